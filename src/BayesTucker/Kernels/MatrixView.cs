@@ -1,0 +1,74 @@
+using System.Diagnostics;
+
+namespace BayesTucker.Kernels;
+
+/// <summary>A strided window on an array, read as a matrix. One of its two strides is always 1.</summary>
+internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, int Columns, int RowStride, int ColumnStride)
+{
+    /// <summary>A contiguous row-major matrix.</summary>
+    public MatrixView(double[] data, int offset, int rows, int columns)
+        : this(data, offset, rows, columns, columns, 1)
+    {
+    }
+
+    /// <summary>A new matrix of zeros.</summary>
+    public MatrixView(int rows, int columns)
+        : this(new double[checked(rows * columns)], 0, rows, columns)
+    {
+    }
+
+    /// <summary>The transpose, on the same storage.</summary>
+    public MatrixView T => new(Data, Offset, Columns, Rows, ColumnStride, RowStride);
+
+    /// <summary>Every entry of a contiguous row-major matrix.</summary>
+    public Span<double> Span
+    {
+        get
+        {
+            Debug.Assert((ColumnStride == 1 || Columns == 1) && (RowStride == Columns || Rows == 1), "Not contiguous.");
+            return Data.AsSpan(Offset, Rows * Columns);
+        }
+    }
+
+    public ref double this[int row, int column] => ref Data[Offset + (row * RowStride) + (column * ColumnStride)];
+
+    /// <summary>One row of a row-major matrix.</summary>
+    public Span<double> Row(int row)
+    {
+        Debug.Assert(ColumnStride == 1 || Columns == 1, "Not row-major.");
+        return Data.AsSpan(Offset + (row * RowStride), Columns);
+    }
+
+    public MatrixView RowRange(int start, int count) => this with { Offset = Offset + (start * RowStride), Rows = count };
+
+    public MatrixView ColumnRange(int start, int count) => this with { Offset = Offset + (start * ColumnStride), Columns = count };
+
+    /// <summary>The matrix of the same form that starts <paramref name="distance"/> numbers later.</summary>
+    public MatrixView Shifted(int distance) => this with { Offset = Offset + distance };
+
+    public void CopyTo(MatrixView destination)
+    {
+        Debug.Assert(Rows == destination.Rows && Columns == destination.Columns, "Shapes differ.");
+        for (int i = 0; i < Rows; i++)
+        {
+            if (ColumnStride == 1 && destination.ColumnStride == 1)
+            {
+                Row(i).CopyTo(destination.Row(i));
+                continue;
+            }
+
+            for (int j = 0; j < Columns; j++)
+            {
+                destination[i, j] = this[i, j];
+            }
+        }
+    }
+
+    /// <summary>A contiguous row-major copy on storage of its own.</summary>
+    public MatrixView Copy()
+    {
+        var copy = new MatrixView(Rows, Columns);
+        CopyTo(copy);
+        return copy;
+    }
+}

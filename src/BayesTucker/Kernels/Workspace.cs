@@ -1,0 +1,68 @@
+namespace BayesTucker.Kernels;
+
+/// <summary>
+/// A fit's threads, back end and scratch memory. Scratch is handed out like a stack and comes back when the
+/// enclosing <see cref="Scope"/> ends, so a sweep at a steady rank reuses the memory of the one before.
+/// </summary>
+internal sealed class Workspace : IDisposable
+{
+    private readonly Arena<double> _numbers = new();
+    private readonly Arena<int> _integers = new();
+
+    public Workspace(int? threads = null, ComputeBackend? backend = null)
+    {
+        Workers = new Workers(threads ?? Environment.ProcessorCount);
+        Backend = (backend ?? ComputeBackend.Managed).Create(Workers);
+    }
+
+    public Workers Workers { get; }
+
+    public IBackend Backend { get; }
+
+    /// <summary>Scratch taken after this call is released when the result is disposed.</summary>
+    public Frame Scope() => new(this, _numbers.Top, _integers.Top);
+
+    /// <summary>Scratch numbers with arbitrary contents.</summary>
+    public ArraySegment<double> Numbers(int count) => _numbers.Take(count);
+
+    /// <summary>Scratch integers with arbitrary contents.</summary>
+    public ArraySegment<int> Integers(int count) => _integers.Take(count);
+
+    /// <summary>A scratch matrix with arbitrary contents.</summary>
+    public MatrixView Matrix(int rows, int columns)
+    {
+        var storage = Numbers(checked(rows * columns));
+        return new MatrixView(storage.Array!, storage.Offset, rows, columns);
+    }
+
+    public MatrixView Zeros(int rows, int columns)
+    {
+        var zeros = Matrix(rows, columns);
+        zeros.Span.Clear();
+        return zeros;
+    }
+
+    /// <summary>A contiguous row-major copy in scratch.</summary>
+    public MatrixView Copy(MatrixView a)
+    {
+        var copy = Matrix(a.Rows, a.Columns);
+        a.CopyTo(copy);
+        return copy;
+    }
+
+    /// <summary>AB in scratch.</summary>
+    public MatrixView Multiply(MatrixView a, MatrixView b)
+    {
+        var product = Matrix(a.Rows, b.Columns);
+        Backend.Multiply(a, b, product);
+        return product;
+    }
+
+    public void Dispose() => Workers.Dispose();
+
+    /// <summary>A point to which scratch memory returns.</summary>
+    internal readonly struct Frame(Workspace owner, (int, int) numbers, (int, int) integers) : IDisposable
+    {
+        public void Dispose() => (owner._numbers.Top, owner._integers.Top) = (numbers, integers);
+    }
+}

@@ -1,0 +1,181 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using BayesTucker.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesTucker;
+
+/// <summary>An immutable array of two or more modes. NaN marks an entry that is missing.</summary>
+public sealed class DenseTensor
+{
+    private readonly int[] _shape;
+
+    /// <summary>Takes ownership of both arrays.</summary>
+    internal DenseTensor(double[] values, int[] shape) => (Storage, _shape) = (values, shape);
+
+    /// <summary>The size of each mode.</summary>
+    public IReadOnlyList<int> Shape => Array.AsReadOnly(_shape);
+
+    /// <summary>The number of modes.</summary>
+    public int Order => _shape.Length;
+
+    /// <summary>The number of entries, missing ones included.</summary>
+    public int Length => Storage.Length;
+
+    /// <summary>The entries in row-major order, without a copy.</summary>
+    public ReadOnlySpan<double> Values => Storage;
+
+    internal double[] Storage { get; }
+
+    internal TensorView View => new(Storage, _shape);
+
+    /// <summary>The entry at an index.</summary>
+    /// <param name="index">One number per mode, counted from 0.</param>
+    public double this[params int[] index]
+    {
+        get
+        {
+            ArgumentNullException.ThrowIfNull(index);
+            Shapes.CheckIndex(index, _shape);
+            return Storage[Shapes.Position(index, _shape)];
+        }
+    }
+
+    /// <summary>Copies a multidimensional array of real numbers, such as <c>double[,,]</c>, <c>float[,]</c> or <c>int[,,,]</c>.</summary>
+    /// <param name="array">The entries.</param>
+    public static DenseTensor FromArray(Array array)
+    {
+        ArgumentNullException.ThrowIfNull(array);
+        var element = array.GetType().GetElementType()!;
+        if (element.IsArray)
+        {
+            throw new ArgumentException("This is an array of arrays. Pass a rectangular one, such as double[,,], or use FromFunction.");
+        }
+
+        int[] shape = Shapes.Validate([.. Enumerable.Range(0, array.Rank).Select(array.GetLength)]);
+        double[] values = Type.GetTypeCode(element) switch
+        {
+            TypeCode.Double => Elements<double>(array).ToArray(),
+            TypeCode.Single => Widen<float>(array),
+            TypeCode.Int64 => Widen<long>(array),
+            TypeCode.UInt64 => Widen<ulong>(array),
+            TypeCode.Int32 => Widen<int>(array),
+            TypeCode.UInt32 => Widen<uint>(array),
+            TypeCode.Int16 => Widen<short>(array),
+            TypeCode.UInt16 => Widen<ushort>(array),
+            TypeCode.SByte => Widen<sbyte>(array),
+            TypeCode.Byte or TypeCode.Boolean => Widen<byte>(array),
+            TypeCode.Decimal => Widen<decimal>(array),
+            _ => throw new ArgumentException($"The array holds {element.Name}, but a tensor holds real numbers."),
+        };
+        return new DenseTensor(values, shape);
+    }
+
+    /// <summary>Copies a flat list of entries.</summary>
+    /// <param name="values">One number per entry.</param>
+    /// <param name="shape">The size of each mode.</param>
+    /// <param name="order">Which index runs fastest in <paramref name="values"/>.</param>
+    public static DenseTensor FromValues(ReadOnlySpan<double> values, ReadOnlySpan<int> shape, ElementOrder order = ElementOrder.RowMajor)
+    {
+        int[] sizes = CheckLength(values.Length, shape);
+        if (order == ElementOrder.RowMajor)
+        {
+            return new DenseTensor(values.ToArray(), sizes);
+        }
+
+        double[] storage = GC.AllocateUninitializedArray<double>(values.Length);
+        Transposition.Reverse(values, [.. Enumerable.Reverse(sizes)], storage);
+        return new DenseTensor(storage, sizes);
+    }
+
+    /// <inheritdoc cref="FromValues(ReadOnlySpan{double}, ReadOnlySpan{int}, ElementOrder)"/>
+    public static DenseTensor FromValues(double[] values, int[] shape, ElementOrder order = ElementOrder.RowMajor) =>
+        FromValues(values.AsSpan(), shape.AsSpan(), order);
+
+    /// <summary>Uses a row-major array without copying it. Leave the array unchanged for as long as the tensor is in use.</summary>
+    /// <param name="values">One number per entry, the last index running fastest.</param>
+    /// <param name="shape">The size of each mode.</param>
+    public static DenseTensor Wrap(double[] values, params int[] shape)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        return new DenseTensor(values, CheckLength(values.Length, shape));
+    }
+
+    /// <summary>Computes each entry from its index, in row-major order.</summary>
+    /// <param name="shape">The size of each mode.</param>
+    /// <param name="entry">Gives the entry at an index. The index array is reused between calls.</param>
+    public static DenseTensor FromFunction(int[] shape, Func<int[], double> entry)
+    {
+        ArgumentNullException.ThrowIfNull(entry);
+        int[] sizes = Shapes.Validate(shape), index = new int[sizes.Length];
+        double[] values = new double[Shapes.Length(sizes)];
+        for (int i = 0; i < values.Length; i++, Shapes.Advance(index, sizes))
+        {
+            values[i] = entry(index);
+        }
+
+        return new DenseTensor(values, sizes);
+    }
+
+    /// <summary>Copies a Math.NET matrix into a tensor of two modes.</summary>
+    /// <param name="matrix">The entries.</param>
+    public static DenseTensor FromMatrix(Matrix<double> matrix)
+    {
+        ArgumentNullException.ThrowIfNull(matrix);
+        return Wrap(matrix.ToRowMajorArray(), matrix.RowCount, matrix.ColumnCount);
+    }
+
+    /// <summary>A copy in which the entries outside a mask are missing, whatever they held.</summary>
+    /// <param name="observed">Nonzero where an entry is observed, and zero or NaN elsewhere.</param>
+    public DenseTensor WithMask(DenseTensor observed)
+    {
+        ArgumentNullException.ThrowIfNull(observed);
+        Shapes.CheckSame(observed._shape, _shape, "mask");
+        double[] values = new double[Length];
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Math.Abs(observed.Storage[i]) > 0 ? Storage[i] : double.NaN;
+        }
+
+        return new DenseTensor(values, _shape);
+    }
+
+    /// <summary>Copies the entries to a flat array.</summary>
+    /// <param name="order">Which index runs fastest in the result.</param>
+    public double[] ToArray(ElementOrder order = ElementOrder.RowMajor)
+    {
+        if (order == ElementOrder.RowMajor)
+        {
+            return Values.ToArray();
+        }
+
+        double[] values = GC.AllocateUninitializedArray<double>(Length);
+        Transposition.Reverse(Storage, _shape, values);
+        return values;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Shapes.Describe(_shape)} dense tensor";
+
+    /// <summary>A copy of a view.</summary>
+    internal static DenseTensor FromView(TensorView view) => new(view.Span.ToArray(), view.Shape.ToArray());
+
+    private static int[] CheckLength(int length, ReadOnlySpan<int> shape)
+    {
+        int[] sizes = Shapes.Validate(shape);
+        return Shapes.Length(sizes) == length
+            ? sizes
+            : throw new ArgumentException($"The shape {Shapes.Describe(sizes)} has {Shapes.Length(sizes)} entries, but {length} values were given.");
+    }
+
+    private static ReadOnlySpan<T> Elements<T>(Array array) =>
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
+
+    private static double[] Widen<T>(Array array)
+        where T : System.Numerics.INumberBase<T>
+    {
+        double[] values = new double[array.Length];
+        System.Numerics.Tensors.TensorPrimitives.ConvertChecked<T, double>(Elements<T>(array), values);
+        return values;
+    }
+}
