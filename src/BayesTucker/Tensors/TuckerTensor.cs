@@ -1,0 +1,42 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesTucker;
+
+/// <summary>An immutable tensor in Tucker form: a small core, multiplied in each mode by a factor.</summary>
+public sealed class TuckerTensor
+{
+    private readonly MatrixView[] _factors;
+
+    /// <summary>Copies the core and the factors.</summary>
+    internal TuckerTensor(TensorView core, MatrixView[] factors) =>
+        (Core, _factors) = (DenseTensor.FromView(core), Array.ConvertAll(factors, factor => factor.Copy()));
+
+    /// <summary>The core, whose shape is the rank.</summary>
+    public DenseTensor Core { get; }
+
+    /// <summary>One matrix per mode, with a row per index and a column per component. Each read makes new copies.</summary>
+    public IReadOnlyList<Matrix<double>> Factors => Array.ConvertAll(_factors, factor => factor.ToMatrix());
+
+    /// <summary>The number of components in each mode.</summary>
+    public IReadOnlyList<int> Rank => Core.Shape;
+
+    /// <summary>The size of each mode of the full tensor.</summary>
+    public IReadOnlyList<int> Shape => Sizes;
+
+    private int[] Sizes => Array.ConvertAll(_factors, factor => factor.Rows);
+
+    /// <summary>Multiplies the core by the factors.</summary>
+    /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
+    public DenseTensor Reconstruct()
+    {
+        var result = new DenseTensor(GC.AllocateUninitializedArray<double>(Shapes.Length(Sizes)), Sizes);
+        using var workspace = new Workspace();
+        workspace.Multiply(Core.View, _factors, result.View);
+        return result;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Shapes.Describe(Sizes)} Tucker tensor of rank {Shapes.Place(Core.View.Shape)}";
+}
