@@ -1,0 +1,74 @@
+using BayesTucker.Tensors;
+
+namespace BayesTucker.IO.Arrays;
+
+/// <summary>Marks entries as missing, in a tensor that has just been read and that nobody else has seen.</summary>
+internal static class Gaps
+{
+    /// <summary>Replaces a sentinel with NaN, also where the file rounded it to single precision.</summary>
+    public static TensorData MarkSentinel(TensorData data, double sentinel)
+    {
+        double[] values = data.Dense?.Storage ?? data.Sparse!.Storage;
+        double rounded = float.IsNormal((float)sentinel) && values.AsSpan().IndexOf(sentinel) < 0 ? (float)sentinel : sentinel;
+        int found = 0;
+        for (int i = 0; i < values.Length; i++)
+        {
+            if (values[i] == rounded)
+            {
+                values[i] = double.NaN;
+                found++;
+            }
+        }
+
+        string note = FormattableString.Invariant($"Entries equal to {sentinel}, and so missing: {found:N0}.");
+        return new TensorData(data.Dense, data.Sparse, data.Annotations.WithNote(note));
+    }
+
+    /// <summary>Sets to NaN each entry where the mask is zero, NaN or absent.</summary>
+    public static void ApplyMask(TensorData data, TensorData mask)
+    {
+        if (!mask.Sizes.SequenceEqual(data.Sizes))
+        {
+            throw new TensorFormatException($"The mask is {Shapes.Describe(mask.Sizes)}, but the data is {Shapes.Describe(data.Sizes)}.");
+        }
+
+        for (int n = 0; n < data.Modes.Count; n++)
+        {
+            if (data.Modes[n].Labels is { } ours && mask.Modes[n].Labels is { } theirs && !ours.SequenceEqual(theirs, StringComparer.OrdinalIgnoreCase))
+            {
+                throw new TensorFormatException($"The mask's labels for {data.Modes[n].Name} differ from the data's. Give both the same, in the same order.");
+            }
+        }
+
+        double[] values = data.Dense?.Storage ?? data.Sparse!.Storage;
+        double[] observed = data.Sparse is { } sparse ? At(sparse, mask) : mask.ToDense().Storage;
+        for (int i = 0; i < values.Length; i++)
+        {
+            values[i] = Math.Abs(observed[i]) > 0 ? values[i] : double.NaN;
+        }
+    }
+
+    /// <summary>The mask's value at each entry of a sparse tensor.</summary>
+    private static double[] At(SparseTensor entries, TensorData mask)
+    {
+        double[] values = new double[entries.Count];
+        for (int e = 0, m = 0; e < values.Length; e++)
+        {
+            if (mask.Sparse is not { } listed)
+            {
+                values[e] = mask.Dense!.Storage[entries.PositionOf(e)];
+                continue;
+            }
+
+            int order = -1;
+            while (m < listed.Count && (order = CoordinateSort.Compare(listed.IndexStorage, m, entries.IndexStorage, e)) < 0)
+            {
+                m++;
+            }
+
+            values[e] = order == 0 ? listed.Storage[m] : 0;
+        }
+
+        return values;
+    }
+}

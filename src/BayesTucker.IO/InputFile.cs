@@ -1,0 +1,67 @@
+using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Binary;
+using BayesTucker.IO.NumPy;
+
+namespace BayesTucker.IO;
+
+/// <summary>An open file, its format and the arrays in it.</summary>
+internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray> Arrays)
+{
+    /// <summary>Opens a file for the length of one call.</summary>
+    public static T Use<T>(string path, ReadOptions options, Func<InputFile, T> use, CancellationToken cancellation) =>
+        UseStream(path, stream => use(Identify(stream, options)), cancellation);
+
+    /// <summary>Opens a file's bytes for the length of one call, and puts the path before any complaint about them.</summary>
+    public static T UseStream<T>(string path, Func<Stream, T> use, CancellationToken cancellation)
+    {
+        using var file = Open(path);
+        try
+        {
+            return use(new CancellableStream(file, cancellation));
+        }
+        catch (Exception error) when (error is TensorFormatException or EndOfStreamException or InvalidDataException)
+        {
+            string problem = error switch
+            {
+                EndOfStreamException => "The file is truncated: it ends before its data does. Copy or export it again.",
+                InvalidDataException => "The compressed data is damaged or truncated. Copy or export the file again.",
+                _ => error.Message,
+            };
+            throw new TensorFormatException($"{path}: {problem}", error);
+        }
+    }
+
+    /// <summary>Reads the named array, or the obvious one.</summary>
+    public Contents Load(string? variable, string option)
+    {
+        var array = ArrayChoice.Pick(Arrays, variable, option);
+        var contents = array.Load!();
+        var annotations = contents.Annotations with { Format = Format, Variable = array.Name.Length > 0 ? array.Name : null };
+        bool guessed = array.Name != variable && Arrays.Count(other => other.Load is not null) > 1;
+        return contents with { Annotations = guessed ? annotations.WithNote($"Took {array.Info} from the file's arrays.") : annotations };
+    }
+
+    private static InputFile Identify(Stream stream, ReadOptions options)
+    {
+        _ = options;
+        return new InputFile(TensorFormat.Npy, [Npy.Find(stream)]);
+    }
+
+    private static FileStream Open(string path)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        if (!File.Exists(path))
+        {
+            throw new FileNotFoundException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}.", path);
+        }
+
+        try
+        {
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"Cannot read {path}: permission is denied.", error);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesTucker.IO;
+
+/// <summary>Where the voxels of a NIfTI image lie in space and time. Writing an image like another copies all of it.</summary>
+public sealed class NiftiGeometry
+{
+    internal NiftiGeometry()
+    {
+    }
+
+    /// <summary>The spacing along each of the image's modes, in the file's units.</summary>
+    public IReadOnlyList<double> VoxelSize => Array.AsReadOnly(PixDim[1..(Order + 1)]);
+
+    /// <summary>The 4×4 map from a voxel's index to its place: the sform if there is one, else the qform, else the spacing.</summary>
+    public Matrix<double> Affine => Matrix<double>.Build.Dense(4, 4, (i, j) =>
+        i == 3 ? (j == 3 ? 1 : 0)
+        : SformCode > 0 ? Sform[(4 * i) + j]
+        : QformCode > 0 ? Qform(i, j)
+        : i == j ? PixDim[i + 1] : 0);
+
+    internal int Version { get; init; } = 1;
+
+    internal int Order { get; init; } = 3;
+
+    /// <summary>The handedness of the qform, then seven spacings.</summary>
+    internal double[] PixDim { get; init; } = [1, 1, 1, 1, 1, 1, 1, 1];
+
+    internal int QformCode { get; init; }
+
+    /// <summary>The quaternion's b, c and d, then the offsets in x, y and z.</summary>
+    internal double[] Quaternion { get; init; } = new double[6];
+
+    internal int SformCode { get; init; }
+
+    /// <summary>The sform's three rows of four.</summary>
+    internal double[] Sform { get; init; } = new double[12];
+
+    internal int Units { get; init; }
+
+    internal int DimInfo { get; init; }
+
+    internal int SliceCode { get; init; }
+
+    internal long SliceStart { get; init; }
+
+    internal long SliceEnd { get; init; }
+
+    internal double SliceDuration { get; init; }
+
+    internal double TimeOffset { get; init; }
+
+    private double Qform(int row, int column)
+    {
+        if (column == 3)
+        {
+            return Quaternion[3 + row];
+        }
+
+        double b = Quaternion[0], c = Quaternion[1], d = Quaternion[2], a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
+        double[,] rotation =
+        {
+            { (a * a) + (b * b) - (c * c) - (d * d), 2 * ((b * c) - (a * d)), 2 * ((b * d) + (a * c)) },
+            { 2 * ((b * c) + (a * d)), (a * a) + (c * c) - (b * b) - (d * d), 2 * ((c * d) - (a * b)) },
+            { 2 * ((b * d) - (a * c)), 2 * ((c * d) + (a * b)), (a * a) + (d * d) - (b * b) - (c * c) },
+        };
+        return rotation[row, column] * PixDim[column + 1] * (column == 2 && PixDim[0] < 0 ? -1 : 1);
+    }
+}

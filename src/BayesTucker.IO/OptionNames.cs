@@ -1,0 +1,17 @@
+namespace BayesTucker.IO;
+
+/// <summary>How messages name each of the <see cref="ReadOptions"/>, for callers of the library and of the command line alike.</summary>
+internal static class OptionNames
+{
+    public const string Variable = "--var (ReadOptions.Variable)";
+    public const string Shape = "--shape (ReadOptions.Shape)";
+    public const string MaskVariable = "--mask-var (ReadOptions.MaskVariable)";
+    public const string Encoding = "--encoding (ReadOptions.Encoding)";
+    public const string Delimiter = "--delimiter (ReadOptions.Delimiter)";
+    public const string DecimalMark = "--decimal (ReadOptions.DecimalMark)";
+    public const string DateOrder = "--date-order (ReadOptions.DateOrder)";
+    public const string IndexBase = "--index-base (ReadOptions.IndexBase)";
+    public const string Columns = "--columns (ReadOptions.Columns)";
+    public const string ValueColumn = "--value-column (ReadOptions.ValueColumn)";
+    public const string Layout = "--layout (ReadOptions.Layout)";
+}

@@ -1,0 +1,78 @@
+using BayesTucker.IO.Arrays;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.IO;
+
+/// <summary>A dense or a sparse tensor, together with what its file said about it. Immutable.</summary>
+public sealed class TensorData
+{
+    /// <summary>Gives a dense tensor names and labels, to be written with it.</summary>
+    /// <param name="tensor">The entries.</param>
+    /// <param name="modes">One description for each mode.</param>
+    public TensorData(DenseTensor tensor, IReadOnlyList<ModeInfo>? modes = null)
+        : this(tensor ?? throw new ArgumentNullException(nameof(tensor)), null, new Annotations { Modes = modes })
+    {
+    }
+
+    /// <summary>Gives a sparse tensor names and labels, to be written with it.</summary>
+    /// <param name="tensor">The entries.</param>
+    /// <param name="modes">One description for each mode.</param>
+    public TensorData(SparseTensor tensor, IReadOnlyList<ModeInfo>? modes = null)
+        : this(null, tensor ?? throw new ArgumentNullException(nameof(tensor)), new Annotations { Modes = modes })
+    {
+    }
+
+    internal TensorData(DenseTensor? dense, SparseTensor? sparse, Annotations annotations)
+    {
+        (Dense, Sparse, Annotations) = (dense, sparse, annotations);
+        Sizes = [.. dense?.Shape ?? sparse!.Shape];
+        Modes = [.. annotations.Modes ?? Sizes.Select((_, n) => new ModeInfo(ModeInfo.DefaultName(n)))];
+        if (Modes.Count != Sizes.Length || Modes.Where((mode, n) => mode.Labels is { } labels && labels.Count != Sizes[n]).Any())
+        {
+            throw new ArgumentException(
+                $"The labels do not fit the shape {Shapes.Describe(Sizes)}. Describe each mode once, with one label for each index.");
+        }
+    }
+
+    /// <summary>The tensor if it is dense, with NaN for each missing entry; otherwise null.</summary>
+    public DenseTensor? Dense { get; }
+
+    /// <summary>The tensor if the file lists only some entries; otherwise null. A listed entry that is missing holds NaN.</summary>
+    public SparseTensor? Sparse { get; }
+
+    /// <summary>The size of each mode.</summary>
+    public IReadOnlyList<int> Shape => Array.AsReadOnly(Sizes);
+
+    /// <summary>The name and labels of each mode.</summary>
+    public IReadOnlyList<ModeInfo> Modes { get; }
+
+    /// <summary>What the entries measure: the heading of a table's value column, or else "value".</summary>
+    public string ValueName => Annotations.ValueName ?? "value";
+
+    /// <summary>The number by which the file calls a mode's first index: 1 for most coordinate files, and otherwise 0.</summary>
+    public int IndexBase => Annotations.IndexBase ?? 0;
+
+    /// <summary>Where an image's voxels lie in space, if it came from a NIfTI file.</summary>
+    public NiftiGeometry? Geometry => Annotations.Geometry;
+
+    /// <summary>The kind of file that was read.</summary>
+    public TensorFormat Format => Annotations.Format;
+
+    /// <summary>The name of the array that was read, in a format that names its arrays.</summary>
+    public string? Variable => Annotations.Variable;
+
+    /// <summary>What was assumed while reading, in sentences fit to show to a user.</summary>
+    public IReadOnlyList<string> Notes => Annotations.Notes;
+
+    internal int[] Sizes { get; }
+
+    internal Annotations Annotations { get; }
+
+    /// <summary>The tensor in dense form, whichever way it was stored. A dense one is not copied.</summary>
+    /// <param name="absent">The value of the entries that a sparse tensor does not list.</param>
+    /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
+    public DenseTensor ToDense(double absent = double.NaN) => Dense ?? Sparse!.ToDense(absent);
+
+    /// <inheritdoc/>
+    public override string ToString() => Dense?.ToString() ?? Sparse!.ToString();
+}

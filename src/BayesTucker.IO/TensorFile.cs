@@ -1,0 +1,120 @@
+using BayesTucker.IO.Arrays;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.IO;
+
+/// <summary>Reads and writes tensors as NumPy, MATLAB, HDF5, NIfTI, coordinate and CSV files.</summary>
+public static class TensorFile
+{
+    /// <summary>Reads a tensor. The format is told from the file's content.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">Which array to take, what is missing, and the answer to any ambiguity.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="TensorFormatException">The file is damaged or ambiguous, or holds no real array.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    /// <exception cref="ArgumentException">An option has a value that suits no file.</exception>
+    public static TensorData Read(string path, ReadOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new ReadOptions();
+        Check(options);
+        var data = InputFile.Use(path, options, file => Folding.ToTensor(file.Load(options.Variable, OptionNames.Variable), options.Shape), cancellation);
+        if (options.Missing is { } sentinel)
+        {
+            data = Gaps.MarkSentinel(data, sentinel);
+        }
+
+        return (options.Mask ?? options.MaskVariable) is null ? data : Masked(data, options.Mask ?? path, options, cancellation);
+    }
+
+    /// <summary>Lists what a file holds. The entries of a binary file are not loaded.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="options">The answer to any ambiguity in a text file.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <exception cref="TensorFormatException">The file is damaged or ambiguous.</exception>
+    /// <exception cref="IOException">The file cannot be opened.</exception>
+    public static IReadOnlyList<ArrayInfo> List(string path, ReadOptions? options = null, CancellationToken cancellation = default)
+    {
+        options ??= new ReadOptions();
+        Check(options);
+        return InputFile.Use<ArrayInfo[]>(path, options, file => [.. file.Arrays.Select(array => array.Info)], cancellation);
+    }
+
+    /// <summary>Writes a tensor in the format that the extension names. The old file stays whole unless the new one is complete.</summary>
+    /// <param name="path">A name ending in .npy, .npz, .mat, .nii, .nii.gz, .hdr, .tns, .txt, .csv or .tsv.</param>
+    /// <param name="tensor">The entries. A format that holds every entry gets NaN for those that a sparse tensor does not list.</param>
+    /// <param name="like">Data of the same shape, whose labels, geometry and variable name the file takes.</param>
+    /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
+    /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Write(string path, DenseTensor tensor, TensorData? like = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(tensor);
+        Write(path, new TensorData(tensor, null, AnnotationsOf(like, tensor.Shape)), cancellation);
+    }
+
+    /// <inheritdoc cref="Write(string, DenseTensor, TensorData?, CancellationToken)"/>
+    public static void Write(string path, SparseTensor tensor, TensorData? like = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(tensor);
+        Write(path, new TensorData(null, tensor, AnnotationsOf(like, tensor.Shape)), cancellation);
+    }
+
+    /// <summary>Writes a tensor with its labels and geometry, in the format that the extension names.</summary>
+    /// <param name="path">A name ending in .npy, .npz, .mat, .nii, .nii.gz, .hdr, .tns, .txt, .csv or .tsv.</param>
+    /// <param name="data">The tensor and its description.</param>
+    /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
+    /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void Write(string path, TensorData data, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        new OutputFile(path).Write(data, cancellation);
+    }
+
+    /// <summary>Checks, before a long fit, that its result could be written. Nothing is created or changed.</summary>
+    /// <param name="path">The file to be written later.</param>
+    /// <param name="shape">The result's shape, to be checked against the format's limits.</param>
+    /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the shape.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void CheckWritable(string path, IReadOnlyList<int>? shape = null) => new OutputFile(path).Check(shape);
+
+    private static Annotations AnnotationsOf(TensorData? like, IReadOnlyList<int> shape)
+    {
+        if (like is not null)
+        {
+            Shapes.CheckSame([.. shape], like.Sizes, "tensor to write");
+        }
+
+        return like?.Annotations ?? new Annotations();
+    }
+
+    private static TensorData Masked(TensorData data, string path, ReadOptions options, CancellationToken cancellation)
+    {
+        var maskOptions = new ReadOptions { Encoding = options.Encoding, DateOrder = options.DateOrder, IndexBase = options.IndexBase };
+        return InputFile.Use(path, maskOptions, Apply, cancellation);
+
+        TensorData Apply(InputFile file)
+        {
+            var mask = file.Load(options.MaskVariable, OptionNames.MaskVariable);
+            bool fits = mask.ShapeIsInferred ? mask.Shape.Length == data.Sizes.Length && mask.Shape.Zip(data.Sizes).All(p => p.First <= p.Second)
+                : options.Shape is not null && mask.Shape.Length < data.Sizes.Length && Shapes.Cells(mask.Shape) == Shapes.Cells(data.Sizes);
+            Gaps.ApplyMask(data, Folding.ToTensor(mask, fits ? data.Sizes : null));
+            return data;
+        }
+    }
+
+    private static void Check(ReadOptions options)
+    {
+        string? problem =
+            options.Shape is { } shape && (shape.Count is < 2 or > Limits.Modes || shape.Any(size => size < 1))
+                ? $"{OptionNames.Shape} needs 2 to {Limits.Modes} sizes of at least 1, but it is {string.Join(',', shape)}."
+            : options.IndexBase is not (null or 0 or 1) ? $"{OptionNames.IndexBase} must be 0 or 1, but it is {options.IndexBase}."
+            : options.DecimalMark is not (null or '.' or ',') ? $"{OptionNames.DecimalMark} must be a point or a comma."
+            : options.Delimiter is '"' or '\r' or '\n' or '\0' ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
+            : null;
+        if (problem is not null)
+        {
+            throw new ArgumentException(problem);
+        }
+    }
+}
