@@ -11,7 +11,7 @@ public sealed class ComputeBackend
     private ComputeBackend(string name, Func<Workers, IBackend> create) => (_name, _create) = (name, create);
 
     /// <summary>The library's own SIMD kernels. They need no native install, and no result depends on the thread count.</summary>
-    public static ComputeBackend Managed { get; } = new("managed", _ => new ManagedBackend());
+    public static ComputeBackend Managed { get; } = new("managed", workers => new ManagedBackend(workers, Simd.Lanes));
 
     /// <inheritdoc/>
     public override string ToString() => _name;

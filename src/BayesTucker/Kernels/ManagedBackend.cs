@@ -2,49 +2,21 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker.Kernels;
 
-/// <summary>The default back end, in plain loops.</summary>
-internal sealed class ManagedBackend : IBackend
+/// <summary>The default back end, on vectors of <paramref name="lanes"/> numbers.</summary>
+internal sealed class ManagedBackend(Workers workers, int lanes) : IBackend
 {
-    public void Multiply(MatrixView a, MatrixView b, MatrixView c, bool accumulate = false)
-    {
-        for (int i = 0; i < c.Rows; i++)
-        {
-            for (int j = 0; j < c.Columns; j++)
-            {
-                double sum = accumulate ? c[i, j] : 0;
-                for (int k = 0; k < a.Columns; k++)
-                {
-                    sum += a[i, k] * b[k, j];
-                }
+    private readonly Gemm _gemm = new(workers, lanes);
 
-                c[i, j] = sum;
-            }
-        }
-    }
+    public void Multiply(MatrixView a, MatrixView b, MatrixView c, bool accumulate = false) => _gemm.Multiply(a, b, c, accumulate ? 1 : 0);
 
-    public void MultiplyEach(MatrixView a, MatrixView b, MatrixView c, int count)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            Multiply(a, b.Shifted(i * b.Rows * b.Columns), c.Shifted(i * c.Rows * c.Columns));
-        }
-    }
+    public void MultiplyEach(MatrixView a, MatrixView b, MatrixView c, int count) => _gemm.MultiplyEach(a, b, c, count);
 
-    public void SumProducts(MatrixView a, MatrixView b, MatrixView c, int count)
-    {
-        for (int i = 0; i < count; i++)
-        {
-            Multiply(a.Shifted(i * a.Rows * a.Columns), b.Shifted(i * b.Rows * b.Columns).T, c, accumulate: i > 0);
-        }
-    }
+    public void SumProducts(MatrixView a, MatrixView b, MatrixView c, int count) => _gemm.Multiply(a, b.T, c, 0, count);
 
     public void AddGram(MatrixView a, MatrixView c, int count = 1)
     {
-        for (int i = 0; i < count; i++)
-        {
-            var part = a.Shifted(i * a.Rows * a.Columns);
-            Multiply(part, part.T, c, accumulate: true);
-        }
+        _gemm.Multiply(a, a.T, c, 1, count, lower: true);
+        Packing.Mirror(c);
     }
 
     public bool Cholesky(MatrixView a) => SmallCholesky.Factor(a);
