@@ -1,15 +1,29 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
 
 namespace BayesTucker.IO;
 
 /// <summary>An open file, its format and the arrays in it.</summary>
-internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray> Arrays)
+internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray> Arrays, IDisposable? Reader = null)
 {
     /// <summary>Opens a file for the length of one call.</summary>
-    public static T Use<T>(string path, ReadOptions options, Func<InputFile, T> use, CancellationToken cancellation) =>
-        UseStream(path, stream => use(Identify(stream, options)), cancellation);
+    public static T Use<T>(string path, ReadOptions options, Func<InputFile, T> use, CancellationToken cancellation)
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        path = NiftiImage.HeaderBeside(path) ?? path;
+        return UseStream(path, Read, cancellation);
+
+        T Read(Stream stream)
+        {
+            var file = Identify(stream, path, options, cancellation);
+            using (file.Reader)
+            {
+                return use(file);
+            }
+        }
+    }
 
     /// <summary>Opens a file's bytes for the length of one call, and puts the path before any complaint about them.</summary>
     public static T UseStream<T>(string path, Func<Stream, T> use, CancellationToken cancellation)
@@ -41,10 +55,24 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         return contents with { Annotations = guessed ? annotations.WithNote($"Took {array.Info} from the file's arrays.") : annotations };
     }
 
-    private static InputFile Identify(Stream stream, ReadOptions options)
+    private static InputFile Identify(Stream stream, string path, ReadOptions options, CancellationToken cancellation)
     {
         _ = options;
-        return new InputFile(TensorFormat.Npy, [Npy.Find(stream)]);
+        var source = new Source(stream);
+        byte[] start = source.Start(1 << 12);
+        if (NiftiHeader.Matches(start))
+        {
+            return new InputFile(TensorFormat.Nifti, [NiftiImage.Find(source, path, cancellation)]);
+        }
+
+        stream.Position = 0;
+        return start is [(byte)'P', (byte)'K', < 9, < 9, ..] ? OpenArchive(stream) : new InputFile(TensorFormat.Npy, [Npy.Find(stream)]);
+    }
+
+    private static InputFile OpenArchive(Stream stream)
+    {
+        var archive = new NpzReader(stream);
+        return new InputFile(TensorFormat.Npz, archive.Find(), archive);
     }
 
     private static FileStream Open(string path)

@@ -20,7 +20,13 @@ internal static class Limits
     /// <summary>The most characters in a line of text.</summary>
     public const int LineLength = 1 << 24;
 
-    public static double Cells(IEnumerable<long> shape) => shape.Aggregate(1.0, (cells, size) => cells * size);
+    /// <summary>The most that deflate, the compression of zip, gzip and MAT files, can shrink anything by.</summary>
+    public const int DeflateRatio = 1032;
+
+    /// <summary>The most times its own size that gzipped text may unpack to.</summary>
+    public const int TextRatio = 200;
+
+    public static double Cells(IEnumerable<long> shape) => shape.Aggregate(1.0, (cells, size) => size == 0 || cells == 0 ? 0 : cells * size);
 
     /// <summary>The number of entries of an array that must fit in memory.</summary>
     public static int DenseLength(IReadOnlyList<long> shape) => Cells(shape) <= Array.MaxLength

@@ -1,24 +1,88 @@
+using BayesTucker.IO.Matlab;
+using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
+using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO;
 
 /// <summary>A file to be written, in the format that its extension names.</summary>
 internal sealed class OutputFile(string path)
 {
+    private static readonly string[] Extensions = [".npy", ".npz", ".mat", ".nii", ".nii.gz", ".hdr", ".img", ".tns", ".txt", ".csv", ".tsv"];
+
+    private string Extension => Array.Find(Extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        ?? throw new TensorFormatException($"Cannot tell a format from the name {path}. End it in one of {string.Join(' ', Extensions)}");
+
+    private string? Partner => NiftiImage.Partners(path, ".hdr", ".img").Concat(NiftiImage.Partners(path, ".img", ".hdr")).FirstOrDefault();
+
     public void Check(IReadOnlyList<int>? shape)
     {
-        if (!path.EndsWith(".npy", StringComparison.OrdinalIgnoreCase))
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        long[] sizes = [.. (shape ?? []).Select(size => (long)size)];
+        Limits.CheckModes(sizes.Length);
+        if (Extension is not (".tns" or ".txt" or ".csv" or ".tsv"))
         {
-            throw new TensorFormatException($"Cannot tell a format from the name {path}. End it in .npy.");
+            Limits.CheckMemory(Limits.DenseLength(sizes));
         }
 
-        Limits.DenseLength([.. (shape ?? []).Select(size => (long)size)]);
+        string? problem = Extension switch
+        {
+            ".mat" when Limits.Cells(sizes) > MatWriter.MostEntries => "a variable in a .mat file holds at most 2 GiB",
+            ".nii" or ".nii.gz" or ".hdr" or ".img" when sizes.Length > NiftiHeader.MostModes => "a NIfTI image has at most 7 modes",
+            _ => null,
+        };
+        if (problem is not null)
+        {
+            throw new TensorFormatException($"{path} cannot hold a {string.Join('×', sizes)} tensor: {problem}. Write a .npy file instead.");
+        }
+
         AtomicFile.CheckWritable(path);
+        AtomicFile.CheckWritable(Partner ?? path);
     }
 
     public void Write(TensorData data, CancellationToken cancellation)
     {
         Check(data.Shape);
-        AtomicFile.Write(path, stream => Npy.Write(stream, data.ToDense().Values, data.Shape), cancellation);
+        if (Partner is { } partner)
+        {
+            var (header, image) = Extension == ".hdr" ? (path, partner) : (partner, path);
+            NiftiImage.WritePair(header, image, data, cancellation);
+            return;
+        }
+
+        Action<Stream> write = Extension switch
+        {
+            ".npy" => stream => Npy.Write(stream, data.ToDense().Values, data.Shape),
+            ".npz" => stream => WriteArchive(stream, data),
+            ".mat" => stream => WriteMatlab(stream, data),
+            ".nii" => stream => NiftiImage.Write(stream, data),
+            ".nii.gz" => stream => NiftiImage.WriteCompressed(stream, data),
+            ".csv" => stream => TextOutput.WriteTable(stream, data, ','),
+            ".tsv" => stream => TextOutput.WriteTable(stream, data, '\t'),
+            _ => stream => TextOutput.WriteCoordinates(stream, data),
+        };
+        AtomicFile.Write(path, write, cancellation);
     }
+
+    /// <summary>The name that the data had, if MATLAB accepts it with a suffix for labels.</summary>
+    private static string NameOf(TensorData data) => data.Variable?.Split('.', '/')[^1] is { Length: <= 50 } name && MatWriter.IsName(name) ? name : "X";
+
+    private static IEnumerable<(string Name, IReadOnlyList<string> Labels)> LabelsOf(TensorData data) =>
+        from mode in data.Modes.Index()
+        where mode.Item.Labels is not null
+        select ($"{NameOf(data)}_labels{mode.Index}", mode.Item.Labels);
+
+    private static void WriteArchive(Stream stream, TensorData data)
+    {
+        using var archive = new NpzWriter(stream);
+        archive.Add(NameOf(data), data.ToDense().Values, data.Shape);
+        foreach (var (name, labels) in LabelsOf(data))
+        {
+            archive.Add(name, labels);
+        }
+    }
+
+    private static void WriteMatlab(Stream stream, TensorData data) => MatWriter.Write(
+        stream,
+        [(NameOf(data), MatValue.Numbers(data.ToDense())), .. LabelsOf(data).Select(mode => (mode.Name, MatValue.Cells(mode.Labels.Select(MatValue.Text))))]);
 }

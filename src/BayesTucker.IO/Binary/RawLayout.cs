@@ -19,7 +19,10 @@ internal sealed record RawLayout(long Offset, ElementType Type, long[] Shape, El
             Elements.Require(stream, Limits.Cells(Shape) * Type.Size);
         }
 
-        double[] values = Elements.Read(stream, Type, Limits.DenseLength(Shape));
+        // Column-major numbers are held twice while they are put in row-major order.
+        int count = Limits.DenseLength(Shape);
+        Limits.CheckMemory(Order == ElementOrder.RowMajor ? count : 2.0 * count);
+        double[] values = Elements.Read(stream, Type, count);
         Scale(values);
         return values;
     }
