@@ -1,5 +1,7 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Hdf5;
+using BayesTucker.IO.Matlab;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
 
@@ -57,16 +59,25 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
 
     private static InputFile Identify(Stream stream, string path, ReadOptions options, CancellationToken cancellation)
     {
-        _ = options;
         var source = new Source(stream);
         byte[] start = source.Start(1 << 12);
+        stream.Position = 0;
         if (NiftiHeader.Matches(start))
         {
             return new InputFile(TensorFormat.Nifti, [NiftiImage.Find(source, path, cancellation)]);
         }
 
-        stream.Position = 0;
-        return start is [(byte)'P', (byte)'K', < 9, < 9, ..] ? OpenArchive(stream) : new InputFile(TensorFormat.Npy, [Npy.Find(stream)]);
+        _ = options;
+        var format = Signatures.Of(start, path);
+        return format switch
+        {
+            _ when source.IsCompressed => throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
+            TensorFormat.Npz => OpenArchive(stream),
+            TensorFormat.Mat4 => new(format, Mat4Reader.Find(stream)),
+            TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream)),
+            TensorFormat.Mat73 or TensorFormat.Hdf5 => Hdf5Reader.Open(stream, format, Signatures.Hdf5Offset(start)),
+            _ => new(format, [Npy.Find(stream)]),
+        };
     }
 
     private static InputFile OpenArchive(Stream stream)

@@ -14,6 +14,12 @@ internal static class Limits
     /// <summary>How deep structs and groups are followed.</summary>
     public const int Depth = 32;
 
+    /// <summary>The most elements of a struct array whose fields are listed.</summary>
+    public const int StructElements = 1000;
+
+    /// <summary>The most characters kept of a MATLAB name.</summary>
+    public const int NameLength = 256;
+
     /// <summary>The most bytes in a header, a list of names or a text variable.</summary>
     public const int HeaderBytes = 1 << 24;
 

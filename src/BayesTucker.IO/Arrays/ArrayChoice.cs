@@ -41,7 +41,7 @@ internal static class ArrayChoice
         return arrays.FirstOrDefault(a => a.Name == name)
             ?? arrays.FirstOrDefault(a => Plain(a.Name) == wanted)
             ?? (inside.Length > 0 ? Guess(inside, option)
-                : arrays.FirstOrDefault(a => Plain(a.Name) + ".data" == wanted)
+                : arrays.FirstOrDefault(a => Plain(a.Name) + ".data" == wanted && a.Load is not null)
                 ?? throw new TensorFormatException($"There is no variable {name}. Give {option} one of: {Describe(arrays)}."));
 
         static string Plain(string path) => path.TrimStart('/').Replace('/', '.');

@@ -1,7 +1,7 @@
 namespace BayesTucker.IO.Binary;
 
 /// <summary>Checks for cancellation at each read and write, so that no format has to. It never closes the stream beneath.</summary>
-internal sealed class CancellableStream(Stream inner, CancellationToken cancellation) : Stream
+internal class CancellableStream(Stream inner, CancellationToken cancellation) : Stream
 {
     private const int Step = 1 << 24;
 
