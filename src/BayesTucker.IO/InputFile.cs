@@ -4,6 +4,7 @@ using BayesTucker.IO.Hdf5;
 using BayesTucker.IO.Matlab;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
+using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO;
 
@@ -67,10 +68,10 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
             return new InputFile(TensorFormat.Nifti, [NiftiImage.Find(source, path, cancellation)]);
         }
 
-        _ = options;
         var format = Signatures.Of(start, path);
         return format switch
         {
+            TensorFormat.None => TextInput.Open(source, path, options),
             _ when source.IsCompressed => throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
             TensorFormat.Npz => OpenArchive(stream),
             TensorFormat.Mat4 => new(format, Mat4Reader.Find(stream)),

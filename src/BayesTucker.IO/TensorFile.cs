@@ -90,7 +90,18 @@ public static class TensorFile
 
     private static TensorData Masked(TensorData data, string path, ReadOptions options, CancellationToken cancellation)
     {
-        var maskOptions = new ReadOptions { Encoding = options.Encoding, DateOrder = options.DateOrder, IndexBase = options.IndexBase };
+        var maskOptions = new ReadOptions
+        {
+            Encoding = options.Encoding,
+            DateOrder = options.DateOrder,
+            IndexBase = options.IndexBase,
+            Layout = options.Layout ?? data.Format switch
+            {
+                TensorFormat.Matrix => TextLayout.Matrix,
+                TensorFormat.Coordinates => TextLayout.Coordinates,
+                _ => null,
+            },
+        };
         return InputFile.Use(path, maskOptions, Apply, cancellation);
 
         TensorData Apply(InputFile file)

@@ -1,0 +1,61 @@
+using BayesTucker.Tensors;
+
+namespace BayesTucker.IO.Text;
+
+/// <summary>Entries as they are read, each with the line that it came from.</summary>
+internal sealed class EntryList(int order)
+{
+    private readonly List<int>[] _indices = [.. Enumerable.Range(0, order).Select(_ => new List<int>())];
+    private readonly List<double> _values = [];
+    private readonly List<int> _lines = [];
+
+    public int Count => _values.Count;
+
+    /// <summary>Each entry's index in a mode, as it was added.</summary>
+    public IReadOnlyList<List<int>> Indices => _indices;
+
+    public void Add(ReadOnlySpan<int> index, double value, int line)
+    {
+        // The lists are about to double, and sorting will copy them.
+        if (Count == _values.Capacity)
+        {
+            Limits.CheckMemory(Limits.DenseLength([Count + 1L]) * (order + 3.0) * 1.5);
+        }
+
+        for (int n = 0; n < index.Length; n++)
+        {
+            _indices[n].Add(index[n]);
+        }
+
+        _values.Add(value);
+        _lines.Add(line);
+    }
+
+    /// <summary>The entries in row-major order, or else the lines of two that have the same index.</summary>
+    /// <param name="shape">The size of each mode.</param>
+    /// <param name="renumber">For each mode, the map from an index as added to the final one.</param>
+    public (int[][] Indices, double[] Values, (int, int)? Duplicate) Sort(int[] shape, Func<int, Func<int, int>> renumber)
+    {
+        int[][] indices = [.. _indices.Select((mode, n) => mode.Select(renumber(n)).ToArray())];
+        if (CoordinateSort.IsSorted(indices))
+        {
+            return (indices, [.. _values], null);
+        }
+
+        int[] sorted = CoordinateSort.Sort(indices, shape, [.. Enumerable.Range(0, shape.Length)]);
+        for (int n = 0; n < indices.Length; n++)
+        {
+            indices[n] = CoordinateSort.Reorder(indices[n], sorted);
+        }
+
+        for (int e = 1; e < sorted.Length; e++)
+        {
+            if (CoordinateSort.Compare(indices, e - 1, indices, e) == 0)
+            {
+                return ([], [], (_lines[sorted[e - 1]], _lines[sorted[e]]));
+            }
+        }
+
+        return (indices, Array.ConvertAll(sorted, e => _values[e]), null);
+    }
+}

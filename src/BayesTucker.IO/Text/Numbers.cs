@@ -1,0 +1,91 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
+namespace BayesTucker.IO.Text;
+
+/// <summary>Numbers and gaps as people and programs spell them.</summary>
+internal static partial class Numbers
+{
+    private static readonly HashSet<string> Gaps = new(
+        ["", "NA", "N/A", "N.A.", "#N/A", "#NA", "<NA>", "NaN", "-NaN", "null", "\\N", "none", "nil", "missing", "?", ".", "-", "--", "–", "—"],
+        StringComparer.OrdinalIgnoreCase);
+
+    public static bool IsGap(string cell) => Gaps.Contains(cell);
+
+    /// <summary>Whether a cell is a number with either decimal mark.</summary>
+    public static bool IsNumber(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
+
+    /// <summary>Whether a cell is filled with a number or with a word for a gap.</summary>
+    public static bool IsValue(string cell) => cell.Length > 0 && (IsNumber(cell) || IsGap(cell));
+
+    /// <summary>Whether a cell is neither a number nor a gap.</summary>
+    public static bool IsText(string cell) => cell.Length > 0 && !IsValue(cell);
+
+    /// <summary>A cell as an index, also if it is spelt 3.0 or 3e0; -1 if it is not one.</summary>
+    public static int Index(string cell) =>
+        int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? (index < int.MaxValue ? index : -1)
+        : (Parse(cell, '.') ?? Parse(cell, ',')) is >= 0 and < int.MaxValue and double value && double.IsInteger(value) && DecimalMarkIsMoot(cell) ? (int)value
+        : -1;
+
+    /// <summary>The decimal mark that a cell proves, if any: 1,5 and 1.234,5 prove the comma, but 1,234 proves nothing.</summary>
+    public static char? MarkShownBy(string cell) => !cell.AsSpan().ContainsAny('.', ',') ? null : (Parse(cell, '.'), Parse(cell, ',')) switch
+    {
+        (not null, null) => '.',
+        (null, not null) => ',',
+        _ => null,
+    };
+
+    /// <summary>Reads a number with the given decimal mark, or returns null.</summary>
+    public static double? Parse(string cell, char mark)
+    {
+        if (mark == '.' && double.TryParse(cell, NumberStyles.Float, CultureInfo.InvariantCulture, out double plain))
+        {
+            return double.IsNaN(plain) ? null : plain;
+        }
+
+        string text = cell.Length <= 400 ? string.Create(cell.Length, cell, Simplify) : "";
+        text = text switch
+        {
+            ['(', .. var inner, ')'] => "-" + inner,
+            [.. var digits, '-'] => "-" + digits,
+            _ => text,
+        };
+        if (text.AsSpan().TrimStart("+-") is "inf" or "infinity" or "∞")
+        {
+            return text[0] == '-' ? double.NegativeInfinity : double.PositiveInfinity;
+        }
+
+        if (!(mark == '.' ? WithPoint() : WithComma()).IsMatch(text))
+        {
+            return null;
+        }
+
+        string bare = string.Concat(text.Where(c => c == mark || c is not ('.' or ',' or ' ' or '\''))).Replace(',', '.').Replace('d', 'e');
+        return double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
+    }
+
+    /// <summary>1.000 is index 1 as programs print it, but 1,000 may be a thousand.</summary>
+    private static bool DecimalMarkIsMoot(string cell) => !cell.Contains(',') || MarkShownBy(cell) is not null;
+
+    /// <summary>Replaces full-width and typographic characters with plain lower-case ones.</summary>
+    private static void Simplify(Span<char> simple, string cell)
+    {
+        for (int i = 0; i < cell.Length; i++)
+        {
+            simple[i] = char.ToLowerInvariant(cell[i] switch
+            {
+                >= '！' and <= '～' and var wide => (char)(wide - '！' + '!'),
+                '−' or '–' => '-',
+                '\u00A0' or '\u2009' or '\u202F' => ' ',
+                '’' => '\'',
+                var other => other,
+            });
+        }
+    }
+
+    [GeneratedRegex(@"^[-+]?([0-9]*|[1-9][0-9]{0,2}([, '][0-9]{3})+)(\.[0-9]*)?([ed][-+]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex WithPoint();
+
+    [GeneratedRegex(@"^[-+]?([0-9]*|[1-9][0-9]{0,2}([. '][0-9]{3})+)(,[0-9]+)?([ed][-+]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    private static partial Regex WithComma();
+}

@@ -1,0 +1,154 @@
+using System.Text;
+using BayesTucker.IO.Binary;
+
+namespace BayesTucker.IO.Text;
+
+/// <summary>A file's characters, in the encoding that it marks or the user names, which can be read any number of times.</summary>
+internal sealed class TextSource
+{
+    private const int SampleLength = 1 << 17, SampleLines = 200, LongestSample = 1 << 22;
+
+    private readonly Source _source;
+    private readonly Encoding _encoding;
+
+    private TextSource(Source source, Encoding encoding, bool isAssumed) => (_source, _encoding, IsAssumed) = (source, encoding, isAssumed);
+
+    /// <summary>True if the file is not Unicode and nobody named its code page, so that Windows-1252 stands in for it.</summary>
+    public bool IsAssumed { get; }
+
+    /// <summary>Reads a file as Unicode or in the named encoding, and failing that once more as Windows-1252.</summary>
+    public static T Read<T>(Source source, string? encodingName, Func<TextSource, T> read)
+    {
+        byte[] start = source.Start(1 << 10);
+        var known = Marked(start) ?? (encodingName is null ? Wide(start) : Named(encodingName));
+        try
+        {
+            return read(new TextSource(source, known ?? Named("utf-8"), isAssumed: false));
+        }
+        catch (DecoderFallbackException error)
+        {
+            return known is null
+                ? read(new TextSource(source, Named("windows-1252"), isAssumed: true))
+                : throw new TensorFormatException($"The text is not valid {known.WebName}. It is damaged, or needs another {OptionNames.Encoding}.", error);
+        }
+    }
+
+    /// <summary>
+    /// Whether a label that was read as Windows-1252 is safe from the choice of code page: its accents stand singly among plain
+    /// letters, as those of other scripts do not, and Central European Windows reads them alike.
+    /// </summary>
+    public static bool IsPlainlyWestern(string label) =>
+        Ascii.IsValid(label) || (label.Any(char.IsAsciiLetterOrDigit)
+            && !label.Zip(label.Skip(1)).Any(pair => pair.First > 127 && pair.Second is > '\x7F' and not 'ß')
+            && Named("windows-1250").GetString(Named("windows-1252").GetBytes(label)) == label);
+
+    public TextReader Open() => new Checked(new StreamReader(_source.Open(Limits.TextRatio), _encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
+
+    /// <summary>The whole lines at the start, from which the layout is judged.</summary>
+    public string Sample()
+    {
+        using var reader = Open();
+        var sample = new StringBuilder();
+        char[] block = new char[1 << 14];
+        for (int lines = 0, count; (count = reader.Read(block, 0, block.Length)) > 0;)
+        {
+            sample.Append(block, 0, count);
+            lines += Math.Max(block.AsSpan(0, count).Count('\n'), block.AsSpan(0, count).Count('\r'));
+            if (lines > 1 && sample.Length > (lines < SampleLines ? LongestSample : SampleLength))
+            {
+                string text = sample.ToString();
+                return text[..text.AsSpan().LastIndexOfAny('\r', '\n')];
+            }
+        }
+
+        return sample.ToString();
+    }
+
+    private static Encoding? Marked(byte[] start) => start switch
+    {
+        [0xEF, 0xBB, 0xBF, ..] => Named("utf-8"),
+        [0xFF, 0xFE, 0, 0, ..] => Named("utf-32"),
+        [0, 0, 0xFE, 0xFF, ..] => Named("utf-32BE"),
+        [0xFF, 0xFE, ..] => Named("utf-16"),
+        [0xFE, 0xFF, ..] => Named("utf-16BE"),
+        _ => null,
+    };
+
+    /// <summary>UTF-16 without a mark shows itself by the zero half of each digit and delimiter.</summary>
+    private static Encoding? Wide(byte[] start)
+    {
+        int even = start.Where((b, i) => b == 0 && i % 2 == 0).Count(), odd = start.Count(b => b == 0) - even;
+        return 8 * Math.Abs(odd - even) > start.Length ? Named(odd > even ? "utf-16" : "utf-16BE") : null;
+    }
+
+    private static Encoding Named(string name)
+    {
+        name = name.ToUpperInvariant() switch
+        {
+            "UTF8" or "UTF-8-SIG" => "utf-8",
+            ['C', 'P', '1', '2', '5', var digit] => $"windows-125{digit}",
+            _ => name,
+        };
+        try
+        {
+            var (writing, reading) = (EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
+            return int.TryParse(name.AsSpan().TrimStart("cpCP"), out int page)
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page, writing, reading) ?? Encoding.GetEncoding(page, writing, reading)
+                : name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? Encoding.GetEncoding(name, writing, reading)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading) ?? Encoding.GetEncoding(name, writing, reading);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new ArgumentException($"{OptionNames.Encoding} names no known encoding: {name}. Try windows-1252, shift_jis or utf-16.", error);
+        }
+    }
+
+    /// <summary>Refuses binary data and endless lines, and drops byte-order marks and DOS's end-of-file mark wherever they stand.</summary>
+    private sealed class Checked(StreamReader inner) : TextReader
+    {
+        private long _lineLength;
+
+        public override int Read(char[] buffer, int index, int count)
+        {
+            for (int read; (read = inner.Read(buffer, index, count)) > 0;)
+            {
+                if (Clean(buffer.AsSpan(index, read)) is > 0 and int kept)
+                {
+                    return kept;
+                }
+            }
+
+            return 0;
+        }
+
+        protected override void Dispose(bool disposing)
+        {
+            if (disposing)
+            {
+                inner.Dispose();
+            }
+
+            base.Dispose(disposing);
+        }
+
+        private int Clean(Span<char> text)
+        {
+            int kept = 0;
+            foreach (char c in text)
+            {
+                _lineLength = c is '\n' or '\r' ? 0 : _lineLength + 1;
+                if (c is < '\t' or '\uFFFE' || _lineLength > Limits.LineLength)
+                {
+                    throw new TensorFormatException(_lineLength > Limits.LineLength
+                        ? FormattableString.Invariant($"A line has more than {Limits.LineLength:N0} characters. Put each row on a line of its own.")
+                        : "It is neither text nor a NumPy, MATLAB, HDF5 or NIfTI file, or else it is damaged. Export the data again as one of those.");
+                }
+
+                text[kept] = c;
+                kept += c is '\uFEFF' or '\x1A' or '\u200B' ? 0 : 1;
+            }
+
+            return kept;
+        }
+    }
+}

@@ -1,0 +1,27 @@
+namespace BayesTucker.IO.Text;
+
+/// <summary>Reads a table's values, all with one decimal mark: the user's, or else the first that a value proves.</summary>
+internal sealed class ValueReader(char? mark, char delimiter)
+{
+    /// <summary>The decimal mark, once it is known.</summary>
+    public char? Mark { get; private set; } = mark;
+
+    /// <summary>Looks ahead for proof of the mark, so that a value such as 1,234 can be read before it comes.</summary>
+    public void Preview(IEnumerable<string> cells) => Mark ??= cells.Select(Numbers.MarkShownBy).FirstOrDefault(shown => shown is not null);
+
+    /// <summary>A cell's number, or NaN for a gap.</summary>
+    public double Read(Row row, int column)
+    {
+        string cell = row.Cells[column];
+        if (Mark is null && cell.AsSpan().ContainsAny('.', ',') && Numbers.IsNumber(cell))
+        {
+            // Points between thousands go with semicolons between cells.
+            Mark = Numbers.MarkShownBy(cell) ?? (cell.Contains('.') && delimiter != ';' ? '.' : throw row.Error(
+                $"{Row.Quote(cell)} may have a decimal mark or a thousands separator. Name the decimal mark with {OptionNames.DecimalMark}."));
+        }
+
+        return Numbers.Parse(cell, Mark ?? '.') ?? (Numbers.IsGap(cell) ? double.NaN : throw row.Error(Numbers.IsNumber(cell)
+            ? $"{Row.Quote(cell)} does not have the decimal {(Mark == ',' ? "comma" : "point")} of the other values. Use one mark throughout."
+            : $"{Row.Quote(cell)} in column {column + 1} is not a number. Correct it, or leave the cell empty if the value is missing."));
+    }
+}
