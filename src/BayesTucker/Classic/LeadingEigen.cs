@@ -6,7 +6,7 @@ namespace BayesTucker.Classic;
 internal static class BlockKrylov
 {
     /// <summary>Spare columns in each block, so that a close eigenvalue just past the last wanted one does not slow it.</summary>
-    private const int Oversampling = 4;
+    public const int Oversampling = 4;
 
     /// <summary>
     /// The <paramref name="count"/> algebraically largest eigenpairs, by Rayleigh–Ritz on a block Krylov space with a random

@@ -14,6 +14,13 @@ internal readonly struct BesselK
     public const double SmallestArgument = 1e-300;
 
     private const double Negligible = 1e-17;
+
+    private static readonly double[] InverseFactorials =
+    [
+        1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320,
+        1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2,
+    ];
+
     private readonly double _order, _argument, _peak;
 
     public BesselK(double order, double argument)
@@ -74,15 +81,10 @@ internal readonly struct BesselK
         }
 
         // cosh s − 1 and sinh s − s by their series, which are exact to rounding here and free of cancellation.
-        ReadOnlySpan<double> inverseFactorials =
-        [
-            1.0 / 6227020800, 1.0 / 479001600, 1.0 / 39916800, 1.0 / 3628800, 1.0 / 362880, 1.0 / 40320,
-            1.0 / 5040, 1.0 / 720, 1.0 / 120, 1.0 / 24, 1.0 / 6, 1.0 / 2,
-        ];
         double square = s * s, odd = 0, even = 0;
-        for (int k = 0; k < inverseFactorials.Length; k += 2)
+        for (int k = 0; k < InverseFactorials.Length; k += 2)
         {
-            (odd, even) = ((odd + inverseFactorials[k]) * square, (even + inverseFactorials[k + 1]) * square);
+            (odd, even) = ((odd + InverseFactorials[k]) * square, (even + InverseFactorials[k + 1]) * square);
         }
 
         return (p * (even + (s * odd))) + (q * (even - (s * odd)));

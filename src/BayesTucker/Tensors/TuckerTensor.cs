@@ -5,7 +5,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker;
 
 /// <summary>An immutable tensor in Tucker form: a small core, multiplied in each mode by a factor.</summary>
-public sealed class TuckerTensor
+public class TuckerTensor
 {
     private readonly MatrixView[] _factors;
 
@@ -31,7 +31,7 @@ public sealed class TuckerTensor
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
     public DenseTensor Reconstruct()
     {
-        var result = new DenseTensor(GC.AllocateUninitializedArray<double>(Shapes.Length(Sizes)), Sizes);
+        var result = TensorAlgebra.Uninitialised(Sizes);
         using var workspace = new Workspace();
         workspace.Multiply(Core.View, _factors, result.View);
         return result;
