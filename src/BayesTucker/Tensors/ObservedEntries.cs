@@ -26,6 +26,23 @@ internal static class ObservedEntries
         return count;
     }
 
+    /// <summary>Copies the entries that are not NaN, and leaves the rest of the destination alone.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void CopyTo(ReadOnlySpan<double> values, Span<double> destination)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        var targets = MemoryMarshal.Cast<double, Vector<double>>(destination);
+        for (int i = 0; i < vectors.Length; i++)
+        {
+            targets[i] = Vector.ConditionalSelect(Vector.Equals(vectors[i], vectors[i]), vectors[i], targets[i]);
+        }
+
+        for (int i = vectors.Length * Vector<double>.Count; i < values.Length; i++)
+        {
+            destination[i] = double.IsNaN(values[i]) ? destination[i] : values[i];
+        }
+    }
+
     public static SparseTensor Of(TensorView tensor)
     {
         int[] shape = tensor.Shape.ToArray(), index = new int[shape.Length - 1];

@@ -35,6 +35,9 @@ internal readonly struct TensorView(ArraySegment<double> storage, ArraySegment<i
     public TensorView Slab(int start, int count, Workspace workspace) =>
         new(storage.Slice(start * After(0), count * After(0)), workspace.ShapeWith(Shape, 0, count));
 
+    /// <summary>The same numbers in another shape.</summary>
+    public TensorView Reshaped(ArraySegment<int> other) => new(storage, other);
+
     /// <summary>A copy on storage of its own.</summary>
     public TensorView Copy() => new(Span.ToArray(), Shape.ToArray());
 }

@@ -25,18 +25,20 @@ public class TuckerTensor
     /// <summary>The size of each mode of the full tensor.</summary>
     public IReadOnlyList<int> Shape => Sizes;
 
-    private int[] Sizes => Array.ConvertAll(_factors, factor => factor.Rows);
+    internal int[] Sizes => Array.ConvertAll(_factors, factor => factor.Rows);
 
     /// <summary>Multiplies the core by the factors.</summary>
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
     public DenseTensor Reconstruct()
     {
         var result = TensorAlgebra.Uninitialised(Sizes);
-        using var workspace = new Workspace();
+        using var workspace = NewWorkspace();
         workspace.Multiply(Core.View, _factors, result.View);
         return result;
     }
 
     /// <inheritdoc/>
     public override string ToString() => $"{Shapes.Describe(Sizes)} Tucker tensor of rank {Shapes.Place(Core.View.Shape)}";
+
+    internal virtual Workspace NewWorkspace() => new();
 }

@@ -1,0 +1,17 @@
+namespace BayesTucker;
+
+/// <summary>The part of a fit that a sweep belongs to.</summary>
+public enum FitStage
+{
+    /// <summary>New components are settling while the noise level is held low. The bound may fall.</summary>
+    Starting,
+
+    /// <summary>A trial rank is being fitted, to be compared with the best so far.</summary>
+    Searching,
+
+    /// <summary>The chosen model is being fitted to the tolerance.</summary>
+    Refining,
+
+    /// <summary>The exact method is continuing from the separable fit. Its bound is not comparable with those before.</summary>
+    Exact,
+}

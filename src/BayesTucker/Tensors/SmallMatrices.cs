@@ -1,0 +1,87 @@
+using BayesTucker.Kernels;
+
+namespace BayesTucker.Tensors;
+
+/// <summary>Products of matrices whose size is a rank. Each result lies in the workspace's scratch.</summary>
+internal static class SmallMatrices
+{
+    public static MatrixView Diagonal(this Workspace workspace, ReadOnlySpan<double> diagonal)
+    {
+        var matrix = workspace.Zeros(diagonal.Length, diagonal.Length);
+        for (int i = 0; i < diagonal.Length; i++)
+        {
+            matrix[i, i] = diagonal[i];
+        }
+
+        return matrix;
+    }
+
+    public static MatrixView Identity(this Workspace workspace, int size) => workspace.Diagonal([.. Enumerable.Repeat(1.0, size)]);
+
+    /// <summary>The rows of the identity with the given numbers.</summary>
+    public static MatrixView Selection(this Workspace workspace, ReadOnlySpan<int> kept, int size)
+    {
+        var matrix = workspace.Zeros(kept.Length, size);
+        for (int i = 0; i < kept.Length; i++)
+        {
+            matrix[i, kept[i]] = 1;
+        }
+
+        return matrix;
+    }
+
+    /// <summary>Adds P diag(d) Pᵀ to <paramref name="sum"/>.</summary>
+    public static void AddCongruence(this Workspace workspace, MatrixView p, ReadOnlySpan<double> diagonal, MatrixView sum)
+    {
+        using var scope = workspace.Scope();
+        var scaled = workspace.Copy(p);
+        for (int i = 0; i < scaled.Rows; i++)
+        {
+            Elementwise.Multiply(diagonal, scaled.Row(i));
+        }
+
+        workspace.Backend.Multiply(scaled, p.T, sum, accumulate: true);
+    }
+
+    /// <summary>The diagonal of PᵀMP, as one row.</summary>
+    public static MatrixView CongruenceDiagonal(this Workspace workspace, MatrixView p, MatrixView m)
+    {
+        var diagonal = workspace.Zeros(1, p.Columns);
+        using var scope = workspace.Scope();
+        var product = workspace.Multiply(m, p);
+        for (int i = 0; i < p.Rows; i++)
+        {
+            Elementwise.Multiply(p.Row(i), product.Row(i));
+            Elementwise.AddScaled(1, product.Row(i), diagonal.Span);
+        }
+
+        return diagonal;
+    }
+
+    /// <summary>C with CᵀC = M, for a symmetric M that may be singular.</summary>
+    public static MatrixView SquareRoot(this Workspace workspace, MatrixView m)
+    {
+        var root = workspace.Copy(m);
+        using var scope = workspace.Scope();
+        Span<double> values = workspace.Numbers(m.Rows);
+        workspace.Backend.SymmetricEigen(root, values);
+        for (int i = 0; i < root.Rows; i++)
+        {
+            Elementwise.Scale(Math.Sqrt(Math.Max(values[i], 0)), root.Row(i));
+        }
+
+        return root;
+    }
+
+    /// <summary>Removes the rounding error that makes a symmetric matrix differ from its transpose.</summary>
+    public static void Symmetrise(this MatrixView matrix)
+    {
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            for (int j = 0; j < i; j++)
+            {
+                matrix[i, j] = matrix[j, i] = (matrix[i, j] + matrix[j, i]) / 2;
+            }
+        }
+    }
+}

@@ -1,0 +1,219 @@
+using System.Globalization;
+using BayesTucker.Classic;
+using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesTucker;
+
+/// <summary>
+/// A fitted model: the posterior of the core, the factors and the noise. It is immutable and safe to share between threads.
+/// Each learnt factor's components come in order of importance, and the largest entry of each is positive.
+/// </summary>
+public sealed class TuckerModel : TuckerTensor
+{
+    internal TuckerModel(Fitted fitted, TuckerOptions options)
+        : base(fitted.Core, fitted.Means) =>
+        (Fitted, Options) = (fitted, options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null });
+
+    /// <summary>The options of the fit, without its weights, fixed factors and warm start.</summary>
+    public TuckerOptions Options { get; }
+
+    /// <summary>The noise level, in the data's unit. With robust noise it is the level of the entries that are not outliers.</summary>
+    public double NoiseStd => Fitted.NoiseStd;
+
+    /// <summary>The signal's variance over the noise's, in decibels. It is negative infinity if there is no signal.</summary>
+    public double SnrDecibels =>
+        Compute(Fitted.SignalVariance) is > 0 and double signal
+            ? (10 * Math.Log10(signal)) - (20 * Math.Log10(NoiseStd / Fitted.Scale))
+            : double.NegativeInfinity;
+
+    /// <summary>The share of the observed entries' weighted sum of squares that the model explains.</summary>
+    public double ExplainedShare => Fitted.Summary.ExplainedShare;
+
+    /// <summary>The number of entries that the fit saw.</summary>
+    public long ObservedCount => Fitted.Summary.ObservedCount;
+
+    /// <summary>The final bound on the log evidence of the data, after division by its root mean square.</summary>
+    public double LowerBound => Fitted.Summary.History[^1].LowerBound;
+
+    /// <summary>The sweeps that led to this model. Trials that the rank search rejected are left out.</summary>
+    public IReadOnlyList<FitProgress> History => Array.AsReadOnly(Fitted.Summary.History);
+
+    /// <summary>The number of sweeps, rejected trials included.</summary>
+    public int Iterations => Fitted.Summary.Iterations;
+
+    /// <summary>False if the fit stopped at <see cref="TuckerOptions.MaxIterations"/> before it met its tolerance.</summary>
+    public bool Converged => Fitted.Summary.Converged;
+
+    /// <summary>True if a mode kept every component that the rank limit allowed, so that a higher limit may fit better.</summary>
+    public bool RankLimitReached => Fitted.Summary.RankLimitReached;
+
+    /// <summary>False if the data looks like noise alone. The core is then zero.</summary>
+    public bool HasStructure => Fitted.Summary.HasStructure;
+
+    /// <summary>The roughness penalty that each mode learnt.</summary>
+    public IReadOnlyList<Smoothness> Smoothness => Array.ConvertAll(Fitted.Modes, mode => mode.Smoothness);
+
+    internal Fitted Fitted { get; }
+
+    /// <summary>The predictive mean and standard deviation of a new measurement of one entry.</summary>
+    /// <param name="index">One number per mode, counted from 0.</param>
+    public Prediction Predict(params int[] index) => Predict([index], Uncertainty.Observation)[0];
+
+    /// <summary>The predictive mean and standard deviation of each entry in a list.</summary>
+    /// <param name="indices">The entries, each with one number per mode.</param>
+    /// <param name="uncertainty">Whether the noise is included.</param>
+    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation)
+    {
+        ArgumentNullException.ThrowIfNull(indices);
+        var entries = EntryList.Of(indices, Sizes);
+        using var workspace = NewWorkspace();
+        double[] means = Fitted.MeanAt(workspace, entries), stds = Fitted.StdAt(workspace, entries, uncertainty);
+        return [.. means.Zip(stds, (mean, std) => new Prediction(mean, std))];
+    }
+
+    /// <summary>The predictive standard deviation of every entry. <see cref="TuckerTensor.Reconstruct"/> gives the means.</summary>
+    /// <param name="uncertainty">Whether the noise is included.</param>
+    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation)
+    {
+        var result = TensorAlgebra.Uninitialised(Sizes);
+        using var workspace = NewWorkspace();
+        Fitted.WriteStd(workspace, uncertainty, result.View);
+        return result;
+    }
+
+    /// <summary>A copy of the data in which each NaN is replaced by the predictive mean.</summary>
+    /// <param name="data">A tensor of the model's shape.</param>
+    public DenseTensor Fill(DenseTensor data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Shapes.CheckSame(data.View.Shape, Sizes, "data");
+        var filled = Reconstruct();
+        ObservedEntries.CopyTo(data.Values, filled.Storage);
+        return filled;
+    }
+
+    /// <summary>A dense tensor with the given entries, and the predictive mean everywhere else.</summary>
+    /// <param name="data">Entries of a tensor of the model's shape.</param>
+    public DenseTensor Fill(SparseTensor data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return Fill(data.ToDense());
+    }
+
+    /// <summary>The observed entries that lie furthest from the fit, the furthest first.</summary>
+    /// <param name="data">A tensor of the model's shape.</param>
+    /// <param name="threshold">The least distance, in standard deviations of an entry's noise.</param>
+    public IReadOnlyList<Outlier> FindOutliers(DenseTensor data, double threshold = 4) => FindOutliers(SparseTensor.FromDense(data), threshold);
+
+    /// <inheritdoc cref="FindOutliers(DenseTensor, double)"/>
+    public IReadOnlyList<Outlier> FindOutliers(SparseTensor data, double threshold = 4)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Shapes.CheckSame(data.Sizes, Sizes, "data");
+        double[] means = Compute(workspace => Fitted.MeanAt(workspace, EntryList.Of(data.IndexStorage, data.Sizes)));
+        double Score(int e) => (data.Storage[e] - means[e]) / (Fitted.Scale * Math.Sqrt(Fitted.NoiseVariance(data.IndexStorage, e)));
+        return
+        [
+            .. Enumerable.Range(0, data.Count)
+                .Where(e => Math.Abs(Score(e)) > threshold)
+                .Select(e => new Outlier(data.IndexOf(e), data.Storage[e], means[e], Score(e)))
+                .OrderByDescending(outlier => Math.Abs(outlier.Score)),
+        ];
+    }
+
+    /// <summary>The noise level of each slice of a mode. They differ only with <see cref="NoiseModel.Slice"/>.</summary>
+    /// <param name="mode">The mode, counted from 0.</param>
+    public double[] SliceNoiseStd(int mode)
+    {
+        double level = NoiseStd / Math.Sqrt(Fitted.MeanVariance(Mode(mode)));
+        return Array.ConvertAll(Mode(mode).SlicePrecision, precision => level / Math.Sqrt(precision));
+    }
+
+    /// <summary>The posterior covariance of one row of a factor.</summary>
+    /// <param name="mode">The mode, counted from 0.</param>
+    /// <param name="row">The index in that mode.</param>
+    public Matrix<double> FactorCovariance(int mode, int row)
+    {
+        var factor = Mode(mode);
+        ArgumentOutOfRangeException.ThrowIfNegative(row);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(row, factor.Mean.Rows);
+        using var workspace = NewWorkspace();
+        var root = factor.Covariance.Root(workspace, row);
+        return workspace.Multiply(root.T, root).ToMatrix();
+    }
+
+    /// <summary>The posterior standard deviation of each entry of a factor.</summary>
+    /// <param name="mode">The mode, counted from 0.</param>
+    public Matrix<double> FactorStd(int mode) => Compute(workspace =>
+    {
+        var variances = Mode(mode).Covariance.Diagonals(workspace, workspace.Identity(Rank[mode]));
+        DensePrediction.ToStd(1, variances.Span);
+        return variances.ToMatrix();
+    });
+
+    /// <summary>The posterior standard deviation of each entry of the core.</summary>
+    public DenseTensor CoreStd() => Compute(workspace =>
+    {
+        var covariance = Fitted.CoreCovariance;
+        MatrixView[] picks = [.. Rank.Select((r, n) => covariance.VarianceFactor(workspace, n, workspace.Identity(r), SharedBasisCovariance.Zero(r, r)))];
+        var variances = workspace.Multiply(covariance.VarianceCore(workspace), picks);
+        DensePrediction.ToStd(Fitted.Scale, variances.Span);
+        return DenseTensor.FromView(variances);
+    });
+
+    /// <summary>Each component's share of the signal's sum of squares. A mode's shares add up to 1.</summary>
+    /// <param name="mode">The mode, counted from 0.</param>
+    public double[] ComponentShares(int mode)
+    {
+        Shapes.CheckMode(mode, Rank.Count);
+        return Compute(workspace => Fitted.Shares(workspace, mode));
+    }
+
+    /// <summary>The smallest rank that holds a share of the signal's sum of squares, dropping the weakest components first.</summary>
+    /// <param name="share">A number from 0 to 1, such as 0.999.</param>
+    public int[] RankForShare(double share) =>
+        share is >= 0 and <= 1
+            ? Compute(workspace => Fitted.RankHolding(workspace, share))
+            : throw new ArgumentOutOfRangeException(nameof(share), share, "A share lies between 0 and 1.");
+
+    /// <summary>A model with the leading components only. What the others held is added to its noise level.</summary>
+    /// <param name="rank">The number of components to keep in each mode.</param>
+    public TuckerModel Truncate(params int[] rank)
+    {
+        ArgumentNullException.ThrowIfNull(rank);
+        return rank.Length == Rank.Count && rank.Zip(Rank).All(pair => pair.First >= 1 && pair.First <= pair.Second)
+            ? new TuckerModel(Compute(workspace => Fitted.Truncated(workspace, rank)), Options)
+            : throw new ArgumentException(
+                $"A model of rank {Shapes.Place(Core.View.Shape)} cannot be cut to {Shapes.Place(rank)}. Give each mode from 1 to its rank.");
+    }
+
+    /// <summary>The same tensor with orthonormal factors and an all-orthogonal core: the HOSVD of the predictive mean.</summary>
+    public TuckerTensor ToOrthonormal() => Compute(workspace => OrthonormalForm.Of(workspace, Fitted.Core, Fitted.Means));
+
+    /// <summary>The rank, the noise level, the explained share and how the fit ended, on one line.</summary>
+    public override string ToString()
+    {
+        string found = HasStructure ? $"rank {Shapes.Place(Core.View.Shape)}" : "no structure found";
+        string ending = (Converged ? "converged in" : "not converged after") + $" {Iterations} sweeps";
+        return string.Create(
+            CultureInfo.InvariantCulture,
+            $"{Shapes.Describe(Sizes)} model: {found}, noise {NoiseStd:G4}, {100 * ExplainedShare:F2}% explained, {ending}{(RankLimitReached ? ", at the rank limit" : "")}");
+    }
+
+    internal override Workspace NewWorkspace() => new(Options.Threads);
+
+    private FittedMode Mode(int mode)
+    {
+        Shapes.CheckMode(mode, Fitted.Modes.Length);
+        return Fitted.Modes[mode];
+    }
+
+    private T Compute<T>(Func<Workspace, T> compute)
+    {
+        using var workspace = NewWorkspace();
+        return compute(workspace);
+    }
+}

@@ -1,0 +1,82 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesTucker;
+
+/// <summary>The choices of a fit. The defaults are the paper's model and need no tuning. Lists are copied when set.</summary>
+public sealed record TuckerOptions
+{
+    /// <summary>The prior that finds the rank.</summary>
+    public SparsityPrior Prior { get; init; }
+
+    /// <summary>How a fit with gaps takes its expectations.</summary>
+    public CompletionMethod Method { get; init; }
+
+    /// <summary>Whether the Laplace prior uses each precision's mean or its mode.</summary>
+    public GigEstimate LaplaceEstimate { get; init; }
+
+    /// <summary>Where the factors start.</summary>
+    public FactorStart Start { get; init; }
+
+    /// <summary>
+    /// The largest rank to try: one number for all modes, or one per mode. It is capped at each mode's size.
+    /// Without it, the limit is 100 per mode and two million core entries.
+    /// </summary>
+    public IReadOnlyList<int>? MaxRank { get; init => field = Frozen(value); }
+
+    /// <summary>A rank to keep: one number for all modes, or one per mode. A 0 leaves that mode's rank to be found.</summary>
+    public IReadOnlyList<int>? Rank { get; init => field = Frozen(value); }
+
+    /// <summary>The hyperprior on the noise precision τ.</summary>
+    public GammaPrior NoiseHyperprior { get; init; } = GammaPrior.Vague;
+
+    /// <summary>The hyperprior on the core's precision β.</summary>
+    public GammaPrior CoreHyperprior { get; init; } = GammaPrior.Vague;
+
+    /// <summary>The hyperprior on each component's precision λ for Student-t, and on their shared scale γ for Laplace.</summary>
+    public GammaPrior SparsityHyperprior { get; init; } = GammaPrior.Vague;
+
+    /// <summary>
+    /// The fit stops when a sweep changes the lower bound by less than this per observed entry.
+    /// Without it, the tolerance is 1e-6 for complete data and 1e-5 otherwise.
+    /// </summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The most sweeps of a whole fit, the rank search included.</summary>
+    public int MaxIterations { get; init; } = 500;
+
+    /// <summary>Fixes every random choice.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>The number of threads, by default one per processor. With the managed back end it changes no result.</summary>
+    public int? Threads { get; init; }
+
+    /// <summary>Where the dense linear algebra runs.</summary>
+    public ComputeBackend Backend { get; init; } = ComputeBackend.Managed;
+
+    /// <summary>A fit that needs more bytes than this is refused. Without it, the limit is the memory open to the process.</summary>
+    public long? MemoryLimit { get; init; }
+
+    /// <summary>The modes whose factors may be smooth.</summary>
+    public Smoothing Smoothing { get; init; } = Smoothing.None;
+
+    /// <summary>How the noise may vary between entries.</summary>
+    public NoiseModel Noise { get; init; }
+
+    /// <summary>Each entry's precision relative to an entry of weight 1, in the data's shape. A zero makes the entry missing.</summary>
+    public DenseTensor? Weights { get; init; }
+
+    /// <summary>The same as <see cref="Weights"/>, as a list of entries. One that is absent from it has weight 1.</summary>
+    public SparseTensor? SparseWeights { get; init; }
+
+    /// <summary>One item per mode: a factor to keep as it is, or null for one to be learnt.</summary>
+    public IReadOnlyList<Matrix<double>?>? FixedFactors { get; init => field = Frozen(value?.Select(factor => factor?.Clone())); }
+
+    /// <summary>Modes whose factor is the identity, so that the core keeps their full size.</summary>
+    public IReadOnlyList<int>? UncompressedModes { get; init => field = Frozen(value); }
+
+    /// <summary>A model of the same shape to start from. The rank can still rise or fall.</summary>
+    public TuckerModel? WarmStart { get; init; }
+
+    private static System.Collections.ObjectModel.ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
+        items is null ? null : Array.AsReadOnly(items.ToArray());
+}
