@@ -1,115 +1,86 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
 namespace BayesTucker.Kernels;
 
 /// <summary>
 /// The inner loops over observed entries, on the calling thread. Every matrix is row-major. Rows that are added or
 /// multiplied as vectors have a length from <see cref="Pad"/>, and hold zeros in the padding.
 /// </summary>
-internal static class FibreKernels
+internal static unsafe class FibreKernels
 {
+    // The entries that are taken together where a kernel needs several passes, so that the later ones find their rows in cache.
+    private const int Batch = 256;
+
+    private enum Loop
+    {
+        Dot,
+        Gather,
+        GatherOnto,
+        Scatter,
+        Backproject,
+        Equations,
+    }
+
     /// <summary>Rounds a row length up to a whole number of vectors.</summary>
     public static int Pad(int length) => (length + 3) & ~3;
 
     /// <summary>C[f] = Σₖ U[rows[f], k] B[k]: contracts one mode for each child of a node. B and C are padded.</summary>
     public static void Expand(MatrixView u, ReadOnlySpan<int> rows, MatrixView b, MatrixView c)
     {
-        for (int f = 0; f < rows.Length; f++)
+        Pinning.Require(b.Rows <= u.Columns && rows.Length <= c.Rows && b.Columns == c.Columns);
+        if (b.Rows == 0)
         {
-            c.Row(f).Clear();
-            for (int k = 0; k < b.Rows; k++)
-            {
-                AddScaled(u[rows[f], k], b.Row(k), c.Row(f));
-            }
+            c.RowRange(0, rows.Length).Clear();
         }
+
+        MultiplyPicked(in u, rows, in b, in c, adjoint: false, accumulate: false);
     }
 
     /// <summary>B[k] = Σ_f U[rows[f], k] C[f], or +=: the adjoint of <see cref="Expand"/>.</summary>
     public static void Collapse(MatrixView u, ReadOnlySpan<int> rows, MatrixView c, MatrixView b, bool accumulate)
     {
-        for (int k = 0; k < b.Rows; k++)
+        Pinning.Require(b.Rows <= u.Columns && rows.Length <= c.Rows && b.Columns == c.Columns);
+        if (rows.IsEmpty && !accumulate)
         {
-            if (!accumulate)
-            {
-                b.Row(k).Clear();
-            }
-
-            for (int f = 0; f < rows.Length; f++)
-            {
-                AddScaled(u[rows[f], k], c.Row(f), b.Row(k));
-            }
+            b.Clear();
         }
+
+        MultiplyPicked(in u, rows, in b, in c, adjoint: true, accumulate);
     }
 
     /// <summary>x[e] = T[f]·U[rows[e]] for each entry e in starts[f]..starts[f + 1], for every row f of T.</summary>
     public static void Evaluate(MatrixView t, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, Span<double> x)
     {
-        for (int f = 0; f < t.Rows; f++)
+        if (t.Columns == 0 && t.Rows > 0)
         {
-            for (int e = starts[f]; e < starts[f + 1]; e++)
-            {
-                x[e] = Dot(t.Row(f), u.Row(rows[e]));
-            }
+            x[starts[0]..starts[t.Rows]].Clear();
         }
+
+        Run(Loop.Dot, in t, [], t.Rows, in u, starts, rows, x);
     }
 
     /// <summary>S[f] = Σₑ x[e] U[rows[e]]: the adjoint of <see cref="Evaluate"/>.</summary>
-    public static void Gather(MatrixView s, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> x)
-    {
-        for (int f = 0; f < s.Rows; f++)
-        {
-            s.Row(f).Clear();
-            for (int e = starts[f]; e < starts[f + 1]; e++)
-            {
-                AddScaled(x[e], u.Row(rows[e]), s.Row(f));
-            }
-        }
-    }
+    public static void Gather(MatrixView s, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> x) =>
+        Run(Loop.Gather, in s, [], s.Rows, in u, starts, rows, x);
 
     /// <summary>
     /// Replaces T[f] with Σₑ w[e] (T[f]·U[rows[e]] − y[e]) U[rows[e]] in one pass.
     /// Empty <paramref name="values"/> stand for zeros, and empty <paramref name="weights"/> for ones.
     /// </summary>
     public static void Backproject(
-        MatrixView t, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, ReadOnlySpan<double> weights)
-    {
-        Span<double> sum = new double[t.Columns];
-        for (int f = 0; f < t.Rows; f++)
-        {
-            sum.Clear();
-            for (int e = starts[f]; e < starts[f + 1]; e++)
-            {
-                double misfit = Dot(t.Row(f), u.Row(rows[e])) - (values.IsEmpty ? 0 : values[e]);
-                AddScaled(weights.IsEmpty ? misfit : weights[e] * misfit, u.Row(rows[e]), sum);
-            }
-
-            sum.CopyTo(t.Row(f));
-        }
-    }
+        MatrixView t, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, ReadOnlySpan<double> weights) =>
+        Run(Loop.Backproject, in t, [], t.Rows, in u, starts, rows, values, weights);
 
     /// <summary>For each run j and each entry e in starts[j]..starts[j + 1]: B[rows[j]] += x[e] T[fibres[e]].</summary>
     public static void AddToRows(
-        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres, ReadOnlySpan<double> x, MatrixView b)
-    {
-        for (int j = 0; j < rows.Length; j++)
-        {
-            for (int e = starts[j]; e < starts[j + 1]; e++)
-            {
-                AddScaled(x[e], t.Row(fibres[e]), b.Row(rows[j]));
-            }
-        }
-    }
+        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres, ReadOnlySpan<double> x, MatrixView b) =>
+        Run(Loop.GatherOnto, in b, rows, rows.Length, in t, starts, fibres, x);
 
     /// <summary>T[fibres[e]] += x[e] B[rows[j]]: the adjoint of <see cref="AddToRows"/>.</summary>
     public static void AddToFibres(
-        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres, ReadOnlySpan<double> x, MatrixView b)
-    {
-        for (int j = 0; j < rows.Length; j++)
-        {
-            for (int e = starts[j]; e < starts[j + 1]; e++)
-            {
-                AddScaled(x[e], b.Row(rows[j]), t.Row(fibres[e]));
-            }
-        }
-    }
+        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres, ReadOnlySpan<double> x, MatrixView b) =>
+        Run(Loop.Scatter, in b, rows, rows.Length, in t, starts, fibres, x);
 
     /// <summary>
     /// Adds each run's normal equations to row rows[j] of <paramref name="equations"/>, read as (rank + 1) × T.Columns.
@@ -118,24 +89,143 @@ internal static class FibreKernels
     /// </summary>
     public static void AddNormalEquations(
         MatrixView t, int rank, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres,
-        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, MatrixView equations)
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, MatrixView equations) =>
+        Run(Loop.Equations, in equations, rows, rows.Length, in t, starts, fibres, values, weights, rank);
+
+    /// <summary>Pins the operands of the loops in <see cref="Runs"/>, checks that they fit, and runs one of the loops.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void Run(
+        Loop loop, in MatrixView own, ReadOnlySpan<int> ownRows, int count, in MatrixView picked, ReadOnlySpan<int> starts,
+        ReadOnlySpan<int> picks, ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default, int rank = 0)
     {
-        for (int j = 0; j < rows.Length; j++)
+        if (count == 0)
         {
-            for (int e = starts[j]; e < starts[j + 1]; e++)
+            return;
+        }
+
+        int columns = picked.Columns, entries = starts[count];
+        Pinning.Require(loop == Loop.Equations ? rank <= columns && own.Columns >= (rank + 1L) * columns : own.Columns == columns);
+        Pinning.Require(starts[0] >= 0 && entries <= picks.Length && (weights.IsEmpty || entries <= weights.Length));
+        Pinning.Require(entries <= values.Length || (values.IsEmpty && loop == Loop.Backproject));
+        fixed (double* pOwn = own, pPicked = picked, pValues = values, pWeights = weights)
+        fixed (int* pRows = ownRows, pStarts = starts, pPicks = picks)
+        {
+            var runs = new Runs
             {
-                var v = t.Row(fibres[e]);
-                for (int a = 0; a <= rank; a++)
-                {
-                    double factor = (weights.IsEmpty ? 1 : weights[e]) * (a < rank ? v[a] : values[e]);
-                    AddScaled(factor, v, equations.Row(rows[j]).Slice(a * v.Length, v.Length));
-                }
+                Own = pOwn,
+                OwnStride = own.RowStride,
+                OwnCount = own.Rows,
+                OwnRows = pRows,
+                Picked = pPicked,
+                PickedStride = picked.RowStride,
+                PickedCount = picked.Rows,
+                Starts = pStarts,
+                Picks = pPicks,
+                Count = count,
+                Entries = entries,
+                Values = pValues,
+                Weights = pWeights,
+            };
+            switch (loop)
+            {
+                case Loop.Dot:
+                    var dot = new DotLoop(&runs);
+                    Bands.Run(ref dot, 0, columns);
+                    break;
+                case Loop.Gather or Loop.GatherOnto:
+                    var gather = new GatherLoop(&runs, loop == Loop.GatherOnto);
+                    Bands.Run(ref gather, 0, columns);
+                    break;
+                case Loop.Scatter:
+                    var scatter = new ScatterLoop(&runs);
+                    Bands.Run(ref scatter, 0, columns);
+                    break;
+                case Loop.Backproject when Bands.IsOne(columns):
+                    var backproject = new BackprojectLoop(&runs);
+                    Bands.Run(ref backproject, 0, columns);
+                    break;
+                case Loop.Backproject:
+                    BackprojectWide(runs, columns);
+                    break;
+                default:
+                    AddEquations(runs, rank, columns);
+                    break;
             }
         }
     }
 
-    private static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y) => System.Numerics.Tensors.TensorPrimitives.Dot(x, y);
+    /// <summary>Rows that are too long for the registers take two passes, with the misfits kept in between.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static void BackprojectWide(Runs all, int columns)
+    {
+        for (Runs runs; all.Count > 0;)
+        {
+            runs = all.Take(Batch);
+            int start = runs.Starts[0], end = runs.Entries;
+            double[] misfits = ArrayPool<double>.Shared.Rent(Math.Max(end - start, 2 * Batch));
+            fixed (double* origin = misfits)
+            {
+                runs.Values = origin - start;
+                var dot = new DotLoop(&runs);
+                Bands.Run(ref dot, 0, columns);
+                for (int e = start; e < end; e++)
+                {
+                    double misfit = all.Values == null ? runs.Values[e] : runs.Values[e] - all.Values[e];
+                    runs.Values[e] = all.Weights == null ? misfit : all.Weights[e] * misfit;
+                }
 
-    private static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> sum) =>
-        System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(x, factor, sum, sum);
+                var gather = new GatherLoop(&runs, accumulate: false);
+                Bands.Run(ref gather, 0, columns);
+            }
+
+            ArrayPool<double>.Shared.Return(misfits);
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
+    private static void AddEquations(Runs all, int rank, int columns)
+    {
+        for (Runs runs; all.Count > 0;)
+        {
+            runs = all.Take(Batch);
+            for (int last = rank; last >= 0; last -= 4)
+            {
+                var loop = new EquationsLoop(&runs, last, last == rank, columns);
+                Bands.Run(ref loop, 0, last == rank ? columns : Math.Min(columns, (last + Simd.Lanes) & -Simd.Lanes), crowded: true);
+            }
+        }
+    }
+
+    /// <summary>Copies the picked rows of U together block by block, and multiplies each block with the tiles of any product.</summary>
+    [SkipLocalsInit]
+    [MethodImpl(Simd.Hot)]
+    private static void MultiplyPicked(in MatrixView u, ReadOnlySpan<int> rows, in MatrixView b, in MatrixView c, bool adjoint, bool accumulate)
+    {
+        const int side = 48;
+        double* block = stackalloc double[side * side];
+        fixed (double* pu = u, pb = b, pc = c)
+        {
+            for (int f = 0; f < rows.Length; f += side)
+            {
+                for (int k = 0; k < b.Rows; k += side)
+                {
+                    int count = Math.Min(side, rows.Length - f), depth = Math.Min(side, b.Rows - k);
+                    for (int i = 0; i < count; i++)
+                    {
+                        Packing.Copy(Runs.Pick(pu + k, u.RowStride, u.Rows, rows[f + i]), block + (i * depth), depth);
+                    }
+
+                    double* fromB = pb + ((nint)k * b.RowStride), fromC = pc + ((nint)f * c.RowStride);
+                    if (adjoint)
+                    {
+                        Strip.Multiply(block, 1, depth, fromC, c.RowStride, fromB, b.RowStride, depth, count, b.Columns, accumulate || f > 0 ? 1 : 0);
+                    }
+                    else
+                    {
+                        Strip.Multiply(block, depth, 1, fromB, b.RowStride, fromC, c.RowStride, count, depth, b.Columns, k > 0 ? 1 : 0);
+                    }
+                }
+            }
+        }
+    }
 }

@@ -110,12 +110,12 @@ internal sealed unsafe class Gemm
     [MethodImpl(Simd.Hot)]
     private bool Describe(in MatrixView a, in MatrixView b, in MatrixView c, double* pa, double* pb, double* pc, double gain, int terms)
     {
-        Pinning.Require(a.Rows == c.Rows && b.Columns == c.Columns && a.Columns == b.Rows && (c.ColumnStride == 1 || c.Columns <= 1));
+        Pinning.RequireProduct(a, b, c);
         if (a.Columns == 0 || terms == 0 || c.Rows == 0 || c.Columns == 0)
         {
-            for (int i = 0; gain == 0 && c.Columns > 0 && i < c.Rows; i++)
+            if (gain == 0)
             {
-                c.Row(i).Clear();
+                c.Clear();
             }
 
             return false;

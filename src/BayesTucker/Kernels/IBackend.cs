@@ -3,6 +3,7 @@ namespace BayesTucker.Kernels;
 /// <summary>
 /// The dense linear algebra that a fit needs. An instance serves one fit, and one call at a time.
 /// Inputs may be transposed views; outputs are row-major and never overlap an input.
+/// Of a symmetric input only the lower triangle is read.
 /// </summary>
 internal interface IBackend
 {
@@ -25,5 +26,6 @@ internal interface IBackend
     void InvertFromCholesky(MatrixView l);
 
     /// <summary>Overwrites a symmetric matrix with its eigenvectors, one in each row, by falling eigenvalue.</summary>
+    /// <exception cref="ArithmeticException">The matrix holds NaN or infinity.</exception>
     void SymmetricEigen(MatrixView a, Span<double> values);
 }

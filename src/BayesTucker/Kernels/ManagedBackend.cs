@@ -1,11 +1,18 @@
-using MathNet.Numerics.LinearAlgebra;
-
 namespace BayesTucker.Kernels;
 
-/// <summary>The default back end, on vectors of <paramref name="lanes"/> numbers.</summary>
-internal sealed class ManagedBackend(Workers workers, int lanes) : IBackend
+/// <summary>The default back end. Its products run on vectors of a given number of lanes.</summary>
+internal sealed class ManagedBackend : IBackend
 {
-    private readonly Gemm _gemm = new(workers, lanes);
+    private readonly Gemm _gemm;
+    private readonly BlockedCholesky _cholesky;
+    private readonly Eigensolver _eigensolver;
+
+    public ManagedBackend(Workers workers, int lanes)
+    {
+        _gemm = new Gemm(workers, lanes);
+        _cholesky = new BlockedCholesky(_gemm);
+        _eigensolver = new Eigensolver(workers);
+    }
 
     public void Multiply(MatrixView a, MatrixView b, MatrixView c, bool accumulate = false) => _gemm.Multiply(a, b, c, accumulate ? 1 : 0);
 
@@ -19,27 +26,9 @@ internal sealed class ManagedBackend(Workers workers, int lanes) : IBackend
         Packing.Mirror(c);
     }
 
-    public bool Cholesky(MatrixView a) => SmallCholesky.Factor(a);
+    public bool Cholesky(MatrixView a) => _cholesky.Factor(a);
 
-    public void InvertFromCholesky(MatrixView l)
-    {
-        var factor = l.Copy();
-        for (int i = 0; i < l.Rows; i++)
-        {
-            l.Row(i).Clear();
-            l[i, i] = 1;
-            SmallCholesky.Solve(factor, l.Row(i));
-        }
-    }
+    public void InvertFromCholesky(MatrixView l) => _cholesky.Invert(l);
 
-    public void SymmetricEigen(MatrixView a, Span<double> values)
-    {
-        int n = a.Rows;
-        var evd = Matrix<double>.Build.Dense(n, n, (i, j) => a[i, j]).Evd(Symmetricity.Symmetric);
-        for (int i = 0; i < n; i++)
-        {
-            values[i] = evd.EigenValues[n - 1 - i].Real;
-            evd.EigenVectors.Column(n - 1 - i).ToArray().CopyTo(a.Row(i));
-        }
-    }
+    public void SymmetricEigen(MatrixView a, Span<double> values) => _eigensolver.Solve(a, values);
 }

@@ -46,6 +46,15 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
     /// <summary>The matrix of the same form that starts <paramref name="distance"/> numbers later.</summary>
     public MatrixView Shifted(int distance) => this with { Offset = Offset + distance };
 
+    /// <summary>Sets a row-major matrix to zero.</summary>
+    public void Clear()
+    {
+        for (int i = 0; i < Rows && Columns > 0; i++)
+        {
+            Row(i).Clear();
+        }
+    }
+
     public void CopyTo(MatrixView destination)
     {
         Debug.Assert(Rows == destination.Rows && Columns == destination.Columns, "Shapes differ.");
@@ -71,4 +80,7 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
         CopyTo(copy);
         return copy;
     }
+
+    /// <summary>Replaces a record's own text, which would print <see cref="T"/> without end.</summary>
+    public override string ToString() => $"{Rows} × {Columns} at {Offset}, with strides {RowStride} and {ColumnStride}";
 }

@@ -30,6 +30,14 @@ internal static class Pinning
         }
     }
 
+    /// <summary>Checks that C = AB is defined, and that C is row-major.</summary>
+    [MethodImpl(Simd.Inline)]
+    public static void RequireProduct(in MatrixView a, in MatrixView b, in MatrixView c) =>
+        Require(a.Rows == c.Rows && b.Columns == c.Columns && a.Columns == b.Rows && (c.ColumnStride == 1 || c.Columns <= 1));
+
+    [MethodImpl(Simd.Inline)]
+    public static void RequireSquare(in MatrixView a) => Require(a.Rows == a.Columns && (a.ColumnStride == 1 || a.Columns <= 1));
+
     [DoesNotReturn]
     private static void Fail() => throw new ArgumentException("The operands of a kernel do not fit each other or their storage.");
 }

@@ -42,6 +42,20 @@ internal unsafe struct Strip
     public static int Width(int remaining, int lanes) =>
         remaining <= 3 * lanes ? remaining : remaining <= 4 * lanes ? 2 * lanes : 3 * lanes;
 
+    /// <summary>A product whose operands are small enough to be read in place, with <paramref name="gain"/> as in <see cref="Gain"/>.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Multiply(
+        double* a, nint aRow, nint aStep, double* b, nint bRow, double* c, nint cRow, int rows, int depth, int columns, double gain)
+    {
+        Strip strip = default;
+        strip.A = strip.Ahead = a;
+        strip.B = b;
+        strip.C = c;
+        (strip.ARow, strip.AStep, strip.ATile) = (aRow, aStep, Height(Simd.Lanes) * aRow);
+        (strip.BRow, strip.CRow, strip.Rows, strip.Depth, strip.Segments, strip.Gain) = (bRow, cRow, rows, depth, 1, gain);
+        strip.RunAcross(columns, Simd.Lanes);
+    }
+
     /// <summary>Computes a product of any width, with B read in place. Leaves the fields as they were, but for Columns.</summary>
     [MethodImpl(Simd.Inline)]
     public void RunAcross(int columns, int lanes)

@@ -1,0 +1,120 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace BayesTucker.Kernels;
+
+/// <summary>A short row of numbers that stays in registers.</summary>
+internal unsafe interface IRow<TSelf>
+    where TSelf : struct, IRow<TSelf>
+{
+    void Load(double* source, nint width);
+
+    void Store(double* target, nint width);
+
+    void Scale(double factor);
+
+    /// <summary>this += factor x.</summary>
+    void AddScaled(double factor, in TSelf x);
+
+    /// <summary>this += factor x, with x in memory.</summary>
+    void AddScaled(double factor, double* x, nint width);
+
+    /// <summary>Loads a row for <see cref="Dot"/>, in which each number must stand only once.</summary>
+    void LoadOnce(double* source, nint width);
+
+    double Dot(in TSelf x);
+}
+
+/// <summary>
+/// One to four vectors: a last one z, and before it w, x and y as far as they are needed. Where the width is no whole number
+/// of vectors z overlaps the one before, so nothing outside the row is read.
+/// </summary>
+internal unsafe struct Row<TSimd, TVector, TCount> : IRow<Row<TSimd, TVector, TCount>>
+    where TSimd : struct, ISimd<TVector>
+    where TVector : unmanaged
+    where TCount : struct, ICount
+{
+    private TVector _w, _x, _y, _z;
+
+    /// <summary>A vector read from the right place in here is zero where z overlaps, and one elsewhere.</summary>
+    private static ReadOnlySpan<double> Step => [0, 0, 0, 0, 0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1];
+
+    [MethodImpl(Simd.Inline)]
+    public void Load(double* source, nint width)
+    {
+        _w = TCount.Value > 1 ? ((TVector*)source)[0] : default;
+        _x = TCount.Value > 2 ? ((TVector*)source)[1] : default;
+        _y = TCount.Value > 3 ? ((TVector*)source)[2] : default;
+        _z = TCount.Value > 1 ? ((TVector*)(source + width))[-1] : *(TVector*)source;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void LoadOnce(double* source, nint width)
+    {
+        Load(source, width);
+        if (TCount.Value > 1)
+        {
+            ref double mask = ref Unsafe.Add(ref MemoryMarshal.GetReference(Step), 8 + width - (TCount.Value * sizeof(TVector) / sizeof(double)));
+            _z = TSimd.Multiply(_z, Unsafe.As<double, TVector>(ref mask));
+        }
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public readonly void Store(double* target, nint width)
+    {
+        if (TCount.Value > 1)
+        {
+            ((TVector*)target)[0] = _w;
+        }
+
+        if (TCount.Value > 2)
+        {
+            ((TVector*)target)[1] = _x;
+        }
+
+        if (TCount.Value > 3)
+        {
+            ((TVector*)target)[2] = _y;
+        }
+
+        ((TVector*)(target + width))[-1] = _z;
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void Scale(double factor)
+    {
+        TVector factors = TSimd.Broadcast(factor);
+        _w = TCount.Value > 1 ? TSimd.Multiply(factors, _w) : default;
+        _x = TCount.Value > 2 ? TSimd.Multiply(factors, _x) : default;
+        _y = TCount.Value > 3 ? TSimd.Multiply(factors, _y) : default;
+        _z = TSimd.Multiply(factors, _z);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void AddScaled(double factor, in Row<TSimd, TVector, TCount> x)
+    {
+        TVector factors = TSimd.Broadcast(factor);
+        _w = TCount.Value > 1 ? TSimd.MultiplyAdd(factors, x._w, _w) : default;
+        _x = TCount.Value > 2 ? TSimd.MultiplyAdd(factors, x._x, _x) : default;
+        _y = TCount.Value > 3 ? TSimd.MultiplyAdd(factors, x._y, _y) : default;
+        _z = TSimd.MultiplyAdd(factors, x._z, _z);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public void AddScaled(double factor, double* x, nint width)
+    {
+        Row<TSimd, TVector, TCount> row = default;
+        row.Load(x, width);
+        AddScaled(factor, in row);
+    }
+
+    [MethodImpl(Simd.Inline)]
+    public readonly double Dot(in Row<TSimd, TVector, TCount> x)
+    {
+        TVector sum = TSimd.Multiply(_z, x._z);
+        sum = TCount.Value > 1 ? TSimd.MultiplyAdd(_w, x._w, sum) : sum;
+        sum = TCount.Value > 2 ? TSimd.MultiplyAdd(_x, x._x, sum) : sum;
+        sum = TCount.Value > 3 ? TSimd.MultiplyAdd(_y, x._y, sum) : sum;
+        return TSimd.First(TSimd.Total(sum));
+    }
+}
