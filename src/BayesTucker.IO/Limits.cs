@@ -26,6 +26,9 @@ internal static class Limits
     /// <summary>The most characters in a line of text.</summary>
     public const int LineLength = 1 << 24;
 
+    /// <summary>How many rows are searched for a table's heading.</summary>
+    public const int TitleRows = 200;
+
     /// <summary>The most that deflate, the compression of zip, gzip and MAT files, can shrink anything by.</summary>
     public const int DeflateRatio = 1032;
 

@@ -40,7 +40,7 @@ internal sealed class Hdf5Reader
         {
             throw new TensorFormatException(
                 $"The HDF5 data is damaged, or uses a feature that cannot be read ({error.GetBaseException().Message.TrimEnd('.')}). " +
-                "Save it again, plain or with gzip compression.",
+                "Save it again in little-endian order, plain or with gzip compression.",
                 error);
         }
     }

@@ -7,7 +7,7 @@ internal sealed class Column
     {
         (Position, Heading) = (position, heading);
         string[] cells = [.. rows.Select(row => row[position]).Where(cell => !Numbers.IsGap(cell))];
-        double[] numbers = [.. cells.Select(cell => Numbers.Parse(cell, '.') ?? Numbers.Parse(cell, ',')).OfType<double>()];
+        double[] numbers = [.. cells.Select(Numbers.Parse).OfType<double>()];
         IsEmpty = rows.All(row => row[position].Length == 0);
         IsNumeric = 2 * numbers.Length >= cells.Length;
         IsWhole = IsNumeric && cells.All(cell => Numbers.Index(cell.TrimStart('-')) >= 0 || cell.All(char.IsAsciiDigit));

@@ -54,15 +54,15 @@ internal static class CoordinateReader
             throw new TensorFormatException($"The file declares the shape {Shapes.Describe(shape)}, but its indices reach {Shapes.Describe(extent)}.");
         }
 
-        var (indices, values, duplicate) = entries.Sort(shape, _ => i => i - first);
-        if (duplicate is var (one, other))
+        var sorted = entries.Sort(shape, _ => i => i - first);
+        if (sorted.Conflict is var (one, other))
         {
-            throw new TensorFormatException($"Lines {one} and {other} are duplicates: they have the same indices. Keep one, or average them.");
+            throw new TensorFormatException($"Lines {one} and {other} are duplicates: they have the same indices and different values. Keep one, or average them.");
         }
 
-        var annotations = new Annotations { IndexBase = first };
+        var annotations = new Annotations { IndexBase = first, Notes = sorted.Notes };
         string note = $"Counted indices from {first}, since {(first == 0 ? "some are" : "none is")} 0. To count otherwise, give {OptionNames.IndexBase}.";
-        return new Contents(values, shape, ElementOrder.RowMajor, indices)
+        return new Contents(sorted.Values, shape, ElementOrder.RowMajor, sorted.Indices)
         {
             Annotations = given is null ? annotations.WithNote(note) : annotations,
             ShapeIsInferred = declared is null,

@@ -31,15 +31,15 @@ internal sealed class EntryList(int order)
         _lines.Add(line);
     }
 
-    /// <summary>The entries in row-major order, or else the lines of two that have the same index.</summary>
+    /// <summary>Sorts the entries, and drops those that repeat another exactly.</summary>
     /// <param name="shape">The size of each mode.</param>
     /// <param name="renumber">For each mode, the map from an index as added to the final one.</param>
-    public (int[][] Indices, double[] Values, (int, int)? Duplicate) Sort(int[] shape, Func<int, Func<int, int>> renumber)
+    public Sorted Sort(int[] shape, Func<int, Func<int, int>> renumber)
     {
         int[][] indices = [.. _indices.Select((mode, n) => mode.Select(renumber(n)).ToArray())];
         if (CoordinateSort.IsSorted(indices))
         {
-            return (indices, [.. _values], null);
+            return new Sorted(indices, [.. _values]);
         }
 
         int[] sorted = CoordinateSort.Sort(indices, shape, [.. Enumerable.Range(0, shape.Length)]);
@@ -48,14 +48,34 @@ internal sealed class EntryList(int order)
             indices[n] = CoordinateSort.Reorder(indices[n], sorted);
         }
 
+        List<int> kept = new(sorted.Length) { 0 };
         for (int e = 1; e < sorted.Length; e++)
         {
-            if (CoordinateSort.Compare(indices, e - 1, indices, e) == 0)
+            if (CoordinateSort.Compare(indices, e - 1, indices, e) != 0)
             {
-                return ([], [], (_lines[sorted[e - 1]], _lines[sorted[e]]));
+                kept.Add(e);
+            }
+            else if (!_values[sorted[e - 1]].Equals(_values[sorted[e]]))
+            {
+                return new Sorted([], []) { Conflict = (_lines[sorted[e - 1]], _lines[sorted[e]]) };
             }
         }
 
-        return (indices, Array.ConvertAll(sorted, e => _values[e]), null);
+        int[] unique = [.. kept];
+        return new Sorted(
+            unique.Length == Count ? indices : Array.ConvertAll(indices, mode => CoordinateSort.Reorder(mode, unique)),
+            Array.ConvertAll(unique, e => _values[sorted[e]]))
+        {
+            Notes = unique.Length == Count ? [] : [$"Rows that repeat another exactly, and so count once: {Count - unique.Length}."],
+        };
+    }
+
+    /// <summary>Entries in row-major order, each index once.</summary>
+    internal sealed record Sorted(int[][] Indices, double[] Values)
+    {
+        /// <summary>The lines of two entries with one index and different values. If there are such, no entries are given.</summary>
+        public (int, int)? Conflict { get; init; }
+
+        public string[] Notes { get; init; } = [];
     }
 }

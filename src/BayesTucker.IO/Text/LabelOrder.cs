@@ -28,6 +28,13 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
             throw gap.Error($"stands where {column} needs a number or a date. Fill it in, or remove the row.");
         }
 
+        // Doses beside "control" are names, but one odd row among numbers is a slip.
+        if (keys is null && spellings.Where(spelling => !Numbers.IsNumber(spelling.Text)).Take(2).ToArray() is [{ Count: 1 } odd]
+            && spellings.Count > 1 && spellings.Sum(spelling => spelling.Count) > 3 * spellings.Count)
+        {
+            throw odd.Error($"is not a number, as every other label for {column} is. Correct it, or remove the row.");
+        }
+
         keys ??= AsNames([.. spellings.Select(spelling => Tidy(table.Label(spelling.Text)))]);
         int[][] groups =
         [
@@ -76,7 +83,7 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
         string[] calendar = Array.Find(calendars, list => names.All(name => list.Contains(name, StringComparer.OrdinalIgnoreCase))) ?? [];
         return Array.ConvertAll(names, name => new Key(
             Array.FindIndex(calendar, item => item.Equals(name, StringComparison.OrdinalIgnoreCase)),
-            name.Normalize(NormalizationForm.FormKC).ToUpperInvariant(),
+            name.Normalize(NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant(),
             name));
 
         static string[] FromMonday(string[] days) => [.. days[1..], days[0]];

@@ -13,7 +13,7 @@ internal static class LongTableReader
         var (entries, spellings) = Collect(table, modes, value);
         LabelOrder[] labels = Order(merge: true);
         var sorted = Sort();
-        if (sorted.Duplicate is not null && labels.Any(mode => mode.Merged is not null))
+        if (sorted.Conflict is not null && labels.Any(mode => mode.Merged is not null))
         {
             // Labels such as Co and CO that occur with the same other labels are different things.
             labels = Order(merge: false);
@@ -21,27 +21,27 @@ internal static class LongTableReader
             table.Notes.Add("Kept apart labels that differ only in case or spelling, since they occur with the same other labels.");
         }
 
-        if (sorted.Duplicate is var (one, other))
+        if (sorted.Conflict is var (one, other))
         {
             throw new TensorFormatException(
                 $"Lines {one} and {other} are duplicates: they have the same {string.Join(", ", modes.AsEnumerable())}. " +
                 $"Keep one, average them, or add a column that tells them apart to {OptionNames.Columns}.");
         }
 
-        table.Notes.AddRange(labels.Select(mode => mode.Merged).OfType<string>());
+        table.Notes.AddRange(labels.Select(mode => mode.Merged).OfType<string>().Concat(sorted.Notes));
         int[] shape = Shape();
         var annotations = new Annotations
         {
             Modes = [.. modes.Select((column, n) => new ModeInfo(column.Heading.Length > 0 ? column.Heading : ModeInfo.DefaultName(n), labels[n].Labels))],
             ValueName = value.Heading.Length > 0 ? value.Heading : null,
         };
-        return new Contents(sorted.Values, shape, ElementOrder.RowMajor, Shapes.Cells(shape) == entries.Count ? null : sorted.Indices) { Annotations = annotations };
+        return new Contents(sorted.Values, shape, ElementOrder.RowMajor, Shapes.Cells(shape) == sorted.Values.Length ? null : sorted.Indices) { Annotations = annotations };
 
         LabelOrder[] Order(bool merge) => [.. modes.Select((column, n) => LabelOrder.Of(spellings[n], column, table, options.DateOrder, merge))];
 
         int[] Shape() => Array.ConvertAll(labels, mode => mode.Labels.Length);
 
-        (int[][] Indices, double[] Values, (int, int)? Duplicate) Sort() => entries.Sort(Shape(), n => code => labels[n].IndexOf[code]);
+        EntryList.Sorted Sort() => entries.Sort(Shape(), n => code => labels[n].IndexOf[code]);
     }
 
     /// <summary>Reads the rows, and numbers each mode's spellings as they first appear.</summary>

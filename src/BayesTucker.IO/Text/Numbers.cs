@@ -13,7 +13,7 @@ internal static partial class Numbers
     public static bool IsGap(string cell) => Gaps.Contains(cell);
 
     /// <summary>Whether a cell is a number with either decimal mark.</summary>
-    public static bool IsNumber(string cell) => (Parse(cell, '.') ?? Parse(cell, ',')) is not null;
+    public static bool IsNumber(string cell) => Parse(cell) is not null;
 
     /// <summary>Whether a cell is filled with a number or with a word for a gap.</summary>
     public static bool IsValue(string cell) => cell.Length > 0 && (IsNumber(cell) || IsGap(cell));
@@ -24,7 +24,7 @@ internal static partial class Numbers
     /// <summary>A cell as an index, also if it is spelt 3.0 or 3e0; -1 if it is not one.</summary>
     public static int Index(string cell) =>
         int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? (index < int.MaxValue ? index : -1)
-        : (Parse(cell, '.') ?? Parse(cell, ',')) is >= 0 and < int.MaxValue and double value && double.IsInteger(value) && DecimalMarkIsMoot(cell) ? (int)value
+        : Parse(cell) is >= 0 and < int.MaxValue and double value && double.IsInteger(value) && DecimalMarkIsMoot(cell) ? (int)value
         : -1;
 
     /// <summary>The decimal mark that a cell proves, if any: 1,5 and 1.234,5 prove the comma, but 1,234 proves nothing.</summary>
@@ -34,6 +34,9 @@ internal static partial class Numbers
         (null, not null) => ',',
         _ => null,
     };
+
+    /// <summary>Reads a number with a decimal point, or failing that a comma. It suits judging a layout, not reading values.</summary>
+    public static double? Parse(string cell) => Parse(cell, '.') ?? Parse(cell, ',');
 
     /// <summary>Reads a number with the given decimal mark, or returns null.</summary>
     public static double? Parse(string cell, char mark)

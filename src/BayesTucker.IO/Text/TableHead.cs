@@ -3,6 +3,9 @@ namespace BayesTucker.IO.Text;
 /// <summary>Tells a table's titles, heading and units from its first row of data.</summary>
 internal sealed class TableHead
 {
+    /// <summary>Nine numbers are in order by chance once in 181,440 times.</summary>
+    private const int LongRun = 8;
+
     private readonly Row[] _rows;
     private readonly Column[] _columns;
 
@@ -16,12 +19,13 @@ internal sealed class TableHead
         _columns = [.. Enumerable.Range(0, width).Select(c => new Column(c, "", body[(body.Length / 2)..])).Where(column => !column.IsEmpty)];
         if (body.Length == 0 || width < 2)
         {
-            throw new TensorFormatException(
-                $"No table with numbers and two or more columns was found. If there is one, name its {OptionNames.Delimiter}.");
+            throw new TensorFormatException(width < 2
+                ? $"No table of two or more columns was found. If there is one, name its {OptionNames.Delimiter}."
+                : "The table has no rows of data: no row holds a number. Leave units and other text out of the values.");
         }
 
         int data = Array.FindIndex(rows, IsData) is >= 0 and int found ? found : Array.IndexOf(rows, body[0]);
-        int heading = Array.FindIndex(rows, 0, data + 1, IsHeading);
+        int heading = Array.FindIndex(rows, 0, Math.Min(data + 1, Limits.TitleRows), IsHeading);
         IsNumeric = heading < 0 && IsAxis(data);
         if (heading >= 0 || IsNumeric)
         {
@@ -31,10 +35,15 @@ internal sealed class TableHead
         }
         else
         {
-            FirstRow = Array.FindIndex(rows, 0, data + 1, row => row.Line == rows[data].Line || (row.Filled > 1 && row.Filled >= _columns.Length - 1));
-            if (mayOmitCorner && FirstRow < data && rows[FirstRow].Cells.Length == width - 1 && rows[FirstRow].Cells.All(Numbers.IsText))
+            FirstRow = Array.FindIndex(rows, 0, data + 1, row => row == rows[data] || (row.Filled > 1 && row.Filled >= _columns.Length - 1));
+            if (rows[FirstRow] is var first && FirstRow < data && first.Cells.Length != width && first.Cells.All(Numbers.IsText))
             {
-                (Heading, heading) = (["", .. rows[FirstRow].Cells], FirstRow++);
+                Heading = mayOmitCorner && first.Cells.Length == width - 1 && body.DistinctBy(row => row[0]).Count() == body.Length
+                    ? ["", .. first.Cells]
+                    : throw first.Error(
+                        $"the heading has {first.Cells.Length} cells where the rows have {width}. " +
+                        "Quote any cell that holds the delimiter, or start the line with # if it is a title.");
+                heading = FirstRow++;
             }
         }
 
@@ -63,7 +72,7 @@ internal sealed class TableHead
 
     private bool IsHeading(Row row)
     {
-        Column[] numeric = [.. _columns.Where(column => column.IsNumeric)];
+        Column[] numeric = [.. _columns.Where(column => column.IsNumeric && row[column.Position].Length > 0)];
         return _columns.Skip(1).All(column => row[column.Position].Length > 0) && (row.Filled > 1 || _columns.Length < 3)
             && 2 * numeric.Count(column => Numbers.IsText(row[column.Position])) > numeric.Length && !HasKnownLabels(row);
     }
@@ -74,26 +83,39 @@ internal sealed class TableHead
         && _columns.All(column => column.IsNumeric || !row[column.Position].Any(char.IsAsciiDigit));
 
     /// <summary>Whether a row's labels recur beside numbers, which shows that it is data with a bad value.</summary>
-    private bool HasKnownLabels(Row row) => _columns.Where(column => !column.IsNumeric).Take(Limits.Modes).Any(column =>
-        Numbers.IsText(row[column.Position])
-        && _rows.Any(other => other.Line != row.Line && other[column.Position] == row[column.Position] && IsData(other)));
+    private bool HasKnownLabels(Row row)
+    {
+        int[] labels = [.. _columns.Where(column => !column.IsNumeric).Take(Limits.Modes).Select(column => column.Position)];
+        int known = labels.Count(c => Numbers.IsText(row[c]) && _rows.Any(other => other.Line != row.Line && other[c] == row[c] && IsData(other)));
+        return known > 0 && 2 * known >= labels.Length;
+    }
 
-    /// <summary>Whether a row is a matrix's axis: ordered numbers after a corner that is empty or unlike the cells below it.</summary>
+    /// <summary>Whether a row is a matrix's axis: a corner that is no value, and then numbers too orderly to be measurements.</summary>
     private bool IsAxis(int r)
     {
         var (row, first) = (_rows[r], _columns[0]);
         string corner = row[first.Position];
-        double[] steps = Steps(row);
-        bool isOrdered = steps.Length > 0 && (steps.All(step => step > 0) || steps.All(step => step < 0));
-        return isOrdered && r + 1 < _rows.Length && (corner.Length == 0 || (Numbers.IsText(corner) && !HasKnownLabels(row)
-            && (first.IsNumeric || (IsEven(steps) && !IsEven(Steps(_rows[r + 1]))))));
+        if (r + 1 == _rows.Length || Numbers.IsValue(corner) || HasKnownLabels(row))
+        {
+            return false;
+        }
 
-        static bool IsEven(double[] steps) => steps.Length > 1 && steps.All(step => Math.Abs(step - steps[0]) <= 0.01 * Math.Abs(steps[0]));
+        double[] across = Across(row), below = Across(_rows[r + 1]), down = Steps(_rows.Skip(r + 1).Select(other => other[first.Position]));
+        return IsOrdered(across) && (
+            (IsEven(across) && !IsEven(below))
+            || (across.Length >= LongRun && !IsOrdered(below))
+            || (first.IsNumeric ? IsOrdered(down) && (IsEven(down) || down.Length >= LongRun) : corner.Length == 0));
+
+        double[] Across(Row cells) => Steps(_columns.Skip(1).Select(column => cells[column.Position]));
     }
 
-    private double[] Steps(Row row)
+    private static bool IsOrdered(double[] steps) => steps.Length > 0 && (steps.All(step => step > 0) || steps.All(step => step < 0));
+
+    private static bool IsEven(double[] steps) => steps.Length > 1 && steps.All(step => Math.Abs(step - steps[0]) <= 0.01 * Math.Abs(steps[0]));
+
+    private static double[] Steps(IEnumerable<string> cells)
     {
-        double[] axis = [.. _columns.Skip(1).Select(c => Numbers.Parse(row[c.Position], '.') ?? Numbers.Parse(row[c.Position], ',') ?? double.NaN)];
-        return [.. axis.Zip(axis.Skip(1), (before, after) => after - before)];
+        double[] numbers = [.. cells.Select(cell => Numbers.Parse(cell) ?? double.NaN)];
+        return [.. numbers.Zip(numbers.Skip(1), (before, after) => after - before)];
     }
 }

@@ -20,13 +20,14 @@ internal static class ToolboxReader
         using var reader = text.Open();
         using var rows = Row.Parse(reader, Row.Blanks).Skip(1).GetEnumerator();
         int[] shape = Counts(rows, Counts(rows, 1)[0]);
+        Limits.CheckModes(shape.Length);
         var values = new ValueReader(options.DecimalMark, Row.Blanks);
         if (shape.Contains(0))
         {
             throw new TensorFormatException($"The array is empty: its shape is {string.Join('×', shape)}.");
         }
 
-        int count = type == "sptensor" ? Counts(rows, 1)[0] : Limits.DenseLength(Limits.Sizes([.. shape]).Select(size => (long)size).ToArray());
+        int count = type == "sptensor" ? Counts(rows, 1)[0] : Limits.DenseLength([.. shape]);
         var contents = type == "sptensor"
             ? CoordinateReader.Read(Rest(rows, shape.Length + 1), [.. Enumerable.Range(0, shape.Length + 1)], values, shape, options.IndexBase)
             : new Contents(

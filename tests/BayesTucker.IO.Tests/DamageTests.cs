@@ -1,0 +1,94 @@
+using System.IO.Compression;
+using BayesTucker.IO.Nifti;
+using BayesTucker.IO.NumPy;
+using CsCheck;
+
+namespace BayesTucker.IO.Tests;
+
+public class DamageTests : FileTests
+{
+    private const long SmallMemory = 64 << 20;
+
+    private static readonly Dictionary<string, string> Texts = new()
+    {
+        ["long.csv"] = "# log\nsite;day;depth;value\n\"a\";13.01.2024;0,5;1,5\nb;14.01.2024;0,5;NA\na;14.01.2024 10:00;1;2\n",
+        ["matrix.csv"] = ",a,b\nx,1.5,2\ny,3,4.25\n",
+        ["sptensor.tns"] = "sptensor\n3\n2 2 2\n2\n1 1 1 1.5\n2 2 1 2.5\n",
+        ["tensor.tns"] = "tensor\n2\n2 2\n1\n2\n3\n4\n",
+    };
+
+    public static TheoryData<string> Binary =>
+        ["x.npy", "x.npz", "x.mat", "x.nii.gz", "packed.npz", "scaled.nii", "scaled2.nii", "v73.mat", "plain.h5"];
+
+    public static TheoryData<string> Others => ["v4.mat", "v6.mat", "v7.mat", "x.tns", "x.csv", .. Texts.Keys];
+
+    [Theory]
+    [MemberData(nameof(Binary))]
+    [MemberData(nameof(Others))]
+    public void A_corrupted_file_is_read_or_refused_in_small_memory(string name)
+    {
+        byte[] sound = Sound(name);
+        var bytes = Gen.OneOf(Gen.Byte, AnyOf([0, 0x7F, 0xFF]), AnyOf(sound));
+        ForAll(Gen.Select(Gen.Int[0, sound.Length - 1], bytes).Array[1, 4], 200, changes =>
+        {
+            byte[] damaged = [.. sound];
+            Array.ForEach(changes, change => damaged[change.Item1] = change.Item2);
+            string path = Save(name, damaged);
+            IReadOnlyList<ArrayInfo> arrays = [];
+            ShouldSurvive(() => arrays = TensorFile.List(path));
+            foreach (var array in arrays.Where(array => array is { IsReadable: true, Name.Length: > 0 } || arrays.Count == 1))
+            {
+                ShouldSurvive(() => TensorFile.Read(path, new() { Variable = array.Name.Length > 0 ? array.Name : null }));
+            }
+        });
+    }
+
+    [Theory]
+    [MemberData(nameof(Binary))]
+    public void A_truncated_file_is_refused(string name)
+    {
+        byte[] sound = Sound(name);
+        var options = new ReadOptions { Variable = name switch { "v73.mat" => "T", "plain.h5" => "packed", _ => null } };
+        ForAll(Gen.OneOf(Gen.Int[0, sound.Length - 1], Gen.Int[sound.Length - 12, sound.Length - 1]), 60, length =>
+            ShouldRefuse(Save(name, sound[..length]), "", options));
+    }
+
+    [Theory]
+    [InlineData("x.npy")]
+    [InlineData("x.nii")]
+    [InlineData("x.nii.gz")]
+    [InlineData("x.tns")]
+    public void A_header_that_claims_more_than_the_file_holds_costs_no_memory(string name)
+    {
+        using (Stream stream = name.EndsWith('z') ? new GZipStream(File.Create(At(name)), CompressionMode.Compress) : File.Create(At(name)))
+        {
+            switch (name)
+            {
+                case "x.npy": NpyHeader.Write(stream, [500, 500, 500]); break;
+                case "x.tns": stream.Write("tensor\n3\n500 500 500\n1\n"u8); break;
+                default: NiftiHeader.Write(stream, [500, 500, 500], null); break;
+            }
+        }
+
+        ShouldSurvive(() => ShouldRefuse(At(name), "truncated"));
+    }
+
+    [Fact]
+    public void An_endless_line_is_refused() => ShouldRefuse(Save("x.csv", new string('1', Limits.LineLength + 1)), "A line has more than");
+
+    [Fact]
+    public void Too_many_modes_are_refused() => ShouldRefuse(Save("x.tns", string.Join(' ', Enumerable.Repeat(1, 40))), "the limit is 32");
+
+    private static Gen<byte> AnyOf(byte[] bytes) => Gen.Int[0, bytes.Length - 1].Select(i => bytes[i]);
+
+    private static void ShouldSurvive(Action read)
+    {
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        var error = Record.Exception(read);
+        (error is null or TensorFormatException).Should().BeTrue("only a format error may be thrown, not {0}", error?.ToString());
+        (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(SmallMemory, error?.ToString());
+    }
+
+    private byte[] Sound(string name) => File.ReadAllBytes(
+        Texts.TryGetValue(name, out string text) ? Save(name, text) : name.StartsWith('x') ? Save(name, Counting) : Fixture(name));
+}

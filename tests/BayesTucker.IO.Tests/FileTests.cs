@@ -1,0 +1,55 @@
+using System.Text;
+using CsCheck;
+
+namespace BayesTucker.IO.Tests;
+
+/// <summary>Gives each test a folder of its own.</summary>
+public abstract class FileTests : IDisposable
+{
+    protected static readonly DenseTensor Counting = DenseTensor.FromFunction([2, 3, 4], i => (12 * i[0]) + (4 * i[1]) + i[2]);
+
+    protected string Folder { get; } = Directory.CreateTempSubdirectory("bayestucker-").FullName;
+
+    public void Dispose()
+    {
+        Directory.Delete(Folder, recursive: true);
+        GC.SuppressFinalize(this);
+    }
+
+    protected static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
+
+    /// <summary>CsCheck's seed fixes only the first case, so each case gets a seed of its own.</summary>
+    protected static void ForAll<T>(Gen<T> generator, int cases, Action<T> check)
+    {
+        var seeds = new PCG(1, 2024);
+        for (int i = 0; i < cases; i++)
+        {
+            generator.Sample(check, seed: new PCG(1, seeds.Next64()).ToString(), iter: 1, threads: 1);
+        }
+    }
+
+    protected static void ShouldHold(TensorData data, DenseTensor expected, double absent = double.NaN)
+    {
+        data.Shape.Should().Equal(expected.Shape);
+        data.ToDense(absent).ToArray().Should().Equal(expected.ToArray());
+    }
+
+    protected static void ShouldRefuse(string path, string cause, ReadOptions options = null) =>
+        FluentActions.Invoking(() => TensorFile.Read(path, options)).Should().Throw<TensorFormatException>().WithMessage($"{path}: *{cause}*");
+
+    protected string At(string name) => Path.Combine(Folder, name);
+
+    protected string Save(string name, byte[] bytes)
+    {
+        File.WriteAllBytes(At(name), bytes);
+        return At(name);
+    }
+
+    protected string Save(string name, string text) => Save(name, Encoding.UTF8.GetBytes(text));
+
+    protected string Save(string name, DenseTensor tensor)
+    {
+        TensorFile.Write(At(name), tensor);
+        return At(name);
+    }
+}
