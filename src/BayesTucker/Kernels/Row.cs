@@ -42,10 +42,22 @@ internal unsafe struct Row<TSimd, TVector, TCount> : IRow<Row<TSimd, TVector, TC
     [MethodImpl(Simd.Inline)]
     public void Load(double* source, nint width)
     {
-        _w = TCount.Value > 1 ? ((TVector*)source)[0] : default;
-        _x = TCount.Value > 2 ? ((TVector*)source)[1] : default;
-        _y = TCount.Value > 3 ? ((TVector*)source)[2] : default;
-        _z = TCount.Value > 1 ? ((TVector*)(source + width))[-1] : *(TVector*)source;
+        if (TCount.Value > 1)
+        {
+            _w = ((TVector*)source)[0];
+        }
+
+        if (TCount.Value > 2)
+        {
+            _x = ((TVector*)source)[1];
+        }
+
+        if (TCount.Value > 3)
+        {
+            _y = ((TVector*)source)[2];
+        }
+
+        _z = ((TVector*)(source + width))[-1];
     }
 
     [MethodImpl(Simd.Inline)]
@@ -84,9 +96,21 @@ internal unsafe struct Row<TSimd, TVector, TCount> : IRow<Row<TSimd, TVector, TC
     public void Scale(double factor)
     {
         TVector factors = TSimd.Broadcast(factor);
-        _w = TCount.Value > 1 ? TSimd.Multiply(factors, _w) : default;
-        _x = TCount.Value > 2 ? TSimd.Multiply(factors, _x) : default;
-        _y = TCount.Value > 3 ? TSimd.Multiply(factors, _y) : default;
+        if (TCount.Value > 1)
+        {
+            _w = TSimd.Multiply(factors, _w);
+        }
+
+        if (TCount.Value > 2)
+        {
+            _x = TSimd.Multiply(factors, _x);
+        }
+
+        if (TCount.Value > 3)
+        {
+            _y = TSimd.Multiply(factors, _y);
+        }
+
         _z = TSimd.Multiply(factors, _z);
     }
 
@@ -94,9 +118,21 @@ internal unsafe struct Row<TSimd, TVector, TCount> : IRow<Row<TSimd, TVector, TC
     public void AddScaled(double factor, in Row<TSimd, TVector, TCount> x)
     {
         TVector factors = TSimd.Broadcast(factor);
-        _w = TCount.Value > 1 ? TSimd.MultiplyAdd(factors, x._w, _w) : default;
-        _x = TCount.Value > 2 ? TSimd.MultiplyAdd(factors, x._x, _x) : default;
-        _y = TCount.Value > 3 ? TSimd.MultiplyAdd(factors, x._y, _y) : default;
+        if (TCount.Value > 1)
+        {
+            _w = TSimd.MultiplyAdd(factors, x._w, _w);
+        }
+
+        if (TCount.Value > 2)
+        {
+            _x = TSimd.MultiplyAdd(factors, x._x, _x);
+        }
+
+        if (TCount.Value > 3)
+        {
+            _y = TSimd.MultiplyAdd(factors, x._y, _y);
+        }
+
         _z = TSimd.MultiplyAdd(factors, x._z, _z);
     }
 
