@@ -1,0 +1,46 @@
+using BayesTucker.Plots.Drawing;
+using ScottPlot;
+
+namespace BayesTucker.Plots.Charts;
+
+/// <summary>Maps of one slice. The data and the fit share a colour scale.</summary>
+internal static class SliceChart
+{
+    public static Figure Draw(Subject subject, Slice slice)
+    {
+        ModeAxis down = subject.Modes[slice.Plane.RowMode], across = subject.Modes[slice.Plane.ColumnMode];
+        double[] fit = Array.ConvertAll(slice.Fit, cell => cell.Mean), doubt = Array.ConvertAll(slice.Fit, cell => cell.Std);
+        var values = Interval.Around(fit.Concat(Bulk(slice.Data ?? [])));
+        List<Action<Panel>> maps =
+        [
+            Map("Fit", fit, Hues.Values, values),
+            Map("Uncertainty of the fit (standard deviation)", doubt, Hues.Doubt, Interval.Around(doubt.Append(0))),
+        ];
+        if (slice.Data is { } data)
+        {
+            double[] residual = [.. data.Zip(fit, (y, mean) => y - mean)];
+            double reach = Interval.Around(Bulk(residual).Select(Math.Abs).Append(0)).High;
+            maps.Insert(0, Map("Data", data, Hues.Values, values));
+            maps.Insert(2, Map("Residual (data − fit)", residual, Hues.Signed, new Interval(-reach, reach)));
+        }
+
+        return new Figure(maps, 2, 540, Profile.Height(across) + 60);
+
+        Action<Panel> Map(string title, double[] cells, IColormap colours, Interval range) => panel =>
+        {
+            double[,] grid = new double[slice.Rows.Length, slice.Columns.Length];
+            Buffer.BlockCopy(cells, 0, grid, 0, cells.Length * sizeof(double));
+            panel.Title(title);
+            panel.Map(grid, colours, range);
+            panel.Across(across, slice.Columns);
+            panel.Down(down, slice.Rows);
+        };
+    }
+
+    /// <summary>The values without the highest and lowest 0.5%, so that a few wild ones do not wash out a colour scale.</summary>
+    private static double[] Bulk(double[] values)
+    {
+        double[] sorted = [.. values.Where(double.IsFinite).Order()];
+        return sorted[(sorted.Length / 200)..^(sorted.Length / 200)];
+    }
+}

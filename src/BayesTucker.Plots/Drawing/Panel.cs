@@ -1,0 +1,145 @@
+using ScottPlot;
+using ScottPlot.TickGenerators;
+using SkiaSharp;
+
+namespace BayesTucker.Plots.Drawing;
+
+/// <summary>One ScottPlot plot in the report's style, with axes that suit its size.</summary>
+internal sealed class Panel : IDisposable
+{
+    private const float TickSize = 11, NameSize = 12, TitleSize = 13, LineHeight = 13;
+
+    /// <summary>About the room that the axes take from the width and the height.</summary>
+    private const float Margin = 75;
+
+    private const int LongestLabel = 16;
+
+    private readonly int _width, _height;
+    private float _colourBar;
+
+    public Panel(int width, int height)
+    {
+        (_width, _height) = (width, height);
+        Plot.RenderManager.ClearCanvasBeforeEachRender = false;
+        Plot.Grid.MajorLineColor = Hues.Grid;
+        Plot.Grid.XAxisStyle.IsVisible = false;
+        Plot.Axes.Top.FrameLineStyle.Width = Plot.Axes.Right.FrameLineStyle.Width = 0;
+        Plot.Axes.Left.MinimumSize = 52;
+        foreach (var axis in Plot.Axes.GetAxes())
+        {
+            Style(axis);
+        }
+    }
+
+    public Plot Plot { get; } = new();
+
+    public void Title(string text)
+    {
+        Plot.Title(text);
+        Write(Plot.Axes.Title.Label, Words.Shorten(text, _width / 9), TitleSize);
+    }
+
+    /// <summary>A horizontal axis of numbers.</summary>
+    public void Across(string name, Interval range, bool whole = false)
+    {
+        int longest = range.Ticks(6, whole).Select(tick => tick.Label.Length).DefaultIfEmpty().Max();
+        Set(Plot.Axes.Bottom, name, range, range.Ticks(Math.Clamp((int)(Room(Plot.Axes.Bottom) / ((7 * longest) + 10)), 3, 8), whole));
+    }
+
+    /// <summary>A vertical axis of numbers.</summary>
+    public void Up(string name, Interval range, bool whole = false) => Up(name, range, range.Ticks(6, whole));
+
+    public void Up(string name, Interval range, (double At, string Label)[] ticks) => Set(Plot.Axes.Left, name, range, ticks);
+
+    /// <summary>A horizontal axis on which place k stands for the k-th of some indices of a mode.</summary>
+    public void Across(ModeAxis mode, IReadOnlyList<int> indices) => Label(Plot.Axes.Bottom, mode, indices, new(-0.5, indices.Count - 0.5));
+
+    /// <summary>The same, running down the left side.</summary>
+    public void Down(ModeAxis mode, IReadOnlyList<int> indices) => Label(Plot.Axes.Left, mode, indices, new(indices.Count - 0.5, -0.5));
+
+    /// <summary>A heat map with a colour bar, in which row i and column j lie at (j, i).</summary>
+    public void Map(double[,] values, IColormap colours, Interval range)
+    {
+        var map = Plot.Add.Heatmap(values);
+        (map.Colormap, map.ManualRange, map.NaNCellColor) = (colours, new(range.Low, range.High), Hues.Gap);
+        map.FlipRows = true;
+        var bar = Plot.Add.ColorBar(map);
+        Style(bar.Axis);
+        bar.Axis.TickGenerator = Manual(range.Ticks(6));
+        (bar.Width, bar.MinimumSize, bar.MaximumSize, _colourBar) = (12, 80, 80, 80);
+        Plot.HideGrid();
+    }
+
+    /// <summary>Adds a line to the legend.</summary>
+    public void Key(string text, Color colour)
+    {
+        var item = new LegendItem { LineColor = colour, LineWidth = 2 };
+        Write(item.LabelStyle, Words.Shorten(text, LongestLabel), TickSize);
+        Plot.Legend.ManualItems.Add(item);
+        Plot.ShowLegend(Alignment.UpperRight);
+        (Plot.Legend.ShadowColor, Plot.Legend.OutlineColor) = (Colors.Transparent, Hues.Grid);
+        (Plot.Legend.BackgroundColor, Plot.Legend.Padding) = (Colors.White.WithAlpha(0.8), new PixelPadding(4));
+    }
+
+    public void Render(SKCanvas canvas) => Plot.Render(canvas, _width, _height);
+
+    public void Dispose() => Plot.Dispose();
+
+    private static void Style(IAxis axis)
+    {
+        axis.FrameLineStyle.Color = axis.MajorTickStyle.Color = Hues.Faint;
+        Write(axis.TickLabelStyle, "", TickSize);
+        Write(axis.Label, "", NameSize);
+    }
+
+    private static void Write(LabelStyle style, string text, float size)
+    {
+        var typeface = Typefaces.For(text);
+        (style.FontSize, style.Bold, style.ForeColor) = (size, false, Hues.Ink);
+        (style.Text, style.Font) = typeface is null ? (Typefaces.Plain(text), Typefaces.Own) : (text, typeface);
+    }
+
+    private static NumericManual Manual((double At, string Label)[] ticks) => new([.. ticks.Select(tick => Tick.Major(tick.At, tick.Label))]);
+
+    private float Room(IAxis axis) => axis.Edge == Edge.Bottom ? _width - Margin - _colourBar : _height - Margin - Plot.Axes.Bottom.MinimumSize;
+
+    private void Set(IAxis axis, string name, Interval range, (double At, string Label)[] ticks)
+    {
+        Write(axis.Label, Words.Shorten(name, (axis.Edge == Edge.Bottom ? _width : _height) / 9), NameSize);
+        axis.Range.Set(range.Low, range.High);
+        axis.TickGenerator = Manual(ticks);
+    }
+
+    /// <summary>Shows as many labels as fit, upright if that lets all of them show. Labels that no font can draw become numbers.</summary>
+    private void Label(IAxis axis, ModeAxis mode, IReadOnlyList<int> indices, Interval range)
+    {
+        int count = indices.Count;
+        float room = Room(axis);
+        string Text(int place) => Words.Shorten(mode.Label(indices[place]), LongestLabel);
+        int[] Every(float space) => [.. Enumerable.Range(0, count).Chunk((int)Math.Ceiling(count * space / room)).Select(run => run[0])];
+
+        var typeface = Typefaces.For(string.Concat(Enumerable.Range(0, count).SelectMany(Text).Distinct().Where(c => !char.IsSurrogate(c))));
+        if (typeface is null)
+        {
+            Label(axis, mode with { Labels = null }, indices, range);
+            return;
+        }
+
+        float widest = Every(1).Max(place => Typefaces.Width(Text(place), typeface, TickSize)) + 8;
+        bool across = axis.Edge == Edge.Bottom;
+        bool upright = across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 4 * widest > room);
+        float space = across && !upright ? widest : LineHeight;
+        int[] places = count * space <= room ? Every(space)
+            : mode.Labels is null && count == mode.Size ? RoundPlaces(mode, (int)Math.Clamp(room / (space + 6), 3, 10))
+            : Every(space + 10);
+        Set(axis, mode.Name, range, Array.ConvertAll(places, place => ((double)place, Text(place))));
+        axis.TickLabelStyle.Font = typeface;
+        if (upright)
+        {
+            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment, axis.MinimumSize) = (-90, Alignment.MiddleRight, widest + 28);
+        }
+    }
+
+    private static int[] RoundPlaces(ModeAxis mode, int count) =>
+        Array.ConvertAll(new Interval(mode.IndexBase, mode.IndexBase + mode.Size - 1).RoundNumbers(count, whole: true), n => (int)n - mode.IndexBase);
+}

@@ -1,0 +1,26 @@
+using System.Globalization;
+
+namespace BayesTucker.Plots;
+
+/// <summary>A mode as a reader sees it.</summary>
+/// <param name="Name">What it stands for.</param>
+/// <param name="Size">The number of indices.</param>
+/// <param name="Labels">One for each index, or null if they are only numbered.</param>
+/// <param name="IndexBase">The number of the first index.</param>
+internal sealed record ModeAxis(string Name, int Size, IReadOnlyList<string>? Labels, int IndexBase)
+{
+    public string Label(int index) => Labels?[index] ?? Number(index);
+
+    public string Number(int index) => (index + IndexBase).ToString(CultureInfo.InvariantCulture);
+
+    /// <summary>Where each index lies, if the labels are rising numbers such as wavelengths; otherwise null.</summary>
+    public double[]? Positions()
+    {
+        double[]? numbers = Labels?
+            .Select(label => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)
+            .ToArray();
+        return numbers is not null && double.IsFinite(numbers[^1] - numbers[0]) && numbers.Zip(numbers.Skip(1)).All(p => p.First < p.Second)
+            ? numbers
+            : null;
+    }
+}

@@ -1,0 +1,158 @@
+using BayesTucker.Plots.Charts;
+
+namespace BayesTucker.Plots.Page;
+
+/// <summary>The sections of the page, in their order.</summary>
+internal static class ReportPage
+{
+    public static string Write(Subject subject, string title, IReadOnlyList<string> notes, CancellationToken cancellation)
+    {
+        var page = new Html(title, cancellation);
+        var outliers = subject.Data is { } data ? OutlierSurvey.Of(subject.Model, data, cancellation) : null;
+        Summary.Write(page, subject, outliers, notes);
+        if (subject.Model.HasStructure)
+        {
+            Components(page, subject);
+        }
+
+        Slices(page, subject, outliers);
+        Noise(page, subject);
+        Outliers(page, subject, outliers);
+        Convergence(page, subject);
+        return page.ToString();
+    }
+
+    private static void Components(Html page, Subject subject)
+    {
+        page.Section("Components");
+        page.Paragraph(
+            "A component is a pattern along one mode, and the data is a mixture of their products.",
+            "A mode's components can be rotated into each other without changing the fit, so one of them need not be one substance or source.",
+            "The bars give each component's share of the signal's sum of squares, on a logarithmic scale.");
+        page.Image(ShareChart.Draw(subject), "Each component's share of the signal");
+        page.Paragraph("Below, dark blue is the estimate and light blue its 95% credible band, which may be too narrow to see.");
+        for (int mode = 0; mode < subject.Modes.Count; mode++)
+        {
+            Factors(page, subject, mode);
+        }
+    }
+
+    private static void Factors(Html page, Subject subject, int mode)
+    {
+        var (model, axis) = (subject.Model, subject.Modes[mode]);
+        int rank = model.Rank[mode], shown = FactorChart.UsualCount;
+        page.Subsection($"{axis.Name}: {Words.Count(rank, "component", "components")} over {Words.Count(axis.Size, "index", "indices")}");
+        if (model.Options.UncompressedModes?.Contains(mode) == true)
+        {
+            page.Paragraph("This mode was left uncompressed: each index is a component of its own.");
+            return;
+        }
+
+        page.Paragraph(
+            rank > shown ? $"The first {shown} are shown. The rest hold {Words.Percent(model.ComponentShares(mode)[shown..].Sum())} of the signal." : null,
+            model.Smoothness[mode].Strength > 0 ? "This mode was fitted as smooth." : null,
+            axis.Size > Profile.MostSteps ? "The curves span the lowest and highest values of neighbouring indices." : null);
+        page.Image(FactorChart.Draw(subject, mode, 0, shown), $"The components of {axis.Name}, with credible bands");
+    }
+
+    private static void Slices(Html page, Subject subject, OutlierSurvey? outliers)
+    {
+        page.Section("Slices");
+        page.Paragraph(
+            subject.Data is null ? null : "If the model suits the data, the residual looks like speckle with no pattern. Grey marks a gap.",
+            "The uncertainty is that of the noise-free value.");
+        foreach (var (plane, reason) in Planes(subject, outliers))
+        {
+            var slice = Slice.Of(subject, plane);
+            ModeAxis down = subject.Modes[plane.RowMode], across = subject.Modes[plane.ColumnMode];
+            string place = Words.List(plane.FixedModes.Select(mode => $"{subject.Modes[mode].Name} = {subject.Modes[mode].Label(plane.Through[mode])}"));
+            string heading = $"{down.Name} by {across.Name}{(place.Length > 0 ? ", at " : "")}{place}";
+            page.Subsection(heading);
+            page.Paragraph(reason, Thinned(down, slice.Rows), Thinned(across, slice.Columns));
+            page.Image(SliceChart.Draw(subject, slice), $"Maps of {heading}");
+        }
+
+        static string? Thinned(ModeAxis axis, int[] shown) =>
+            shown.Length < axis.Size ? $"Of the {Words.Count(axis.Size)} indices of {axis.Name}, {shown.Length} are shown." : null;
+    }
+
+    /// <summary>The modes in pairs, the longest first, so that each is seen; and the slice that holds the worst outlier.</summary>
+    private static List<(Plane Plane, string? Reason)> Planes(Subject subject, OutlierSurvey? outliers)
+    {
+        int[] modes = [.. Enumerable.Range(0, subject.Modes.Count).OrderByDescending(mode => subject.Modes[mode].Size)];
+        List<(Plane Plane, string? Reason)> planes =
+        [
+            .. modes.Chunk(2).Select(pair => pair is [int longer, int shorter]
+                ? (Plane.Telling(subject, shorter, longer), (string?)null)
+                : (Plane.Telling(subject, pair[0], modes[0]), null)),
+        ];
+        if (outliers is { Worst: [var worst, ..] } && !planes.Exists(shown => shown.Plane.Holds(worst.Index)))
+        {
+            planes.Add((planes[0].Plane with { Through = [.. worst.Index] }, "This slice holds the entry that lies furthest from the fit."));
+        }
+
+        return planes;
+    }
+
+    private static void Noise(Html page, Subject subject)
+    {
+        if (!subject.Model.Options.Noise.HasFlag(NoiseModel.Slice))
+        {
+            return;
+        }
+
+        page.Section("Noise by slice");
+        page.Paragraph("Each index of each mode has a noise level of its own. A noisy slice counts for less in the fit.");
+        page.Image(NoiseChart.Draw(subject), "The noise level of each slice");
+        page.Table(["Mode", "Quietest", "Median", "Noisiest"], subject.Modes.Select(Extremes));
+
+        string[] Extremes(ModeAxis axis, int mode)
+        {
+            (int Index, double Level)[] sorted = [.. subject.Model.SliceNoiseStd(mode).Index().OrderBy(slice => slice.Item)];
+            string At((int Index, double Level) slice) => $"{Words.Number(slice.Level)} at {axis.Label(slice.Index)}";
+            double median = (sorted[(sorted.Length - 1) / 2].Level + sorted[sorted.Length / 2].Level) / 2;
+            return [axis.Name, At(sorted[0]), Words.Number(median), At(sorted[^1])];
+        }
+    }
+
+    private static void Outliers(Html page, Subject subject, OutlierSurvey? outliers)
+    {
+        if (outliers is null)
+        {
+            return;
+        }
+
+        page.Section("Outliers");
+        page.Paragraph(
+            $"Of {Words.Count(outliers.Examined, "entry", "entries")} in the data, "
+                + (outliers.Count == 0 ? "none lies" : Words.Count(outliers.Count, "lies", "lie"))
+                + $" more than {OutlierSurvey.Threshold} standard deviations of the noise from the fit.",
+            $"Gaussian noise alone would put {(outliers.Expected < 1 ? "fewer than one" : $"about {Words.Count(outliers.Expected)}")} there.",
+            subject.Model.Options.Noise.HasFlag(NoiseModel.Robust) ? "The fit used robust noise, so such entries had little pull on it." : null,
+            outliers.Count > outliers.Worst.Length ? $"These are the furthest {outliers.Worst.Length}." : null);
+        if (outliers.Count > 0)
+        {
+            page.Table(
+                [.. subject.Modes.Select(mode => mode.Name), "Observed", "Fitted", "Standard deviations"],
+                outliers.Worst.Select(outlier => subject.Modes.Zip(outlier.Index, (mode, i) => mode.Label(i))
+                    .Concat([Words.Number(outlier.Value, 5), Words.Number(outlier.Fitted, 5), Words.Number(outlier.Score)])));
+        }
+    }
+
+    private static void Convergence(Html page, Subject subject)
+    {
+        var (model, options) = (subject.Model, subject.Model.Options);
+        bool Had(FitStage stage) => model.History.Any(sweep => sweep.Stage == stage);
+        page.Section("How the fit went");
+        page.Paragraph(
+            $"The fit {(model.Converged ? "converged" : "stopped")} after {Words.Count(model.Iterations, "sweep", "sweeps")}.",
+            "The lower bound scores the model, weighing closeness to the data against size: higher is better.",
+            Had(FitStage.Starting) ? "While new components are starting, it may fall or lie below the plot." : null,
+            model.History.Count < model.Iterations ? "The sweeps of rejected trial ranks are left out." : null,
+            Had(FitStage.Exact) ? "The bound of the exact stage is not comparable with those before it." : null);
+        page.Image(ConvergenceChart.Draw(subject), "The lower bound, the rank and the noise level by sweep");
+        page.Paragraph(
+            $"Settings: prior {options.Prior}, method {options.Method}, noise {options.Noise.ToString().Replace(", ", " and ", StringComparison.Ordinal)},",
+            $"smoothing {options.Smoothing}, seed {options.Seed}.");
+    }
+}

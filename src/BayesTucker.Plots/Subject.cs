@@ -1,0 +1,59 @@
+using BayesTucker.IO;
+
+namespace BayesTucker.Plots;
+
+/// <summary>What a report is about: a model, perhaps its data, and the words for its modes and indices.</summary>
+internal sealed class Subject
+{
+    public Subject(TuckerModel model, TensorData? data, IReadOnlyList<ModeInfo>? modes)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        if (data is not null && !data.Shape.SequenceEqual(model.Shape))
+        {
+            throw new ArgumentException(
+                $"The data is {Words.Shape(data.Shape)} and the model is {Words.Shape(model.Shape)}. Give the data that it was fitted to.");
+        }
+
+        modes ??= data?.Modes;
+        if (modes is not null && (modes.Count != model.Shape.Count || modes.Where(Misfits).Any()))
+        {
+            throw new ArgumentException(
+                $"The labels do not fit the shape {Words.Shape(model.Shape)}. Describe each mode once, with one label for each index.");
+        }
+
+        (Model, Data) = (model, data);
+        Modes = [.. model.Shape.Select((size, n) => new ModeAxis(NameOf(modes?[n], n), size, modes?[n].Labels, data?.IndexBase ?? 0))];
+
+        bool Misfits(ModeInfo? mode, int n) => mode is null || (mode.Labels is { } labels && labels.Count != model.Shape[n]);
+    }
+
+    public TuckerModel Model { get; }
+
+    public TensorData? Data { get; }
+
+    public IReadOnlyList<ModeAxis> Modes { get; }
+
+    /// <summary>The number of cells, which may be beyond any integer type.</summary>
+    public double Cells => Model.Shape.Aggregate(1.0, (product, size) => product * size);
+
+    /// <summary>What the fit took a sparse tensor's absent entries for: zero if it saw them, as a decomposition does.</summary>
+    public double Absent => Model.ObservedCount >= Math.Min(Cells, long.MaxValue) ? 0 : double.NaN;
+
+    public void CheckMode(int mode)
+    {
+        if (mode < 0 || mode >= Modes.Count)
+        {
+            throw new ArgumentOutOfRangeException(nameof(mode), mode, $"The model's modes are 0 to {Modes.Count - 1}.");
+        }
+    }
+
+    /// <summary>A copy of a caller's index, once it is known to lie inside the tensor.</summary>
+    public int[] Checked(int[] index) =>
+        index.Length == Modes.Count && index.Zip(Modes).All(pair => pair.First >= 0 && pair.First < pair.Second.Size)
+            ? [.. index]
+            : throw new ArgumentException(
+                $"({string.Join(", ", index)}) is not an entry of a {Words.Shape(Model.Shape)} tensor. Give one index per mode, from 0.");
+
+    private static string NameOf(ModeInfo? mode, int n) =>
+        string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == $"mode{n}" ? $"mode {n}" : mode.Name;
+}
