@@ -28,7 +28,10 @@ internal static class Workloads
 
     /// <summary>The loops over observed entries and the small solves, which no back end replaces.</summary>
     public static IReadOnlyList<Workload> AlwaysManaged { get; } =
-        [.. Ranks.Select(Prediction), .. Ranks.Select(Backprojection), .. Ranks.Select(NormalEquations), .. Ranks.Select(RowSolve)];
+    [
+        .. Ranks.Select(Expansion), .. Ranks.Select(Prediction), .. Ranks.Select(Backprojection),
+        .. Ranks.Select(NormalEquations), .. Ranks.Select(RowSolve),
+    ];
 
     private static Workload Product(int m, int k, int n) => new($"Product m {m}, k {k}, n {n}", 2.0 * m * k * n, () =>
     {
@@ -79,6 +82,17 @@ internal static class Workloads
         b.Fill(1);
         SmallCholesky.Factor(a);
         SmallCholesky.Solve(a, b);
+    });
+
+    private static Workload Expansion(int rank) => new($"Expand and collapse, {Fibres} fibres at rank {rank}", 4.0 * Fibres * rank * rank, () =>
+    {
+        var (u, node, fibres) = (Matrix(2 * Fibres, rank), Matrix(rank, FibreKernels.Pad(rank)), Matrix(Fibres, FibreKernels.Pad(rank)));
+        var (rows, sum) = (Enumerable.Range(0, Fibres).Select(f => 2 * f).ToArray(), node.Copy());
+        return _ =>
+        {
+            FibreKernels.Expand(u, rows, node, fibres);
+            FibreKernels.Collapse(u, rows, fibres, sum, accumulate: false);
+        };
     });
 
     private static Workload Prediction(int rank) => OnEntries("Prediction", rank, 2 * rank, (t, u, starts, picks, values) =>

@@ -59,7 +59,7 @@ internal readonly struct Blocking
         // A shallow product is bound by its stores, which go best along a few rows at a time.
         int depth = Depth * Terms;
         Rows = Streams == Streamed.B ? Skinny
-            : p.Depth * (long)p.Terms <= Skinny && wide ? 16
+            : p.Depth * (long)p.Terms <= Skinny && wide ? (depth <= 12 ? 8 : 16)
             : (int)((uint)(wide ? BlockSize : BlockSize / 2) / (uint)Math.Max(depth, 32)) & ~7;
         Columns = Math.Min(p.Columns, depth <= Skinny ? 504 : 1008);
 

@@ -212,10 +212,11 @@ internal readonly unsafe struct EquationsLoop(Runs* runs, int last, bool rightHa
                     row.Scale(weights[e]);
                 }
 
+                double* lastFactor = values == null ? v + d : values + e;
                 sumA.AddScaled(v[a], in row);
                 sumB.AddScaled(v[b], in row);
                 sumC.AddScaled(v[c], in row);
-                sumD.AddScaled(*(values == null ? v + d : values + e), in row);
+                sumD.AddScaled(*lastFactor, in row);
             }
 
             sumA.Store(own + (a * columns), width);

@@ -18,7 +18,7 @@ internal sealed unsafe class Gemm
     private readonly Workers _workers;
     private readonly int _lanes;
     private readonly double[][] _buffers;
-    private readonly Action<int, int> _runBatch, _runPart, _runBlock;
+    private readonly Action<int, int> _runBatch, _runSideBySide, _runPart, _runBlock;
     private double[] _partSums = [];
 
     // The call in progress.
@@ -31,7 +31,8 @@ internal sealed unsafe class Gemm
     {
         (_workers, _lanes) = (workers, lanes);
         _buffers = new double[Math.Max(1, workers.Count)][];
-        (_runBatch, _runPart, _runBlock) = (RunBatch, RunPart, RunBlock);
+        Array.Fill(_buffers, []);
+        (_runBatch, _runSideBySide, _runPart, _runBlock) = (RunBatch, RunSideBySide, RunPart, RunBlock);
     }
 
     /// <summary>C = Σ AᵢBᵢ if <paramref name="gain"/> is zero, and otherwise C += gain Σ AᵢBᵢ.</summary>
@@ -81,7 +82,8 @@ internal sealed unsafe class Gemm
     public void MultiplyEach(in MatrixView a, in MatrixView b, in MatrixView c, int count)
     {
         long each = (long)c.Rows * c.Columns * a.Columns;
-        if (count <= 1 || each == 0 || (count < 4 * _workers.Count && each >= 8 * ItemWork) || a.Columns >= 1024)
+        bool narrow = count > 1 && SideBySide.Pays(c.Rows, a.Columns, c.Columns, _lanes) && b.ColumnStride == 1;
+        if (!narrow && (count <= 1 || each == 0 || (count < 4 * _workers.Count && each >= 8 * ItemWork) || a.Columns >= 1024))
         {
             // These are threaded within. Only the last condition can change the rounding, and it looks at the shape alone.
             for (int i = 0; i < count; i++)
@@ -95,10 +97,10 @@ internal sealed unsafe class Gemm
         fixed (double* pa = a, pb = &b.Origin(count), pc = &c.Origin(count))
         {
             Describe(a, b, c, pa, pb, pc, 0, 1);
-            _plan = IsTiny(in _product) ? default : new Blocking(in _product, _lanes);
+            _plan = narrow ? new Blocking(SideBySide.Widen(in _product), _lanes) : IsTiny(in _product) ? default : new Blocking(in _product, _lanes);
             _batch = count;
             _items = (int)Math.Clamp(each * count / ItemWork, 1, Math.Min(count, 8 * _workers.Count));
-            _workers.For(_items, _runBatch);
+            _workers.For(_items, narrow ? _runSideBySide : _runBatch);
         }
     }
 
@@ -164,6 +166,14 @@ internal sealed unsafe class Gemm
         for (int i = start; i < end; i++, p.B += p.BNext, p.C += cNext)
         {
             Run(in p, worker);
+        }
+    }
+
+    private void RunSideBySide(int item, int worker)
+    {
+        fixed (double* start = Buffer(worker, SideBySide.BufferSize(in _product)))
+        {
+            SideBySide.Run(in _product, in _plan, Cut(_batch, item), Cut(_batch, item + 1), Simd.Align(start));
         }
     }
 
@@ -248,15 +258,12 @@ internal sealed unsafe class Gemm
 
     private void Run(in Product product, int worker)
     {
-        int size = _plan.BufferSize + 8;
-        if (_buffers[worker] is not { } buffer || buffer.Length < size)
-        {
-            _buffers[worker] = buffer = GC.AllocateUninitializedArray<double>((int)BitOperations.RoundUpToPowerOf2((uint)size));
-        }
-
-        fixed (double* start = buffer)
+        fixed (double* start = Buffer(worker, 0))
         {
             product.Run(in _plan, Simd.Align(start));
         }
     }
+
+    private double[] Buffer(int worker, int extra) =>
+        Scratch.AtLeast(ref _buffers[worker], BitOperations.RoundUpToPowerOf2((uint)(_plan.BufferSize + extra + 8)));
 }

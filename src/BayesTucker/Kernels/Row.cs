@@ -4,6 +4,7 @@ using System.Runtime.InteropServices;
 namespace BayesTucker.Kernels;
 
 /// <summary>A short row of numbers that stays in registers.</summary>
+/// <remarks>A conditional expression among the arguments of these methods makes the JIT keep the row in memory instead.</remarks>
 internal unsafe interface IRow<TSelf>
     where TSelf : struct, IRow<TSelf>
 {

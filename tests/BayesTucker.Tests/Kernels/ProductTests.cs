@@ -53,7 +53,7 @@ public class ProductTests
         var backend = Backends.Create(name, workers);
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[0, 20], Gen.Int)
             .Sample((m, k, n, count, seed) => CheckBatches(backend, new Random(seed), m, k, n, count), seed: "0000000000aa", iter: 150, threads: 1);
-        foreach (var (m, k, n, count) in new[] { (150, 100, 20, 3), (20, 9, 21, 700), (140, 400, 9, 1), (33, 2500, 5, 1), (9, 400, 80, 9) })
+        foreach (var (m, k, n, count) in new[] { (150, 100, 20, 3), (20, 9, 21, 700), (140, 400, 9, 1), (33, 2500, 5, 1), (9, 400, 80, 9), (30, 300, 3, 37), (260, 25, 7, 20) })
         {
             CheckBatches(backend, new Random(3), m, k, n, count);
         }
@@ -66,7 +66,7 @@ public class ProductTests
         {
             using var workspace = new Workspace(threads);
             var (random, results) = (new Random(4), new List<double>());
-            foreach (var (m, k, n) in Large.Append((20, 1100, 100)).Append((100, 900, 100)))
+            foreach (var (m, k, n) in Large.Append((20, 1100, 100)).Append((100, 900, 100)).Append((150, 500, 3)))
             {
                 const int count = 5;
                 var (a, b) = (random.Matrix(m, k, gap: 0, count: count), random.Matrix(k, n, gap: 0, count: count));
