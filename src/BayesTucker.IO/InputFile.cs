@@ -32,6 +32,11 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
     public static T UseStream<T>(string path, Func<Stream, T> use, CancellationToken cancellation)
     {
         using var file = Open(path);
+        if (!file.CanSeek)
+        {
+            throw new IOException($"Cannot read {path}: it is a pipe or a device. Save the data to a file first.");
+        }
+
         try
         {
             return use(new CancellableStream(file, cancellation));

@@ -98,6 +98,8 @@ public class LongTableTests : FileTests
     [InlineData("s,d,value\na,x,1,5\na,y,2,5\nb,x,3,25\n", "Line 1*cells")]
     [InlineData("s,d,value\na,x,1\n,y,2\n", "Line 3*empty")]
     [InlineData("s,d,low,high\na,x,1.5,2.5\na,y,2.5,3.5\n", "--value-column")]
+    [InlineData("s\td\tvalue\na\tx\t1.234\na\ty\t987\n", "Line 2*thousands")]
+    [InlineData("s,d,value\na,x,1\na,y,2\nb,\"x,3\nb,y,4\n", "Line 4*quotation mark")]
     [InlineData("s,d,value\n", "no rows of data")]
     public void What_is_ambiguous_or_wrong_is_named(string text, string cause) => ShouldRefuse(Save("x.csv", text), cause);
 
@@ -115,6 +117,7 @@ public class LongTableTests : FileTests
     [InlineData("sample,nm,signal", "{0},{1}.5,{2}.25")]
     [InlineData("sample,nm,count", "{0},{1},{2}")]
     [InlineData("count,sample,nm", "{2},s{0},{1}")]
+    [InlineData("sample,nm,unread", "s{0},{1},")]
     [InlineData("dose,nm,signal", "{0}.5,{1}.5,{2}.25")]
     public void A_table_longer_than_the_sample_keeps_its_layout(string heading, string format)
     {

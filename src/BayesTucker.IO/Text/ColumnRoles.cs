@@ -40,21 +40,29 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
         ?? Array.Find(table.Columns, column => column.Position.ToString(CultureInfo.InvariantCulture) == name)
         ?? throw new TensorFormatException($"There is no column {name}. Give {option} a position from 0, or one of: {Describe(table.Columns)}.");
 
-    /// <summary>The column called value; else the one of measurements; else the only one that the rows can be told apart without; else the last.</summary>
+    /// <summary>The column called value, or else the one that looks like measurements.</summary>
     private static Column FindValue(Table table, Column[] usable, Column[]? modes)
     {
         Column[] numeric = [.. usable.Except(modes ?? []).Where(column => column.IsNumeric)];
-        Column[][] choices = [[.. numeric.Where(IsNamedValue)], [.. numeric.Where(column => column.IsMeasured)], modes is null ? [] : numeric];
+        Column[][] choices = [[.. numeric.Where(IsNamedValue)], [.. numeric.Where(c => c.IsMeasured)], modes is null ? [] : numeric];
         return Array.Find(choices, choice => choice.Length > 0) switch
         {
             [var only] => only,
-            { } several => throw new TensorFormatException($"Several columns could hold the values: {Describe(several)}. Choose one with {OptionNames.ValueColumn}."),
-            _ when numeric.Length == 0 => throw new TensorFormatException($"No column holds numbers. Name the one that should with {OptionNames.ValueColumn}."),
-            _ => numeric.Length <= Limits.Modes && numeric.Where(IsRedundant).ToArray() is [var only] ? only : numeric[^1],
+            { } several => throw new TensorFormatException(
+                $"Several columns could hold the values: {Describe(several)}. Choose one with {OptionNames.ValueColumn}."),
+            _ => FindCoarseValue(table, usable, numeric) ?? throw new TensorFormatException(
+                $"No column holds numbers. Name the one that should with {OptionNames.ValueColumn}."),
         };
-
-        bool IsRedundant(Column column) => DistinctRows(table, [.. usable.Where(other => other != column)]) == table.Sample.Length;
     }
+
+    /// <summary>
+    /// Counts and scores look like labels, but the rows can be told apart without them. If every column is needed for that,
+    /// the values are in the last, which may be empty so far.
+    /// </summary>
+    private static Column? FindCoarseValue(Table table, Column[] usable, Column[] numeric) =>
+        numeric.TakeLast(Limits.Modes).Where(column => DistinctRows(table, [.. usable.Except([column])]) == table.Sample.Length)
+            .Where(column => column == usable[^1] || DistinctRows(table, [column]) > 1).LastOrDefault()
+        ?? (table.Columns[^1].IsEmpty ? table.Columns[^1] : numeric.LastOrDefault());
 
     /// <summary>Other measurements are left out, and so are remarks after the value if the labels before it are enough.</summary>
     private static Column[] FindModes(Table table, Column[] others, Column value)

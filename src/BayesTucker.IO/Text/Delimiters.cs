@@ -17,7 +17,7 @@ internal static class Delimiters
 
     private static int Score(string sample, char delimiter)
     {
-        Row[] rows = [.. Row.Parse(new StringReader(sample), delimiter).Where(row => !row.IsMarked || Numbers.IsValue(row.Cells[^1])).Take(300)];
+        Row[] rows = [.. Row.Parse(new StringReader(sample), delimiter, isSample: true).Where(row => !row.IsMarked || Numbers.IsValue(row.Cells[^1])).Take(300)];
         int width = Width(rows);
         bool hasTabs = sample.Contains('\t');
         return width < 2 ? -1 : rows.Where(row => row.Cells.Length == width && (delimiter != Row.Blanks || SplitsCleanly(row)))

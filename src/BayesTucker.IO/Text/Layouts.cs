@@ -3,6 +3,9 @@ namespace BayesTucker.IO.Text;
 /// <summary>Tells a list of entries from a matrix.</summary>
 internal static class Layouts
 {
+    /// <summary>A table with more keys than this is taken for a list only on evidence.</summary>
+    private const int LikelyModes = 7;
+
     /// <summary>The layout that a table's first rows show. A table of whole numbers that could be either is refused.</summary>
     public static TextLayout Of(Table table)
     {
@@ -12,47 +15,55 @@ internal static class Layouts
             return TextLayout.Matrix;
         }
 
-        var listed = table.HasHeading ? TextLayout.Labels : TextLayout.Coordinates;
-        int measured = columns.Count(column => column.IsMeasured);
         if (columns.Skip(1).Any(column => !column.IsNumeric) || columns.Any(ColumnRoles.IsNamedValue))
         {
             return TextLayout.Labels;
         }
 
-        if (!columns[0].IsNumeric)
-        {
-            return columns[0].Repeats && columns.Length - measured > 1 ? TextLayout.Labels : TextLayout.Matrix;
-        }
+        Column[] labels = [.. columns.Where(column => !column.IsMeasured)];
+        int measured = columns.Length - labels.Length;
+        bool isLong = !columns[0].IsNumeric ? columns[0].Repeats : labels.Count(column => column.Repeats) >= Math.Min(2, measured);
+        return columns[0].IsNumeric && columns.Length > Limits.Modes + 1 ? TextLayout.Matrix
+            : columns[0].IsNumeric && (measured == 0 || !table.HasHeading) ? OfNumbers(table)
+            : isLong && labels.Length > 1 ? TextLayout.Labels
+            : TextLayout.Matrix;
+    }
 
-        if (columns.Length > Limits.Modes + 1)
-        {
-            return TextLayout.Matrix;
-        }
+    /// <summary>A table of numbers is a list if its last column is unlike the others, or if the others behave as keys.</summary>
+    private static TextLayout OfNumbers(Table table)
+    {
+        Column[] columns = table.Columns, keys = columns[..^1];
 
         // One bad index must be reported as such, and not turn a list into a matrix.
-        var keys = columns[..^1];
-        bool areIndices = 4 * table.Sample.Count(row => keys.All(key => Numbers.Index(row[key.Position]) >= 0)) >= 3 * table.Sample.Length;
-        int distinct = ColumnRoles.DistinctRows(table, keys);
-        return (table.HasHeading, areIndices) switch
+        bool areIndices = table.Sample.Count(row => keys.All(key => Numbers.Index(row[key.Position]) >= 0)) >= 0.75 * table.Sample.Length;
+        bool lastDiffers = !columns[^1].IsWhole || table.Sample.All(row => HasOnlyLastPoint(row, columns));
+        if (IsGrid(table, keys) || (areIndices && (lastDiffers || IsSorted(table, keys))))
         {
-            (true, _) when measured > 0 => columns.Count(column => !column.IsMeasured && column.Repeats) > (measured > 1 ? 1 : 0) && columns.Length - measured > 1
-                ? listed : TextLayout.Matrix,
-            (_, true) when !columns[^1].IsWhole || table.Sample.All(row => HasOnlyLastPoint(row, columns)) => listed,
-            _ when 10 * distinct < 9 * table.Sample.Length => TextLayout.Matrix,
-            _ when IsGrid(table, keys, distinct) => areIndices ? listed : TextLayout.Labels,
-            (false, false) => TextLayout.Matrix,
-            _ => throw new TensorFormatException(
+            return areIndices && !table.HasHeading ? TextLayout.Coordinates : TextLayout.Labels;
+        }
+
+        return keys.Length > LikelyModes || (table.HasHeading ? !keys.Any(key => key.IsWhole) : !areIndices)
+            ? TextLayout.Matrix
+            : throw new TensorFormatException(
                 "Each row could be a row of a matrix, or the place of an entry followed by its value. " +
-                $"Say which with {OptionNames.Layout}: matrix or {(table.HasHeading ? "labels" : "coordinates")}."),
-        };
+                $"Say which with {OptionNames.Layout}: matrix or {(table.HasHeading ? "labels" : "coordinates")}.");
+    }
+
+    /// <summary>Whether the keys rise from row to row, with a first one that repeats, for longer than chance allows.</summary>
+    private static bool IsSorted(Table table, Column[] keys)
+    {
+        int[][] rows = [.. table.Sample.Select(row => Array.ConvertAll(keys, key => Numbers.Index(row[key.Position])))];
+        return rows.Length >= 10 && keys[0].Repeats
+            && rows.Zip(rows.Skip(1)).All(pair => pair.First.AsSpan().SequenceCompareTo(pair.Second) < 0);
     }
 
     private static bool HasOnlyLastPoint(Row row, Column[] columns) =>
         row[columns[^1].Position].Contains('.') && !row[columns[0].Position].Contains('.');
 
     /// <summary>Whether the rows fill so much of the grid of their keys that chance would have repeated some.</summary>
-    private static bool IsGrid(Table table, Column[] keys, int distinct)
+    private static bool IsGrid(Table table, Column[] keys)
     {
+        int distinct = ColumnRoles.DistinctRows(table, keys);
         double cells = keys.Aggregate(1.0, (product, key) => product * ColumnRoles.DistinctRows(table, [key]));
         double rows = table.Sample.Length, expectedRepeats = rows * (rows - 1) / (2 * cells);
         return keys.Any(key => key.Repeats) && (cells == rows ? distinct == rows : expectedRepeats > 5 * (1 + rows - distinct));

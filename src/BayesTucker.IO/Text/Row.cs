@@ -20,7 +20,10 @@ internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
     public string this[int column] => column < Cells.Length ? Cells[column] : "";
 
     /// <summary>Splits text into rows, by the rules of RFC 4180.</summary>
-    public static IEnumerable<Row> Parse(TextReader text, char delimiter)
+    /// <param name="text">The text, which is disposed of at the end.</param>
+    /// <param name="delimiter">The character between cells.</param>
+    /// <param name="isSample">True to let an open quotation mark pass, since the text is cut off or the delimiter is a guess.</param>
+    public static IEnumerable<Row> Parse(TextReader text, char delimiter, bool isSample = false)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
         {
@@ -32,8 +35,13 @@ internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
             WhiteSpaceChars = delimiter == Blanks ? [] : [' '],
         };
         using var parser = new CsvParser(text, configuration);
-        while (Advance(parser))
+        for (int before = 0; Advance(parser); before = parser.RawRow)
         {
+            if (!isSample && parser.RawRow > before + 1 && HasSwallowedLines(parser.RawRecord))
+            {
+                throw new TensorFormatException($"Line {before + 1}: a quotation mark is not closed. Close or remove it.");
+            }
+
             string[] cells = parser.Record!;
             for (int i = 0; i < cells.Length; i++)
             {
@@ -57,6 +65,9 @@ internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
         $"\"{string.Concat(cell.Take(40).Select(c => char.IsControl(c) ? ' ' : c))}{(cell.Length > 40 ? "…" : "")}\"";
 
     public TensorFormatException Error(string problem) => new($"Line {Line}: {problem}");
+
+    private static bool HasSwallowedLines(ReadOnlySpan<char> record) =>
+        record.Trim().ContainsAny('\r', '\n') && (record.Count('"') % 2 == 1 || record.TrimStart().StartsWith("# "));
 
     private static bool Advance(CsvParser parser)
     {

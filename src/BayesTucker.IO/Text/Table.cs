@@ -12,9 +12,16 @@ internal sealed class Table
     public Table(TextSource text, string sample, ReadOptions options)
     {
         (Text, _delimiter) = (text, options.Delimiter ?? Delimiters.Find(sample));
-        Row[] all = [.. Row.Parse(new StringReader(sample), _delimiter)];
+        Row[] all = [.. Row.Parse(new StringReader(sample), _delimiter, isSample: true)];
         _width = Delimiters.Width(all.Where(row => !row.IsMarked).ToArray() is { Length: > 1 } plain ? plain : all.Where(row => !IsRemark(row)));
         Row[] rows = [.. all.Where(row => !IsComment(row))];
+        if (_width < (options.Shape is null ? 2 : 1))
+        {
+            throw new TensorFormatException(
+                $"No table of two or more columns was found. Name its {OptionNames.Delimiter}, close any open quotation mark, " +
+                $"or fold a single column with {OptionNames.Shape}.");
+        }
+
         var head = new TableHead(rows, _width, mayOmitCorner: _delimiter is Row.Blanks or '\t');
         (_heading, _firstLine, HasNumericHeading) = (head.Heading, rows[head.FirstRow].Line, head.IsNumeric);
         Notes.AddRange(head.Notes);

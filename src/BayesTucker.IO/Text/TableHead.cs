@@ -17,11 +17,9 @@ internal sealed class TableHead
         _rows = rows;
         Row[] body = [.. rows.Where(row => row.Cells.Length == width && row.Cells.Any(Numbers.IsValue)).TakeLast(200)];
         _columns = [.. Enumerable.Range(0, width).Select(c => new Column(c, "", body[(body.Length / 2)..])).Where(column => !column.IsEmpty)];
-        if (body.Length == 0 || width < 2)
+        if (body.Length == 0)
         {
-            throw new TensorFormatException(width < 2
-                ? $"No table of two or more columns was found. If there is one, name its {OptionNames.Delimiter}."
-                : "The table has no rows of data: no row holds a number. Leave units and other text out of the values.");
+            throw new TensorFormatException("The table has no rows of data: no row holds a number. Keep units out of the values.");
         }
 
         int data = Array.FindIndex(rows, IsData) is >= 0 and int found ? found : Array.IndexOf(rows, body[0]);

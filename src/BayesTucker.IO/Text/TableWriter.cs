@@ -35,6 +35,13 @@ internal sealed class TableWriter(Stream stream, char delimiter = ',', bool byte
     {
         Span<char> digits = stackalloc char[32];
         value.TryFormat(digits, out int length, provider: CultureInfo.InvariantCulture);
+
+        // Between tabs, 1.234 could be over a thousand; 1.2340 cannot.
+        if (delimiter == '\t' && digits[..length] is [.., '.', _, _, >= '0' and <= '9'])
+        {
+            digits[length++] = '0';
+        }
+
         Cell(double.IsInfinity(value) ? (value > 0 ? "Inf" : "-Inf") : digits[..length]);
     }
 

@@ -3,11 +3,21 @@ namespace BayesTucker.IO.Text;
 /// <summary>Reads a table's values, all with one decimal mark: the user's, or else the first that a value proves.</summary>
 internal sealed class ValueReader(char? mark, char delimiter)
 {
+    // Points between thousands go with semicolons between cells, or with tabs if smaller numbers have no point.
+    private bool _pointMayGroup = delimiter == ';';
+
     /// <summary>The decimal mark, once it is known.</summary>
     public char? Mark { get; private set; } = mark;
 
     /// <summary>Looks ahead for proof of the mark, so that a value such as 1,234 can be read before it comes.</summary>
-    public void Preview(IEnumerable<string> cells) => Mark ??= cells.Select(Numbers.MarkShownBy).FirstOrDefault(shown => shown is not null);
+    public void Preview(IEnumerable<string> cells)
+    {
+        foreach (string cell in cells.TakeWhile(_ => Mark is null))
+        {
+            Mark = Numbers.MarkShownBy(cell);
+            _pointMayGroup |= delimiter == '\t' && cell.Length > 0 && cell.All(char.IsAsciiDigit);
+        }
+    }
 
     /// <summary>A cell's number, or NaN for a gap.</summary>
     public double Read(Row row, int column)
@@ -15,8 +25,7 @@ internal sealed class ValueReader(char? mark, char delimiter)
         string cell = row.Cells[column];
         if (Mark is null && cell.AsSpan().ContainsAny('.', ',') && Numbers.IsNumber(cell))
         {
-            // Points between thousands go with semicolons between cells.
-            Mark = Numbers.MarkShownBy(cell) ?? (cell.Contains('.') && delimiter != ';' ? '.' : throw row.Error(
+            Mark = Numbers.MarkShownBy(cell) ?? (cell.Contains('.') && !_pointMayGroup ? '.' : throw row.Error(
                 $"{Row.Quote(cell)} may have a decimal mark or a thousands separator. Name the decimal mark with {OptionNames.DecimalMark}."));
         }
 
