@@ -95,7 +95,8 @@ internal unsafe struct Strip
             c += 4 * CRow;
         }
 
-        if (rest > 2)
+        // In a narrow strip four rows take no longer than two, and that spares the compiler a few tiles.
+        if (rest > 2 || (rest > 0 && Columns < lanes))
         {
             Run<Four>(lanes, a, c, rest);
         }

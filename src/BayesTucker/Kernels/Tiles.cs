@@ -9,7 +9,7 @@ internal static unsafe class Tiles<TSimd, TVector, TRows, TVectors>
     where TRows : struct, ICount
     where TVectors : struct, ICount
 {
-    /// <summary>Computes <paramref name="rows"/> rows: whole tiles, or one tile of two or four that lacks its last row.</summary>
+    /// <summary>Computes <paramref name="rows"/> rows: whole tiles, or one tile of two or four that lacks its last rows.</summary>
     [MethodImpl(Simd.Hot)]
     public static void Run(in Strip strip, double* tile, double* c, int rows)
     {
@@ -21,7 +21,7 @@ internal static unsafe class Tiles<TSimd, TVector, TRows, TVectors>
             TVector x4 = default, y4 = default, z4 = default, x5 = default, y5 = default, z5 = default;
             TVector x6 = default, y6 = default, z6 = default, x7 = default, y7 = default, z7 = default;
             nint last = strip.Columns - (sizeof(TVector) / sizeof(double));
-            nint row1 = rows > 1 ? strip.ARow : 0, row2 = 2 * row1, row3 = rows > 3 ? 3 * row1 : row2;
+            nint row1 = rows > 1 ? strip.ARow : 0, row2 = rows > 2 ? 2 * row1 : row1, row3 = rows > 3 ? 3 * row1 : row2;
             nint aStep = strip.AStep, bStep = strip.BRow, aheadStep = strip.AheadStep;
             double* a = tile, b = strip.B, ahead = aheadTile;
 
@@ -78,7 +78,7 @@ internal static unsafe class Tiles<TSimd, TVector, TRows, TVectors>
                 Store(in strip, c += strip.CRow, last, x1, y1, z1);
             }
 
-            if (TRows.Value > 2)
+            if (TRows.Value > 2 && rows > 2)
             {
                 Store(in strip, c += strip.CRow, last, x2, y2, z2);
                 if (rows > 3)
