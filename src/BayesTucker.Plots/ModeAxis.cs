@@ -1,17 +1,20 @@
 using System.Globalization;
+using BayesTucker.Plots.Drawing;
 
 namespace BayesTucker.Plots;
 
 /// <summary>A mode as a reader sees it.</summary>
+/// <param name="Mode">Its number.</param>
 /// <param name="Name">What it stands for.</param>
 /// <param name="Size">The number of indices.</param>
 /// <param name="Labels">One for each index, or null if they are only numbered.</param>
 /// <param name="IndexBase">The number of the first index.</param>
-internal sealed record ModeAxis(string Name, int Size, IReadOnlyList<string>? Labels, int IndexBase)
+internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<string>? Labels, int IndexBase)
 {
-    public string Label(int index) => Labels?[index] ?? Number(index);
+    /// <summary>The name for use inside a figure, which is the number if no font can draw the name.</summary>
+    public string Caption => Typefaces.For(Words.Shorten(Name, int.MaxValue)) is null ? $"mode {Mode}" : Name;
 
-    public string Number(int index) => (index + IndexBase).ToString(CultureInfo.InvariantCulture);
+    public string Label(int index) => Labels?[index] ?? (index + IndexBase).ToString(CultureInfo.InvariantCulture);
 
     /// <summary>Where each index lies, if the labels are rising numbers such as wavelengths; otherwise null.</summary>
     public double[]? Positions()

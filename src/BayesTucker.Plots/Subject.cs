@@ -22,7 +22,7 @@ internal sealed class Subject
         }
 
         (Model, Data) = (model, data);
-        Modes = [.. model.Shape.Select((size, n) => new ModeAxis(NameOf(modes?[n], n), size, modes?[n].Labels, data?.IndexBase ?? 0))];
+        Modes = [.. model.Shape.Select((size, n) => new ModeAxis(n, NameOf(modes?[n], n), size, modes?[n].Labels, data?.IndexBase ?? 0))];
 
         bool Misfits(ModeInfo? mode, int n) => mode is null || (mode.Labels is { } labels && labels.Count != model.Shape[n]);
     }

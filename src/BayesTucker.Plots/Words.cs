@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text;
 
 namespace BayesTucker.Plots;
 
@@ -25,7 +26,7 @@ internal static class Words
     public static string Percent(double share) => share switch
     {
         > 0.99999 and < 1 => "over 99.999%",
-        > 0.99 and < 1 => Number(100 * share, 2 + (int)Math.Ceiling(-Math.Log10(1 - share))) + "%",
+        > 0.99 and < 1 => Number(100 * share, 1 + (int)Math.Ceiling(-Math.Log10(1 - share))) + "%",
         > 0 and < 1e-5 => "under 0.001%",
         _ => Number(100 * share, share < 0.01 ? 2 : 3) + "%",
     };
@@ -41,7 +42,7 @@ internal static class Words
     /// <summary>One line of at most <paramref name="length"/> characters. A longer text loses its middle, as names often differ at the end.</summary>
     public static string Shorten(string text, int length)
     {
-        var line = new StringInfo(string.Concat(text.EnumerateRunes().Select(c => c.Value < ' ' || c.Value == 127 ? " " : c.ToString())));
+        var line = new StringInfo(string.Concat(text.EnumerateRunes().Select(c => Rune.IsControl(c) ? " " : c.ToString())));
         int count = line.LengthInTextElements, tail = (length - 1) / 2;
         return count <= length
             ? line.String

@@ -35,7 +35,7 @@ internal static class ConvergenceChart
                 // Later modes are thinner, so that modes of equal rank all show.
                 var line = Line(panel, history, sweep => sweep.Rank[mode], Hues.Of(mode));
                 (line.ConnectStyle, line.LineWidth) = (ConnectStyle.StepHorizontal, 1.2f + (3.6f * (order - 1 - mode) / order));
-                panel.Key(subject.Modes[mode].Name, Hues.Of(mode));
+                panel.Key(subject.Modes[mode].Caption, Hues.Of(mode));
             }
 
             panel.Across("sweep", sweeps, whole: true);

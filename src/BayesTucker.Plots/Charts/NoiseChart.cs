@@ -12,7 +12,7 @@ internal static class NoiseChart
 
         Action<Panel> Levels(ModeAxis axis, int mode) => panel =>
         {
-            panel.Title($"Noise level by {axis.Name}");
+            panel.Title($"Noise level by {axis.Caption}");
             Profile.Draw(panel, axis, subject.Model.SliceNoiseStd(mode), new double[axis.Size]);
         };
     }

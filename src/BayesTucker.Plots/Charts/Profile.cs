@@ -13,7 +13,8 @@ internal static class Profile
     public const int MostSteps = 600;
 
     /// <summary>The height of a panel, with room for labels that may have to stand upright.</summary>
-    public static int Height(ModeAxis mode) => mode.Labels?.Any(label => label.Length > 5) == true && mode.Positions() is null ? 270 : 210;
+    public static int Height(ModeAxis mode) =>
+        210 + (mode.Labels is { } labels ? 6 * Math.Clamp(labels.Max(label => label.Length) - 3, 0, Panel.LongestLabel) : 0);
 
     public static void Draw(Panel panel, ModeAxis mode, double[] values, double[] margins)
     {
@@ -44,7 +45,7 @@ internal static class Profile
         }
         else
         {
-            panel.Across(mode.Name, Interval.Around(positions));
+            panel.Across(mode.Caption, Interval.Around(positions));
         }
     }
 

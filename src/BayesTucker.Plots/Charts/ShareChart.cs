@@ -20,7 +20,7 @@ internal static class ShareChart
 
         Action<Panel> Bars(ModeAxis axis, int mode) => panel =>
         {
-            panel.Title(axis.Name);
+            panel.Title(axis.Caption);
             panel.Plot.Add.Bars(shares[mode].Select((share, r) => new Bar
             {
                 Position = r,

@@ -7,12 +7,16 @@ namespace BayesTucker.Plots.Drawing;
 /// <summary>One ScottPlot plot in the report's style, with axes that suit its size.</summary>
 internal sealed class Panel : IDisposable
 {
+    /// <summary>Characters in a label: enough for a date and a time.</summary>
+    public const int LongestLabel = 19;
+
     private const float TickSize = 11, NameSize = 12, TitleSize = 13, LineHeight = 13;
 
     /// <summary>About the room that the axes take from the width and the height.</summary>
     private const float Margin = 75;
 
-    private const int LongestLabel = 16;
+    /// <summary>How many labels are measured to lay out an axis.</summary>
+    private const int LabelSample = 100;
 
     private readonly int _width, _height;
     private float _colourBar;
@@ -81,7 +85,13 @@ internal sealed class Panel : IDisposable
         (Plot.Legend.BackgroundColor, Plot.Legend.Padding) = (Colors.White.WithAlpha(0.8), new PixelPadding(4));
     }
 
-    public void Render(SKCanvas canvas) => Plot.Render(canvas, _width, _height);
+    public void Render(SKCanvas canvas)
+    {
+        // ScottPlot draws a new plot twice, which would double an SVG. Let that happen out of sight.
+        using var rehearsal = new SKNoDrawCanvas(_width, _height);
+        Plot.Render(rehearsal, _width, _height);
+        Plot.Render(canvas, _width, _height);
+    }
 
     public void Dispose() => Plot.Dispose();
 
@@ -94,9 +104,8 @@ internal sealed class Panel : IDisposable
 
     private static void Write(LabelStyle style, string text, float size)
     {
-        var typeface = Typefaces.For(text);
         (style.FontSize, style.Bold, style.ForeColor) = (size, false, Hues.Ink);
-        (style.Text, style.Font) = typeface is null ? (Typefaces.Plain(text), Typefaces.Own) : (text, typeface);
+        (style.Text, style.Font) = (text, Typefaces.For(text) ?? Typefaces.Own);
     }
 
     private static NumericManual Manual((double At, string Label)[] ticks) => new([.. ticks.Select(tick => Tick.Major(tick.At, tick.Label))]);
@@ -116,30 +125,33 @@ internal sealed class Panel : IDisposable
         int count = indices.Count;
         float room = Room(axis);
         string Text(int place) => Words.Shorten(mode.Label(indices[place]), LongestLabel);
-        int[] Every(float space) => [.. Enumerable.Range(0, count).Chunk((int)Math.Ceiling(count * space / room)).Select(run => run[0])];
 
-        var typeface = Typefaces.For(string.Concat(Enumerable.Range(0, count).SelectMany(Text).Distinct().Where(c => !char.IsSurrogate(c))));
-        if (typeface is null)
+        string[] sample = Array.ConvertAll(Spaced(count, LabelSample, 0), Text);
+        var typeface = Typefaces.For(string.Concat(sample)) ?? Typefaces.Own;
+        float widest = sample.Max(text => Typefaces.Width(text, typeface, TickSize)) + 6;
+        bool across = axis.Edge == Edge.Bottom;
+        bool upright = across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 5 * widest > room);
+        float space = across && !upright ? widest : LineHeight;
+        int most = count * space <= room ? count : (int)Math.Clamp(room / (space + 6), 3, 10);
+        (double At, string Label)[] ticks =
+            [.. Spaced(count, most, mode.Labels is null && count == mode.Size ? mode.IndexBase : 0).Select(place => (place, Text(place)))];
+        if (Typefaces.For(string.Concat(ticks.Select(tick => tick.Label))) is not { } font)
         {
             Label(axis, mode with { Labels = null }, indices, range);
             return;
         }
 
-        float widest = Every(1).Max(place => Typefaces.Width(Text(place), typeface, TickSize)) + 8;
-        bool across = axis.Edge == Edge.Bottom;
-        bool upright = across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 4 * widest > room);
-        float space = across && !upright ? widest : LineHeight;
-        int[] places = count * space <= room ? Every(space)
-            : mode.Labels is null && count == mode.Size ? RoundPlaces(mode, (int)Math.Clamp(room / (space + 6), 3, 10))
-            : Every(space + 10);
-        Set(axis, mode.Name, range, Array.ConvertAll(places, place => ((double)place, Text(place))));
-        axis.TickLabelStyle.Font = typeface;
+        Set(axis, mode.Caption, range, ticks);
+        axis.TickLabelStyle.Font = font;
         if (upright)
         {
             (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment, axis.MinimumSize) = (-90, Alignment.MiddleRight, widest + 28);
         }
     }
 
-    private static int[] RoundPlaces(ModeAxis mode, int count) =>
-        Array.ConvertAll(new Interval(mode.IndexBase, mode.IndexBase + mode.Size - 1).RoundNumbers(count, whole: true), n => (int)n - mode.IndexBase);
+    /// <summary>About <paramref name="most"/> of the places at most: those that are round when counted from <paramref name="origin"/>.</summary>
+    private static int[] Spaced(int count, int most, int origin) =>
+        count <= most
+            ? [.. Enumerable.Range(0, count)]
+            : Array.ConvertAll(new Interval(origin, origin + count - 1).RoundNumbers(most, whole: true), n => (int)n - origin);
 }

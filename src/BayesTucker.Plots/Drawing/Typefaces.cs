@@ -14,9 +14,6 @@ internal static class Typefaces
     /// <summary>Our own font if it has every character, else an installed one that has, else null.</summary>
     public static SKTypeface? For(string text) => Has(Own, text) ? Own : Array.Find(Installed.Value, typeface => Has(typeface, text));
 
-    /// <summary>The text with a question mark for each character that our own font lacks.</summary>
-    public static string Plain(string text) => string.Concat(text.EnumerateRunes().Select(c => Has(Own, $"{c}") ? $"{c}" : "?"));
-
     public static float Width(string text, SKTypeface typeface, float size)
     {
         using var font = new SKFont(typeface, size);

@@ -99,7 +99,7 @@ internal static class Summary
         int[] empty = [.. Enumerable.Range(0, axis.Size).Where(i => counts[i] == 0)];
         var names = empty.Take(Named).Select(axis.Label).Concat(empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : []);
         return empty.Length == 0 ? null
-            : $"Nothing was observed at {axis.Name} {Words.List(names)}. " + (subject.Model.Smoothness[mode].Strength > 0
+            : $"Nothing was observed at {axis.Name} = {Words.List(names)}. " + (subject.Model.Smoothness[mode].Strength > 0
                 ? "The fit there is interpolated from the neighbours."
                 : "The fit there rests on no data. If the mode is ordered, smoothing (--smooth, or Smoothing) interpolates it.");
     }
