@@ -49,7 +49,9 @@ public static class AtomicFile
     public static void WriteText(string path, string text, CancellationToken cancellation = default) =>
         Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text)), cancellation);
 
-    /// <summary>Checks that a file could be written, and leaves nothing behind. Call it before long work whose result goes there.</summary>
+    /// <summary>
+    /// Checks that a file could be written, and leaves nothing behind. Call it before long work whose result goes there.
+    /// </summary>
     /// <param name="path">The file to be created or replaced later.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void CheckWritable(string path)
@@ -70,7 +72,8 @@ public static class AtomicFile
             : !Directory.Exists(folder) ? $"The folder {folder} does not exist. Create it first."
             : IsDevice(file.FullName) || IsDevice(target) ? "It is a device. Name an ordinary file."
             : Encoding.UTF8.GetByteCount(Path.GetFileName(target)) > 255 ? "Its name is too long. Choose a shorter one."
-            : File.Exists(target) && new FileInfo(target).IsReadOnly ? "It is read-only. Choose another name, or allow writing to it."
+            : File.Exists(target) && new FileInfo(target).IsReadOnly
+                ? "It is read-only. Choose another name, or allow writing to it."
             : null;
         return problem is null ? target : throw Refusal(path, problem);
     }
@@ -88,9 +91,11 @@ public static class AtomicFile
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw Refusal(path, $"No file can be created in {Path.GetDirectoryName(temporary)}. Choose a folder that you may write to.", error);
+            throw Refusal(path, $"No file can be created in {Path.GetDirectoryName(temporary)}. " +
+                "Choose a folder that you may write to.", error);
         }
     }
 
-    private static IOException Refusal(string path, string problem, Exception? cause = null) => new($"Cannot write {path}. {problem}", cause);
+    private static IOException Refusal(string path, string problem, Exception? cause = null) =>
+        new($"Cannot write {path}. {problem}", cause);
 }

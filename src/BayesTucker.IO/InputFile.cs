@@ -60,7 +60,11 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         var contents = array.Load!();
         var annotations = contents.Annotations with { Format = Format, Variable = array.Name.Length > 0 ? array.Name : null };
         bool guessed = array.Name != variable && Arrays.Count(other => other.Load is not null) > 1;
-        return contents with { Annotations = guessed ? annotations.WithNote($"Took {array.Info} from the file's arrays.") : annotations };
+        return contents with
+        {
+            Annotations = guessed ? annotations.WithNote(
+            $"Took {array.Info} from the file's arrays.") : annotations
+        };
     }
 
     private static InputFile Identify(Stream stream, string path, ReadOptions options, CancellationToken cancellation)
@@ -77,7 +81,8 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         return format switch
         {
             TensorFormat.None => TextInput.Open(source, path, options),
-            _ when source.IsCompressed => throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
+            _ when source.IsCompressed =>
+                throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
             TensorFormat.Npz => OpenArchive(stream),
             TensorFormat.Mat4 => new(format, Mat4Reader.Find(stream)),
             TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream)),
@@ -97,7 +102,8 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         if (!File.Exists(path))
         {
-            throw new FileNotFoundException(Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}.", path);
+            throw new FileNotFoundException(
+                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}.", path);
         }
 
         try

@@ -35,7 +35,8 @@ internal static class Limits
     /// <summary>The most times its own size that gzipped text may unpack to.</summary>
     public const int TextRatio = 200;
 
-    public static double Cells(IEnumerable<long> shape) => shape.Aggregate(1.0, (cells, size) => size == 0 || cells == 0 ? 0 : cells * size);
+    public static double Cells(IEnumerable<long> shape) =>
+        shape.Aggregate(1.0, (cells, size) => size == 0 || cells == 0 ? 0 : cells * size);
 
     /// <summary>The number of entries of an array that must fit in memory.</summary>
     public static int DenseLength(IReadOnlyList<long> shape) => Cells(shape) <= Array.MaxLength
@@ -50,7 +51,8 @@ internal static class Limits
         CheckModes(shape.Count);
         return shape.All(size => size is >= 0 and <= int.MaxValue)
             ? [.. shape.Select(size => (int)size)]
-            : throw new TensorFormatException(Invariant($"The shape {string.Join('×', shape)} has a size outside 0 to {int.MaxValue:N0}."));
+            : throw new TensorFormatException(Invariant(
+                $"The shape {string.Join('×', shape)} has a size outside 0 to {int.MaxValue:N0}."));
     }
 
     public static void CheckModes(long modes)
@@ -65,7 +67,8 @@ internal static class Limits
     {
         if (count > Arrays)
         {
-            throw new TensorFormatException(Invariant($"The file holds more than {Arrays:N0} arrays. Save the one you need by itself."));
+            throw new TensorFormatException(Invariant(
+                $"The file holds more than {Arrays:N0} arrays. Save the one you need by itself."));
         }
     }
 

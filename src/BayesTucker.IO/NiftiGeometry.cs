@@ -12,7 +12,9 @@ public sealed class NiftiGeometry
     /// <summary>The spacing along each of the image's modes, in the file's units.</summary>
     public IReadOnlyList<double> VoxelSize => Array.AsReadOnly(PixDim[1..(Order + 1)]);
 
-    /// <summary>The 4×4 map from a voxel's index to its place: the sform if there is one, else the qform, else the spacing.</summary>
+    /// <summary>
+    /// The 4×4 map from a voxel's index to its place: the sform if there is one, else the qform, else the spacing.
+    /// </summary>
     public Matrix<double> Affine => Matrix<double>.Build.Dense(4, 4, (i, j) =>
         i == 3 ? (j == 3 ? 1 : 0)
         : SformCode > 0 ? Sform[(4 * i) + j]
@@ -57,7 +59,8 @@ public sealed class NiftiGeometry
             return Quaternion[3 + row];
         }
 
-        double b = Quaternion[0], c = Quaternion[1], d = Quaternion[2], a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
+        double b =
+            Quaternion[0], c = Quaternion[1], d = Quaternion[2], a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
         double[,] rotation =
         {
             { (a * a) + (b * b) - (c * c) - (d * d), 2 * ((b * c) - (a * d)), 2 * ((b * d) + (a * c)) },

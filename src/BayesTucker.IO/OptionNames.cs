@@ -1,6 +1,8 @@
 namespace BayesTucker.IO;
 
-/// <summary>How messages name each of the <see cref="ReadOptions"/>, for callers of the library and of the command line alike.</summary>
+/// <summary>
+/// How messages name each of the <see cref="ReadOptions"/>, for callers of the library and of the command line alike.
+/// </summary>
 internal static class OptionNames
 {
     public const string Variable = "--var (ReadOptions.Variable)";

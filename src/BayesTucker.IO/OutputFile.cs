@@ -8,12 +8,15 @@ namespace BayesTucker.IO;
 /// <summary>A file to be written, in the format that its extension names.</summary>
 internal sealed class OutputFile(string path)
 {
-    private static readonly string[] Extensions = [".npy", ".npz", ".mat", ".nii", ".nii.gz", ".hdr", ".img", ".tns", ".txt", ".csv", ".tsv"];
+    private static readonly string[] Extensions =
+        [".npy", ".npz", ".mat", ".nii", ".nii.gz", ".hdr", ".img", ".tns", ".txt", ".csv", ".tsv"];
 
     private string Extension => Array.Find(Extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-        ?? throw new TensorFormatException($"Cannot tell a format from the name {path}. End it in one of {string.Join(' ', Extensions)}");
+        ?? throw new TensorFormatException(
+            $"Cannot tell a format from the name {path}. End it in one of {string.Join(' ', Extensions)}");
 
-    private string? Partner => NiftiImage.Partners(path, ".hdr", ".img").Concat(NiftiImage.Partners(path, ".img", ".hdr")).FirstOrDefault();
+    private string? Partner =>
+        NiftiImage.Partners(path, ".hdr", ".img").Concat(NiftiImage.Partners(path, ".img", ".hdr")).FirstOrDefault();
 
     public void Check(IReadOnlyList<int>? shape)
     {
@@ -28,12 +31,14 @@ internal sealed class OutputFile(string path)
         string? problem = Extension switch
         {
             ".mat" when Limits.Cells(sizes) > MatWriter.MostEntries => "a variable in a .mat file holds at most 2 GiB",
-            ".nii" or ".nii.gz" or ".hdr" or ".img" when sizes.Length > NiftiHeader.MostModes => "a NIfTI image has at most 7 modes",
+            ".nii" or ".nii.gz" or ".hdr" or ".img" when sizes.Length > NiftiHeader.MostModes =>
+                "a NIfTI image has at most 7 modes",
             _ => null,
         };
         if (problem is not null)
         {
-            throw new TensorFormatException($"{path} cannot hold a {string.Join('×', sizes)} tensor: {problem}. Write a .npy file instead.");
+            throw new TensorFormatException(
+                $"{path} cannot hold a {string.Join('×', sizes)} tensor: {problem}. Write a .npy file instead.");
         }
 
         AtomicFile.CheckWritable(path);
@@ -65,7 +70,8 @@ internal sealed class OutputFile(string path)
     }
 
     /// <summary>The name that the data had, if MATLAB accepts it with a suffix for labels.</summary>
-    private static string NameOf(TensorData data) => data.Variable?.Split('.', '/')[^1] is { Length: <= 50 } name && MatWriter.IsName(name) ? name : "X";
+    private static string NameOf(TensorData data) =>
+        data.Variable?.Split('.', '/')[^1] is { Length: <= 50 } name && MatWriter.IsName(name) ? name : "X";
 
     private static IEnumerable<(string Name, IReadOnlyList<string> Labels)> LabelsOf(TensorData data) =>
         from mode in data.Modes.Index()

@@ -9,7 +9,9 @@ public sealed record ReadOptions
     /// <summary>The array to take from a file that has several, such as <c>X</c> or <c>study.scans</c> (<c>--var</c>).</summary>
     public string? Variable { get; init; }
 
-    /// <summary>Folds an unfolded array in the file's own element order, or gives a coordinate list its extent (<c>--shape</c>).</summary>
+    /// <summary>
+    /// Folds an unfolded array in the file's own element order, or gives a coordinate list its extent (<c>--shape</c>).
+    /// </summary>
     public IReadOnlyList<int>? Shape { get; init; }
 
     /// <summary>The path of a file that is nonzero where an entry is observed (<c>--mask</c>).</summary>

@@ -30,14 +30,17 @@ public sealed class TensorData
         if (Modes.Count != Sizes.Length || Modes.Where((mode, n) => mode.Labels is { } labels && labels.Count != Sizes[n]).Any())
         {
             throw new ArgumentException(
-                $"The labels do not fit the shape {Shapes.Describe(Sizes)}. Describe each mode once, with one label for each index.");
+                $"The labels do not fit the shape {Shapes.Describe(Sizes)}. Describe each mode once, " +
+                "with one label for each index.");
         }
     }
 
     /// <summary>The tensor if it is dense, with NaN for each missing entry; otherwise null.</summary>
     public DenseTensor? Dense { get; }
 
-    /// <summary>The tensor if the file lists only some entries; otherwise null. A listed entry that is missing holds NaN.</summary>
+    /// <summary>
+    /// The tensor if the file lists only some entries; otherwise null. A listed entry that is missing holds NaN.
+    /// </summary>
     public SparseTensor? Sparse { get; }
 
     /// <summary>The size of each mode.</summary>

@@ -17,7 +17,8 @@ public static class TensorFile
     {
         options ??= new ReadOptions();
         Check(options);
-        var data = InputFile.Use(path, options, file => Folding.ToTensor(file.Load(options.Variable, OptionNames.Variable), options.Shape), cancellation);
+        var data = InputFile.Use(path, options, file =>
+            Folding.ToTensor(file.Load(options.Variable, OptionNames.Variable), options.Shape), cancellation);
         if (options.Missing is { } sentinel)
         {
             data = Gaps.MarkSentinel(data, sentinel);
@@ -32,16 +33,21 @@ public static class TensorFile
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="TensorFormatException">The file is damaged or ambiguous.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static IReadOnlyList<ArrayInfo> List(string path, ReadOptions? options = null, CancellationToken cancellation = default)
+    public static IReadOnlyList<ArrayInfo> List(
+        string path, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new ReadOptions();
         Check(options);
         return InputFile.Use<ArrayInfo[]>(path, options, file => [.. file.Arrays.Select(array => array.Info)], cancellation);
     }
 
-    /// <summary>Writes a tensor in the format that the extension names. The old file stays whole unless the new one is complete.</summary>
+    /// <summary>
+    /// Writes a tensor in the format that the extension names. The old file stays whole unless the new one is complete.
+    /// </summary>
     /// <param name="path">A name ending in .npy, .npz, .mat, .nii, .nii.gz, .hdr, .tns, .txt, .csv or .tsv.</param>
-    /// <param name="tensor">The entries. A format that holds every entry gets NaN for those that a sparse tensor does not list.</param>
+    /// <param name="tensor">
+    /// The entries. A format that holds every entry gets NaN for those that a sparse tensor does not list.
+    /// </param>
     /// <param name="like">Data of the same shape, whose labels, geometry and variable name the file takes.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
@@ -107,8 +113,10 @@ public static class TensorFile
         TensorData Apply(InputFile file)
         {
             var mask = file.Load(options.MaskVariable, OptionNames.MaskVariable);
-            bool fits = mask.ShapeIsInferred ? mask.Shape.Length == data.Sizes.Length && mask.Shape.Zip(data.Sizes).All(p => p.First <= p.Second)
-                : options.Shape is not null && mask.Shape.Length < data.Sizes.Length && Shapes.Cells(mask.Shape) == Shapes.Cells(data.Sizes);
+            bool fits = mask.ShapeIsInferred
+                ? mask.Shape.Length == data.Sizes.Length && mask.Shape.Zip(data.Sizes).All(p => p.First <= p.Second)
+                : options.Shape is not null && mask.Shape.Length < data.Sizes.Length
+                    && Shapes.Cells(mask.Shape) == Shapes.Cells(data.Sizes);
             Gaps.ApplyMask(data, Folding.ToTensor(mask, fits ? data.Sizes : null));
             return data;
         }
@@ -119,9 +127,11 @@ public static class TensorFile
         string? problem =
             options.Shape is { } shape && (shape.Count is < 2 or > Limits.Modes || shape.Any(size => size < 1))
                 ? $"{OptionNames.Shape} needs 2 to {Limits.Modes} sizes of at least 1, but it is {string.Join(',', shape)}."
-            : options.IndexBase is not (null or 0 or 1) ? $"{OptionNames.IndexBase} must be 0 or 1, but it is {options.IndexBase}."
+            : options.IndexBase is not (null or 0 or 1)
+                ? $"{OptionNames.IndexBase} must be 0 or 1, but it is {options.IndexBase}."
             : options.DecimalMark is not (null or '.' or ',') ? $"{OptionNames.DecimalMark} must be a point or a comma."
-            : options.Delimiter is '"' or '\r' or '\n' or '\0' ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
+            : options.Delimiter is '"' or '\r' or '\n' or '\0'
+                ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
             : null;
         if (problem is not null)
         {

@@ -1,6 +1,8 @@
 namespace BayesTucker.IO;
 
-/// <summary>A file is damaged, ambiguous, past a limit, or holds something that is not a real array. The message says what to do.</summary>
+/// <summary>
+/// A file is damaged, ambiguous, past a limit, or holds something that is not a real array. The message says what to do.
+/// </summary>
 public sealed class TensorFormatException : IOException
 {
     /// <summary>Creates the exception.</summary>

@@ -35,7 +35,8 @@ public class BinaryFormatTests : FileTests
     public void An_unfolded_array_is_folded_in_its_files_order()
     {
         ShouldHold(TensorFile.Read(Fixture("v4.mat"), new() { Variable = "unfolded", Shape = [2, 3, 4] }), Counting);
-        ShouldHold(TensorFile.Read(Save("rows.npy", DenseTensor.Wrap(Counting.ToArray(), 2, 12)), new() { Shape = [2, 3, 4] }), Counting);
+        ShouldHold(TensorFile.Read(Save("rows.npy", DenseTensor.Wrap(Counting.ToArray(), 2, 12)), new() { Shape = [2, 3, 4] }),
+            Counting);
     }
 
     [Fact]
@@ -64,7 +65,8 @@ public class BinaryFormatTests : FileTests
     public void An_images_geometry_is_carried_to_the_output(string file, string copy)
     {
         TensorFile.Write(At(copy), Counting, like: TensorFile.Read(Fixture(file)));
-        TensorFile.Read(At(copy)).Geometry.Affine.ToRowMajorArray().Should().Equal(0, -2, 0, 10, 3, 0, 0, -20, 0, 0, 4, 30, 0, 0, 0, 1);
+        TensorFile.Read(At(copy)).Geometry.Affine.ToRowMajorArray().Should()
+            .Equal(0, -2, 0, 10, 3, 0, 0, -20, 0, 0, 4, 30, 0, 0, 0, 1);
     }
 
     [Fact]

@@ -14,12 +14,14 @@ public class CoordinateAndMatrixTests : FileTests
     {
         var data = TensorFile.Read(Save(name, text));
         data.Shape.Should().Equal(2, 2, 3);
-        data.Sparse.Entries().Select(entry => $"{string.Concat(entry.Index)}:{2 * entry.Value}").Should().Equal("010:-4", "102:3");
+        data.Sparse.Entries().Select(entry => $"{string.Concat(entry.Index)}:{2 * entry.Value}").Should()
+            .Equal("010:-4", "102:3");
     }
 
     [Fact]
     public void A_huge_shape_is_never_made_dense() =>
-        TensorFile.Read(Save("x.tns", "2000000000 1 2000000000 1\n1 2000000000 1 2\n")).Sparse.Shape.Should().AllBeEquivalentTo(2_000_000_000);
+        TensorFile.Read(Save("x.tns", "2000000000 1 2000000000 1\n1 2000000000 1 2\n")).Sparse.Shape.Should()
+            .AllBeEquivalentTo(2_000_000_000);
 
     [Theory]
     [InlineData("1.5,2,3\n4,5.5,\n", null, null)]
@@ -39,14 +41,16 @@ public class CoordinateAndMatrixTests : FileTests
 
     [Fact]
     public void A_gap_in_the_corner_does_not_make_a_heading() =>
-        ShouldHold(TensorFile.Read(Save("x.csv", ",1.5,2,7\n4.5,1,3,2\n0.5,6,1,8\n")), DenseTensor.Wrap([double.NaN, 1.5, 2, 7, 4.5, 1, 3, 2, 0.5, 6, 1, 8], 3, 4));
+        ShouldHold(TensorFile.Read(Save("x.csv", ",1.5,2,7\n4.5,1,3,2\n0.5,6,1,8\n")),
+            DenseTensor.Wrap([double.NaN, 1.5, 2, 7, 4.5, 1, 3, 2, 0.5, 6, 1, 8], 3, 4));
 
     [Theory]
     [InlineData("", "{0} {1} {2}", TensorFormat.Coordinates)]
     [InlineData("user,item,score", "{0},{1},{2}", TensorFormat.LongTable)]
     [InlineData("a,b,c", "{2}.5,{2}.25,{2}.5", TensorFormat.Matrix)]
     [InlineData("", "{1},{2},{0},{1},{2},{0},{1},{2},{0}", TensorFormat.Matrix)]
-    public void Coarse_numbers_are_a_list_only_if_the_leading_columns_behave_as_keys(string heading, string row, TensorFormat format)
+    public void Coarse_numbers_are_a_list_only_if_the_leading_columns_behave_as_keys(
+        string heading, string row, TensorFormat format)
     {
         var rows = Enumerable.Range(0, 40).Select(i => string.Format(null, row, i / 2, i * 37, i * 3 % 5));
         TensorFile.Read(Save("x.txt", string.Join('\n', [heading, .. rows]))).Format.Should().Be(format);
@@ -54,7 +58,8 @@ public class CoordinateAndMatrixTests : FileTests
 
     [Fact]
     public void A_single_column_is_folded() =>
-        ShouldHold(TensorFile.Read(Save("x.txt", string.Join('\n', Enumerable.Range(0, 24))), new() { Shape = [2, 3, 4] }), Counting);
+        ShouldHold(
+            TensorFile.Read(Save("x.txt", string.Join('\n', Enumerable.Range(0, 24))), new() { Shape = [2, 3, 4] }), Counting);
 
     [Fact]
     public void Whole_numbers_that_could_be_either_need_a_layout()

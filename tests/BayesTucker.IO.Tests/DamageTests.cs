@@ -60,7 +60,8 @@ public class DamageTests : FileTests
     [InlineData("x.tns")]
     public void A_header_that_claims_more_than_the_file_holds_costs_no_memory(string name)
     {
-        using (Stream stream = name.EndsWith('z') ? new GZipStream(File.Create(At(name)), CompressionMode.Compress) : File.Create(At(name)))
+        using (Stream stream = name.EndsWith('z')
+            ? new GZipStream(File.Create(At(name)), CompressionMode.Compress) : File.Create(At(name)))
         {
             switch (name)
             {
@@ -74,10 +75,12 @@ public class DamageTests : FileTests
     }
 
     [Fact]
-    public void An_endless_line_is_refused() => ShouldRefuse(Save("x.csv", new string('1', Limits.LineLength + 1)), "A line has more than");
+    public void An_endless_line_is_refused() =>
+        ShouldRefuse(Save("x.csv", new string('1', Limits.LineLength + 1)), "A line has more than");
 
     [Fact]
-    public void Too_many_modes_are_refused() => ShouldRefuse(Save("x.tns", string.Join(' ', Enumerable.Repeat(1, 40))), "the limit is 32");
+    public void Too_many_modes_are_refused() =>
+        ShouldRefuse(Save("x.tns", string.Join(' ', Enumerable.Repeat(1, 40))), "the limit is 32");
 
     private static Gen<byte> AnyOf(byte[] bytes) => Gen.Int[0, bytes.Length - 1].Select(i => bytes[i]);
 

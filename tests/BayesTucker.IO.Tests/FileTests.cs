@@ -35,7 +35,8 @@ public abstract class FileTests : IDisposable
     }
 
     protected static void ShouldRefuse(string path, string cause, ReadOptions options = null) =>
-        FluentActions.Invoking(() => TensorFile.Read(path, options)).Should().Throw<TensorFormatException>().WithMessage($"{path}: *{cause}*");
+        FluentActions.Invoking(() => TensorFile.Read(path, options)).Should().Throw<TensorFormatException>()
+            .WithMessage($"{path}: *{cause}*");
 
     protected string At(string name) => Path.Combine(Folder, name);
 

@@ -29,6 +29,7 @@ public class LongTableTests : FileTests
         Clean.Replace("\n", ",checked\n"),
         Clean.Replace("1234.5", "\"1,234.5\"").Replace("-2\n", "−2\n"),
         Clean.Replace(',', ';').Replace("1234.5", "1.234,5").Replace("0.25", "2,5E-1"),
+        Clean.Replace(',', ';').Replace("0.25", "2.500E-1").Replace("1234.5", "12345E-1"),
         Clean.Replace("NA", ""),
         Clean.Replace("NA", "#N/A"),
         Clean.Replace("2024-01-13", "13/01/2024").Replace("2024-01-02", "02/01/2024"),
@@ -59,7 +60,8 @@ public class LongTableTests : FileTests
     [InlineData("東京", "shift_jis")]
     public void A_code_page_that_matters_must_be_named(string site, string encoding)
     {
-        string path = Save("x.csv", CodePagesEncodingProvider.Instance.GetEncoding(encoding).GetBytes(Clean.Replace("Zürich", site)));
+        string path =
+            Save("x.csv", CodePagesEncodingProvider.Instance.GetEncoding(encoding).GetBytes(Clean.Replace("Zürich", site)));
         ShouldRefuse(path, "not UTF-8*--encoding");
         TensorFile.Read(path, new() { Encoding = encoding }).Modes[0].Labels.Should().Equal("bern", site);
     }
@@ -80,7 +82,8 @@ public class LongTableTests : FileTests
     [InlineData("12345678901234567891 12345678901234567890", "12345678901234567890 12345678901234567891")]
     public void Labels_sort_as_what_they_are(string labels, string sorted)
     {
-        string text = "label,run,value\n" + string.Concat(labels.Split(' ').Select((label, i) => $"{label},a,{i}.5\n{label},b,{i}.25\n"));
+        string text =
+            "label,run,value\n" + string.Concat(labels.Split(' ').Select((label, i) => $"{label},a,{i}.5\n{label},b,{i}.25\n"));
         TensorFile.Read(Save("x.csv", text)).Modes[0].Labels.Should().Equal(sorted.Split(' '));
     }
 
@@ -106,7 +109,8 @@ public class LongTableTests : FileTests
     [Fact]
     public void Options_settle_what_is_ambiguous()
     {
-        var options = new ReadOptions { Columns = ["DAY", "0"], ValueColumn = "high", DecimalMark = ',', DateOrder = DateOrder.MonthFirst };
+        var options =
+            new ReadOptions { Columns = ["DAY", "0"], ValueColumn = "high", DecimalMark = ',', DateOrder = DateOrder.MonthFirst };
         var data = TensorFile.Read(Save("x.csv", "site;day;low;high\na;03/02/2024;1;1.234\na;01/02/2024;2;2,345\n"), options);
         ShouldHold(data, DenseTensor.Wrap([2.345, 1234], 2, 1));
         data.Modes[0].Labels.Should().Equal("2024-01-02", "2024-03-02");

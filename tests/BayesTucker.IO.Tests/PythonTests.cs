@@ -5,7 +5,8 @@ namespace BayesTucker.IO.Tests;
 /// <summary>Checks against each format's usual Python reader.</summary>
 public class PythonTests : FileTests
 {
-    private const string Imports = "import csv, glob, sys, nibabel, numpy as np\nfrom scipy.io import loadmat\nx = np.arange(24.).reshape(2, 3, 4)\n";
+    private const string Imports =
+        "import csv, glob, sys, nibabel, numpy as np\nfrom scipy.io import loadmat\nx = np.arange(24.).reshape(2, 3, 4)\n";
 
     private static readonly Lazy<string> Python = new(() =>
         Array.Find(["python3", "/usr/bin/python3", "python"], python => Run(python, "", ".").ExitCode == 0));
@@ -72,7 +73,11 @@ public class PythonTests : FileTests
     {
         try
         {
-            using var process = Process.Start(new ProcessStartInfo(python, ["-c", Imports + script]) { WorkingDirectory = folder, RedirectStandardError = true });
+            using var process = Process.Start(new ProcessStartInfo(python, ["-c", Imports + script])
+            {
+                WorkingDirectory = folder,
+                RedirectStandardError = true
+            });
             string errors = process.StandardError.ReadToEnd();
             process.WaitForExit();
             return (process.ExitCode, errors);

@@ -36,13 +36,15 @@ public class RoundTripTests : FileTests
             TensorFile.Write(At(name), new TensorData(Counting, [new("run"), new("name", labels), new("step")]));
             var data = TensorFile.Read(At(name));
             data.Modes[1].Labels.Should().BeEquivalentTo(labels);
-            ShouldHold(data, DenseTensor.FromFunction([2, 3, 4], i => Counting[i[0], Array.IndexOf(labels, data.Modes[1].Labels[i[1]]), i[2]]));
+            ShouldHold(data, DenseTensor.FromFunction([2, 3, 4], i =>
+                Counting[i[0], Array.IndexOf(labels, data.Modes[1].Labels[i[1]]), i[2]]));
         });
 
     [Fact]
     public void A_label_cannot_act_as_a_formula()
     {
-        TensorFile.Write(At("x.csv"), new TensorData(DenseTensor.Wrap([1.5, -2], 2, 1), [new("@name", ["=1+1", "-3"]), new("run")]));
+        TensorFile.Write(
+            At("x.csv"), new TensorData(DenseTensor.Wrap([1.5, -2], 2, 1), [new("@name", ["=1+1", "-3"]), new("run")]));
         File.ReadAllText(At("x.csv")).Should().Be("'@name,run,value\n'=1+1,0,1.5\n-3,0,-2\n");
     }
 
@@ -50,7 +52,8 @@ public class RoundTripTests : FileTests
     public void A_failed_or_cancelled_write_leaves_the_old_file_whole()
     {
         string path = Save("old.npy", "old");
-        FluentActions.Invoking(() => TensorFile.Write(path, Counting, null, new CancellationToken(true))).Should().Throw<OperationCanceledException>();
+        FluentActions.Invoking(() => TensorFile.Write(path, Counting, null, new CancellationToken(true))).Should()
+            .Throw<OperationCanceledException>();
         FluentActions.Invoking(() => AtomicFile.Write(path, stream =>
         {
             stream.WriteByte(1);

@@ -55,7 +55,8 @@ internal static class ArrayChoice
         }
 
         // Complex arrays compete too, so that a small real array beside the data is not taken for it.
-        StoredArray[] numeric = [.. arrays.Where(a => (a.Load is not null || a.Kind == StoredArray.Complex) && !a.Shape.Contains(0))];
+        StoredArray[] numeric =
+            [.. arrays.Where(a => (a.Load is not null || a.Kind == StoredArray.Complex) && !a.Shape.Contains(0))];
         Func<StoredArray, bool>[] rules = [a => a.Shape.Length >= 3, a => a.Shape.Count(size => size > 1) >= 2, _ => true];
         return rules.Select(rule => numeric.Where(rule).ToArray()).FirstOrDefault(found => found.Length > 0) switch
         {
@@ -66,6 +67,7 @@ internal static class ArrayChoice
     }
 
     private static string Describe(IReadOnlyList<StoredArray> arrays) =>
-        string.Join(", ", arrays.OrderByDescending(a => a.Load is null ? 0 : Limits.Cells(a.Shape)).Take(Listed).Select(a => a.Info))
+        string.Join(
+            ", ", arrays.OrderByDescending(a => a.Load is null ? 0 : Limits.Cells(a.Shape)).Take(Listed).Select(a => a.Info))
         + (arrays.Count > Listed ? $" and {arrays.Count - Listed} more" : "");
 }

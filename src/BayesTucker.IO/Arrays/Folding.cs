@@ -16,7 +16,8 @@ internal static class Folding
         {
             throw new TensorFormatException(contents.Shape.Length == 0
                 ? "The array is a single number, but a tensor has at least two modes."
-                : $"The array is a vector of {contents.Shape[0]} entries, but a tensor has at least two modes. Fold it with {OptionNames.Shape}.");
+                : $"The array is a vector of {contents.Shape[0]} entries, but a tensor has at least two modes. " +
+                    $"Fold it with {OptionNames.Shape}.");
         }
 
         if (contents.Indices is { } indices)
@@ -50,7 +51,8 @@ internal static class Folding
             return old.Zip(shape).All(pair => pair.First <= pair.Second)
                 ? contents with { Shape = shape }
                 : throw new TensorFormatException(
-                    $"The indices need a shape of at least {Shapes.Describe(old)}, but {OptionNames.Shape} is {Shapes.Describe(shape)}.");
+                    $"The indices need a shape of at least {Shapes.Describe(old)}, " +
+                    $"but {OptionNames.Shape} is {Shapes.Describe(shape)}.");
         }
 
         if (Shapes.Cells(shape) != Shapes.Cells(old) || Shapes.Cells(shape) > 1L << 53)
@@ -67,7 +69,8 @@ internal static class Folding
             Shape = shape,
             Indices = contents.Indices is null ? null : Reindex(contents, shape),
             Annotations = annotations.WithNote(
-                $"Folded {Shapes.Describe(old)} into {Shapes.Describe(shape)} in the file's order, the {fastest} index running fastest."),
+                $"Folded {Shapes.Describe(old)} into {Shapes.Describe(shape)} in the file's order, " +
+                $"the {fastest} index running fastest."),
         };
     }
 

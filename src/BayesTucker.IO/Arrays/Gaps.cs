@@ -29,14 +29,17 @@ internal static class Gaps
     {
         if (!mask.Sizes.SequenceEqual(data.Sizes))
         {
-            throw new TensorFormatException($"The mask is {Shapes.Describe(mask.Sizes)}, but the data is {Shapes.Describe(data.Sizes)}.");
+            throw new TensorFormatException(
+                $"The mask is {Shapes.Describe(mask.Sizes)}, but the data is {Shapes.Describe(data.Sizes)}.");
         }
 
         for (int n = 0; n < data.Modes.Count; n++)
         {
-            if (data.Modes[n].Labels is { } ours && mask.Modes[n].Labels is { } theirs && !ours.SequenceEqual(theirs, StringComparer.OrdinalIgnoreCase))
+            if (data.Modes[n].Labels is { } ours && mask.Modes[n].Labels is { } theirs
+                && !ours.SequenceEqual(theirs, StringComparer.OrdinalIgnoreCase))
             {
-                throw new TensorFormatException($"The mask's labels for {data.Modes[n].Name} differ from the data's. Give both the same, in the same order.");
+                throw new TensorFormatException(
+                    $"The mask's labels for {data.Modes[n].Name} differ from the data's. Give both the same, in the same order.");
             }
         }
 

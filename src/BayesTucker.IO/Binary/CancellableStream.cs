@@ -1,6 +1,8 @@
 namespace BayesTucker.IO.Binary;
 
-/// <summary>Checks for cancellation at each read and write, so that no format has to. It never closes the stream beneath.</summary>
+/// <summary>
+/// Checks for cancellation at each read and write, so that no format has to. It never closes the stream beneath.
+/// </summary>
 internal class CancellableStream(Stream inner, CancellationToken cancellation) : Stream
 {
     private const int Step = 1 << 24;

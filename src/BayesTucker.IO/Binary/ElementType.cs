@@ -59,7 +59,9 @@ internal readonly record struct ElementType(NumberKind Kind, int Size, bool BigE
     private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)
         where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
 
-    /// <summary>NumPy's long double on x86: a 64-bit significand with its leading one, then a sign and a 15-bit exponent.</summary>
+    /// <summary>
+    /// NumPy's long double on x86: a 64-bit significand with its leading one, then a sign and a 15-bit exponent.
+    /// </summary>
     private void WidenExtended(ReadOnlySpan<byte> bytes, Span<double> values)
     {
         for (int i = 0; i < bytes.Length / Size; i++)

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BayesTucker.IO.Binary;
 
-/// <summary>Moves runs of numbers between streams and arrays, and never trusts a count further than the stream bears it out.</summary>
+/// <summary>
+/// Moves runs of numbers between streams and arrays, and never trusts a count further than the stream bears it out.
+/// </summary>
 internal static class Elements
 {
     private const int Step = 1 << 15, DirectStep = 1 << 21;

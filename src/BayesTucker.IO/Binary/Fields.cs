@@ -24,5 +24,6 @@ internal readonly struct Fields(byte[] bytes, bool bigEndian)
         SetInteger(at, size, size == 4 ? BitConverter.SingleToInt32Bits((float)value) : BitConverter.DoubleToInt64Bits(value));
 
     private T Parse<T>(ReadOnlySpan<byte> field)
-        where T : IBinaryInteger<T> => bigEndian ? T.ReadBigEndian(field, isUnsigned: false) : T.ReadLittleEndian(field, isUnsigned: false);
+        where T : IBinaryInteger<T> =>
+            bigEndian ? T.ReadBigEndian(field, isUnsigned: false) : T.ReadLittleEndian(field, isUnsigned: false);
 }

@@ -2,14 +2,17 @@ using System.Numerics.Tensors;
 
 namespace BayesTucker.IO.Binary;
 
-/// <summary>Where and how a file keeps one unbroken run of numbers: enough to read it, map it or stream it, at any size.</summary>
+/// <summary>
+/// Where and how a file keeps one unbroken run of numbers: enough to read it, map it or stream it, at any size.
+/// </summary>
 /// <param name="Offset">The position of the first number, in bytes.</param>
 /// <param name="Type">How each number is stored.</param>
 /// <param name="Shape">The size of each mode.</param>
 /// <param name="Order">Which index runs fastest.</param>
 /// <param name="Slope">Multiplies each stored number.</param>
 /// <param name="Intercept">Is added after that.</param>
-internal sealed record RawLayout(long Offset, ElementType Type, long[] Shape, ElementOrder Order, double Slope = 1, double Intercept = 0)
+internal sealed record RawLayout(
+    long Offset, ElementType Type, long[] Shape, ElementOrder Order, double Slope = 1, double Intercept = 0)
 {
     /// <summary>Reads all the numbers from a stream that stands at the first of them.</summary>
     public double[] ReadAll(Stream stream)

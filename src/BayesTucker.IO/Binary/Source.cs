@@ -19,7 +19,9 @@ internal sealed class Source
     /// <summary>The most bytes that the source can yield.</summary>
     public double Capacity => (double)_file.Length * (IsCompressed ? Limits.DeflateRatio : 1);
 
-    /// <summary>A stream at the first byte, which seeks unless the file is compressed. Disposing of it leaves the file open.</summary>
+    /// <summary>
+    /// A stream at the first byte, which seeks unless the file is compressed. Disposing of it leaves the file open.
+    /// </summary>
     /// <param name="ratio">How many times its own size a compressed file may unpack to.</param>
     public Stream Open(int ratio = Limits.DeflateRatio)
     {
@@ -35,8 +37,11 @@ internal sealed class Source
         return bytes[..stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false)];
     }
 
-    /// <summary><see cref="GZipStream"/> takes a truncated file for a short one, so the length in the trailer is checked here.</summary>
-    private sealed class Unpacked(Stream file, int ratio) : ForwardStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))
+    /// <summary>
+    /// <see cref="GZipStream"/> takes a truncated file for a short one, so the length in the trailer is checked here.
+    /// </summary>
+    private sealed class Unpacked(Stream file, int ratio) : ForwardStream(
+        new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))
     {
         private readonly long _most = Limits.HeaderBytes + (file.Length * ratio);
 
@@ -47,7 +52,8 @@ internal sealed class Source
         {
             if (Position > _most)
             {
-                throw new TensorFormatException($"The file unpacks to more than {ratio} times its size. If that is right, gunzip it first.");
+                throw new TensorFormatException(
+                    $"The file unpacks to more than {ratio} times its size. If that is right, gunzip it first.");
             }
 
             if (bytes.IsEmpty)

@@ -9,11 +9,14 @@ namespace BayesTucker.IO.Hdf5;
 /// <summary>Reads HDF5 data sets and attributes of any real type as doubles.</summary>
 internal static class Hdf5Numbers
 {
-    /// <summary>How the numbers are stored, or null if the type is not a real number. NumPy's booleans are an enumeration.</summary>
+    /// <summary>
+    /// How the numbers are stored, or null if the type is not a real number. NumPy's booleans are an enumeration.
+    /// </summary>
     public static ElementType? TypeOf(IH5DataType type) => (type.Class, type.Size) switch
     {
         (H5DataTypeClass.FloatingPoint, 2 or 4 or 8) => new(NumberKind.Float, type.Size),
-        (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) => new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size),
+        (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) =>
+            new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size),
         (H5DataTypeClass.Enumerated, _) => TypeOf(type.Enumeration.BaseType),
         _ => null,
     };
@@ -21,7 +24,9 @@ internal static class Hdf5Numbers
     /// <summary>What the entries are, in words.</summary>
     public static string KindOf(IH5DataType type) => TypeOf(type)?.ToString() ?? type.Class switch
     {
-        H5DataTypeClass.Compound => type.Compound.Members is [{ Name: "real" or "r" }, { Name: "imag" or "i" }] ? StoredArray.Complex : StoredArray.Records,
+        H5DataTypeClass.Compound => type.Compound.Members is [{ Name: "real" or "r" }, { Name: "imag" or "i" }]
+            ? StoredArray.Complex
+            : StoredArray.Records,
         H5DataTypeClass.String => StoredArray.Text,
         H5DataTypeClass.VariableLength => "text or lists of varying length",
         H5DataTypeClass.Reference => "references",
@@ -31,14 +36,20 @@ internal static class Hdf5Numbers
     /// <summary>Reads a data set in its stored order.</summary>
     public static double[] Read(IH5Dataset dataSet, long fileLength)
     {
-        var type = TypeOf(dataSet.Type) ?? throw new TensorFormatException($"{dataSet.Name} holds {KindOf(dataSet.Type)}, not real numbers.");
+        var type = TypeOf(dataSet.Type)
+            ?? throw new TensorFormatException($"{dataSet.Name} holds {KindOf(dataSet.Type)}, not real numbers.");
         long[] shape = ShapeOf(dataSet);
-        double capacity = dataSet.Layout.Class == H5DataLayoutClass.Chunked ? Limits.HeaderBytes + ((double)fileLength * Limits.DeflateRatio) : fileLength;
-        double chunk = dataSet.Layout.Class == H5DataLayoutClass.Chunked ? Limits.Cells(dataSet.Layout.Chunks.Select(long.CreateSaturating)) : 0;
+        double capacity = dataSet.Layout.Class == H5DataLayoutClass.Chunked
+            ? Limits.HeaderBytes + ((double)fileLength * Limits.DeflateRatio)
+            : fileLength;
+        double chunk = dataSet.Layout.Class == H5DataLayoutClass.Chunked
+            ? Limits.Cells(dataSet.Layout.Chunks.Select(long.CreateSaturating))
+            : 0;
         if (Math.Max(Limits.Cells(shape), chunk) * type.Size > capacity)
         {
             throw new TensorFormatException(
-                $"{dataSet.Name} claims {string.Join('×', shape)} entries, more than the file can hold. It is damaged, or was never filled.");
+                $"{dataSet.Name} claims {string.Join('×', shape)} entries, more than the file can hold. It is damaged, " +
+                "or was never filled.");
         }
 
         int count = Limits.DenseLength(shape);

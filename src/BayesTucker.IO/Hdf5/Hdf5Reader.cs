@@ -39,7 +39,8 @@ internal sealed class Hdf5Reader
         catch (Exception error) when (error is not (TensorFormatException or OperationCanceledException))
         {
             throw new TensorFormatException(
-                $"The HDF5 data is damaged, or uses a feature that cannot be read ({error.GetBaseException().Message.TrimEnd('.')}). " +
+                $"The HDF5 data is damaged, " +
+                $"or uses a feature that cannot be read ({error.GetBaseException().Message.TrimEnd('.')}). " +
                 "Save it again in little-endian order, plain or with gzip compression.",
                 error);
         }
@@ -56,7 +57,8 @@ internal sealed class Hdf5Reader
         }
 
         _depth++;
-        var children = group.Children().Where(child => child is NativeGroup or NativeDataset && !(_isMatlab && child.Name.StartsWith('#')));
+        var children =
+            group.Children().Where(child => child is NativeGroup or NativeDataset && !(_isMatlab && child.Name.StartsWith('#')));
         (string, MatNode)[] members = [.. children.Select(child => ((_isMatlab ? "." : "/") + child.Name, Describe(child)))];
         _depth--;
         return members;
@@ -65,13 +67,17 @@ internal sealed class Hdf5Reader
     private MatNode Describe(IH5Object item)
     {
         Limits.CheckArrays(++_count);
-        string? className = _isMatlab && item.AttributeExists("MATLAB_class") ? item.Attribute("MATLAB_class").Read<string>() : null;
+        string? className = _isMatlab && item.AttributeExists("MATLAB_class")
+            ? item.Attribute("MATLAB_class").Read<string>()
+            : null;
         return item switch
         {
             NativeGroup group when Hdf5Numbers.Attribute(group, "MATLAB_sparse") is { } rows => Sparse(group, (long)rows),
             NativeGroup when className == "function_handle" => new([], "a function handle"),
-            NativeGroup group => new([], _isMatlab ? MatNode.Struct : "a group") { Members = Members(group), ClassName = className },
-            IH5Dataset dataSet => _isMatlab ? Variable(dataSet, className) : Numbers(dataSet, Hdf5Numbers.ShapeOf(dataSet), ElementOrder.RowMajor),
+            NativeGroup group =>
+                new([], _isMatlab ? MatNode.Struct : "a group") { Members = Members(group), ClassName = className },
+            IH5Dataset dataSet =>
+                _isMatlab ? Variable(dataSet, className) : Numbers(dataSet, Hdf5Numbers.ShapeOf(dataSet), ElementOrder.RowMajor),
             _ => new([], "a data type"),
         };
     }
@@ -82,8 +88,12 @@ internal sealed class Hdf5Reader
         return className switch
         {
             _ when dataSet.AttributeExists("MATLAB_empty") => MatNode.Empty,
-            _ when dataSet.AttributeExists("MATLAB_object_decode") => new([], $"an object of class {className} in MATLAB's private format"),
-            "char" => new(shape, StoredArray.Text) { Text = Later(() => MatNode.Rows(string.Concat(Read(dataSet).Select(code => (char)code)), shape)) },
+            _ when dataSet.AttributeExists("MATLAB_object_decode") =>
+                new([], $"an object of class {className} in MATLAB's private format"),
+            "char" => new(shape, StoredArray.Text)
+            {
+                Text = Later(() => MatNode.Rows(string.Concat(Read(dataSet).Select(code => (char)code)), shape)),
+            },
             "cell" => new(shape, StoredArray.Cell) { Cells = Later(() => Cells(dataSet, shape)) },
             _ => Numbers(dataSet, shape, ElementOrder.ColumnMajor),
         };
@@ -97,7 +107,9 @@ internal sealed class Hdf5Reader
 
     private MatNode Numbers(IH5Dataset dataSet, long[] shape, ElementOrder order) => new(shape, Hdf5Numbers.KindOf(dataSet.Type))
     {
-        Load = Hdf5Numbers.TypeOf(dataSet.Type) is null ? null : Later(() => Unpack(new Contents(Read(dataSet), Limits.Sizes(shape), order), dataSet)),
+        Load = Hdf5Numbers.TypeOf(dataSet.Type) is null
+            ? null
+            : Later(() => Unpack(new Contents(Read(dataSet), Limits.Sizes(shape), order), dataSet)),
     };
 
     /// <summary>Follows netCDF's conventions for missing and for packed values, where a data set uses them.</summary>
@@ -109,16 +121,19 @@ internal sealed class Hdf5Reader
             if (Hdf5Numbers.Attribute(dataSet, name) is { } sentinel && !double.IsNaN(sentinel))
             {
                 values.AsSpan().Replace(sentinel, double.NaN);
-                annotations = annotations.WithNote(FormattableString.Invariant($"Entries equal to the {name}, {sentinel}, are missing."));
+                annotations = annotations.WithNote(FormattableString.Invariant(
+                    $"Entries equal to the {name}, {sentinel}, are missing."));
             }
         }
 
-        double scale = Hdf5Numbers.Attribute(dataSet, "scale_factor") ?? 1, offset = Hdf5Numbers.Attribute(dataSet, "add_offset") ?? 0;
+        double scale = Hdf5Numbers.Attribute(dataSet, "scale_factor") ?? 1, offset = Hdf5Numbers.Attribute(dataSet, "add_offset")
+            ?? 0;
         if (scale != 1 || offset != 0)
         {
             TensorPrimitives.Multiply(values, scale, values);
             TensorPrimitives.Add(values, offset, values);
-            annotations = annotations.WithNote(FormattableString.Invariant($"Applied the scale_factor {scale} and the add_offset {offset}."));
+            annotations = annotations.WithNote(FormattableString.Invariant(
+                $"Applied the scale_factor {scale} and the add_offset {offset}."));
         }
 
         return contents with { Annotations = annotations };
@@ -130,7 +145,10 @@ internal sealed class Hdf5Reader
         long[] shape = [rows, (long)Limits.Cells(Hdf5Numbers.ShapeOf(group.Dataset("jc"))) - 1];
         return group.LinkExists("data") && Hdf5Numbers.TypeOf(group.Dataset("data").Type) is null
             ? new(shape, StoredArray.Complex)
-            : new(shape, StoredArray.Sparse) { Load = Later(() => MatNode.SparseMatrix(Limits.Sizes(shape), Part("ir"), Part("jc"), Part("data"))) };
+            : new(shape, StoredArray.Sparse)
+            {
+                Load = Later(() => MatNode.SparseMatrix(Limits.Sizes(shape), Part("ir"), Part("jc"), Part("data"))),
+            };
 
         double[] Part(string name) => group.LinkExists(name) ? Read(group.Dataset(name)) : [];
     }

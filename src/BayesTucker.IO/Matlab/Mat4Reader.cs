@@ -10,7 +10,10 @@ internal static class Mat4Reader
     private const int HeaderLength = 20, TextForm = 1, SparseForm = 2;
 
     private static readonly ElementType[] Precisions =
-        [ElementType.Float64, new(NumberKind.Float, 4), new(NumberKind.Signed, 4), new(NumberKind.Signed, 2), new(NumberKind.Unsigned, 2), new(NumberKind.Unsigned, 1)];
+        [
+            ElementType.Float64, new(NumberKind.Float, 4), new(NumberKind.Signed, 4), new(NumberKind.Signed, 2),
+            new(NumberKind.Unsigned, 2), new(NumberKind.Unsigned, 1),
+        ];
 
     public static bool Matches(byte[] start) => start.Length > HeaderLength && Header.Parse(start) is not null;
 
@@ -20,7 +23,8 @@ internal static class Mat4Reader
         for (long next = 0; next < stream.Length; next = stream.Position)
         {
             stream.Position = next;
-            var header = Header.Parse(Elements.ReadBytes(stream, HeaderLength)) ?? throw MatNode.Damaged($"no variable starts at byte {next}");
+            var header = Header.Parse(Elements.ReadBytes(stream, HeaderLength))
+                ?? throw MatNode.Damaged($"no variable starts at byte {next}");
             string name = Encoding.Latin1.GetString(Elements.ReadBytes(stream, header.NameLength)).TrimEnd('\0');
             var layout = new RawLayout(stream.Position, header.Type, [header.Rows, header.Columns], ElementOrder.ColumnMajor);
             double bytes = Limits.Cells(layout.Shape) * layout.Type.Size * (header.IsComplex ? 2 : 1);
@@ -41,7 +45,8 @@ internal static class Mat4Reader
             { IsComplex: true } or { Form: SparseForm, Columns: 4 } => new(name, layout.Shape, StoredArray.Complex),
             { Form: SparseForm, Columns: 3, Rows: > 0 } => StoredArray.Of(Sparse(ReadAll())) with { Name = name },
             { Form: SparseForm } => throw MatNode.Damaged($"the sparse matrix {name} has no list of entries"),
-            _ => new(name, layout.Shape, layout.Type.ToString(), () => new Contents(ReadAll(), Limits.Sizes(layout.Shape), layout.Order)),
+            _ => new(name, layout.Shape, layout.Type.ToString(), () =>
+                new Contents(ReadAll(), Limits.Sizes(layout.Shape), layout.Order)),
         };
 
         double[] ReadAll()
@@ -69,7 +74,8 @@ internal static class Mat4Reader
             long code = fields.Integer(0, 4) - (bigEndian ? 1000 : 0);
             long[] rest = [.. Enumerable.Range(1, 4).Select(i => fields.Integer(4 * i, 4))];
             return code is >= 0 and < 60 && code % 10 <= SparseForm && rest is [>= 0, >= 0, 0 or 1, > 1 and < 1 << 12]
-                ? new Header(Precisions[code / 10] with { BigEndian = bigEndian }, (int)(code % 10), rest[0], rest[1], rest[2] == 1, (int)rest[3])
+                ? new Header(Precisions[code / 10] with { BigEndian = bigEndian }, (int)(code % 10), rest[0], rest[1],
+                    rest[2] == 1, (int)rest[3])
                 : null;
         }
     }

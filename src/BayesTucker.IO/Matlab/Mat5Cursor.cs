@@ -21,7 +21,9 @@ internal sealed class Mat5Cursor : IDisposable
             file.Position = isZlib ? variable.Start : throw new InvalidDataException();
         }
 
-        _stream = variable.IsCompressed ? new ForwardStream(new ZLibStream(new ForwardStream(file, variable.Length), CompressionMode.Decompress)) : file;
+        _stream = variable.IsCompressed
+            ? new ForwardStream(new ZLibStream(new ForwardStream(file, variable.Length), CompressionMode.Decompress))
+            : file;
     }
 
     /// <summary>The bytes since the start of the unpacked variable.</summary>
@@ -65,7 +67,9 @@ internal sealed class Mat5Cursor : IDisposable
             MatType.Utf32 => new UTF32Encoding(_variable.BigEndian, byteOrderMark: false),
             _ => Encoding.Latin1,
         };
-        byte[] bytes = tag.Length <= Limits.HeaderBytes ? Elements.ReadBytes(_stream, (int)tag.Length) : throw MatNode.Damaged("a name or label is too long");
+        byte[] bytes = tag.Length <= Limits.HeaderBytes
+            ? Elements.ReadBytes(_stream, (int)tag.Length)
+            : throw MatNode.Damaged("a name or label is too long");
         MoveTo(Math.Min(tag.End, end));
         return encoding.GetString(bytes);
     }

@@ -8,7 +8,8 @@ internal sealed class Mat5Reader
 {
     private const int HeaderLength = 128, ComplexFlag = 0x800, LogicalFlag = 0x200;
 
-    private static readonly string[] NumberNames = ["float64", "float32", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
+    private static readonly string[] NumberNames =
+        ["float64", "float32", "int8", "uint8", "int16", "uint16", "int32", "uint32", "int64", "uint64"];
 
     private readonly Mat5Cursor.Variable _variable;
     private int _count;
@@ -32,7 +33,8 @@ internal sealed class Mat5Reader
             long length = (uint)tag.Integer(4, 4);
             Elements.Require(file, length);
             bool isCompressed = tag.Integer(0, 4) == (long)MatType.Compressed;
-            var variable = new Mat5Cursor.Variable(file, isCompressed ? next + 8 : next, isCompressed ? length : length + 8, isCompressed, bigEndian);
+            var variable = new Mat5Cursor.Variable(
+                file, isCompressed ? next + 8 : next, isCompressed ? length : length + 8, isCompressed, bigEndian);
             var reader = new Mat5Reader(variable) { _count = count };
             variables.Add(variable.At(0, cursor => reader.ReadArray(cursor, variable.Capacity, depth: 0)));
             (next, count) = (next + 8 + length, reader._count);
@@ -46,7 +48,9 @@ internal sealed class Mat5Reader
     {
         Limits.CheckArrays(++_count);
         var tag = cursor.ReadTag(limit);
-        long end = tag.Type == MatType.Matrix ? cursor.Position + tag.Length : throw MatNode.Damaged("a variable is not an array");
+        long end = tag.Type == MatType.Matrix
+            ? cursor.Position + tag.Length
+            : throw MatNode.Damaged("a variable is not an array");
         var array = tag.Length == 0 ? ("", MatNode.Empty) : ReadParts(cursor, end, depth);
         if (depth > 0)
         {
@@ -75,9 +79,16 @@ internal sealed class Mat5Reader
         {
             >= MatClass.Sparse and <= MatClass.UInt64 when (flags & ComplexFlag) != 0 => new(shape, StoredArray.Complex),
             >= MatClass.Double and <= MatClass.UInt64 =>
-                new(shape, isLogical ? "bool" : NumberNames[matClass - MatClass.Double]) { Load = Later(start, at => ReadDense(at, end, shape)) },
-            MatClass.Sparse => new(shape, StoredArray.Sparse) { Load = Later(start, at => ReadSparse(at, end, shape, isLogical)) },
-            MatClass.Char => new(shape, StoredArray.Text) { Text = Later(start, at => MatNode.Rows(shape.Contains(0) ? "" : at.ReadText(end), shape)) },
+                new(shape, isLogical ? "bool" : NumberNames[matClass - MatClass.Double])
+                {
+                    Load = Later(start, at => ReadDense(at, end, shape)),
+                },
+            MatClass.Sparse =>
+                new(shape, StoredArray.Sparse) { Load = Later(start, at => ReadSparse(at, end, shape, isLogical)) },
+            MatClass.Char => new(shape, StoredArray.Text)
+            {
+                Text = Later(start, at => MatNode.Rows(shape.Contains(0) ? "" : at.ReadText(end), shape)),
+            },
             MatClass.Cell => new(shape, StoredArray.Cell) { Cells = Later(start, at => ReadCells(at, end, shape, depth)) },
             MatClass.Struct => ReadStruct(cursor, end, shape, className: null, depth),
             MatClass.Object => ReadStruct(cursor, end, shape, cursor.ReadText(end), depth),

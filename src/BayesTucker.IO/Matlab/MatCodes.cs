@@ -20,7 +20,9 @@ internal enum MatType
     Utf32 = 18,
 }
 
-/// <summary>The class of an array in a version 5 MAT file. Its numbers may be stored in any narrower type that holds them.</summary>
+/// <summary>
+/// The class of an array in a version 5 MAT file. Its numbers may be stored in any narrower type that holds them.
+/// </summary>
 internal enum MatClass
 {
     Cell = 1,

@@ -9,7 +9,8 @@ internal sealed record MatNode(long[] Shape, string Kind)
 {
     public const string Struct = "a struct";
 
-    public static MatNode Empty { get; } = new([0, 0], "float64") { Load = () => new Contents([], [0, 0], ElementOrder.ColumnMajor) };
+    public static MatNode Empty { get; } =
+        new([0, 0], "float64") { Load = () => new Contents([], [0, 0], ElementOrder.ColumnMajor) };
 
     /// <summary>Reads real numbers.</summary>
     public Func<Contents>? Load { get; init; }
@@ -20,7 +21,9 @@ internal sealed record MatNode(long[] Shape, string Kind)
     /// <summary>Finds the items of a cell array, in column-major order.</summary>
     public Func<MatNode[]>? Cells { get; init; }
 
-    /// <summary>The members of a struct, an object or a group, each under what it adds to the name, such as ".x" or "(2).x".</summary>
+    /// <summary>
+    /// The members of a struct, an object or a group, each under what it adds to the name, such as ".x" or "(2).x".
+    /// </summary>
     public IReadOnlyList<(string Suffix, MatNode Node)> Members { get; init; } = [];
 
     /// <summary>The class of an object.</summary>
@@ -31,7 +34,8 @@ internal sealed record MatNode(long[] Shape, string Kind)
     /// <summary>A sparse matrix, from the row of each entry and the entry at which each column starts.</summary>
     public static Contents SparseMatrix(int[] shape, double[] rows, double[] starts, double[] values)
     {
-        if (shape.Length != 2 || starts.Length != shape[1] + 1L || starts[0] != 0 || !(starts[^1] <= Math.Min(rows.Length, values.Length))
+        if (shape.Length != 2 || starts.Length != shape[1] + 1L || starts[0] != 0
+            || !(starts[^1] <= Math.Min(rows.Length, values.Length))
             || starts.Zip(starts.Skip(1)).Any(pair => !(pair.First <= pair.Second)))
         {
             throw Damaged("the columns of a sparse matrix do not fit its entries");
@@ -54,14 +58,17 @@ internal sealed record MatNode(long[] Shape, string Kind)
             throw Damaged("the subscripts of a sparse array do not fit its values");
         }
 
-        int[][] indices = [.. shape.Select((_, n) => Array.ConvertAll(subscripts[(n * values.Length)..((n + 1) * values.Length)], i => (int)(i - first)))];
+        int[][] indices = [.. shape.Select((_, n) =>
+            Array.ConvertAll(subscripts[(n * values.Length)..((n + 1) * values.Length)], i => (int)(i - first)))];
         var annotations = new Annotations().WithNote("The array is sparse: its zeros count as entries that are not listed.");
         return new Contents(values, shape, ElementOrder.ColumnMajor, indices) { Annotations = annotations };
     }
 
     /// <summary>The rows of a column-major matrix of characters, without the blanks that pad them.</summary>
-    public static string[] Rows(string characters, long[] shape) => shape is [> 1 and var rows, var columns] && (double)rows * columns == characters.Length && columns > 0
-        ? [.. Enumerable.Range(0, (int)rows).Select(i => string.Concat(Enumerable.Range(0, (int)columns).Select(j => characters[i + (j * (int)rows)])).TrimEnd())]
+    public static string[] Rows(string characters, long[] shape) => shape is [> 1 and var rows, var columns]
+        && (double)rows * columns == characters.Length && columns > 0
+        ? [.. Enumerable.Range(0, (int)rows).Select(i =>
+            string.Concat(Enumerable.Range(0, (int)columns).Select(j => characters[i + (j * (int)rows)])).TrimEnd())]
         : characters.Length > 0 ? [characters.TrimEnd()] : [];
 
     public static TensorFormatException Damaged(string sign) => new($"The MAT file is damaged: {sign}. Copy or save it again.");

@@ -27,36 +27,46 @@ internal static class MatTree
 
     private static StoredArray? SparseTensor(string name, MatNode node)
     {
-        if (node["subs"]?.Load is not { } subscripts || node["vals"]?.Load is not { } values || node["size"] is not { Load: { } sizes } size)
+        if (node["subs"]?.Load is not { } subscripts || node["vals"]?.Load is not { } values
+            || node["size"] is not { Load: { } sizes } size)
         {
             return null;
         }
 
         Limits.CheckModes((long)Limits.Cells(size.Shape));
         long[] shape = Array.ConvertAll(sizes().Values, extent => (long)extent);
-        return new(name, shape, StoredArray.Sparse, () => MatNode.Listed(Limits.Sizes(shape), subscripts().Values, values().Values, first: 1));
+        return new(name, shape, StoredArray.Sparse, () =>
+            MatNode.Listed(Limits.Sizes(shape), subscripts().Values, values().Values, first: 1));
     }
 
-    /// <summary>A data set keeps its labels and axis scales in cell arrays with a row for each mode: the values, then their name.</summary>
+    /// <summary>
+    /// A data set keeps its labels and axis scales in cell arrays with a row for each mode: the values, then their name.
+    /// </summary>
     private static Contents Labelled(Contents contents, MatNode dataSet)
     {
         int order = contents.Shape.Length;
         MatNode[] labels = CellsOf("label"), scales = CellsOf("axisscale"), titles = CellsOf("title");
-        return contents with { Annotations = contents.Annotations with { Modes = [.. Enumerable.Range(0, order).Select(Describe)] } };
+        return contents with
+        {
+            Annotations = contents.Annotations with { Modes = [.. Enumerable.Range(0, order).Select(Describe)] },
+        };
 
-        MatNode[] CellsOf(string field) => dataSet[field] is { Cells: { } cells, Shape: [var rows, ..] } && rows == order ? cells() : [];
+        MatNode[] CellsOf(string field) =>
+            dataSet[field] is { Cells: { } cells, Shape: [var rows, ..] } && rows == order ? cells() : [];
 
         ModeInfo Describe(int mode)
         {
             string? name = FirstRow(titles, mode) ?? FirstRow(scales, order + mode) ?? FirstRow(labels, order + mode);
-            string[]? given = Fitting(labels.ElementAtOrDefault(mode)?.Text?.Invoke()) ?? Fitting(Numbers(scales.ElementAtOrDefault(mode)));
+            string[]? given = Fitting(labels.ElementAtOrDefault(mode)?.Text?.Invoke())
+                ?? Fitting(Numbers(scales.ElementAtOrDefault(mode)));
             return new ModeInfo(name ?? ModeInfo.DefaultName(mode), given);
 
             string[]? Fitting(string[]? texts) => texts?.Length == contents.Shape[mode] ? texts : null;
         }
     }
 
-    private static string? FirstRow(MatNode[] cells, int index) => cells.ElementAtOrDefault(index)?.Text?.Invoke() is [{ Length: > 0 } row, ..] ? row : null;
+    private static string? FirstRow(MatNode[] cells, int index) =>
+        cells.ElementAtOrDefault(index)?.Text?.Invoke() is [{ Length: > 0 } row, ..] ? row : null;
 
     private static string[]? Numbers(MatNode? scale) =>
         scale?.Load is { } load ? Array.ConvertAll(load().Values, value => value.ToString(CultureInfo.InvariantCulture)) : null;

@@ -32,7 +32,8 @@ internal sealed record MatValue(MatClass Class, int[] Shape, long BodyLength, Ac
     {
         byte[] bytes = Encoding.UTF8.GetBytes(text);
         int[] shape = [Math.Min(1, text.Length), text.EnumerateRunes().Count()];
-        return new(MatClass.Char, shape, MatWriter.ElementLength(bytes.Length), stream => MatWriter.WriteElement(stream, MatType.Utf8, bytes));
+        return new(MatClass.Char, shape, MatWriter.ElementLength(bytes.Length), stream =>
+            MatWriter.WriteElement(stream, MatType.Utf8, bytes));
     }
 
     public static MatValue Cells(IEnumerable<MatValue> items)

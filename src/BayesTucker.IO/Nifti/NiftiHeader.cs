@@ -18,7 +18,8 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
 
     /// <summary>Whether a file starts with the length of a header, in either byte order.</summary>
     public static bool Matches(ReadOnlySpan<byte> start) => start.Length >= 4
-        && (BinaryPrimitives.ReadInt32LittleEndian(start) is 348 or 540 || BinaryPrimitives.ReadInt32BigEndian(start) is 348 or 540);
+        && (BinaryPrimitives.ReadInt32LittleEndian(start) is 348 or 540 || BinaryPrimitives.ReadInt32BigEndian(start)
+            is 348 or 540);
 
     /// <summary>Reads a header. The stream is left at its end, which is before the voxels' offset.</summary>
     public static NiftiHeader Read(Stream stream)
@@ -47,10 +48,14 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
             ? new RawLayout((long)offset, type with { BigEndian = bigEndian }, shape, ElementOrder.ColumnMajor, slope, intercept)
             : null;
         var geometry = new NiftiGeometry { Version = at.Version, Order = shape.Length, PixDim = Reals(fields, at, at.PixDim, 8) };
-        return new NiftiHeader(shape, layout?.Type.ToString() ?? KindOf(code), layout, isNifti ? Oriented(geometry, fields, at) : geometry, isPair);
+        return new NiftiHeader(
+            shape, layout?.Type.ToString() ?? KindOf(code), layout, isNifti ? Oriented(geometry, fields, at) : geometry, isPair);
     }
 
-    /// <summary>Writes the header of an image of doubles, up to its first voxel. It is NIfTI-1 unless the geometry or a size needs NIfTI-2.</summary>
+    /// <summary>
+    /// Writes the header of an image of doubles, up to its first voxel. It is NIfTI-1 unless the geometry or a size needs
+    /// NIfTI-2.
+    /// </summary>
     public static void Write(Stream stream, IReadOnlyList<long> shape, NiftiGeometry? geometry, bool isPair = false)
     {
         geometry ??= new NiftiGeometry();
@@ -64,7 +69,8 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
         fields.SetInteger(at.DataType + 2, 2, 64);
         for (int n = 0; n <= MostModes; n++)
         {
-            fields.SetInteger(at.Dim + (n * at.SizeBytes), at.SizeBytes, n == 0 ? shape.Count : n <= shape.Count ? shape[n - 1] : 1);
+            fields.SetInteger(
+                at.Dim + (n * at.SizeBytes), at.SizeBytes, n == 0 ? shape.Count : n <= shape.Count ? shape[n - 1] : 1);
         }
 
         int offset = isPair ? 0 : bytes.Length;
@@ -152,5 +158,6 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
         _ => $"voxels of the unknown type {code}",
     };
 
-    private static TensorFormatException Damaged(string sign) => new($"The NIfTI header is damaged: {sign}. Export the image again.");
+    private static TensorFormatException Damaged(string sign) =>
+        new($"The NIfTI header is damaged: {sign}. Export the image again.");
 }

@@ -30,7 +30,9 @@ internal static class NiftiImage
     /// <summary>The header that belongs to an .img file, or null if the path is not one of a pair.</summary>
     public static string? HeaderBeside(string path) => Partners(path, ".img", ".hdr").FirstOrDefault(File.Exists);
 
-    /// <summary>The names that the other file of a pair may have, the likeliest first; none if the path lacks the first extension.</summary>
+    /// <summary>
+    /// The names that the other file of a pair may have, the likeliest first; none if the path lacks the first extension.
+    /// </summary>
     public static string[] Partners(string path, string extension, string other)
     {
         string gz = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase) ? path[^3..] : "", plain = path[..^gz.Length];
@@ -66,7 +68,8 @@ internal static class NiftiImage
         {
             WriteHeader(header, data, isPair: true);
             header.Flush();
-            AtomicFile.Write(imagePath, image => Elements.Write(image, data.ToDense().ToArray(ElementOrder.ColumnMajor)), cancellation);
+            AtomicFile.Write(
+                imagePath, image => Elements.Write(image, data.ToDense().ToArray(ElementOrder.ColumnMajor)), cancellation);
         }
     }
 
@@ -86,7 +89,8 @@ internal static class NiftiImage
         if (source.IsCompressed && Limits.Cells(layout.Shape) * layout.Type.Size > source.Capacity)
         {
             throw new TensorFormatException(
-                $"The file is truncated: its header promises {string.Join('×', layout.Shape)} voxels, more than it can hold. Copy or export it again.");
+                $"The file is truncated: its header promises {string.Join('×', layout.Shape)} voxels, more than it can hold. " +
+                "Copy or export it again.");
         }
 
         using var stream = source.Open();

@@ -46,15 +46,20 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
         byte[] start = Elements.ReadBytes(stream, 8);
         if (!start.AsSpan().StartsWith(Magic) || start[6] is < 1 or > 3)
         {
-            throw new TensorFormatException("It does not start as a .npy array of version 1, 2 or 3 does. Save it again with numpy.save.");
+            throw new TensorFormatException(
+                "It does not start as a .npy array of version 1, 2 or 3 does. Save it again with numpy.save.");
         }
 
         byte[] size = Elements.ReadBytes(stream, start[6] == 1 ? 2 : 4);
-        uint length = size.Length == 2 ? BinaryPrimitives.ReadUInt16LittleEndian(size) : BinaryPrimitives.ReadUInt32LittleEndian(size);
-        string text = Encoding.Latin1.GetString(Elements.ReadBytes(stream, length <= Limits.HeaderBytes ? (int)length : throw Damaged()));
+        uint length = size.Length == 2
+            ? BinaryPrimitives.ReadUInt16LittleEndian(size)
+            : BinaryPrimitives.ReadUInt32LittleEndian(size);
+        string text =
+            Encoding.Latin1.GetString(Elements.ReadBytes(stream, length <= Limits.HeaderBytes ? (int)length : throw Damaged()));
 
         string descriptor = After(text, "descr"), order = After(text, "fortran_order"), shape = After(text, "shape");
-        descriptor = descriptor is ['[', ..] ? "[" : descriptor.Split('\'', '"') is ["", var type, _, ..] ? type : throw Damaged();
+        descriptor =
+            descriptor is ['[', ..] ? "[" : descriptor.Split('\'', '"') is ["", var type, _, ..] ? type : throw Damaged();
         return new NpyHeader(
             descriptor,
             shape.Split('(', ')') is ["", var sizes, _, ..] ? ParseShape(sizes) : throw Damaged(),
@@ -64,7 +69,8 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
     }
 
     /// <summary>Writes a header, padded so that the entries start at a multiple of 64 bytes.</summary>
-    public static void Write(Stream stream, IReadOnlyList<long> shape, ElementOrder order = ElementOrder.RowMajor, string descriptor = "<f8")
+    public static void Write(
+        Stream stream, IReadOnlyList<long> shape, ElementOrder order = ElementOrder.RowMajor, string descriptor = "<f8")
     {
         string sizes = string.Join(", ", shape) + (shape.Count == 1 ? "," : "");
         string text = $"{{'descr': '{descriptor}', 'fortran_order': {order == ElementOrder.ColumnMajor}, 'shape': ({sizes}), }}";
@@ -72,7 +78,8 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
         stream.Write([.. Magic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)]);
     }
 
-    private ElementType Sized(NumberKind kind) => new(kind, int.Parse(Code[1..], CultureInfo.InvariantCulture), Descriptor[0] == '>');
+    private ElementType Sized(NumberKind kind) =>
+        new(kind, int.Parse(Code[1..], CultureInfo.InvariantCulture), Descriptor[0] == '>');
 
     /// <summary>The text that follows a key and its colon.</summary>
     private static string After(string text, string key)

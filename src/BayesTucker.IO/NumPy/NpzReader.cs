@@ -6,7 +6,9 @@ using BayesTucker.IO.Binary;
 
 namespace BayesTucker.IO.NumPy;
 
-/// <summary>Reads a NumPy archive: a zip file of .npy arrays, and perhaps some text. Open it within <see cref="InputFile.UseStream"/>.</summary>
+/// <summary>
+/// Reads a NumPy archive: a zip file of .npy arrays, and perhaps some text. Open it within <see cref="InputFile.UseStream"/>.
+/// </summary>
 internal sealed class NpzReader : IDisposable
 {
     private const string Extension = ".npy";
@@ -26,7 +28,8 @@ internal sealed class NpzReader : IDisposable
     /// <summary>Describes every array.</summary>
     public StoredArray[] Find()
     {
-        StoredArray[] arrays = [.. _archive.Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal)).Select(Describe)];
+        StoredArray[] arrays =
+            [.. _archive.Entries.Where(entry => entry.FullName.EndsWith(Extension, StringComparison.Ordinal)).Select(Describe)];
         return arrays.Length > 0 ? arrays
             : throw new TensorFormatException(Contains("[Content_Types].xml") || Contains("mimetype")
                 ? "It is a spreadsheet workbook or another office document. Save the sheet as CSV."
@@ -37,9 +40,11 @@ internal sealed class NpzReader : IDisposable
     public (double[] Values, int[] Shape) Read(string name)
     {
         var array = Describe(Entry(name + Extension));
-        var contents = array.Load?.Invoke() ?? throw new TensorFormatException($"The array {name} holds {array.Kind}, not real numbers.");
+        var contents = array.Load?.Invoke()
+            ?? throw new TensorFormatException($"The array {name} holds {array.Kind}, not real numbers.");
         bool rowMajor = contents.Order == ElementOrder.RowMajor || contents.Shape.Length < 2 || contents.Values.Length == 0;
-        return (rowMajor ? contents.Values : DenseTensor.FromValues(contents.Values, contents.Shape, contents.Order).Storage, contents.Shape);
+        return (rowMajor ? contents.Values : DenseTensor.FromValues(contents.Values, contents.Shape, contents.Order).Storage,
+            contents.Shape);
     }
 
     /// <summary>Reads a UTF-8 entry, such as <c>manifest.json</c>.</summary>
@@ -54,7 +59,8 @@ internal sealed class NpzReader : IDisposable
 
     public void Dispose() => _archive.Dispose();
 
-    private ZipArchiveEntry Entry(string name) => _archive.GetEntry(name) ?? throw new TensorFormatException($"The archive has no entry {name}.");
+    private ZipArchiveEntry Entry(string name) =>
+        _archive.GetEntry(name) ?? throw new TensorFormatException($"The archive has no entry {name}.");
 
     private StoredArray Describe(ZipArchiveEntry entry)
     {
@@ -64,7 +70,8 @@ internal sealed class NpzReader : IDisposable
         if (header.Layout is { } layout && header.Length + (Limits.Cells(layout.Shape) * layout.Type.Size) != entry.Length)
         {
             throw new TensorFormatException(
-                $"The archive is damaged: the header of {name} promises {string.Join('×', header.Shape)} entries, but it has {entry.Length} bytes.");
+                $"The archive is damaged: the header of {name} promises {string.Join('×', header.Shape)} entries, " +
+                $"but it has {entry.Length} bytes.");
         }
 
         return new StoredArray(name, header.Shape, header.Kind, header.Layout is null ? null : Load);
@@ -78,11 +85,15 @@ internal sealed class NpzReader : IDisposable
 
     private Verified Open(ZipArchiveEntry entry) =>
         entry.IsEncrypted ? throw new TensorFormatException("The archive is encrypted. Unpack it first.")
-        : entry.Length < 0 || (ulong)entry.CompressedLength > (ulong)_fileLength || entry.Length > entry.CompressedLength * Limits.DeflateRatio
-            ? throw new TensorFormatException($"The archive is damaged: {entry.FullName} claims more bytes than the file can hold.")
+        : entry.Length < 0 || (ulong)entry.CompressedLength > (ulong)_fileLength
+            || entry.Length > entry.CompressedLength * Limits.DeflateRatio
+            ? throw new TensorFormatException(
+                $"The archive is damaged: {entry.FullName} claims more bytes than the file can hold.")
         : new Verified(entry);
 
-    /// <summary><see cref="ZipArchive"/> leaves an entry's checksum unchecked, so it is checked here on reaching the last byte.</summary>
+    /// <summary>
+    /// <see cref="ZipArchive"/> leaves an entry's checksum unchecked, so it is checked here on reaching the last byte.
+    /// </summary>
     private sealed class Verified(ZipArchiveEntry entry) : ForwardStream(entry.Open(), entry.Length)
     {
         private readonly Crc32 _checksum = new();
@@ -92,7 +103,8 @@ internal sealed class NpzReader : IDisposable
             _checksum.Append(bytes);
             if (Position == entry.Length && _checksum.GetCurrentHashAsUInt32() != entry.Crc32)
             {
-                throw new TensorFormatException($"The archive is damaged: {entry.FullName} fails its checksum. Copy or save it again.");
+                throw new TensorFormatException(
+                    $"The archive is damaged: {entry.FullName} fails its checksum. Copy or save it again.");
             }
         }
     }

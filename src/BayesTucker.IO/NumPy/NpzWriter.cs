@@ -4,7 +4,9 @@ using System.Text;
 
 namespace BayesTucker.IO.NumPy;
 
-/// <summary>Writes a NumPy archive, uncompressed as <c>numpy.savez</c> does. Equal contents give equal bytes. Disposal completes it.</summary>
+/// <summary>
+/// Writes a NumPy archive, uncompressed as <c>numpy.savez</c> does. Equal contents give equal bytes. Disposal completes it.
+/// </summary>
 internal sealed class NpzWriter(Stream stream) : IDisposable
 {
     private readonly ZipArchive _archive = new(stream, ZipArchiveMode.Create, leaveOpen: true);

@@ -8,8 +8,11 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
     public static ColumnRoles Of(Table table, ReadOptions options)
     {
         Column[]? named = options.Columns?.Select(name => Find(table, name, OptionNames.Columns)).ToArray();
-        Column[] usable = [.. table.Columns.Where(column => (!column.IsEmpty || IsNamedValue(column)) && !IsRowNumber(table, column))];
-        var value = options.ValueColumn is { } name ? Find(table, name, OptionNames.ValueColumn) : FindValue(table, usable, named);
+        Column[] usable =
+            [.. table.Columns.Where(column => (!column.IsEmpty || IsNamedValue(column)) && !IsRowNumber(table, column))];
+        var value = options.ValueColumn is { } name
+            ? Find(table, name, OptionNames.ValueColumn)
+            : FindValue(table, usable, named);
         var modes = named ?? FindModes(table, [.. usable.Where(column => column != value)], value);
         if (modes.Length < 2 || modes.Append(value).Distinct().Count() <= modes.Length)
         {
@@ -20,11 +23,14 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
 
         Limits.CheckModes(modes.Length);
         var unused = table.Columns.Except([.. modes, value]).ToArray();
-        table.Notes.Add($"The modes are {Describe(modes)}, and the values are {value}.{(unused.Length > 0 ? $" Left out {Describe(unused)}." : "")}");
+        table.Notes.Add(
+            $"The modes are {Describe(modes)}, " +
+            $"and the values are {value}.{(unused.Length > 0 ? $" Left out {Describe(unused)}." : "")}");
         return new ColumnRoles(modes, value);
     }
 
-    public static bool IsNamedValue(Column column) => column.IsNumeric && column.Heading.ToUpperInvariant() is "VALUE" or "VALUES" or "VAL";
+    public static bool IsNamedValue(Column column) =>
+        column.IsNumeric && column.Heading.ToUpperInvariant() is "VALUE" or "VALUES" or "VAL";
 
     /// <summary>How many different rows some columns make in the table's sample.</summary>
     public static int DistinctRows(Table table, IReadOnlyList<Column> columns) =>
@@ -32,19 +38,22 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
 
     /// <summary>The unnamed first column that pandas and R add.</summary>
     private static bool IsRowNumber(Table table, Column column) =>
-        table is { HasHeading: true, Columns.Length: > 3 } && column is { Position: 0, Heading: "" or "Unnamed: 0", IsWhole: true, Repeats: false };
+        table is { HasHeading: true, Columns.Length: > 3 }
+            && column is { Position: 0, Heading: "" or "Unnamed: 0", IsWhole: true, Repeats: false };
 
     private static Column Find(Table table, string name, string option) =>
         Array.Find(table.Columns, column => column.Heading == name)
         ?? Array.Find(table.Columns, column => column.Heading.Equals(name.Trim(), StringComparison.OrdinalIgnoreCase))
         ?? Array.Find(table.Columns, column => column.Position.ToString(CultureInfo.InvariantCulture) == name)
-        ?? throw new TensorFormatException($"There is no column {name}. Give {option} a position from 0, or one of: {Describe(table.Columns)}.");
+        ?? throw new TensorFormatException(
+            $"There is no column {name}. Give {option} a position from 0, or one of: {Describe(table.Columns)}.");
 
     /// <summary>The column called value, or else the one that looks like measurements.</summary>
     private static Column FindValue(Table table, Column[] usable, Column[]? modes)
     {
         Column[] numeric = [.. usable.Except(modes ?? []).Where(column => column.IsNumeric)];
-        Column[][] choices = [[.. numeric.Where(IsNamedValue)], [.. numeric.Where(c => c.IsMeasured)], modes is null ? [] : numeric];
+        Column[][] choices =
+            [[.. numeric.Where(IsNamedValue)], [.. numeric.Where(c => c.IsMeasured)], modes is null ? [] : numeric];
         return Array.Find(choices, choice => choice.Length > 0) switch
         {
             [var only] => only,
@@ -73,5 +82,6 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
         return before.Length > 1 && DistinctRows(table, before) == DistinctRows(table, labels) ? before : labels;
     }
 
-    private static string Describe(Column[] columns) => string.Join(", ", columns.Take(Limits.Modes)) + (columns.Length > Limits.Modes ? " and more" : "");
+    private static string Describe(Column[] columns) =>
+        string.Join(", ", columns.Take(Limits.Modes)) + (columns.Length > Limits.Modes ? " and more" : "");
 }

@@ -9,7 +9,8 @@ internal static class CoordinateReader
     /// <summary>The shape and first index in the comment that starts the coordinate files that we write.</summary>
     public static (int[] Shape, int First)? Declaration(string sample) =>
         new StringReader(sample).ReadLine() is { } line && line.StartsWith(TextOutput.ShapeComment, StringComparison.Ordinal)
-        && line[TextOutput.ShapeComment.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries) is [.. { Length: > 1 } sizes, "counted", "from", ("0" or "1") and var first]
+        && line[TextOutput.ShapeComment.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            is [.. { Length: > 1 } sizes, "counted", "from", ("0" or "1") and var first]
         && Array.ConvertAll(sizes, Numbers.Index) is var shape && shape.All(size => size > 0)
             ? (shape, Numbers.Index(first))
             : null;
@@ -26,7 +27,8 @@ internal static class CoordinateReader
         Limits.CheckModes(order);
         if (order < 1 || order != (shape?.Length ?? order))
         {
-            throw new TensorFormatException($"Each row should have {shape?.Length ?? 2} indices and a value, but has {columns.Length} cells.");
+            throw new TensorFormatException(
+                $"Each row should have {shape?.Length ?? 2} indices and a value, but has {columns.Length} cells.");
         }
 
         var entries = new EntryList(order);
@@ -36,32 +38,41 @@ internal static class CoordinateReader
             for (int n = 0; n < order; n++)
             {
                 index[n] = Numbers.Index(row.Cells[columns[n]]) is var i && i >= (first ?? 0) ? i
-                    : throw row.Error($"{Row.Quote(row.Cells[columns[n]])} is not an index: a whole number from {first ?? 0} to {int.MaxValue - 1}.");
+                    : throw row.Error(
+                        $"{Row.Quote(row.Cells[columns[n]])} is not an index: " +
+                        $"a whole number from {first ?? 0} to {int.MaxValue - 1}.");
             }
 
             entries.Add(index, values.Read(row, columns[^1]), row.Line);
         }
 
-        return entries.Count > 0 || shape is not null ? Arrange(entries, shape, first) : throw new TensorFormatException("The file lists no entries.");
+        return entries.Count > 0 || shape is not null
+            ? Arrange(entries, shape, first)
+            : throw new TensorFormatException("The file lists no entries.");
     }
 
     private static Contents Arrange(EntryList entries, int[]? declared, int? given)
     {
         int first = given ?? (entries.Indices.Any(mode => mode.Contains(0)) ? 0 : 1);
-        int[] extent = [.. entries.Indices.Select(mode => mode.Count == 0 ? 1 : mode.Max() + 1 - first)], shape = declared ?? extent;
+        int[] extent = [.. entries.Indices.Select(mode => mode.Count == 0 ? 1 : mode.Max() + 1 - first)];
+        int[] shape = declared ?? extent;
         if (extent.Zip(shape).Any(pair => pair.First > pair.Second))
         {
-            throw new TensorFormatException($"The file declares the shape {Shapes.Describe(shape)}, but its indices reach {Shapes.Describe(extent)}.");
+            throw new TensorFormatException(
+                $"The file declares the shape {Shapes.Describe(shape)}, but its indices reach {Shapes.Describe(extent)}.");
         }
 
         var sorted = entries.Sort(shape, _ => i => i - first);
         if (sorted.Conflict is var (one, other))
         {
-            throw new TensorFormatException($"Lines {one} and {other} are duplicates: they have the same indices and different values. Keep one, or average them.");
+            throw new TensorFormatException(
+                $"Lines {one} and {other} are duplicates: they have the same indices and different values. Keep one, " +
+                "or average them.");
         }
 
         var annotations = new Annotations { IndexBase = first, Notes = sorted.Notes };
-        string note = $"Counted indices from {first}, since {(first == 0 ? "some are" : "none is")} 0. To count otherwise, give {OptionNames.IndexBase}.";
+        string note = $"Counted indices from {first}, since {(first == 0 ? "some are" : "none is")} 0. To count otherwise, " +
+            $"give {OptionNames.IndexBase}.";
         return new Contents(sorted.Values, shape, ElementOrder.RowMajor, sorted.Indices)
         {
             Annotations = given is null ? annotations.WithNote(note) : annotations,

@@ -10,7 +10,8 @@ internal static partial class Dates
 
     private static readonly string[] Months = ["MMM yyyy", "MMMM yyyy", "MMM-yyyy", "yyyy-MM", "yyyy/MM", "M/yyyy"];
 
-    private static readonly string[] Times = ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF", "h:mm tt", "h:mm:ss tt", "h:mmtt", "h tt", "htt"];
+    private static readonly string[] Times =
+        ["H:mm", "H:mm:ss", "H:mm:ss.FFFFFFF", "h:mm tt", "h:mm:ss tt", "h:mmtt", "h tt", "htt"];
 
     /// <summary>The key of each spelling, or null if they are not all dates, all months or all times of day.</summary>
     public static LabelOrder.Key[]? Keys(List<Spelling> spellings, DateOrder? order) =>
@@ -36,7 +37,8 @@ internal static partial class Dates
         Match[] dates = [.. matches.Where(match => match.Success)];
         bool hasFullYears = dates.Any(match => match.Groups["a"].Length == 4 || match.Groups["c"].Length == 4);
         DateOrder[] orders = given is { } only ? [only] : Enum.GetValues<DateOrder>();
-        DateTime?[][] readings = [.. orders.Select(order => Array.ConvertAll(matches, match => Read(match, order, given is not null)))];
+        DateTime?[][] readings =
+            [.. orders.Select(order => Array.ConvertAll(matches, match => Read(match, order, given is not null)))];
         var best = readings.MaxBy(reading => reading.Count(moment => moment is not null))!;
         if (Array.IndexOf(best, null) is >= 0 and int bad)
         {
@@ -55,7 +57,8 @@ internal static partial class Dates
         bool isZoned = matches[0].Groups["zone"].Success;
         if (Array.FindIndex(matches, match => match.Groups["zone"].Success != isZoned) is >= 0 and int odd)
         {
-            throw spellings[odd].Error("cannot be ordered among the others: only some have a time zone. Give one to all or to none.");
+            throw spellings[odd].Error(
+                "cannot be ordered among the others: only some have a time zone. Give one to all or to none.");
         }
 
         DateTime[] moments = [.. best.OfType<DateTime>()];
@@ -63,7 +66,9 @@ internal static partial class Dates
             : moments.All(moment => moment.TimeOfDay == TimeSpan.Zero) ? "yyyy-MM-dd" : "yyyy-MM-ddTHH:mm:ss.FFFFFFF");
     }
 
-    /// <summary>A full year in front and a month's name fix the order whatever is asked, and dots put the day first unless it is given.</summary>
+    /// <summary>
+    /// A full year in front and a month's name fix the order whatever is asked, and dots put the day first unless it is given.
+    /// </summary>
     private static DateTime? Read(Match match, DateOrder order, bool isGiven)
     {
         string a = match.Groups["a"].Value, b = match.Groups["b"].Value, c = match.Groups["c"].Value;
@@ -72,7 +77,8 @@ internal static partial class Dates
             : a.Length == 4 ? DateOrder.YearFirst
             : !isGiven && (char.IsLetter(b[0]) || match.Value[a.Length] == '.') ? DateOrder.DayFirst
             : order;
-        var (year, month, day) = order switch { DateOrder.DayFirst => (c, b, a), DateOrder.MonthFirst => (c, a, b), _ => (a, b, c) };
+        var (year, month, day) =
+            order switch { DateOrder.DayFirst => (c, b, a), DateOrder.MonthFirst => (c, a, b), _ => (a, b, c) };
         string[] formats = year.Length == 2 ? ["yy M d", "yy MMM d", "yy MMMM d"] : ["yyyy M d", "yyyy MMM d", "yyyy MMMM d"];
         if (!match.Success || (year.Length == 2 && match.Value[a.Length] == '.' && a.Length + b.Length < 4)
             || !DateTime.TryParseExact($"{year} {month} {day}", formats, Invariant, DateTimeStyles.None, out var date))
@@ -80,9 +86,10 @@ internal static partial class Dates
             return null;
         }
 
+        string time = match.Groups["time"].Value.Replace(',', '.');
         string zone = match.Groups["zone"].Value is ['+' or '-', ..] offset ? offset : "Z";
         return !match.Groups["time"].Success ? date
-            : DateTimeOffset.TryParse($"{date.ToString("yyyy-MM-dd", Invariant)} {match.Groups["time"].Value.Replace(',', '.')} {zone}", Invariant, out var moment)
+            : DateTimeOffset.TryParse($"{date.ToString("yyyy-MM-dd", Invariant)} {time} {zone}", Invariant, out var moment)
                 ? moment.UtcDateTime : null;
     }
 

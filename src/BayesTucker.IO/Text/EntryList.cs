@@ -66,14 +66,18 @@ internal sealed class EntryList(int order)
             unique.Length == Count ? indices : Array.ConvertAll(indices, mode => CoordinateSort.Reorder(mode, unique)),
             Array.ConvertAll(unique, e => _values[sorted[e]]))
         {
-            Notes = unique.Length == Count ? [] : [$"Rows that repeat another exactly, and so count once: {Count - unique.Length}."],
+            Notes = unique.Length == Count
+                ? []
+                : [$"Rows that repeat another exactly, and so count once: {Count - unique.Length}."],
         };
     }
 
     /// <summary>Entries in row-major order, each index once.</summary>
     internal sealed record Sorted(int[][] Indices, double[] Values)
     {
-        /// <summary>The lines of two entries with one index and different values. If there are such, no entries are given.</summary>
+        /// <summary>
+        /// The lines of two entries with one index and different values. If there are such, no entries are given.
+        /// </summary>
         public (int, int)? Conflict { get; init; }
 
         public string[] Notes { get; init; } = [];

@@ -41,7 +41,8 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
             .. Enumerable.Range(0, keys.Length)
                 .GroupBy(s => (keys[s].Rank, keys[s].Name, merge ? "" : spellings[s].Text))
                 .OrderBy(group => group.Key.Rank)
-                .ThenBy(group => Digits().Replace(group.Key.Name, digits => $"{digits.Length:D3}{digits.Value}"), StringComparer.Ordinal)
+                .ThenBy(group => Digits().Replace(group.Key.Name, digits => $"{digits.Length:D3}{digits.Value}"),
+                    StringComparer.Ordinal)
                 .ThenBy(group => group.Key.Item3, StringComparer.Ordinal)
                 .Select(group => group.OrderByDescending(s => spellings[s].Count).ToArray()),
         ];
@@ -53,13 +54,18 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
         }
 
         string[] labels = Array.ConvertAll(groups, group => keys[group[0]].Label);
-        labels = labels.Distinct().Count() == labels.Length ? labels : Array.ConvertAll(groups, group => spellings[group[0]].Text);
+        labels = labels.Distinct().Count() == labels.Length
+            ? labels
+            : Array.ConvertAll(groups, group => spellings[group[0]].Text);
         return new LabelOrder(labels, indexOf, Array.Find(groups, group => group.Length > 1) is [var usual, var other, ..]
-            ? $"In {column}, took spellings such as {Row.Quote(spellings[other].Text)} and {Row.Quote(spellings[usual].Text)} for one label."
+            ? $"In {column}, " +
+                $"took spellings such as {Row.Quote(spellings[other].Text)} and {Row.Quote(spellings[usual].Text)} for one label."
             : null);
     }
 
-    /// <summary>Numbers are spelt plainly, except that codes such as 007 keep their zeros. Longer codes than a double holds are names.</summary>
+    /// <summary>
+    /// Numbers are spelt plainly, except that codes such as 007 keep their zeros. Longer codes than a double holds are names.
+    /// </summary>
     private static Key[]? AsNumbers(List<Spelling> spellings, char? valueMark)
     {
         if (!spellings.TrueForAll(spelling => Numbers.IsNumber(spelling.Text) && !(IsCode(spelling.Text) && spelling.Text.Length > ExactDigits)))
@@ -67,7 +73,8 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
             return null;
         }
 
-        char mark = spellings.Select(spelling => Numbers.MarkShownBy(spelling.Text)).FirstOrDefault(shown => shown is not null) ?? valueMark ?? '.';
+        char mark = spellings.Select(spelling => Numbers.MarkShownBy(spelling.Text)).FirstOrDefault(shown => shown is not null)
+            ?? valueMark ?? '.';
         return [.. spellings.Select(spelling => Numbers.Parse(spelling.Text, mark) + 0.0 is { } number
             ? new Key(number, "", IsCode(spelling.Text) ? spelling.Text : number.ToString(CultureInfo.InvariantCulture))
             : throw spelling.Error("does not have the decimal mark of the other labels. Use one mark throughout."))];
@@ -79,8 +86,12 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
     private static Key[] AsNames(string[] names)
     {
         var format = CultureInfo.InvariantCulture.DateTimeFormat;
-        string[][] calendars = [FromMonday(format.DayNames), FromMonday(format.AbbreviatedDayNames), format.MonthNames, format.AbbreviatedMonthNames];
-        string[] calendar = Array.Find(calendars, list => names.All(name => list.Contains(name, StringComparer.OrdinalIgnoreCase))) ?? [];
+        string[][] calendars =
+        [
+            FromMonday(format.DayNames), FromMonday(format.AbbreviatedDayNames), format.MonthNames, format.AbbreviatedMonthNames,
+        ];
+        string[] calendar =
+            Array.Find(calendars, list => names.All(name => list.Contains(name, StringComparer.OrdinalIgnoreCase))) ?? [];
         return Array.ConvertAll(names, name => new Key(
             Array.FindIndex(calendar, item => item.Equals(name, StringComparison.OrdinalIgnoreCase)),
             name.Normalize(NormalizationForm.FormKC).TrimEnd('.').ToUpperInvariant(),
@@ -89,7 +100,8 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
         static string[] FromMonday(string[] days) => [.. days[1..], days[0]];
     }
 
-    private static string Tidy(string name) => string.Join(' ', name.Normalize().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    private static string Tidy(string name) =>
+        string.Join(' ', name.Normalize().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
 
     [GeneratedRegex("[1-9][0-9]*")]
     private static partial Regex Digits();

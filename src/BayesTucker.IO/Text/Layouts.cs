@@ -22,7 +22,9 @@ internal static class Layouts
 
         Column[] labels = [.. columns.Where(column => !column.IsMeasured)];
         int measured = columns.Length - labels.Length;
-        bool isLong = !columns[0].IsNumeric ? columns[0].Repeats : labels.Count(column => column.Repeats) >= Math.Min(2, measured);
+        bool isLong = !columns[0].IsNumeric
+            ? columns[0].Repeats
+            : labels.Count(column => column.Repeats) >= Math.Min(2, measured);
         return columns[0].IsNumeric && columns.Length > Limits.Modes + 1 ? TextLayout.Matrix
             : columns[0].IsNumeric && (measured == 0 || !table.HasHeading) ? OfNumbers(table)
             : isLong && labels.Length > 1 ? TextLayout.Labels
@@ -35,7 +37,8 @@ internal static class Layouts
         Column[] columns = table.Columns, keys = columns[..^1];
 
         // One bad index must be reported as such, and not turn a list into a matrix.
-        bool areIndices = table.Sample.Count(row => keys.All(key => Numbers.Index(row[key.Position]) >= 0)) >= 0.75 * table.Sample.Length;
+        bool areIndices =
+            table.Sample.Count(row => keys.All(key => Numbers.Index(row[key.Position]) >= 0)) >= 0.75 * table.Sample.Length;
         bool lastDiffers = !columns[^1].IsWhole || table.Sample.All(row => HasOnlyLastPoint(row, columns));
         if (IsGrid(table, keys) || (areIndices && (lastDiffers || IsSorted(table, keys))))
         {

@@ -18,7 +18,8 @@ internal static class LongTableReader
             // Labels such as Co and CO that occur with the same other labels are different things.
             labels = Order(merge: false);
             sorted = Sort();
-            table.Notes.Add("Kept apart labels that differ only in case or spelling, since they occur with the same other labels.");
+            table.Notes.Add(
+                "Kept apart labels that differ only in case or spelling, since they occur with the same other labels.");
         }
 
         if (sorted.Conflict is var (one, other))
@@ -32,12 +33,15 @@ internal static class LongTableReader
         int[] shape = Shape();
         var annotations = new Annotations
         {
-            Modes = [.. modes.Select((column, n) => new ModeInfo(column.Heading.Length > 0 ? column.Heading : ModeInfo.DefaultName(n), labels[n].Labels))],
+            Modes = [.. modes.Select((column, n) =>
+                new ModeInfo(column.Heading.Length > 0 ? column.Heading : ModeInfo.DefaultName(n), labels[n].Labels))],
             ValueName = value.Heading.Length > 0 ? value.Heading : null,
         };
-        return new Contents(sorted.Values, shape, ElementOrder.RowMajor, Shapes.Cells(shape) == sorted.Values.Length ? null : sorted.Indices) { Annotations = annotations };
+        int[][]? indices = Shapes.Cells(shape) == sorted.Values.Length ? null : sorted.Indices;
+        return new Contents(sorted.Values, shape, ElementOrder.RowMajor, indices) { Annotations = annotations };
 
-        LabelOrder[] Order(bool merge) => [.. modes.Select((column, n) => LabelOrder.Of(spellings[n], column, table, options.DateOrder, merge))];
+        LabelOrder[] Order(bool merge) =>
+            [.. modes.Select((column, n) => LabelOrder.Of(spellings[n], column, table, options.DateOrder, merge))];
 
         int[] Shape() => Array.ConvertAll(labels, mode => mode.Labels.Length);
 
@@ -61,7 +65,8 @@ internal static class LongTableReader
                 if (!exists)
                 {
                     code = spellings[n].Count;
-                    spellings[n].Add(cell.Length > 0 ? new Spelling(cell, row.Line) : throw row.Error($"the label for {modes[n]} is empty. Fill it in, or remove the row."));
+                    spellings[n].Add(cell.Length > 0 ? new Spelling(cell, row.Line) : throw row.Error(
+                        $"the label for {modes[n]} is empty. Fill it in, or remove the row."));
                 }
 
                 codes[n] = code;

@@ -8,7 +8,8 @@ internal static class MatrixReader
     public static Contents Read(Table table)
     {
         var first = table.Columns[0];
-        bool hasNames = table.Columns.Length > 1 && (!first.IsNumeric || table.HasNumericHeading || (table.HasHeading && first.Heading.Length == 0));
+        bool hasNames = table.Columns.Length > 1
+            && (!first.IsNumeric || table.HasNumericHeading || (table.HasHeading && first.Heading.Length == 0));
         var columns = table.Columns[(hasNames ? 1 : 0)..];
         table.Values.Preview(table.Sample.SelectMany(row => columns.Select(column => row[column.Position])));
         List<double> values = [];
@@ -32,7 +33,12 @@ internal static class MatrixReader
             new(hasNames && first.Heading.Length > 0 ? first.Heading : ModeInfo.DefaultName(0), hasNames ? names : null),
             new(ModeInfo.DefaultName(1), table.HasHeading ? columns.Select(column => table.Label(column.Heading)) : null),
         ];
-        table.Notes.Add($"Read the table as a matrix{(table.HasHeading ? ", below a heading" : "")}{(hasNames ? ", with row names in the first column" : "")}.");
-        return new Contents([.. values], [values.Count / columns.Length, columns.Length], ElementOrder.RowMajor) { Annotations = new() { Modes = modes } };
+        table.Notes.Add(
+            $"Read the table as a matrix{(table.HasHeading ? ", below a heading" : "")}" +
+            $"{(hasNames ? ", with row names in the first column" : "")}.");
+        return new Contents([.. values], [values.Count / columns.Length, columns.Length], ElementOrder.RowMajor)
+        {
+            Annotations = new() { Modes = modes },
+        };
     }
 }

@@ -7,7 +7,10 @@ namespace BayesTucker.IO.Text;
 internal static partial class Numbers
 {
     private static readonly HashSet<string> Gaps = new(
-        ["", "NA", "N/A", "N.A.", "#N/A", "#NA", "<NA>", "NaN", "-NaN", "null", "\\N", "none", "nil", "missing", "?", ".", "-", "--", "–", "—"],
+        [
+            "", "NA", "N/A", "N.A.", "#N/A", "#NA", "<NA>", "NaN", "-NaN", "null", "\\N", "none", "nil", "missing", "?", ".", "-",
+            "--", "–", "—",
+        ],
         StringComparer.OrdinalIgnoreCase);
 
     public static bool IsGap(string cell) => Gaps.Contains(cell);
@@ -24,18 +27,23 @@ internal static partial class Numbers
     /// <summary>A cell as an index, also if it is spelt 3.0 or 3e0; -1 if it is not one.</summary>
     public static int Index(string cell) =>
         int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? (index < int.MaxValue ? index : -1)
-        : Parse(cell) is >= 0 and < int.MaxValue and double value && double.IsInteger(value) && DecimalMarkIsMoot(cell) ? (int)value
+        : Parse(cell) is >= 0 and < int.MaxValue and double value && double.IsInteger(value) && DecimalMarkIsMoot(cell)
+            ? (int)value
         : -1;
 
     /// <summary>The decimal mark that a cell proves, if any: 1,5 and 1.234,5 prove the comma, but 1,234 proves nothing.</summary>
-    public static char? MarkShownBy(string cell) => !cell.AsSpan().ContainsAny('.', ',') ? null : (Parse(cell, '.'), Parse(cell, ',')) switch
-    {
-        (not null, null) => '.',
-        (null, not null) => ',',
-        _ => null,
-    };
+    public static char? MarkShownBy(string cell) => !cell.AsSpan().ContainsAny('.', ',')
+        ? null
+        : (Parse(cell, '.'), Parse(cell, ',')) switch
+        {
+            (not null, null) => '.',
+            (null, not null) => ',',
+            _ => null,
+        };
 
-    /// <summary>Reads a number with a decimal point, or failing that a comma. It suits judging a layout, not reading values.</summary>
+    /// <summary>
+    /// Reads a number with a decimal point, or failing that a comma. It suits judging a layout, not reading values.
+    /// </summary>
     public static double? Parse(string cell) => Parse(cell, '.') ?? Parse(cell, ',');
 
     /// <summary>Reads a number with the given decimal mark, or returns null.</summary>
@@ -63,7 +71,8 @@ internal static partial class Numbers
             return null;
         }
 
-        string bare = string.Concat(text.Where(c => c == mark || c is not ('.' or ',' or ' ' or '\''))).Replace(',', '.').Replace('d', 'e');
+        string bare =
+            string.Concat(text.Where(c => c == mark || c is not ('.' or ',' or ' ' or '\''))).Replace(',', '.').Replace('d', 'e');
         return double.TryParse(bare, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) ? value : null;
     }
 
@@ -86,9 +95,9 @@ internal static partial class Numbers
         }
     }
 
-    [GeneratedRegex(@"^[-+]?([0-9]*|[1-9][0-9]{0,2}([, '][0-9]{3})+)(\.[0-9]*)?([ed][-+]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"^[-+]?([0-9]*(\.[0-9]*)?([ed][-+]?[0-9]+)?|[1-9][0-9]{0,2}([, '][0-9]{3})+(\.[0-9]*)?)$")]
     private static partial Regex WithPoint();
 
-    [GeneratedRegex(@"^[-+]?([0-9]*|[1-9][0-9]{0,2}([. '][0-9]{3})+)(,[0-9]+)?([ed][-+]?[0-9]+)?$", RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(@"^[-+]?([0-9]*(,[0-9]+)?([ed][-+]?[0-9]+)?|[1-9][0-9]{0,2}([. '][0-9]{3})+(,[0-9]+)?)$")]
     private static partial Regex WithComma();
 }

@@ -22,7 +22,9 @@ internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
     /// <summary>Splits text into rows, by the rules of RFC 4180.</summary>
     /// <param name="text">The text, which is disposed of at the end.</param>
     /// <param name="delimiter">The character between cells.</param>
-    /// <param name="isSample">True to let an open quotation mark pass, since the text is cut off or the delimiter is a guess.</param>
+    /// <param name="isSample">
+    /// True to let an open quotation mark pass, since the text is cut off or the delimiter is a guess.
+    /// </param>
     public static IEnumerable<Row> Parse(TextReader text, char delimiter, bool isSample = false)
     {
         var configuration = new CsvConfiguration(CultureInfo.InvariantCulture)
@@ -77,7 +79,8 @@ internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
         }
         catch (CsvHelperException error)
         {
-            throw new TensorFormatException($"Line {parser.RawRow}: a quotation mark on or before this line is never closed.", error);
+            throw new TensorFormatException(
+                $"Line {parser.RawRow}: a quotation mark on or before this line is never closed.", error);
         }
     }
 }

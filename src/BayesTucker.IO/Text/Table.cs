@@ -1,9 +1,12 @@
 namespace BayesTucker.IO.Text;
 
-/// <summary>The table in a text file: its delimiter, heading and columns, and its rows without the titles and totals around them.</summary>
+/// <summary>
+/// The table in a text file: its delimiter, heading and columns, and its rows without the titles and totals around them.
+/// </summary>
 internal sealed class Table
 {
-    private static readonly HashSet<string> Totals = new(["total", "totals", "grand total", "sum"], StringComparer.OrdinalIgnoreCase);
+    private static readonly HashSet<string> Totals =
+        new(["total", "totals", "grand total", "sum"], StringComparer.OrdinalIgnoreCase);
 
     private readonly char _delimiter;
     private readonly int _width, _firstLine;
@@ -13,7 +16,8 @@ internal sealed class Table
     {
         (Text, _delimiter) = (text, options.Delimiter ?? Delimiters.Find(sample));
         Row[] all = [.. Row.Parse(new StringReader(sample), _delimiter, isSample: true)];
-        _width = Delimiters.Width(all.Where(row => !row.IsMarked).ToArray() is { Length: > 1 } plain ? plain : all.Where(row => !IsRemark(row)));
+        _width = Delimiters.Width(
+            all.Where(row => !row.IsMarked).ToArray() is { Length: > 1 } plain ? plain : all.Where(row => !IsRemark(row)));
         Row[] rows = [.. all.Where(row => !IsComment(row))];
         if (_width < (options.Shape is null ? 2 : 1))
         {
@@ -28,7 +32,8 @@ internal sealed class Table
         Sample = [.. rows.Skip(head.FirstRow).Where(row => !IsHeading(row) && !IsTotal(row)).DefaultIfEmpty(rows[head.FirstRow])];
 
         // Empty columns between others may be a matrix's missing values, but those at the edges are only margins.
-        var columns = Enumerable.Range(0, _width).Select(c => new Column(c, TableWriter.Unguard(_heading?.ElementAtOrDefault(c) ?? ""), Sample));
+        var columns = Enumerable.Range(0, _width)
+            .Select(c => new Column(c, TableWriter.Unguard(_heading?.ElementAtOrDefault(c) ?? ""), Sample));
         Columns = [.. columns.SkipWhile(IsMargin).Reverse().SkipWhile(IsMargin).Reverse()];
         Values = new ValueReader(options.DecimalMark, _delimiter);
 

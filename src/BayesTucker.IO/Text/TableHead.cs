@@ -16,10 +16,12 @@ internal sealed class TableHead
     {
         _rows = rows;
         Row[] body = [.. rows.Where(row => row.Cells.Length == width && row.Cells.Any(Numbers.IsValue)).TakeLast(200)];
-        _columns = [.. Enumerable.Range(0, width).Select(c => new Column(c, "", body[(body.Length / 2)..])).Where(column => !column.IsEmpty)];
+        _columns = [.. Enumerable.Range(0, width).Select(c => new Column(c, "", body[(body.Length / 2)..]))
+            .Where(column => !column.IsEmpty)];
         if (body.Length == 0)
         {
-            throw new TensorFormatException("The table has no rows of data: no row holds a number. Keep units out of the values.");
+            throw new TensorFormatException(
+                "The table has no rows of data: no row holds a number. Keep units out of the values.");
         }
 
         int data = Array.FindIndex(rows, IsData) is >= 0 and int found ? found : Array.IndexOf(rows, body[0]);
@@ -33,10 +35,12 @@ internal sealed class TableHead
         }
         else
         {
-            FirstRow = Array.FindIndex(rows, 0, data + 1, row => row == rows[data] || (row.Filled > 1 && row.Filled >= _columns.Length - 1));
+            FirstRow = Array.FindIndex(
+                rows, 0, data + 1, row => row == rows[data] || (row.Filled > 1 && row.Filled >= _columns.Length - 1));
             if (rows[FirstRow] is var first && FirstRow < data && first.Cells.Length != width && first.Cells.All(Numbers.IsText))
             {
-                Heading = mayOmitCorner && first.Cells.Length == width - 1 && body.DistinctBy(row => row[0]).Count() == body.Length
+                Heading = mayOmitCorner && first.Cells.Length == width - 1
+                    && body.DistinctBy(row => row[0]).Count() == body.Length
                     ? ["", .. first.Cells]
                     : throw first.Error(
                         $"the heading has {first.Cells.Length} cells where the rows have {width}. " +
@@ -51,7 +55,9 @@ internal sealed class TableHead
         }
 
         int[] skipped = [.. Enumerable.Range(0, FirstRow).Where(r => r != heading).Select(r => rows[r].Line)];
-        Notes = skipped.Length == 0 ? [] : [$"Left out titles or units above the data, on line {string.Join(", ", skipped.Take(20))}."];
+        Notes = skipped.Length == 0
+            ? []
+            : [$"Left out titles or units above the data, on line {string.Join(", ", skipped.Take(20))}."];
     }
 
     public string[]? Heading { get; }
@@ -66,7 +72,8 @@ internal sealed class TableHead
 
     /// <summary>Mostly numbers, or a full row that has one: more than a line such as "Year,2024" has.</summary>
     private bool IsData(Row row) =>
-        row.Cells.Count(Numbers.IsNumber) is var numbers && ((numbers > 1 && 2 * numbers > row.Filled) || (numbers > 0 && row.Filled >= _columns.Length));
+        row.Cells.Count(Numbers.IsNumber) is var numbers
+            && ((numbers > 1 && 2 * numbers > row.Filled) || (numbers > 0 && row.Filled >= _columns.Length));
 
     private bool IsHeading(Row row)
     {
@@ -84,11 +91,14 @@ internal sealed class TableHead
     private bool HasKnownLabels(Row row)
     {
         int[] labels = [.. _columns.Where(column => !column.IsNumeric).Take(Limits.Modes).Select(column => column.Position)];
-        int known = labels.Count(c => Numbers.IsText(row[c]) && _rows.Any(other => other.Line != row.Line && other[c] == row[c] && IsData(other)));
+        int known = labels.Count(
+            c => Numbers.IsText(row[c]) && _rows.Any(other => other.Line != row.Line && other[c] == row[c] && IsData(other)));
         return known > 0 && 2 * known >= labels.Length;
     }
 
-    /// <summary>Whether a row is a matrix's axis: a corner that is no value, and then numbers too orderly to be measurements.</summary>
+    /// <summary>
+    /// Whether a row is a matrix's axis: a corner that is no value, and then numbers too orderly to be measurements.
+    /// </summary>
     private bool IsAxis(int r)
     {
         var (row, first) = (_rows[r], _columns[0]);
@@ -98,7 +108,8 @@ internal sealed class TableHead
             return false;
         }
 
-        double[] across = Across(row), below = Across(_rows[r + 1]), down = Steps(_rows.Skip(r + 1).Select(other => other[first.Position]));
+        double[] across =
+            Across(row), below = Across(_rows[r + 1]), down = Steps(_rows.Skip(r + 1).Select(other => other[first.Position]));
         return IsOrdered(across) && (
             (IsEven(across) && !IsEven(below))
             || (across.Length >= LongRun && !IsOrdered(below))
@@ -107,9 +118,11 @@ internal sealed class TableHead
         double[] Across(Row cells) => Steps(_columns.Skip(1).Select(column => cells[column.Position]));
     }
 
-    private static bool IsOrdered(double[] steps) => steps.Length > 0 && (steps.All(step => step > 0) || steps.All(step => step < 0));
+    private static bool IsOrdered(double[] steps) =>
+        steps.Length > 0 && (steps.All(step => step > 0) || steps.All(step => step < 0));
 
-    private static bool IsEven(double[] steps) => steps.Length > 1 && steps.All(step => Math.Abs(step - steps[0]) <= 0.01 * Math.Abs(steps[0]));
+    private static bool IsEven(double[] steps) =>
+        steps.Length > 1 && steps.All(step => Math.Abs(step - steps[0]) <= 0.01 * Math.Abs(steps[0]));
 
     private static double[] Steps(IEnumerable<string> cells)
     {

@@ -7,7 +7,9 @@ namespace BayesTucker.IO.Text;
 /// <summary>Writes delimited UTF-8 text in which no label can act as a spreadsheet formula. Disposal flushes it.</summary>
 /// <param name="stream">Is left open.</param>
 /// <param name="delimiter">The character between cells.</param>
-/// <param name="byteOrderMark">Whether to start with the mark that Excel needs for text outside ASCII; see <see cref="NeedsMark"/>.</param>
+/// <param name="byteOrderMark">
+/// Whether to start with the mark that Excel needs for text outside ASCII; see <see cref="NeedsMark"/>.
+/// </param>
 internal sealed class TableWriter(Stream stream, char delimiter = ',', bool byteOrderMark = false) : IDisposable
 {
     // Every locale's delimiter is quoted, since the reader's spreadsheet may split at another one than ours.
@@ -73,7 +75,8 @@ internal sealed class TableWriter(Stream stream, char delimiter = ',', bool byte
 
     private static bool IsFormula(string text) =>
         text.AsSpan().TrimStart('\'').TrimStart() is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..]
-        && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number));
+        && !(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
+            && double.IsFinite(number));
 
     private void Cell(ReadOnlySpan<char> text)
     {

@@ -5,10 +5,14 @@ namespace BayesTucker.IO.Text;
 /// <summary>Writes a tensor as text, one entry to a line.</summary>
 internal static class TextOutput
 {
-    /// <summary>Starts the comment that records a coordinate file's shape and first index, neither of which its lines need show.</summary>
+    /// <summary>
+    /// Starts the comment that records a coordinate file's shape and first index, neither of which its lines need show.
+    /// </summary>
     public const string ShapeComment = "# shape";
 
-    /// <summary>Writes coordinates, counted from 1 unless the data came from a list counted from 0. A dense tensor's gaps are left out.</summary>
+    /// <summary>
+    /// Writes coordinates, counted from 1 unless the data came from a list counted from 0. A dense tensor's gaps are left out.
+    /// </summary>
     public static void WriteCoordinates(Stream stream, TensorData data)
     {
         using var table = new TableWriter(stream, ' ');

@@ -3,7 +3,9 @@ using BayesTucker.IO.Binary;
 
 namespace BayesTucker.IO.Text;
 
-/// <summary>A file's characters, in the encoding that it marks or the user names, which can be read any number of times.</summary>
+/// <summary>
+/// A file's characters, in the encoding that it marks or the user names, which can be read any number of times.
+/// </summary>
 internal sealed class TextSource
 {
     private const int SampleLength = 1 << 17, SampleLines = 200, LongestSample = 1 << 22;
@@ -11,7 +13,8 @@ internal sealed class TextSource
     private readonly Source _source;
     private readonly Encoding _encoding;
 
-    private TextSource(Source source, Encoding encoding, bool isAssumed) => (_source, _encoding, IsAssumed) = (source, encoding, isAssumed);
+    private TextSource(Source source, Encoding encoding, bool isAssumed) =>
+        (_source, _encoding, IsAssumed) = (source, encoding, isAssumed);
 
     /// <summary>True if the file is not Unicode and nobody named its code page, so that Windows-1252 stands in for it.</summary>
     public bool IsAssumed { get; }
@@ -29,7 +32,8 @@ internal sealed class TextSource
         {
             return known is null
                 ? read(new TextSource(source, Named("windows-1252"), isAssumed: true))
-                : throw new TensorFormatException($"The text is not valid {known.WebName}. It is damaged, or needs another {OptionNames.Encoding}.", error);
+                : throw new TensorFormatException(
+                    $"The text is not valid {known.WebName}. It is damaged, or needs another {OptionNames.Encoding}.", error);
         }
     }
 
@@ -42,7 +46,8 @@ internal sealed class TextSource
             && !label.Zip(label.Skip(1)).Any(pair => pair.First > 127 && pair.Second is > '\x7F' and not 'ß')
             && Named("windows-1250").GetString(Named("windows-1252").GetBytes(label)) == label);
 
-    public TextReader Open() => new Checked(new StreamReader(_source.Open(Limits.TextRatio), _encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
+    public TextReader Open() => new Checked(
+        new StreamReader(_source.Open(Limits.TextRatio), _encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
 
     /// <summary>The whole lines at the start, from which the layout is judged.</summary>
     public string Sample()
@@ -93,17 +98,22 @@ internal sealed class TextSource
         {
             var (writing, reading) = (EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
             return int.TryParse(name.AsSpan().TrimStart("cpCP"), out int page)
-                ? CodePagesEncodingProvider.Instance.GetEncoding(page, writing, reading) ?? Encoding.GetEncoding(page, writing, reading)
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page, writing, reading)
+                    ?? Encoding.GetEncoding(page, writing, reading)
                 : name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? Encoding.GetEncoding(name, writing, reading)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading) ?? Encoding.GetEncoding(name, writing, reading);
+                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading)
+                    ?? Encoding.GetEncoding(name, writing, reading);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ArgumentException($"{OptionNames.Encoding} names no known encoding: {name}. Try windows-1252, shift_jis or utf-16.", error);
+            throw new ArgumentException(
+                $"{OptionNames.Encoding} names no known encoding: {name}. Try windows-1252, shift_jis or utf-16.", error);
         }
     }
 
-    /// <summary>Refuses binary data and endless lines, and drops byte-order marks and DOS's end-of-file mark wherever they stand.</summary>
+    /// <summary>
+    /// Refuses binary data and endless lines, and drops byte-order marks and DOS's end-of-file mark wherever they stand.
+    /// </summary>
     private sealed class Checked(StreamReader inner) : TextReader
     {
         private long _lineLength;
@@ -140,8 +150,10 @@ internal sealed class TextSource
                 if (c is < '\t' or '\uFFFE' || _lineLength > Limits.LineLength)
                 {
                     throw new TensorFormatException(_lineLength > Limits.LineLength
-                        ? FormattableString.Invariant($"A line has more than {Limits.LineLength:N0} characters. Put each row on a line of its own.")
-                        : "It is neither text nor a NumPy, MATLAB, HDF5 or NIfTI file, or else it is damaged. Export the data again as one of those.");
+                        ? FormattableString.Invariant(
+                            $"A line has more than {Limits.LineLength:N0} characters. Put each row on a line of its own.")
+                        : "It is neither text nor a NumPy, MATLAB, HDF5 or NIfTI file, or else it is damaged. " +
+                            "Export the data again as one of those.");
                 }
 
                 text[kept] = c;

@@ -2,13 +2,17 @@ using BayesTucker.IO.Arrays;
 
 namespace BayesTucker.IO.Text;
 
-/// <summary>Reads the text that Tensor Toolbox and pyttb export: a type, the number of modes, the shape, and then the entries.</summary>
+/// <summary>
+/// Reads the text that Tensor Toolbox and pyttb export: a type, the number of modes, the shape, and then the entries.
+/// </summary>
 internal static class ToolboxReader
 {
     /// <summary>The type, if the first two lines are a type and a number.</summary>
     public static string? TypeOf(string sample) =>
-        sample.Split(['\r', '\n'], 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) is [var type, var order, ..]
-        && type.ToLowerInvariant() is ("tensor" or "sptensor" or "matrix" or "ktensor") and var known && Numbers.Index(order) >= 0 ? known : null;
+        sample.Split(['\r', '\n'], 3, StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+            is [var type, var order, ..]
+        && type.ToLowerInvariant() is ("tensor" or "sptensor" or "matrix" or "ktensor") and var known
+            && Numbers.Index(order) >= 0 ? known : null;
 
     public static Contents Read(TextSource text, string type, ReadOptions options)
     {
@@ -29,18 +33,21 @@ internal static class ToolboxReader
 
         int count = type == "sptensor" ? Counts(rows, 1)[0] : Limits.DenseLength([.. shape]);
         var contents = type == "sptensor"
-            ? CoordinateReader.Read(Rest(rows, shape.Length + 1), [.. Enumerable.Range(0, shape.Length + 1)], values, shape, options.IndexBase)
+            ? CoordinateReader.Read(
+                Rest(rows, shape.Length + 1), [.. Enumerable.Range(0, shape.Length + 1)], values, shape, options.IndexBase)
             : new Contents(
                 [.. Rest(rows).SelectMany(row => row.Cells.Select((_, c) => values.Read(row, c))).Take(count + 1)],
                 shape,
                 type == "matrix" ? ElementOrder.RowMajor : ElementOrder.ColumnMajor);
         return contents.Values.Length == count ? contents : throw new TensorFormatException(
-            $"The file is truncated or damaged: it promises {count} entries, but has {(contents.Values.Length < count ? contents.Values.Length : "more")}.");
+            $"The file is truncated or damaged: it promises {count} entries, " +
+            $"but has {(contents.Values.Length < count ? contents.Values.Length : "more")}.");
     }
 
     private static int[] Counts(IEnumerator<Row> rows, int length) =>
         !rows.MoveNext() ? throw new EndOfStreamException()
-        : Array.ConvertAll(rows.Current.Cells, Numbers.Index) is var counts && counts.Length == length && !counts.Contains(-1) ? counts
+        : Array.ConvertAll(rows.Current.Cells, Numbers.Index) is var counts && counts.Length == length && !counts.Contains(-1)
+            ? counts
         : throw rows.Current.Error($"the header needs {length} whole numbers here.");
 
     private static IEnumerable<Row> Rest(IEnumerator<Row> rows, int? width = null)
@@ -48,7 +55,9 @@ internal static class ToolboxReader
         while (rows.MoveNext())
         {
             var row = rows.Current;
-            yield return row.Cells.Length == (width ?? row.Cells.Length) ? row : throw row.Error($"the row has {row.Cells.Length} cells, but needs {width}.");
+            yield return row.Cells.Length == (width ?? row.Cells.Length)
+                ? row
+                : throw row.Error($"the row has {row.Cells.Length} cells, but needs {width}.");
         }
     }
 }

@@ -26,11 +26,14 @@ internal sealed class ValueReader(char? mark, char delimiter)
         if (Mark is null && cell.AsSpan().ContainsAny('.', ',') && Numbers.IsNumber(cell))
         {
             Mark = Numbers.MarkShownBy(cell) ?? (cell.Contains('.') && !_pointMayGroup ? '.' : throw row.Error(
-                $"{Row.Quote(cell)} may have a decimal mark or a thousands separator. Name the decimal mark with {OptionNames.DecimalMark}."));
+                $"{Row.Quote(cell)} may have a decimal mark or a thousands separator. " +
+                $"Name the decimal mark with {OptionNames.DecimalMark}."));
         }
 
         return Numbers.Parse(cell, Mark ?? '.') ?? (Numbers.IsGap(cell) ? double.NaN : throw row.Error(Numbers.IsNumber(cell)
-            ? $"{Row.Quote(cell)} does not have the decimal {(Mark == ',' ? "comma" : "point")} of the other values. Use one mark throughout."
-            : $"{Row.Quote(cell)} in column {column + 1} is not a number. Correct it, or leave the cell empty if the value is missing."));
+            ? $"{Row.Quote(cell)} does not have the decimal {(Mark == ',' ? "comma" : "point")} of the other values. " +
+                "Use one mark throughout."
+            : $"{Row.Quote(cell)} in column {column + 1} is not a number. Correct it, " +
+                "or leave the cell empty if the value is missing."));
     }
 }
