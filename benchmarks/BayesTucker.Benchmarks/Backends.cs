@@ -43,8 +43,10 @@ internal static class Backends
 
     /// <summary>Which libraries are compared, and which kernel OpenBLAS has picked.</summary>
     public static string Description =>
-        (OpenBlasPath is null ? "OpenBLAS is not installed" : Marshal.PtrToStringAnsi(FromOpenBlas<GetText>("openblas_get_config")()))
-        + (string.IsNullOrEmpty(MklPath) ? "; no MKL, since BAYESTUCKER_MKL is not set" : $"; MKL from {Path.GetFileName(MklPath)}");
+        (OpenBlasPath is null
+            ? "OpenBLAS is not installed" : Marshal.PtrToStringAnsi(FromOpenBlas<GetText>("openblas_get_config")()))
+        + (string.IsNullOrEmpty(MklPath)
+            ? "; no MKL, since BAYESTUCKER_MKL is not set" : $"; MKL from {Path.GetFileName(MklPath)}");
 
     /// <summary>Gets a back end, and sets the threads of those that have one setting for the whole process.</summary>
     public static ComputeBackend Get(string name, int threads)

@@ -9,7 +9,8 @@ internal sealed class KernelsCommand : ICommand
 
     public string Name => "kernels";
 
-    public string Summary => "[--threads N] [TEXT...]: a table of each kernel, or those with TEXT in their name, on every back end.";
+    public string Summary =>
+        "[--threads N] [TEXT...]: a table of each kernel, or those with TEXT in their name, on every back end.";
 
     public int Run(string[] arguments)
     {
@@ -20,7 +21,8 @@ internal sealed class KernelsCommand : ICommand
         }
 
         var workloads = Workloads.OnBackends.Concat(Workloads.AlwaysManaged)
-            .Where(workload => arguments.Length == 0 || arguments.Any(text => workload.Name.Contains(text, StringComparison.OrdinalIgnoreCase)))
+            .Where(workload => arguments.Length == 0
+                || arguments.Any(text => workload.Name.Contains(text, StringComparison.OrdinalIgnoreCase)))
             .ToList();
         if (workloads.Count == 0 || arguments.Contains("--threads"))
         {
@@ -30,14 +32,16 @@ internal sealed class KernelsCommand : ICommand
 
         string[] names = [.. Backends.Names];
         Console.WriteLine($"{threads} thread(s), {64 * Simd.Lanes}-bit vectors; {Backends.Description}.");
-        Console.WriteLine("Best times. A ratio is the library's time over the managed one, so above 1 the managed kernel is faster.");
+        Console.WriteLine(
+            "Best times. A ratio is the library's time over the managed one, so above 1 the managed kernel is faster.");
         Console.WriteLine();
         Console.WriteLine($"| Kernel | Managed | GFLOP/s |{string.Concat(names[1..].Select(name => $" {name} ratio |"))}");
         Console.WriteLine($"|---|---:|{string.Concat(names.Select(_ => "---:|"))}");
         foreach (var workload in workloads)
         {
             double[] seconds = Measure(workload, Workloads.OnBackends.Contains(workload) ? names : names[..1], threads);
-            var ratios = Enumerable.Range(1, names.Length - 1).Select(i => i < seconds.Length ? $" {seconds[i] / seconds[0]:F2} |" : " |");
+            var ratios = Enumerable.Range(1, names.Length - 1)
+                .Select(i => i < seconds.Length ? $" {seconds[i] / seconds[0]:F2} |" : " |");
             string rate = workload.Flops > 0 ? $"{workload.Flops / seconds[0] / 1e9:F1}" : "";
             Console.WriteLine($"| {workload.Name} | {Timing.Format(seconds[0])} | {rate} |{string.Concat(ratios)}");
         }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
@@ -21,7 +22,7 @@ internal static class Workloads
         .. Modes.Select(ModeProduct),
         .. Modes.Select(Contraction),
         .. Modes.Select(Gram),
-        CoreProducts(10), CoreProducts(30),
+        CoreSolve(10), CoreSolve(30),
         Cholesky(60), Cholesky(300), Cholesky(1500), Inverse(20), Inverse(300), Inverse(1500),
         Eigen(3), Eigen(10), Eigen(30), Eigen(100), Eigen(200), Eigen(300),
     ];
@@ -39,13 +40,15 @@ internal static class Workloads
         return workspace => workspace.Backend.Multiply(a, b, c);
     });
 
-    private static Workload ModeProduct(int mode) => new($"Mode {mode} product, {Side}³ at rank {Rank}", 2 * Math.Pow(Side, 3) * Rank, () =>
+    private static Workload ModeProduct(int mode) => new(
+        $"Mode {mode} product, {Side}³ at rank {Rank}", 2 * Math.Pow(Side, 3) * Rank, () =>
     {
         var (x, factor) = (Cube.Value, Matrix(Side, Rank));
         return Scoped(workspace => workspace.ModeProduct(x, factor.T, mode));
     });
 
-    private static Workload Contraction(int mode) => new($"Mode {mode} contraction, {Side}³ at rank {Rank}", 2 * Math.Pow(Side, 3) * Rank, () =>
+    private static Workload Contraction(int mode) => new(
+        $"Mode {mode} contraction, {Side}³ at rank {Rank}", 2 * Math.Pow(Side, 3) * Rank, () =>
     {
         var (x, y) = (Cube.Value, Tensor([.. Modes.Select(n => n == mode ? Rank : Side)]));
         return Scoped(workspace => workspace.Contract(x, y, mode));
@@ -57,11 +60,17 @@ internal static class Workloads
         return workspace => workspace.AddGram(x, mode, gram);
     });
 
-    private static Workload CoreProducts(int rank) => new($"Core products, {rank}³ in every mode", 6 * Math.Pow(rank, 4), () =>
+    /// <summary>The solve of Theorem 2, given the eigenvectors: rotate, divide by the spectrum, and rotate back.</summary>
+    private static Workload CoreSolve(int rank) => new($"Core solve, {rank}³", 12 * Math.Pow(rank, 4), () =>
     {
-        var core = Tensor(rank, rank, rank);
+        var (core, spectrum) = (Tensor(rank, rank, rank), Numbers(rank * rank * rank));
         MatrixView[] bases = [.. Modes.Select(_ => Matrix(rank, rank))];
-        return Scoped(workspace => workspace.Multiply(core, bases));
+        return Scoped(workspace =>
+        {
+            var rotated = workspace.Project(core, bases);
+            TensorPrimitives.Divide(rotated.Span, spectrum, rotated.Span);
+            workspace.Multiply(rotated, bases);
+        });
     });
 
     private static Workload Cholesky(int n) =>
@@ -84,9 +93,11 @@ internal static class Workloads
         SmallCholesky.Solve(a, b);
     });
 
-    private static Workload Expansion(int rank) => new($"Expand and collapse, {Fibres} fibres at rank {rank}", 4.0 * Fibres * rank * rank, () =>
+    private static Workload Expansion(int rank) => new(
+        $"Expand and collapse, {Fibres} fibres at rank {rank}", 4.0 * Fibres * rank * rank, () =>
     {
-        var (u, node, fibres) = (Matrix(2 * Fibres, rank), Matrix(rank, FibreKernels.Pad(rank)), Matrix(Fibres, FibreKernels.Pad(rank)));
+        var (u, node, fibres) =
+            (Matrix(2 * Fibres, rank), Matrix(rank, FibreKernels.Pad(rank)), Matrix(Fibres, FibreKernels.Pad(rank)));
         var (rows, sum) = (Enumerable.Range(0, Fibres).Select(f => 2 * f).ToArray(), node.Copy());
         return _ =>
         {
@@ -98,10 +109,12 @@ internal static class Workloads
     private static Workload Prediction(int rank) => OnEntries("Prediction", rank, 2 * rank, (t, u, starts, picks, values) =>
         _ => FibreKernels.Evaluate(t, u, starts, picks, values));
 
-    private static Workload Backprojection(int rank) => OnEntries("Backprojection", rank, 4 * rank, (t, u, starts, picks, values) =>
+    private static Workload Backprojection(int rank) => OnEntries(
+        "Backprojection", rank, 4 * rank, (t, u, starts, picks, values) =>
         Scoped(workspace => FibreKernels.Backproject(workspace.Copy(t), u, starts, picks, values, [])));
 
-    private static Workload NormalEquations(int rank) => OnEntries("Row equations", rank, rank * (rank + 3), (_, u, starts, picks, values) =>
+    private static Workload NormalEquations(int rank) => OnEntries(
+        "Row equations", rank, rank * (rank + 3), (_, u, starts, picks, values) =>
     {
         var equations = new MatrixView(FactorRows, (rank + 1) * u.Columns);
         int[] rows = [.. Enumerable.Range(0, Fibres).Select(run => run % FactorRows)];

@@ -1,6 +1,8 @@
 namespace BayesTucker.Kernels;
 
-/// <summary>A stack of memory in chunks that are kept for reuse. Setting <see cref="Top"/> back releases what came after.</summary>
+/// <summary>
+/// A stack of memory in chunks that are kept for reuse. Setting <see cref="Top"/> back releases what came after.
+/// </summary>
 internal sealed class Arena<T>
     where T : unmanaged
 {

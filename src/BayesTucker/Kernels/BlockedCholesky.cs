@@ -1,6 +1,9 @@
 namespace BayesTucker.Kernels;
 
-/// <summary>Cholesky factors and inverses of any size, halved again and again so that nearly all the work is matrix products.</summary>
+/// <summary>
+/// Cholesky factors and inverses of any size, halved again and again so that nearly all the work is matrix
+/// products.
+/// </summary>
 internal sealed unsafe class BlockedCholesky(Gemm gemm)
 {
     private const int SmallFactor = 96;
@@ -59,7 +62,8 @@ internal sealed unsafe class BlockedCholesky(Gemm gemm)
     {
         int half = ((a.Rows / 2) + 7) & ~7, rest = a.Rows - half;
         MatrixView top = a.RowRange(0, half), bottom = a.RowRange(half, rest);
-        return (top.ColumnRange(0, half), top.ColumnRange(half, rest), bottom.ColumnRange(0, half), bottom.ColumnRange(half, rest));
+        return (top.ColumnRange(0, half), top.ColumnRange(half, rest), bottom.ColumnRange(0, half),
+            bottom.ColumnRange(half, rest));
     }
 
     private static void Transpose(MatrixView source, MatrixView target)
@@ -69,7 +73,8 @@ internal sealed unsafe class BlockedCholesky(Gemm gemm)
             for (int i = 0; i < source.Rows; i += 16)
             {
                 int rows = Math.Min(16, source.Rows - i);
-                Packing.Transpose(from + ((nint)i * source.RowStride), source.RowStride, to + i, target.RowStride, rows, source.Columns);
+                Packing.Transpose(
+                    from + ((nint)i * source.RowStride), source.RowStride, to + i, target.RowStride, rows, source.Columns);
             }
         }
     }

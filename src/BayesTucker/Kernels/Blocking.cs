@@ -11,7 +11,10 @@ internal enum Streamed
     B,
 }
 
-/// <summary>How a <see cref="Product"/> is cut up and what is packed. It follows from the shape alone, and so does the rounding.</summary>
+/// <summary>
+/// How a <see cref="Product"/> is cut up and what is packed. It follows from the shape alone, and so does the
+/// rounding.
+/// </summary>
 internal readonly struct Blocking
 {
     /// <summary>The last block of columns may be this much wider than the others, so that no sliver is left over.</summary>

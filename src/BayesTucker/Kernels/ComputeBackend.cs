@@ -23,7 +23,10 @@ public sealed class ComputeBackend
     /// <exception cref="DllNotFoundException">Neither is installed.</exception>
     public static ComputeBackend Native() => From(Lapack.Find(Lapack.UsualNames));
 
-    /// <summary>A native library that exports BLAS and LAPACK by their Fortran names. It stays loaded until the process ends.</summary>
+    /// <summary>
+    /// A native library that exports BLAS and LAPACK by their Fortran names. It stays loaded until the process
+    /// ends.
+    /// </summary>
     /// <param name="path">The library's path, or a file name for the system's loader to look up.</param>
     /// <exception cref="DllNotFoundException">The library cannot be loaded, or lacks a routine.</exception>
     public static ComputeBackend Native(string path)

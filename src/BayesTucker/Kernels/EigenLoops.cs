@@ -2,8 +2,11 @@ using System.Runtime.CompilerServices;
 
 namespace BayesTucker.Kernels;
 
-/// <summary>One pass of the reduction to tridiagonal form: A −= vwᵀ + wvᵀ for the last reflection, and p = Au for the next.</summary>
-internal readonly unsafe struct ReductionLoop(double* a, nint stride, nint rows, double* v, double* w, double* u, double* p) : IBandLoop
+/// <summary>
+/// One pass of the reduction to tridiagonal form: A −= vwᵀ + wvᵀ for the last reflection, and p = Au for the next.
+/// </summary>
+internal readonly unsafe struct ReductionLoop(
+    double* a, nint stride, nint rows, double* v, double* w, double* u, double* p) : IBandLoop
 {
     [MethodImpl(Simd.Hot)]
     public void Run<TRow>(nint first, nint width)

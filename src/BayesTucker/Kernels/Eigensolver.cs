@@ -100,7 +100,9 @@ internal sealed unsafe class Eigensolver
         }
     }
 
-    /// <summary>Works from the last row up, and leaves each row's reflection in its place. Both work vectors start as zeros.</summary>
+    /// <summary>
+    /// Works from the last row up, and leaves each row's reflection in its place. Both work vectors start as zeros.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     private void Tridiagonalise(double* w, double* p)
     {

@@ -61,7 +61,8 @@ internal static unsafe class FibreKernels
     }
 
     /// <summary>S[f] = Σₑ x[e] U[rows[e]]: the adjoint of <see cref="Evaluate"/>.</summary>
-    public static void Gather(MatrixView s, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> x) =>
+    public static void Gather(
+        MatrixView s, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> x) =>
         Run(Loop.Gather, in s, [], s.Rows, in u, starts, rows, x);
 
     /// <summary>
@@ -69,17 +70,20 @@ internal static unsafe class FibreKernels
     /// Empty <paramref name="values"/> stand for zeros, and empty <paramref name="weights"/> for ones.
     /// </summary>
     public static void Backproject(
-        MatrixView t, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows, ReadOnlySpan<double> values, ReadOnlySpan<double> weights) =>
+        MatrixView t, MatrixView u, ReadOnlySpan<int> starts, ReadOnlySpan<int> rows,
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights) =>
         Run(Loop.Backproject, in t, [], t.Rows, in u, starts, rows, values, weights);
 
     /// <summary>For each run j and each entry e in starts[j]..starts[j + 1]: B[rows[j]] += x[e] T[fibres[e]].</summary>
     public static void AddToRows(
-        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres, ReadOnlySpan<double> x, MatrixView b) =>
+        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres,
+        ReadOnlySpan<double> x, MatrixView b) =>
         Run(Loop.GatherOnto, in b, rows, rows.Length, in t, starts, fibres, x);
 
     /// <summary>T[fibres[e]] += x[e] B[rows[j]]: the adjoint of <see cref="AddToRows"/>.</summary>
     public static void AddToFibres(
-        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres, ReadOnlySpan<double> x, MatrixView b) =>
+        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres,
+        ReadOnlySpan<double> x, MatrixView b) =>
         Run(Loop.Scatter, in b, rows, rows.Length, in t, starts, fibres, x);
 
     /// <summary>
@@ -104,7 +108,8 @@ internal static unsafe class FibreKernels
         }
 
         int columns = picked.Columns, entries = starts[count];
-        Pinning.Require(loop == Loop.Equations ? rank <= columns && own.Columns >= (rank + 1L) * columns : own.Columns == columns);
+        Pinning.Require(
+            rank <= columns && (loop == Loop.Equations ? own.Columns >= (rank + 1L) * columns : own.Columns == columns));
         Pinning.Require(starts[0] >= 0 && entries <= picks.Length && (weights.IsEmpty || entries <= weights.Length));
         Pinning.Require(entries <= values.Length || (values.IsEmpty && loop == Loop.Backproject));
         fixed (double* pOwn = own, pPicked = picked, pValues = values, pWeights = weights)
@@ -191,15 +196,20 @@ internal static unsafe class FibreKernels
             for (int last = rank; last >= 0; last -= 4)
             {
                 var loop = new EquationsLoop(&runs, last, last == rank, columns);
-                Bands.Run(ref loop, 0, last == rank ? columns : Math.Min(columns, (last + Simd.Lanes) & -Simd.Lanes), crowded: true);
+                int needed = last == rank ? columns : Math.Min(columns, (last + Simd.Lanes) & -Simd.Lanes);
+                Bands.Run(ref loop, 0, needed, crowded: true);
             }
         }
     }
 
-    /// <summary>Copies the picked rows of U together block by block, and multiplies each block with the tiles of any product.</summary>
+    /// <summary>
+    /// Copies the picked rows of U together block by block, and multiplies each block with the tiles of any
+    /// product.
+    /// </summary>
     [SkipLocalsInit]
     [MethodImpl(Simd.Hot)]
-    private static void MultiplyPicked(in MatrixView u, ReadOnlySpan<int> rows, in MatrixView b, in MatrixView c, bool adjoint, bool accumulate)
+    private static void MultiplyPicked(
+        in MatrixView u, ReadOnlySpan<int> rows, in MatrixView b, in MatrixView c, bool adjoint, bool accumulate)
     {
         const int side = 48;
         double* block = stackalloc double[side * side];
@@ -216,13 +226,14 @@ internal static unsafe class FibreKernels
                     }
 
                     double* fromB = pb + ((nint)k * b.RowStride), fromC = pc + ((nint)f * c.RowStride);
+                    double gain = (adjoint ? accumulate || f > 0 : k > 0) ? 1 : 0;
                     if (adjoint)
                     {
-                        Strip.Multiply(block, 1, depth, fromC, c.RowStride, fromB, b.RowStride, depth, count, b.Columns, accumulate || f > 0 ? 1 : 0);
+                        Strip.Multiply(block, 1, depth, fromC, c.RowStride, fromB, b.RowStride, depth, count, b.Columns, gain);
                     }
                     else
                     {
-                        Strip.Multiply(block, depth, 1, fromB, b.RowStride, fromC, c.RowStride, count, depth, b.Columns, k > 0 ? 1 : 0);
+                        Strip.Multiply(block, depth, 1, fromB, b.RowStride, fromC, c.RowStride, count, depth, b.Columns, gain);
                     }
                 }
             }

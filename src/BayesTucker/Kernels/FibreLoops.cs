@@ -143,7 +143,9 @@ internal readonly unsafe struct ScatterLoop(Runs* runs) : IBandLoop
     }
 }
 
-/// <summary>Own row = Σ Weights[e] (own row · picked row − Values[e]) picked row, for rows of one band. Both may be null.</summary>
+/// <summary>
+/// Own row = Σ Weights[e] (own row · picked row − Values[e]) picked row, for rows of one band. Both may be null.
+/// </summary>
 internal readonly unsafe struct BackprojectLoop(Runs* runs) : IBandLoop
 {
     [MethodImpl(Simd.Hot)]

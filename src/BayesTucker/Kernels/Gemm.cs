@@ -97,7 +97,9 @@ internal sealed unsafe class Gemm
         fixed (double* pa = a, pb = &b.Origin(count), pc = &c.Origin(count))
         {
             Describe(a, b, c, pa, pb, pc, 0, 1);
-            _plan = narrow ? new Blocking(SideBySide.Widen(in _product), _lanes) : IsTiny(in _product) ? default : new Blocking(in _product, _lanes);
+            _plan = narrow ? new Blocking(SideBySide.Widen(in _product), _lanes)
+                : IsTiny(in _product) ? default
+                : new Blocking(in _product, _lanes);
             _batch = count;
             _items = (int)Math.Clamp(each * count / ItemWork, 1, Math.Min(count, 8 * _workers.Count));
             _workers.For(_items, narrow ? _runSideBySide : _runBatch);
@@ -110,7 +112,8 @@ internal sealed unsafe class Gemm
 
     /// <summary>Sets up the call. False if nothing is left to compute.</summary>
     [MethodImpl(Simd.Hot)]
-    private bool Describe(in MatrixView a, in MatrixView b, in MatrixView c, double* pa, double* pb, double* pc, double gain, int terms)
+    private bool Describe(
+        in MatrixView a, in MatrixView b, in MatrixView c, double* pa, double* pb, double* pc, double gain, int terms)
     {
         Pinning.RequireProduct(a, b, c);
         if (a.Columns == 0 || terms == 0 || c.Rows == 0 || c.Columns == 0)
@@ -141,7 +144,8 @@ internal sealed unsafe class Gemm
         Strip strip = default;
         strip.A = strip.Ahead = p.A;
         (strip.ARow, strip.AStep, strip.ATile) = (p.ARow, p.AColumn, Strip.Height(_lanes) * p.ARow);
-        (strip.BRow, strip.CRow, strip.Rows, strip.Depth, strip.Segments, strip.Gain) = (p.BRow, p.CRow, p.Rows, p.Depth, 1, p.Gain);
+        (strip.BRow, strip.CRow, strip.Rows, strip.Depth) = (p.BRow, p.CRow, p.Rows, p.Depth);
+        (strip.Segments, strip.Gain) = (1, p.Gain);
         for (int i = 0; i < count; i++, b += p.BNext, c += p.Rows * p.Columns)
         {
             strip.B = b;

@@ -19,7 +19,9 @@ internal interface IBackend
     /// <summary>C += Σ AᵢAᵢᵀ (SYRK) in both triangles, where the Aᵢ lie back to back.</summary>
     void AddGram(MatrixView a, MatrixView c, int count = 1);
 
-    /// <summary>Overwrites a symmetric matrix with L of LLᵀ, zero above the diagonal. False if it is not positive definite.</summary>
+    /// <summary>
+    /// Overwrites a symmetric matrix with L of LLᵀ, zero above the diagonal. False if it is not positive definite.
+    /// </summary>
     bool Cholesky(MatrixView a);
 
     /// <summary>Overwrites L from <see cref="Cholesky"/> with (LLᵀ)⁻¹, in both triangles.</summary>

@@ -16,7 +16,8 @@ internal sealed unsafe class Lapack
         nint Optional(string symbol) => NativeLibrary.TryGetExport(handle, symbol, out nint address) ? address : 0;
         nint Routine(string routine) => Optional(routine + "_") is not 0 and var address ? address : Optional(routine);
         nint Required(string routine) => Routine(routine) is not 0 and var address ? address : throw new DllNotFoundException(
-            $"The library '{name}' has no routine {routine}. Give one that holds both BLAS and LAPACK, such as mkl_rt or OpenBLAS.");
+            $"The library '{name}' has no routine {routine}. " +
+            "Give one that holds both BLAS and LAPACK, such as mkl_rt or OpenBLAS.");
 
         Name = name;
         (_gemm, _potrf, _potri, _syevd) = (Required("dgemm"), Required("dpotrf"), Required("dpotri"), Required("dsyevd"));
@@ -26,7 +27,8 @@ internal sealed unsafe class Lapack
     /// <summary>The file names of MKL and then of OpenBLAS on this system.</summary>
     public static string[] UsualNames =>
         OperatingSystem.IsWindows() ? ["mkl_rt.3.dll", "mkl_rt.2.dll", "mkl_rt.dll", "libopenblas.dll", "openblas.dll"]
-        : OperatingSystem.IsMacOS() ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib", "libopenblas.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib"]
+        : OperatingSystem.IsMacOS()
+            ? ["libmkl_rt.2.dylib", "libmkl_rt.dylib", "libopenblas.dylib", "/opt/homebrew/opt/openblas/lib/libopenblas.dylib"]
         : ["libmkl_rt.so.3", "libmkl_rt.so.2", "libmkl_rt.so", "libopenblas.so.0", "libopenblas.so"];
 
     public string Name { get; }
@@ -57,22 +59,30 @@ internal sealed unsafe class Lapack
         }
         catch (Exception cause) when (cause is DllNotFoundException or BadImageFormatException)
         {
-            string reason = File.Exists(path) ? "it is no library for this system, or needs one that is absent" : "there is no such file";
+            string reason = File.Exists(path)
+                ? "it is no library for this system, or needs one that is absent"
+                : "there is no such file";
             throw new DllNotFoundException($"The native BLAS '{path}' cannot be loaded: {reason}.", cause);
         }
 
         return new Lapack(path, handle);
     }
 
-    /// <summary>Limits MKL's threads for calls from this thread, and returns the limit before. Other libraries have no such limit.</summary>
+    /// <summary>
+    /// Limits MKL's threads for calls from this thread, and returns the limit before. Other libraries have no such
+    /// limit.
+    /// </summary>
     public int LimitThreads(int count) => _setLocalThreads == 0 ? 0 : ((delegate* unmanaged<int, int>)_setLocalThreads)(count);
 
     /// <summary>C = op(A) op(B) + beta C.</summary>
-    public void Gemm(bool transposeA, bool transposeB, long m, long n, long k, double* a, long lda, double* b, long ldb, double beta, double* c, long ldc)
+    public void Gemm(
+        bool transposeA, bool transposeB, long m, long n, long k, double* a, long lda, double* b, long ldb,
+        double beta, double* c, long ldc)
     {
         byte opA = Operation(transposeA), opB = Operation(transposeB);
         double alpha = 1;
-        ((delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*, double*, double*, long*, nint, nint, void>)_gemm)(
+        ((delegate* unmanaged<byte*, byte*, long*, long*, long*, double*, double*, long*, double*, long*,
+            double*, double*, long*, nint, nint, void>)_gemm)(
             &opA, &opB, &m, &n, &k, &alpha, a, &lda, b, &ldb, &beta, c, &ldc, 1, 1);
     }
 
@@ -81,7 +91,8 @@ internal sealed unsafe class Lapack
     {
         byte upper = (byte)'U', op = Operation(transpose);
         double one = 1;
-        ((delegate* unmanaged<byte*, byte*, long*, long*, double*, double*, long*, double*, double*, long*, nint, nint, void>)_syrk)(
+        ((delegate* unmanaged<byte*, byte*, long*, long*, double*, double*, long*, double*, double*, long*,
+            nint, nint, void>)_syrk)(
             &upper, &op, &n, &k, &one, a, &lda, &one, c, &ldc, 1, 1);
     }
 
@@ -96,7 +107,8 @@ internal sealed unsafe class Lapack
     {
         byte vectors = (byte)'V', upper = (byte)'U';
         long status = 0;
-        ((delegate* unmanaged<byte*, byte*, long*, double*, long*, double*, double*, long*, long*, long*, long*, nint, nint, void>)_syevd)(
+        ((delegate* unmanaged<byte*, byte*, long*, double*, long*, double*, double*, long*, long*, long*,
+            long*, nint, nint, void>)_syevd)(
             &vectors, &upper, &n, a, &lda, values, work, &workSize, integers, &integersSize, &status, 1, 1);
         return (int)status;
     }

@@ -1,6 +1,9 @@
 namespace BayesTucker.Kernels;
 
-/// <summary>What the back ends on other libraries share: batches as loops, empty operands, and the checks that libraries differ on.</summary>
+/// <summary>
+/// What the back ends on other libraries share: batches as loops, empty operands, and the checks that libraries
+/// differ on.
+/// </summary>
 internal abstract class LibraryBackend : IBackend
 {
     public void Multiply(MatrixView a, MatrixView b, MatrixView c, bool accumulate = false)

@@ -14,7 +14,8 @@ internal sealed class ManagedBackend : IBackend
         _eigensolver = new Eigensolver(workers);
     }
 
-    public void Multiply(MatrixView a, MatrixView b, MatrixView c, bool accumulate = false) => _gemm.Multiply(a, b, c, accumulate ? 1 : 0);
+    public void Multiply(MatrixView a, MatrixView b, MatrixView c, bool accumulate = false) =>
+        _gemm.Multiply(a, b, c, accumulate ? 1 : 0);
 
     public void MultiplyEach(MatrixView a, MatrixView b, MatrixView c, int count) => _gemm.MultiplyEach(a, b, c, count);
 

@@ -4,7 +4,9 @@ using MathNet.Numerics.Providers.LinearAlgebra;
 
 namespace BayesTucker.Kernels;
 
-/// <summary>The Math.NET provider that is active when the fit starts. It takes whole column-major arrays, so all is copied.</summary>
+/// <summary>
+/// The Math.NET provider that is active when the fit starts. It takes whole column-major arrays, so all is copied.
+/// </summary>
 internal sealed class MathNetBackend : LibraryBackend
 {
     private readonly ILinearAlgebraProvider _provider = LinearAlgebraControl.Provider;
@@ -50,7 +52,8 @@ internal sealed class MathNetBackend : LibraryBackend
         // their unit length. A shift of the spectrum keeps it away from them, at the price of the smallest eigenvalues' digits.
         if (!TryEigen(a, values, 0) && !TryEigen(a, values, Triangles.Largest(a)))
         {
-            throw new ArithmeticException("Math.NET's provider gave eigenvectors that are not orthonormal. Use another back end.");
+            throw new ArithmeticException(
+                "Math.NET's provider gave eigenvectors that are not orthonormal. Use another back end.");
         }
     }
 

@@ -41,7 +41,8 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
 
     public MatrixView RowRange(int start, int count) => this with { Offset = Offset + (start * RowStride), Rows = count };
 
-    public MatrixView ColumnRange(int start, int count) => this with { Offset = Offset + (start * ColumnStride), Columns = count };
+    public MatrixView ColumnRange(int start, int count) =>
+        this with { Offset = Offset + (start * ColumnStride), Columns = count };
 
     /// <summary>The matrix of the same form that starts <paramref name="distance"/> numbers later.</summary>
     public MatrixView Shifted(int distance) => this with { Offset = Offset + distance };

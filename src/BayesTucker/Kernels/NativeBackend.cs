@@ -12,7 +12,8 @@ internal sealed unsafe class NativeBackend(Lapack library, int threads) : Librar
         fixed (double* pa = a, pb = b, pc = c)
         {
             library.Gemm(
-                IsTransposed(b), IsTransposed(a), c.Columns, c.Rows, a.Columns, pb, Lead(b), pa, Lead(a), accumulate ? 1 : 0, pc, Lead(c));
+                IsTransposed(b), IsTransposed(a), c.Columns, c.Rows, a.Columns, pb, Lead(b), pa, Lead(a),
+                accumulate ? 1 : 0, pc, Lead(c));
         }
     }
 
@@ -68,7 +69,8 @@ internal sealed unsafe class NativeBackend(Lapack library, int threads) : Librar
     private static bool IsTransposed(MatrixView a) => a.ColumnStride != 1 && a.Columns > 1;
 
     /// <summary>The leading dimension, which BLAS wants no shorter than a row even where there is only one row.</summary>
-    private static int Lead(MatrixView a) => IsTransposed(a) ? Math.Max(a.ColumnStride, a.Rows) : Math.Max(a.RowStride, a.Columns);
+    private static int Lead(MatrixView a) =>
+        IsTransposed(a) ? Math.Max(a.ColumnStride, a.Rows) : Math.Max(a.RowStride, a.Columns);
 
     private void Check(string routine, int status)
     {

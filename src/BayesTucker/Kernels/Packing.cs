@@ -39,7 +39,9 @@ internal static unsafe class Packing
         }
     }
 
-    /// <summary>target[j, i] = source[i, j] for a row-major source of <paramref name="rows"/> × <paramref name="columns"/>.</summary>
+    /// <summary>
+    /// target[j, i] = source[i, j] for a row-major source of <paramref name="rows"/> × <paramref name="columns"/>.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public static void Transpose(double* source, nint sourceRow, double* target, nint targetRow, int rows, int columns)
     {

@@ -11,7 +11,9 @@ internal static class Pinning
     [MethodImpl(Simd.Inline)]
     public static ref double GetPinnableReference(this in MatrixView a) => ref a.Origin(1);
 
-    /// <summary>The first entry of <paramref name="count"/> matrices that lie back to back, which must fit in their array.</summary>
+    /// <summary>
+    /// The first entry of <paramref name="count"/> matrices that lie back to back, which must fit in their array.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static ref double Origin(this in MatrixView a, int count)
     {

@@ -43,7 +43,8 @@ internal unsafe struct Product
 
     /// <summary>Multiplies every row of A into one block of B, which starts at column <paramref name="first"/>.</summary>
     [MethodImpl(Simd.Inline)]
-    private readonly void RunPanel(in Blocking plan, ref Strip strip, double* a, double* b, int first, int columns, double* buffer)
+    private readonly void RunPanel(
+        in Blocking plan, ref Strip strip, double* a, double* b, int first, int columns, double* buffer)
     {
         int lanes = plan.Lanes, height = Strip.Height(lanes), depth = strip.Depth * strip.Segments;
         bool packed = false;

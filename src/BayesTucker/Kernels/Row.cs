@@ -67,7 +67,8 @@ internal unsafe struct Row<TSimd, TVector, TCount> : IRow<Row<TSimd, TVector, TC
         Load(source, width);
         if (TCount.Value > 1)
         {
-            ref double mask = ref Unsafe.Add(ref MemoryMarshal.GetReference(Step), 8 + width - (TCount.Value * sizeof(TVector) / sizeof(double)));
+            nint overlap = (TCount.Value * sizeof(TVector) / sizeof(double)) - width;
+            ref double mask = ref Unsafe.Add(ref MemoryMarshal.GetReference(Step), 8 - overlap);
             _z = TSimd.Multiply(_z, Unsafe.As<double, TVector>(ref mask));
         }
     }

@@ -13,14 +13,18 @@ internal unsafe struct Strip
 {
     public double* A, B, C;
 
-    /// <summary>The distances between rows of A, between its columns, and between its tiles of <see cref="Height"/> rows.</summary>
+    /// <summary>
+    /// The distances between rows of A, between its columns, and between its tiles of <see cref="Height"/> rows.
+    /// </summary>
     public nint ARow, AStep, ATile;
 
     public nint BRow, CRow;
 
     public int Rows, Columns, Depth;
 
-    /// <summary>The sum runs this many times over <see cref="Depth"/>. B runs on, and A skips <see cref="AGap"/> in between.</summary>
+    /// <summary>
+    /// The sum runs this many times over <see cref="Depth"/>. B runs on, and A skips <see cref="AGap"/> in between.
+    /// </summary>
     public int Segments;
 
     public nint AGap;
@@ -37,15 +41,21 @@ internal unsafe struct Strip
     [MethodImpl(Simd.Inline)]
     public static int Height(int lanes) => lanes == 8 || AdvSimd.Arm64.IsSupported ? 8 : 4;
 
-    /// <summary>The width of the next strip. Four vectors are cut into two and two, so that no strip is left with only one.</summary>
+    /// <summary>
+    /// The width of the next strip. Four vectors are cut into two and two, so that no strip is left with only one.
+    /// </summary>
     [MethodImpl(Simd.Inline)]
     public static int Width(int remaining, int lanes) =>
         remaining <= 3 * lanes ? remaining : remaining <= 4 * lanes ? 2 * lanes : 3 * lanes;
 
-    /// <summary>A product whose operands are small enough to be read in place, with <paramref name="gain"/> as in <see cref="Gain"/>.</summary>
+    /// <summary>
+    /// A product whose operands are small enough to be read in place, with <paramref name="gain"/> as in
+    /// <see cref="Gain"/>.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public static void Multiply(
-        double* a, nint aRow, nint aStep, double* b, nint bRow, double* c, nint cRow, int rows, int depth, int columns, double gain)
+        double* a, nint aRow, nint aStep, double* b, nint bRow, double* c, nint cRow, int rows, int depth,
+        int columns, double gain)
     {
         Strip strip = default;
         strip.A = strip.Ahead = a;

@@ -2,14 +2,19 @@ using System.Runtime.CompilerServices;
 
 namespace BayesTucker.Kernels;
 
-/// <summary>The register tiles of a <see cref="Strip"/>. Each row has a last vector z, and before it x and y if it is wide enough.</summary>
+/// <summary>
+/// The register tiles of a <see cref="Strip"/>. Each row has a last vector z, and before it x and y if it is wide
+/// enough.
+/// </summary>
 internal static unsafe class Tiles<TSimd, TVector, TRows, TVectors>
     where TSimd : struct, ISimd<TVector>
     where TVector : unmanaged
     where TRows : struct, ICount
     where TVectors : struct, ICount
 {
-    /// <summary>Computes <paramref name="rows"/> rows: whole tiles, or one tile of two or four that lacks its last rows.</summary>
+    /// <summary>
+    /// Computes <paramref name="rows"/> rows: whole tiles, or one tile of two or four that lacks its last rows.
+    /// </summary>
     [MethodImpl(Simd.Hot)]
     public static void Run(in Strip strip, double* tile, double* c, int rows)
     {
@@ -102,7 +107,8 @@ internal static unsafe class Tiles<TSimd, TVector, TRows, TVectors>
     }
 
     [MethodImpl(Simd.Inline)]
-    private static void Accumulate(TVector a, TVector x, TVector y, TVector z, ref TVector sumX, ref TVector sumY, ref TVector sumZ)
+    private static void Accumulate(
+        TVector a, TVector x, TVector y, TVector z, ref TVector sumX, ref TVector sumY, ref TVector sumZ)
     {
         if (TVectors.Value > 1)
         {

@@ -3,7 +3,9 @@ using System.Runtime.ExceptionServices;
 
 namespace BayesTucker.Kernels;
 
-/// <summary>The threads of one fit. Callers cut work into items by its size alone, so no result depends on their number.</summary>
+/// <summary>
+/// The threads of one fit. Callers cut work into items by its size alone, so no result depends on their number.
+/// </summary>
 internal sealed class Workers(int count) : IDisposable
 {
     // About 100 µs: longer than the serial gaps within a sweep, and about what it costs to wake a blocked thread.
