@@ -49,6 +49,9 @@ internal readonly record struct Gamma(double Shape, double Rate)
         }
     }
 
+    /// <summary>The Kullback–Leibler divergence of this posterior from its prior.</summary>
+    public double DivergenceFrom(Gamma prior) => -prior.ExpectedLogDensity(this) - Entropy;
+
     /// <summary>The mean of this prior's log density under <paramref name="posterior"/>, arranged like <see cref="Entropy"/>.</summary>
     public double ExpectedLogDensity(Gamma posterior)
     {

@@ -12,6 +12,9 @@ internal abstract class CoreCovariance
     /// <summary>The factor of that form for one mode, in scratch.</summary>
     public abstract MatrixView VarianceFactor(Workspace workspace, int mode, MatrixView mean, RowCovariance rows);
 
+    /// <summary>Adds the matrix that one mode's fibre of <see cref="VarianceCore"/>, or a sum of such fibres, stands for.</summary>
+    public abstract void AddCombination(Workspace workspace, int mode, ReadOnlySpan<double> fibre, MatrixView sum);
+
     /// <summary>Adds Σ's part of E[G₍ₙ₎ (⊗ₖ≠ₙ innerₖ) G₍ₙ₎ᵀ] to <paramref name="gram"/>.</summary>
     public abstract void AddGram(Workspace workspace, ReadOnlySpan<MatrixView> inner, int mode, MatrixView gram);
 

@@ -41,6 +41,9 @@ internal sealed class FullCovariance(TensorView pairs) : CoreCovariance
     public override MatrixView VarianceFactor(Workspace workspace, int mode, MatrixView mean, RowCovariance rows) =>
         rows.SecondMoments(workspace, mean);
 
+    public override void AddCombination(Workspace workspace, int mode, ReadOnlySpan<double> fibre, MatrixView sum) =>
+        Elementwise.AddScaled(1, fibre, sum.Span);
+
     public override void AddGram(Workspace workspace, ReadOnlySpan<MatrixView> inner, int mode, MatrixView gram)
     {
         using var scope = workspace.Scope();
@@ -50,7 +53,7 @@ internal sealed class FullCovariance(TensorView pairs) : CoreCovariance
             sums = k == mode ? sums : workspace.ModeProduct(sums, inner[k].Flattened(), k);
         }
 
-        Elementwise.AddScaled(1, sums.Span, gram.Span);
+        AddCombination(workspace, mode, sums.Span, gram);
     }
 
     public override void Transform(Workspace workspace, MatrixView t, int mode)

@@ -29,6 +29,9 @@ internal sealed class KroneckerCovariance(MatrixView[] bases, TensorView weights
     public override MatrixView VarianceFactor(Workspace workspace, int mode, MatrixView mean, RowCovariance rows) =>
         rows.SecondDiagonals(workspace, mean, Bases[mode]);
 
+    public override void AddCombination(Workspace workspace, int mode, ReadOnlySpan<double> fibre, MatrixView sum) =>
+        workspace.AddCongruence(Bases[mode], fibre, sum);
+
     public override void AddGram(Workspace workspace, ReadOnlySpan<MatrixView> inner, int mode, MatrixView gram)
     {
         using var scope = workspace.Scope();
@@ -38,7 +41,7 @@ internal sealed class KroneckerCovariance(MatrixView[] bases, TensorView weights
             sums = k == mode ? sums : workspace.ModeProduct(sums, workspace.CongruenceDiagonal(Bases[k], inner[k]), k);
         }
 
-        workspace.AddCongruence(Bases[mode], sums.Span, gram);
+        AddCombination(workspace, mode, sums.Span, gram);
     }
 
     public override void Transform(Workspace workspace, MatrixView t, int mode)

@@ -56,12 +56,16 @@ internal static class CoordinateSort
     public static T[] Reorder<T>(T[] values, int[] order)
     {
         var result = GC.AllocateUninitializedArray<T>(order.Length);
+        Reorder(values, order, result);
+        return result;
+    }
+
+    public static void Reorder<T>(T[] values, int[] order, T[] result)
+    {
         for (int e = 0; e < order.Length; e++)
         {
             result[e] = values[order[e]];
         }
-
-        return result;
     }
 
     private static void SortByDigit(int[] keys, int shift, int digits, int[] order, int[] sorted)

@@ -73,6 +73,18 @@ internal static class SmallMatrices
         return root;
     }
 
+    /// <summary>The sum of the logarithms on the diagonal, which is the log determinant of a triangular matrix.</summary>
+    public static double LogDiagonal(this MatrixView matrix)
+    {
+        double sum = 0;
+        for (int i = 0; i < matrix.Rows; i++)
+        {
+            sum += Math.Log(matrix[i, i]);
+        }
+
+        return sum;
+    }
+
     /// <summary>Removes the rounding error that makes a symmetric matrix differ from its transpose.</summary>
     public static void Symmetrise(this MatrixView matrix)
     {

@@ -1,0 +1,70 @@
+using System.Globalization;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Fitting;
+
+/// <summary>Checks a caller's values and weights, and names the place of a bad one.</summary>
+internal static class InputCheck
+{
+    public static void RefuseInfinity(ReadOnlySpan<double> values, Func<int, int[]> indexOf)
+    {
+        for (int e = 0; e < values.Length; e++)
+        {
+            if (double.IsInfinity(values[e]))
+            {
+                throw new ArgumentException($"The entry at {Shapes.Place(indexOf(e))} is infinite. Replace it with NaN to treat it as missing.");
+            }
+        }
+    }
+
+    public static void RefuseEmpty(long observed, int[] shape)
+    {
+        if (observed == 0)
+        {
+            throw new ArgumentException($"No entry of the {Shapes.Describe(shape)} tensor is observed. Check the mask, the weights and the missing value.");
+        }
+    }
+
+    /// <summary>The entries that have a weight above zero, with their weights. These are null if the options give none.</summary>
+    public static (SparseTensor Entries, double[]? Weights) Weigh(SparseTensor entries, TuckerOptions options)
+    {
+        if ((options.Weights is { } dense ? Look(entries, dense) : options.SparseWeights is { } listed ? Look(entries, listed) : null) is not { } weights)
+        {
+            return (entries, null);
+        }
+
+        if (Array.FindIndex(weights, weight => !(weight >= 0 && double.IsFinite(weight))) is >= 0 and int bad)
+        {
+            throw new ArgumentException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"The weight at {Shapes.Place(entries.IndexOf(bad))} is {weights[bad]}. A weight must be finite, and zero or more."));
+        }
+
+        int[] kept = [.. Enumerable.Range(0, weights.Length).Where(e => weights[e] > 0)];
+        return (entries.Select(kept), CoordinateSort.Reorder(weights, kept));
+    }
+
+    private static double[] Look(SparseTensor entries, DenseTensor weights)
+    {
+        Shapes.CheckSame(weights.View.Shape, entries.Sizes, "weights");
+        return [.. Enumerable.Range(0, entries.Count).Select(e => weights.Storage[entries.PositionOf(e)])];
+    }
+
+    private static double[] Look(SparseTensor entries, SparseTensor weights)
+    {
+        Shapes.CheckSame(weights.Sizes, entries.Sizes, "weights");
+        double[] found = new double[entries.Count];
+        for (int e = 0, w = 0; e < found.Length; e++)
+        {
+            int order = -1;
+            while (w < weights.Count && (order = CoordinateSort.Compare(weights.IndexStorage, w, entries.IndexStorage, e)) < 0)
+            {
+                w++;
+            }
+
+            found[e] = order == 0 ? weights.Storage[w] : 1;
+        }
+
+        return found;
+    }
+}

@@ -1,0 +1,147 @@
+using System.Globalization;
+using BayesTucker.Distributions;
+using BayesTucker.Inference;
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Fitting;
+
+/// <summary>Checks a caller's options against a shape, and turns them into the inference's settings.</summary>
+internal static class OptionCheck
+{
+    private const int DefaultMaxRank = 100, MostModes = 32, ShortestSmooth = 4;
+    private const double DefaultCoreLimit = 2e6;
+
+    public static FitSettings Resolve(this TuckerOptions options, int[] shape)
+    {
+        Require(shape.Length <= MostModes, $"The tensor has {shape.Length} modes, and the limit is {MostModes}.");
+        CheckNumbers(options);
+        CheckEnums(options);
+        foreach (int mode in options.Smoothing.Modes.Concat(options.UncompressedModes ?? []))
+        {
+            Require(mode >= 0 && mode < shape.Length, $"There is no mode {mode}. The modes are 0 to {shape.Length - 1}.");
+        }
+
+        Require(
+            (options.FixedFactors?.Count ?? shape.Length) == shape.Length,
+            $"There are {options.FixedFactors?.Count} fixed factors for {shape.Length} modes. Give one per mode, with null for each that is learnt.");
+        var settings = new FitSettings
+        {
+            Modes = [.. shape.Select((_, n) => ResolveMode(options, shape, n))],
+            CoreLimit = options.MaxRank is null ? DefaultCoreLimit : Array.MaxLength,
+            Prior = options.Prior,
+            LaplaceEstimate = options.LaplaceEstimate,
+            Method = options.Method,
+            Start = options.Start,
+            Noise = options.Noise,
+            NoiseHyperprior = Hyperprior(options.NoiseHyperprior, "noise"),
+            CoreHyperprior = Hyperprior(options.CoreHyperprior, "core"),
+            SparsityHyperprior = Hyperprior(options.SparsityHyperprior, "sparsity"),
+            Tolerance = options.Tolerance,
+            MaxIterations = options.MaxIterations,
+            Seed = options.Seed,
+            MemoryLimit = MemoryLimit(options),
+        };
+        return options.WarmStart is { } model ? settings with { Guess = WarmStart(model, settings.Modes, shape) } : settings;
+    }
+
+    private static double MemoryLimit(TuckerOptions options) => options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
+    private static void CheckNumbers(TuckerOptions options)
+    {
+        Require(options.Tolerance is null or (>= 0 and < double.PositiveInfinity), $"The tolerance is {options.Tolerance}. It must be zero or more.");
+        Require(options.MaxIterations >= 1, $"The iteration cap is {options.MaxIterations}. It must be at least 1.");
+        Require(options.Threads is null or (>= 1 and <= 1024), $"The number of threads is {options.Threads}. It must be from 1 to 1024.");
+        Require(options.MemoryLimit is null or > 0, $"The memory limit is {options.MemoryLimit} bytes. It must be above zero.");
+        Require(options.Backend is not null && options.Smoothing is not null, $"The back end and the smoothing cannot be null.");
+        Require(options.Weights is null || options.SparseWeights is null, $"There are both dense and sparse weights. Give one kind.");
+    }
+
+    private static void CheckEnums(TuckerOptions options)
+    {
+        Require(Enum.IsDefined(options.Prior), $"There is no prior {options.Prior}.");
+        Require(Enum.IsDefined(options.Method), $"There is no method {options.Method}.");
+        Require(Enum.IsDefined(options.LaplaceEstimate), $"There is no estimate {options.LaplaceEstimate}.");
+        Require(Enum.IsDefined(options.Start), $"There is no start {options.Start}.");
+        Require((options.Noise & ~(NoiseModel.Slice | NoiseModel.Robust)) == 0, $"There is no noise model {options.Noise}.");
+    }
+
+    private static ModeSettings ResolveMode(TuckerOptions options, int[] shape, int n)
+    {
+        int? most = PerMode(options.MaxRank, n, shape.Length, "maximum rank"), rank = PerMode(options.Rank, n, shape.Length, "rank");
+        Require(most is null or >= 1, $"The maximum rank of mode {n} is {most}. It must be at least 1.");
+        Require(rank is null or >= 0, $"The rank of mode {n} is {rank}. It must be at least 1, or 0 to have it found.");
+        Require(!(rank > shape[n]), $"The fixed rank {rank} of mode {n} is above that mode's size, {shape[n]}. Lower it, or make it a maximum rank.");
+        if (FixedFactor(options, shape, n) is { } factor)
+        {
+            Require(rank is null or 0 || rank == factor.Columns, $"Mode {n} has a fixed factor of {factor.Columns} columns, but its rank is set to {rank}.");
+            return new ModeSettings(factor.Columns, IsRankFixed: true, IsSmooth: false, factor);
+        }
+
+        bool isSmooth = shape[n] >= ShortestSmooth && (options.Smoothing.IsAuto || options.Smoothing.Modes.Contains(n));
+        return new ModeSettings(rank > 0 ? rank.Value : Math.Min(most ?? DefaultMaxRank, RankLimits.Natural(shape, n)), rank > 0, isSmooth, null);
+    }
+
+    private static MatrixView? FixedFactor(TuckerOptions options, int[] shape, int n)
+    {
+        var given = options.FixedFactors?[n];
+        if (options.UncompressedModes?.Contains(n) == true)
+        {
+            Require(given is null, $"Mode {n} is uncompressed and has a fixed factor too. Choose one.");
+            Require(
+                64.0 * shape[n] * shape[n] <= Math.Min(MemoryLimit(options), 64.0 * Array.MaxLength),
+                $"Leaving mode {n} of size {shape[n]} uncompressed needs about {64e-6 * shape[n] * shape[n]:N0} MB of memory, which is over the limit.");
+            given = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.DenseIdentity(shape[n]);
+        }
+
+        if (given is null)
+        {
+            return null;
+        }
+
+        var factor = given.ToView();
+        Require(factor.Rows == shape[n], $"The fixed factor of mode {n} has {factor.Rows} rows, but that mode has size {shape[n]}.");
+        Require(factor.Columns >= 1 && factor.Columns <= shape[n], $"The fixed factor of mode {n} has {factor.Columns} columns. It needs from 1 to {shape[n]}.");
+        int bad = Array.FindIndex(factor.Data, value => !double.IsFinite(value));
+        Require(bad < 0, $"The fixed factor of mode {n} is not finite at ({bad / factor.Columns}, {bad % factor.Columns}).");
+        Require(Array.Exists(factor.Data, value => value != 0), $"The fixed factor of mode {n} is all zeros.");
+        return factor;
+    }
+
+    private static Guess? WarmStart(TuckerModel model, ModeSettings[] modes, int[] shape)
+    {
+        Shapes.CheckSame(model.Sizes, shape, "warm start");
+        for (int n = 0; n < shape.Length; n++)
+        {
+            Require(
+                modes[n].FixedFactor is not { } given || given.Span.SequenceEqual(model.Fitted.Modes[n].Mean.Span),
+                $"Mode {n} has a fixed factor that differs from the warm start's. Use the model's own factor, or no warm start.");
+        }
+
+        using var workspace = model.NewWorkspace();
+        var cut = model.Truncate([.. model.Rank.Select((rank, n) => Math.Min(rank, modes[n].Limit))]);
+        return model.HasStructure ? Guess.From(cut.Fitted, workspace) with { Factors = [.. cut.Fitted.Means.Select((mean, n) => modes[n].FixedFactor ?? mean)] } : null;
+    }
+
+    private static int? PerMode(IReadOnlyList<int>? values, int mode, int order, string name)
+    {
+        Require(values is null || values.Count == 1 || values.Count == order, $"The {name} has {values?.Count} numbers. Give one, or one for each of the {order} modes.");
+        return values?[values.Count == 1 ? 0 : mode];
+    }
+
+    private static Gamma Hyperprior(GammaPrior prior, string name)
+    {
+        Require(
+            prior is { Shape: > 0 and < double.PositiveInfinity, Rate: > 0 and < double.PositiveInfinity },
+            $"The {name} hyperprior has shape {prior.Shape} and rate {prior.Rate}. Both must be finite and above zero.");
+        return new Gamma(prior.Shape, prior.Rate);
+    }
+
+    private static void Require(bool holds, FormattableString message)
+    {
+        if (!holds)
+        {
+            throw new ArgumentException(message.ToString(CultureInfo.InvariantCulture));
+        }
+    }
+}

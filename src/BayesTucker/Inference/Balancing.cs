@@ -1,0 +1,49 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Inference;
+
+/// <summary>
+/// U → UT with G → G ×ₙ T⁻¹ leaves the reconstruction alone but changes the bound, and the paper's updates creep along
+/// that direction. This jumps to the best T, which also puts the components in order.
+/// </summary>
+internal static class Balancing
+{
+    /// <summary>An eigenvalue below this share of the largest is rounding error.</summary>
+    private const double Resolved = 1e-24;
+
+    /// <summary>With E[UᵀQU] = LLᵀ and LᵀCL = V diag(s²) Vᵀ, the best T is L⁻ᵀV diag(t).</summary>
+    /// <param name="workspace">The fit's workspace.</param>
+    /// <param name="factor">The mode's factor.</param>
+    /// <param name="core">The core.</param>
+    /// <param name="mode">The mode.</param>
+    /// <param name="coreMoment">C = β E[G₍ₙ₎ (⊗ₖ≠ₙ Λₖ) G₍ₙ₎ᵀ]. Its diagonal is overwritten with that of the balanced C.</param>
+    /// <param name="sparsity">The prior, which decides t.</param>
+    public static void Apply(Workspace workspace, Factor factor, Core core, int mode, MatrixView coreMoment, Sparsity sparsity)
+    {
+        using var scope = workspace.Scope();
+        int rank = factor.Rank;
+        var root = workspace.Matrix(rank, rank);
+        RowSystem.Factorise(factor.PriorMoment.CopyTo, root, SmallCholesky.Factor);
+        var forward = workspace.Multiply(root.T, workspace.Multiply(coreMoment, root));
+        Span<double> products = workspace.Numbers(rank);
+        forward.Symmetrise();
+        workspace.Backend.SymmetricEigen(forward, products);
+
+        var back = workspace.Multiply(forward, root.T);
+        double logDet = -root.LogDiagonal();
+        for (int r = 0; r < rank; r++)
+        {
+            double product = Math.Max(products[r], Resolved * products[0]);
+            double moment = sparsity.Balance(product, factor.Mean.Rows, core.Mean.Length / rank);
+            SmallCholesky.SolveTransposed(root, forward.Row(r));
+            Elementwise.Scale(Math.Sqrt(moment), forward.Row(r));
+            Elementwise.Scale(1 / Math.Sqrt(moment), back.Row(r));
+            logDet += Math.Log(moment) / 2;
+            coreMoment[r, r] = product / moment;
+        }
+
+        factor.Transform(forward, logDet);
+        core.Transform(back, mode, -logDet);
+    }
+}

@@ -1,0 +1,109 @@
+using BayesTucker.Distributions;
+using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Inference;
+
+/// <summary>q(G) and q(β). The prior of G[a, b, …] has the precision β λ₀[a] λ₁[b] ….</summary>
+internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, Workspace workspace)
+{
+    public TensorView Mean { get; private set; } = mean;
+
+    public CoreCovariance Covariance { get; private set; } = KroneckerCovariance.Zero(mean.Shape);
+
+    /// <summary>E[β].</summary>
+    public double Precision { get; private set; } = precision;
+
+    /// <summary>log det Σ.</summary>
+    public double LogDet { get; private set; }
+
+    /// <summary>⊗vₙ in scratch, in the core's shape, times a number.</summary>
+    public TensorView Outer(double factor, double[][] vectors)
+    {
+        var outer = workspace.Tensor(Mean.Shape);
+        outer.Span[0] = factor;
+        int length = 1;
+        foreach (double[] vector in vectors)
+        {
+            length = Elementwise.ExtendOuter(outer.Span, length, vector);
+        }
+
+        return outer;
+    }
+
+    /// <summary>The prior's precision for each entry, in scratch.</summary>
+    public TensorView PriorPrecision(Factor[] factors) => Outer(Precision, Array.ConvertAll(factors, factor => factor.Precision));
+
+    /// <summary>
+    /// Takes Theorem 2's bases Pₙ, which whiten each Λₙ and diagonalise each E[UₙᵀUₙ]. <see cref="SetWeights"/> must follow.
+    /// </summary>
+    /// <returns>The covariance, and the eigenvalues of each mode.</returns>
+    public (KroneckerCovariance Covariance, double[][] Eigenvalues) SetBases(Factor[] factors)
+    {
+        var covariance = Covariance is KroneckerCovariance kept && kept.Weights.Shape.SequenceEqual(Mean.Shape)
+            ? kept
+            : KroneckerCovariance.Zero(Mean.Shape);
+        double[][] eigenvalues = Array.ConvertAll(factors, factor => new double[factor.Rank]);
+        LogDet = 0;
+        for (int n = 0; n < factors.Length; n++)
+        {
+            using var scope = workspace.Scope();
+            workspace.WhitenedEigen(factors[n].SecondMoment, factors[n].Precision, eigenvalues[n]).CopyTo(covariance.Bases[n]);
+            LogDet -= Mean.Length / factors[n].Rank * Elementwise.SumOfLogs(factors[n].Precision);
+        }
+
+        Covariance = covariance;
+        return (covariance, eigenvalues);
+    }
+
+    /// <summary>Completes the covariance with w = 1/(β + d), where d is the data's precision along each axis of the bases.</summary>
+    public void SetWeights(ReadOnlySpan<double> dataPrecision)
+    {
+        var weights = ((KroneckerCovariance)Covariance).Weights.Span;
+        for (int i = 0; i < weights.Length; i++)
+        {
+            weights[i] = 1 / (Precision + dataPrecision[i]);
+        }
+
+        LogDet += Elementwise.SumOfLogs(weights);
+    }
+
+    public void SetCovariance(FullCovariance covariance, double logDet) => (Covariance, LogDet) = (covariance, logDet);
+
+    /// <summary>Ḡ₍ₙ₎ (⊗ₖ≠ₙ innerₖ) Ḡ₍ₙ₎ᵀ, in scratch.</summary>
+    public MatrixView MeanGram(MatrixView[] inner, int mode)
+    {
+        var gram = workspace.Matrix(Mean.Shape[mode], Mean.Shape[mode]);
+        using var scope = workspace.Scope();
+        workspace.Contract(workspace.Multiply(Mean, inner, mode), Mean, mode).CopyTo(gram);
+        gram.Symmetrise();
+        return gram;
+    }
+
+    /// <summary>E[G₍ₙ₎ (⊗ₖ≠ₙ innerₖ) G₍ₙ₎ᵀ], in scratch. The paper drops the covariance's part; with it, the bound never falls.</summary>
+    public MatrixView Gram(MatrixView[] inner, int mode)
+    {
+        var gram = MeanGram(inner, mode);
+        Covariance.AddGram(workspace, inner, mode, gram);
+        return gram;
+    }
+
+    /// <summary>Replaces G by G ×ₙ T.</summary>
+    public void Transform(MatrixView t, int mode, double logDet)
+    {
+        using var scope = workspace.Scope();
+        LogDet += 2 * logDet * (Mean.Length / Mean.Shape[mode]);
+        Mean = Mean.Overwritten(workspace.ModeProduct(Mean, t, mode));
+        Covariance.Transform(workspace, t, mode);
+    }
+
+    /// <summary>Updates q(β) from Σ E[G²] ∘ (⊗λ).</summary>
+    /// <returns>The terms of the bound that belong to G and β.</returns>
+    public double UpdatePrecision(double energy)
+    {
+        var posterior = new Gamma(hyperprior.Shape + (Mean.Length / 2.0), hyperprior.Rate + (energy / 2));
+        Precision = posterior.Mean;
+        return (((Mean.Length * (posterior.MeanLog + 1)) + LogDet - (Precision * energy)) / 2) - posterior.DivergenceFrom(hyperprior);
+    }
+}

@@ -1,0 +1,142 @@
+using System.Runtime.CompilerServices;
+using BayesTucker.Kernels;
+using BayesTucker.Observations;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Inference;
+
+/// <summary>
+/// Each entry's noise precision relative to τ: the caller's weight, times a Gamma variable for each of its slices,
+/// times a Gamma variable of its own that makes the noise Student-t.
+/// </summary>
+internal sealed class EntryWeights
+{
+    /// <summary>The degrees of freedom of the robust likelihood, and of the prior on each slice's precision.</summary>
+    private const double Freedom = 4;
+
+    private readonly EntryObservations _data;
+    private readonly NoiseModel _model;
+    private readonly Workspace _workspace;
+    private readonly double[][] _counts;
+    private readonly double[] _given, _inlier, _errors, _weights;
+
+    /// <param name="data">The observations, whose weights this sets.</param>
+    /// <param name="given">The caller's weights, all positive, or null for ones. They are overwritten.</param>
+    /// <param name="model">Which weights are learnt.</param>
+    /// <param name="workspace">The fit's workspace.</param>
+    public EntryWeights(EntryObservations data, double[]? given, NoiseModel model, Workspace workspace)
+    {
+        (_data, _model, _workspace) = (data, model, workspace);
+        int count = data.Entries.Count;
+        _given = given ?? Ones(count);
+        double largest = data.Team.Max(_given.DefaultIfEmpty().Max());
+        Unit = largest * (data.Team.Sum(_given.Sum(weight => weight / largest)) / data.Count);
+        System.Numerics.Tensors.TensorPrimitives.Divide(_given, Unit, _given);
+        (_inlier, _errors, _weights) = model == NoiseModel.Gaussian ? ([], [], _given) : (Ones(count), new double[count], (double[])_given.Clone());
+        (SlicePrecision, _counts) = (Array.ConvertAll(data.Shape, Ones), Array.ConvertAll(data.Shape, size => new double[size]));
+        for (int n = 0; n < _counts.Length; n++)
+        {
+            data.SumBySlice(n, [], _counts[n]);
+        }
+
+        data.SetWeights(_weights);
+    }
+
+    /// <summary>The mean of the caller's weights, by which they are divided.</summary>
+    public double Unit { get; }
+
+    /// <summary>For each mode, each slice's relative precision.</summary>
+    public double[][] SlicePrecision { get; }
+
+    /// <summary>The noise's variance times its precision.</summary>
+    public double Inflation => _model.HasFlag(NoiseModel.Robust) ? Freedom / (Freedom - 2) : 1;
+
+    /// <summary>The terms of the bound that belong to the learnt weights, up to a constant.</summary>
+    public double Bound { get; private set; }
+
+    public void Update(Posterior q)
+    {
+        if (_model == NoiseModel.Gaussian)
+        {
+            return;
+        }
+
+        Bound = 0;
+        WriteScaledErrors(q);
+        for (int n = 0; n < _counts.Length && _model.HasFlag(NoiseModel.Slice); n++)
+        {
+            UpdateSlices(n);
+        }
+
+        if (_model.HasFlag(NoiseModel.Robust))
+        {
+            UpdateInliers();
+        }
+
+        _data.SetWeights(_weights);
+    }
+
+    private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
+
+    /// <summary>τ E[(y − x)²] for each entry. Var x is the rank-one fit of its slice sums, in keeping with the separable method.</summary>
+    private void WriteScaledErrors(Posterior q)
+    {
+        using var scope = _workspace.Scope();
+        _data.WriteResiduals(q.Core.Mean, q.Means, _errors);
+        Elementwise.Square(_errors);
+        Span<double> variances = _workspace.Numbers(_errors.Length);
+        variances.Fill(1);
+        double total = 0;
+        for (int n = 0; n < _counts.Length; n++)
+        {
+            Span<double> sums = q.SliceVariances(n);
+            total = Math.Max(Elementwise.Dot(sums, _data.Coverage[n]), double.Epsilon);
+            Elementwise.Scale(Math.Min(sums.Length / total, 1e100), sums);
+            MultiplyBySlice(n, sums, variances);
+        }
+
+        Elementwise.AddScaled(total / (_data.Density * Shapes.Cells(_data.Shape)), variances, _errors);
+        Elementwise.Scale(q.Noise.Precision, _errors);
+    }
+
+    private void UpdateSlices(int mode)
+    {
+        using var scope = _workspace.Scope();
+        Span<double> weighted = _workspace.Numbers(_errors.Length), changes = _workspace.Numbers(_counts[mode].Length), precision = SlicePrecision[mode];
+        _errors.CopyTo(weighted);
+        Elementwise.Multiply(_weights, weighted);
+        _data.SumBySlice(mode, weighted, changes);
+        for (int i = 0; i < changes.Length; i++)
+        {
+            double updated = (_counts[mode][i] + Freedom) / ((changes[i] / precision[i]) + Freedom);
+            (changes[i], precision[i]) = (updated / precision[i], updated);
+            Bound += _counts[mode][i] * Math.Log(updated) / 2;
+        }
+
+        MultiplyBySlice(mode, changes, _weights);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void UpdateInliers()
+    {
+        double sum = 0;
+        for (int e = 0; e < _weights.Length; e++)
+        {
+            double others = _weights[e] / _inlier[e];
+            sum += _inlier[e] = (Freedom + 1) / (Freedom + (others * _errors[e]));
+            _weights[e] = others * _inlier[e];
+        }
+
+        Bound += _data.Team.Sum(((Freedom + 1) * Elementwise.SumOfLogs(_inlier)) - (Freedom * sum)) / 2;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyBySlice(int mode, ReadOnlySpan<double> factors, Span<double> x)
+    {
+        int[] index = _data.Entries.IndexStorage[mode];
+        for (int e = 0; e < index.Length; e++)
+        {
+            x[e] *= factors[index[e]];
+        }
+    }
+}

@@ -1,0 +1,34 @@
+using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Inference;
+
+/// <summary>A point from which a posterior starts.</summary>
+/// <param name="Core">The core, divided by <paramref name="Scale"/>.</param>
+/// <param name="Factors">The factors.</param>
+/// <param name="NoisePrecision">τ, in the unit of <paramref name="Scale"/>.</param>
+/// <param name="Scale">The unit of the guess, which need not be the data's scale.</param>
+internal sealed record Guess(TensorView Core, MatrixView[] Factors, double NoisePrecision, double Scale)
+{
+    /// <summary>Each mode's λ, by default all ones.</summary>
+    public double[][]? Precisions { get; init; }
+
+    /// <summary>β.</summary>
+    public double CorePrecision { get; init; } = 1;
+
+    /// <summary>Each mode's roughness penalty, by default none.</summary>
+    public Smoothness[]? Smoothness { get; init; }
+
+    /// <summary>The number of sweeps for which τ is held.</summary>
+    public int Hold { get; init; }
+
+    /// <summary>Continues from a finished fit.</summary>
+    public static Guess From(Fitted fitted, Workspace workspace) =>
+        new(fitted.UnitCore(workspace).Copy(), fitted.Means, fitted.NoisePrecision, fitted.Scale)
+        {
+            Precisions = Array.ConvertAll(fitted.Modes, mode => mode.Precision),
+            CorePrecision = fitted.CorePrecision,
+            Smoothness = Array.ConvertAll(fitted.Modes, mode => mode.Smoothness),
+        };
+}

@@ -1,0 +1,138 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Inference;
+
+/// <summary>
+/// One update of a smooth factor. In the basis W, which whitens Λ and diagonalises τS, the columns are independent,
+/// and column q has the banded precision Q + e_q diag(c). The cost is therefore linear in the mode's length.
+/// </summary>
+internal sealed class SmoothRows : IPreconditioned
+{
+    private const int Steps = 15, Width = Roughness.Band + 1;
+
+    private readonly RowSystem _system;
+    private readonly MatrixView _basis;
+    private readonly double[] _precision;
+    private readonly Roughness _roughness;
+    private readonly Workspace _workspace;
+
+    /// <summary>Row q holds the factor of column q's precision.</summary>
+    private readonly MatrixView _factors;
+
+    public SmoothRows(RowSystem system, MatrixView basis, ReadOnlySpan<double> strengths, double[] precision, Roughness roughness, Workspace workspace)
+    {
+        (_system, _basis, _precision, _roughness, _workspace) = (system, basis, precision, roughness, workspace);
+        var band = workspace.Matrix(system.Coverage.Length, Width);
+        roughness.WriteBand(band);
+        _factors = workspace.Matrix(strengths.Length, band.Span.Length);
+        for (int q = 0; q < strengths.Length; q++)
+        {
+            BandCholesky.Factor(band.Span, strengths[q], system.Coverage, _factors.Row(q));
+        }
+    }
+
+    /// <summary>Updates the mean and the rows' spread, and then the roughness penalty.</summary>
+    /// <param name="mean">The factor's mean.</param>
+    /// <param name="spread">Receives each column's variances in the basis.</param>
+    /// <param name="priorSpread">Receives tr(QΣ_q) for each column, under the new penalty.</param>
+    /// <param name="enough">A gain in the bound that is not worth another step.</param>
+    /// <returns>Σ log det Σ_q.</returns>
+    public double Update(MatrixView mean, MatrixView spread, Span<double> priorSpread, double enough)
+    {
+        UpdateMean(mean, enough);
+        MatrixView traces = _workspace.Matrix(_factors.Rows, Width), inverse = _workspace.Matrix(mean.Rows, Width);
+        Span<double> total = MeanTraces(mean), pivots = _workspace.Numbers(mean.Rows);
+        double logDet = 0;
+        for (int q = 0; q < _factors.Rows; q++)
+        {
+            BandCholesky.SelectedInverse(_factors.Row(q), inverse.Span);
+            for (int i = 0; i < mean.Rows; i++)
+            {
+                // Halving the diagonal lets one triangle, doubled, stand for the whole band.
+                (spread[i, q], pivots[i]) = (inverse[i, 0], _factors[q, i * Width]);
+                inverse[i, 0] /= 2;
+            }
+
+            for (int power = 0; power < Width; power++)
+            {
+                total[power] += traces[q, power] = 2 * Elementwise.Dot(_roughness.Powers[power].Span, inverse.Span);
+            }
+
+            logDet += Elementwise.SumOfLogs(pivots);
+        }
+
+        _roughness.Choose(total);
+        for (int q = 0; q < _factors.Rows; q++)
+        {
+            priorSpread[q] = _roughness.Trace(traces.Row(q));
+        }
+
+        return logDet;
+    }
+
+    public void Apply(TensorView x, TensorView result)
+    {
+        using var scope = _workspace.Scope();
+        _system.Apply(_workspace, x.AsMatrix(), result.AsMatrix());
+        Elementwise.AddScaled(1, TimesPrecision(_roughness.Penalise(_workspace, x.AsMatrix())).Span, result.Span);
+    }
+
+    public void Precondition(TensorView x, TensorView result)
+    {
+        using var scope = _workspace.Scope();
+        var columns = _workspace.Multiply(_basis.T, x.AsMatrix().T);
+        for (int q = 0; q < columns.Rows; q++)
+        {
+            BandCholesky.Solve(_factors.Row(q), columns.Row(q));
+        }
+
+        _workspace.Backend.Multiply(columns.T, _basis.T, result.AsMatrix());
+    }
+
+    private void UpdateMean(MatrixView mean, double enough)
+    {
+        using var scope = _workspace.Scope();
+        TensorView x = mean.AsTensor(_workspace, [mean.Rows, mean.Columns]), residual = _workspace.Tensor(x.Shape), image = _workspace.Tensor(x.Shape);
+        _system.WriteSums(residual.AsMatrix());
+        if (_system.Equations.IsShared)
+        {
+            Precondition(residual, x);
+        }
+        else if (_roughness.Smoothness.Order == 0)
+        {
+            _system.Solve(_workspace, _precision, mean);
+        }
+        else
+        {
+            Apply(x, image);
+            Elementwise.AddScaled(-1, image.Span, residual.Span);
+            ConjugateGradient.Improve(_workspace, this, x, residual, Steps, enough);
+        }
+    }
+
+    /// <summary>Σ λᵣ ūᵣᵀLᵖūᵣ for each p, in scratch.</summary>
+    private Span<double> MeanTraces(MatrixView mean)
+    {
+        Span<double> traces = _workspace.Numbers(Width);
+        using var scope = _workspace.Scope();
+        var weighted = TimesPrecision(_workspace.Copy(mean));
+        for (int power = 0; power < Width; power++)
+        {
+            mean = power == 0 ? mean : Roughness.Laplacian(_workspace, mean);
+            traces[power] = Elementwise.Dot(weighted.Span, mean.Span);
+        }
+
+        return traces;
+    }
+
+    private MatrixView TimesPrecision(MatrixView u)
+    {
+        for (int i = 0; i < u.Rows; i++)
+        {
+            Elementwise.Multiply(_precision, u.Row(i));
+        }
+
+        return u;
+    }
+}

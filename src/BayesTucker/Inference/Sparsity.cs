@@ -1,0 +1,103 @@
+using BayesTucker.Distributions;
+
+namespace BayesTucker.Inference;
+
+/// <summary>
+/// The prior on each component's precision λ, which a factor's column (I numbers) and the core's slice (J numbers) share.
+/// A component's energy is the sum of their second moments, each in the unit of its other precisions.
+/// </summary>
+internal abstract class Sparsity(Gamma hyperprior)
+{
+    protected Gamma Hyperprior { get; } = hyperprior;
+
+    /// <summary>The bound's terms from the updates since the last <see cref="EndSweep"/>.</summary>
+    protected double Terms { get; set; }
+
+    public static Sparsity For(FitSettings settings) => settings.Prior == SparsityPrior.Laplace
+        ? new LaplaceSparsity(settings.SparsityHyperprior, settings.LaplaceEstimate)
+        : new StudentSparsity(settings.SparsityHyperprior);
+
+    /// <summary>The part of the bound that each component pays only because its hyperprior is nearly improper.</summary>
+    public virtual double VagueCost => 0;
+
+    /// <summary>The best second moment t² of a column, when the slice's is <paramref name="product"/>/t².</summary>
+    public abstract double Balance(double product, double rows, double others);
+
+    /// <summary>Updates q(λ) of one component with I + J = <paramref name="count"/>, and returns the value that stands for it.</summary>
+    public abstract double Update(double energy, double count);
+
+    /// <summary>Returns the terms of the bound that belong to every λ and to what they share.</summary>
+    public virtual double EndSweep()
+    {
+        (double terms, Terms) = (Terms, 0);
+        return terms;
+    }
+
+    /// <summary>The positive root of ax² − bx − c, in the form that does not cancel.</summary>
+    protected static double PositiveRoot(double a, double b, double c)
+    {
+        double root = double.Hypot(b, 2 * Math.Sqrt(a) * Math.Sqrt(c));
+        return b >= 0 ? (root + b) / (2 * a) : 2 * c / (root - b);
+    }
+}
+
+/// <summary>λ ~ Gamma(a, b).</summary>
+internal sealed class StudentSparsity(Gamma hyperprior) : Sparsity(hyperprior)
+{
+    public override double VagueCost => Math.Max(Hyperprior.LogNormaliser, 0) * (Hyperprior.Shape < 1e-3 ? 1 : 0);
+
+    /// <summary>With a vague prior this is t⁴ = s²I/J.</summary>
+    public override double Balance(double product, double rows, double others) =>
+        PositiveRoot(Hyperprior.Shape + others, Hyperprior.Rate * (rows - others), (Hyperprior.Shape + rows) * product);
+
+    public override double Update(double energy, double count)
+    {
+        var posterior = new Gamma(Hyperprior.Shape + (count / 2), Hyperprior.Rate + (energy / 2));
+        Terms += (count / 2 * posterior.MeanLog) - posterior.DivergenceFrom(Hyperprior);
+        return posterior.Mean;
+    }
+}
+
+/// <summary>λ ~ InverseGamma(1, γ/2) with γ ~ Gamma(a, b), so that q(λ) is a generalised inverse Gaussian.</summary>
+internal sealed class LaplaceSparsity(Gamma hyperprior, GigEstimate estimate) : Sparsity(hyperprior)
+{
+    private const int BalanceSteps = 20;
+
+    private double _scale = 1, _inverseSum;
+    private int _components;
+
+    /// <summary>Alternates between λ and t², from the balance of the Student-t prior.</summary>
+    public override double Balance(double product, double rows, double others)
+    {
+        double moment = Math.Sqrt(product * rows / others), previous = 0;
+        for (int step = 0; step < BalanceSteps && Math.Abs(moment - previous) > 1e-6 * moment; step++)
+        {
+            double precision = Value(Posterior(moment + (product / moment), rows + others));
+            (previous, moment) = (moment, PositiveRoot(precision, rows - others, precision * product));
+        }
+
+        return moment;
+    }
+
+    /// <summary>E[log λ] cancels between the priors and the entropy, so it is never needed.</summary>
+    public override double Update(double energy, double count)
+    {
+        var posterior = Posterior(energy, count);
+        double precision = Value(posterior), inverse = posterior.MeanInverse;
+        Terms += posterior.LogNormaliser + (((energy * precision) + (_scale * inverse)) / 2);
+        (_inverseSum, _components) = (_inverseSum + inverse, _components + 1);
+        return precision;
+    }
+
+    public override double EndSweep()
+    {
+        var posterior = new Gamma(Hyperprior.Shape + _components, Hyperprior.Rate + (_inverseSum / 2));
+        Terms += (_components * (posterior.MeanLog - Math.Log(2))) - (posterior.Mean * _inverseSum / 2) - posterior.DivergenceFrom(Hyperprior);
+        (_scale, _inverseSum, _components) = (posterior.Mean, 0, 0);
+        return base.EndSweep();
+    }
+
+    private GeneralizedInverseGaussian Posterior(double energy, double count) => new((count / 2) - 1, energy, _scale);
+
+    private double Value(GeneralizedInverseGaussian posterior) => estimate == GigEstimate.Mode ? posterior.Mode : posterior.Mean;
+}

@@ -1,0 +1,139 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Observations;
+
+/// <summary>A list of observed entries with weights. Nothing here has the size of the whole tensor.</summary>
+internal class EntryObservations : IObservations
+{
+    private readonly EntryStore _store;
+
+    /// <param name="entries">This process's share of the entries, all finite.</param>
+    /// <param name="isWeighted">True if <see cref="SetWeights"/> will be called.</param>
+    /// <param name="team">Who holds the other entries.</param>
+    /// <param name="workspace">The fit's workspace.</param>
+    public EntryObservations(SparseTensor entries, bool isWeighted, Team team, Workspace workspace)
+    {
+        (Team, Workspace, Count) = (team, workspace, (long)team.Sum(entries.Count));
+        Scale = EntryStore.RootMeanSquare(entries.Values, Count, team);
+        _store = new EntryStore(entries, Scale, isWeighted, workspace.Workers);
+        Coverage = Array.ConvertAll(Shape, size => new double[size]);
+        Measure([]);
+    }
+
+    public int[] Shape => Entries.Sizes;
+
+    public long Count { get; }
+
+    public double Scale { get; }
+
+    public double Energy { get; private set; }
+
+    /// <summary>The weighted mean of the values.</summary>
+    public double Level { get; private set; }
+
+    public double Density { get; private set; }
+
+    public double[][] Coverage { get; }
+
+    /// <summary>This process's entries, whose order is that of every list of weights or residuals.</summary>
+    public SparseTensor Entries => _store.Entries;
+
+    public Team Team { get; }
+
+    protected Workspace Workspace { get; }
+
+    public void SetWeights(double[] weights)
+    {
+        _store.SetWeights(weights, Workspace.Workers);
+        Measure(weights);
+    }
+
+    /// <summary>Writes the sum of <paramref name="x"/> over each slice of a mode. An empty list stands for ones.</summary>
+    public void SumBySlice(int mode, ReadOnlySpan<double> x, Span<double> sums)
+    {
+        sums.Clear();
+        int[] index = Entries.IndexStorage[mode];
+        for (int e = 0; e < index.Length; e++)
+        {
+            sums[index[e]] += x.IsEmpty ? 1 : x[e];
+        }
+
+        Team.Sum(sums);
+    }
+
+    /// <inheritdoc cref="FibreLayout.Backproject"/>
+    public void Backproject(TensorView core, MatrixView[] factors, bool lessData, TensorView result)
+    {
+        _store.Fibres.Backproject(Workspace, core, factors, lessData, result);
+        Team.Sum(result.Span);
+    }
+
+    public RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
+    {
+        var equations = Summed(_store.Rows[mode].NormalEquations(Workspace, core, factors));
+        int rank = core.Shape[mode], designs = rank * FibreKernels.Pad(rank);
+        return new RowEquations(equations.ColumnRange(designs, rank), equations.ColumnRange(0, designs));
+    }
+
+    public IResidual Residual(int mode, TensorView core, MatrixView[] factors)
+    {
+        var layout = WholeFibres(mode);
+        var values = Workspace.Numbers(layout.Values.Length);
+        layout.WriteResiduals(Workspace, core, factors, values);
+        for (int e = 0; e < layout.Weights.Length; e++)
+        {
+            values[e] *= Math.Sqrt(layout.Weights[e]);
+        }
+
+        return new EntryResidual(layout, values, Count / Shapes.Cells(Shape), Team, Workspace);
+    }
+
+    /// <summary>Writes y − G ×ₙ Uₙ for each of this process's entries.</summary>
+    public void WriteResiduals(TensorView core, MatrixView[] factors, double[] residuals) =>
+        _store.Fibres.WriteResiduals(Workspace, core, factors, residuals);
+
+    /// <summary>w ×ₙ Uₙᵀ, in scratch.</summary>
+    public TensorView ProjectWeights(MatrixView[] factors)
+    {
+        var projection = _store.Fibres.Project(Workspace, factors, _store.Fibres.WeightsOrOnes());
+        Team.Sum(projection.Span);
+        return projection;
+    }
+
+    /// <summary>Σ w v over each slice of a mode, in scratch.</summary>
+    public MatrixView WeightedRowSums(int mode, TensorView core, MatrixView[] factors) =>
+        Summed(_store.Rows[mode].Sums(Workspace, core, factors, _store.Rows[mode].WeightsOrOnes())).ColumnRange(0, core.Shape[mode]);
+
+    /// <summary>The unfolding of w ×ₖ≠ₙ Uₖᵀ, in scratch.</summary>
+    public MatrixView WeightedSliceSums(int mode, MatrixView[] factors) => Summed(_store.Slices(mode).SliceSums(Workspace, factors));
+
+    /// <summary>A layout along a mode in which no fibre is split between members of the team.</summary>
+    protected virtual RowLayout WholeFibres(int mode) => _store.Rows[mode];
+
+    private MatrixView Summed(MatrixView matrix)
+    {
+        Team.Sum(matrix.Span);
+        return matrix;
+    }
+
+    private void Measure(double[] weights)
+    {
+        double total = 0, sum = 0, energy = 0;
+        for (int n = 0; n < Shape.Length; n++)
+        {
+            SumBySlice(n, weights, Coverage[n]);
+            total = Coverage[n].Sum();
+            Elementwise.Scale(Shape[n] / total, Coverage[n]);
+        }
+
+        double[] values = _store.Fibres.Values, own = _store.Fibres.Weights;
+        for (int e = 0; e < values.Length; e++)
+        {
+            double weighted = own.Length > 0 ? own[e] * values[e] : values[e];
+            (sum, energy) = (sum + weighted, energy + (weighted * values[e]));
+        }
+
+        (Density, Level, Energy) = (total / Shapes.Cells(Shape), Team.Sum(sum) / total, Team.Sum(energy));
+    }
+}

@@ -1,0 +1,51 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Observations;
+
+/// <summary>
+/// The data y, divided by its scale, and its weights w. The inference sees them only through sums over entries,
+/// so the entries may be dense or listed, in memory or on disk, and in one process or spread over many.
+/// </summary>
+internal interface IObservations
+{
+    int[] Shape { get; }
+
+    /// <summary>The number of observed entries.</summary>
+    long Count { get; }
+
+    /// <summary>Their root mean square, in the caller's unit.</summary>
+    double Scale { get; }
+
+    /// <summary>Σ w y².</summary>
+    double Energy { get; }
+
+    /// <summary>ρ, the mean weight of a cell. An unobserved cell has weight zero.</summary>
+    double Density { get; }
+
+    /// <summary>cₙ for each mode: each slice's mean weight, divided by ρ.</summary>
+    double[][] Coverage { get; }
+
+    /// <summary>The normal equations of a factor's rows, in scratch, when the core and the other factors are at their means.</summary>
+    RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors);
+
+    /// <summary>What the model leaves of the data, as seen from outside the span of one mode's factor.</summary>
+    IResidual Residual(int mode, TensorView core, MatrixView[] factors);
+}
+
+/// <summary>Observations in which every cell has weight 1.</summary>
+internal interface ICompleteObservations : IObservations
+{
+    /// <summary>y ×ₙ Uₙᵀ, in scratch.</summary>
+    TensorView Project(MatrixView[] factors);
+}
+
+/// <summary>The Gram matrix of a residual's unfolding, known by its products.</summary>
+internal interface IResidual
+{
+    /// <summary>Sets y to the Gram matrix times x.</summary>
+    void GramTimes(MatrixView x, MatrixView y);
+
+    /// <summary>Gives each entry a random sign, which leaves noise of the same sizes. False if this residual cannot.</summary>
+    bool TryScramble();
+}

@@ -1,0 +1,149 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Observations;
+
+/// <summary>
+/// Products with Z = Y ×ₙ Uₙᵀ for a dense Y that is read slab by slab, summed over the team. A default matrix in the list of
+/// the Uₙ leaves its mode alone. The product in the last mode is kept while its factor stays the same, so that a sweep reads Y twice.
+/// </summary>
+internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, CancellationToken cancellation)
+{
+    /// <summary>The product in the last mode is kept if it has at most this many cells, or at most an eighth of the data's.</summary>
+    private const int AlwaysKept = 1 << 22;
+
+    private readonly int _last = data.Shape.Length - 1;
+    private double[] _kept = [];
+    private MatrixView _keptFactor;
+    private ArraySlabs? _reduced;
+
+    /// <summary>Σ y².</summary>
+    public double SumOfSquares()
+    {
+        const int Run = 1 << 15;
+        double sum = 0;
+        ForEach(data, (slab, _) =>
+        {
+            var sums = workspace.Numbers((slab.Length + Run - 1) / Run);
+            workspace.Workers.For(sums.Count, (run, _) =>
+            {
+                var values = slab.Span[(run * Run)..];
+                sums[run] = Elementwise.Dot(values[..Math.Min(Run, values.Length)], values);
+            });
+            sum += sums.Sum();
+        });
+        return team.Sum(sum);
+    }
+
+    /// <summary>Z in scratch, with the mode <paramref name="skip"/> left alone too.</summary>
+    public TensorView Project(MatrixView[] factors, int skip = -1)
+    {
+        int[] shape = ShapeOf(factors, skip);
+        var sum = workspace.Tensor(shape);
+        sum.Span.Clear();
+        bool keepsRows = skip == 0 || factors[0].Data is null;
+        ForEachProduct(factors, skip, (z, start) =>
+            Elementwise.AddScaled(1, z.Span, keepsRows ? sum.Slab(start, z.Shape[0], workspace).Span : sum.Span));
+        team.Sum(sum.Span);
+        return sum;
+    }
+
+    /// <summary>Z₍ₙ₎Z₍ₙ₎ᵀ in scratch. Neither that mode nor mode 0 may have a factor.</summary>
+    public MatrixView Gram(MatrixView[] factors, int mode)
+    {
+        var gram = workspace.Zeros(data.Shape[mode], data.Shape[mode]);
+        using var scope = workspace.Scope();
+        if (mode == 0)
+        {
+            workspace.AddGram(Project(factors), 0, gram);
+            return gram;
+        }
+
+        ForEachProduct(factors, mode, (z, _) => workspace.AddGram(z, mode, gram));
+        team.Sum(gram.Span);
+        return gram;
+    }
+
+    /// <summary>Sets y to <see cref="Gram"/> times x, without forming it.</summary>
+    public void GramTimes(MatrixView[] factors, int mode, MatrixView x, MatrixView y)
+    {
+        using var scope = workspace.Scope();
+        y.Span.Clear();
+        if (mode == 0)
+        {
+            var seen = Project([x, .. factors[1..]]).AsMatrix();
+            ForEachProduct(factors, 0, (z, start) => workspace.Backend.Multiply(z.AsMatrix(), seen.T, y.RowRange(start, z.Shape[0])));
+        }
+        else
+        {
+            ForEachProduct(factors, mode, (z, _) =>
+                Elementwise.AddScaled(1, workspace.Contract(z, workspace.ModeProduct(z, x.T, mode), mode).Span, y.Span));
+        }
+
+        team.Sum(y.Span);
+    }
+
+    private int[] ShapeOf(MatrixView[] factors, int skip)
+    {
+        int[] shape = [.. data.Shape];
+        for (int n = 0; n < shape.Length; n++)
+        {
+            shape[n] = n == skip || factors[n].Data is null ? shape[n] : factors[n].Columns;
+        }
+
+        return shape;
+    }
+
+    private void ForEachProduct(MatrixView[] factors, int skip, Action<TensorView, int> visit)
+    {
+        MatrixView[] rest = [.. factors];
+        if (skip >= 0)
+        {
+            rest[skip] = default;
+        }
+
+        var source = rest[_last].Data is null ? null : Reduced(rest[_last]);
+        rest[_last] = source is null ? rest[_last] : default;
+        var first = rest[0];
+        bool any = Array.Exists(rest, factor => factor.Data is not null);
+        ForEach(source ?? data, (slab, start) =>
+        {
+            rest[0] = first.Data is null ? default : first.RowRange(start, slab.Shape[0]);
+            visit(any ? workspace.Project(slab, rest) : slab, start);
+        });
+    }
+
+    private void ForEach(Slabs source, Action<TensorView, int> visit)
+    {
+        for (int start = source.First; start < source.First + source.Count; start += source.Step)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            using var scope = workspace.Scope();
+            visit(source.Read(start, workspace), start);
+        }
+    }
+
+    /// <summary>The held slices times the last factor, or null if they would take too much memory.</summary>
+    private ArraySlabs? Reduced(MatrixView factor)
+    {
+        int[] held = [data.Count, .. data.Shape[1.._last], factor.Columns];
+        double cells = Shapes.Cells(held), budget = data is ArraySlabs ? cells / factor.Columns * factor.Rows / 8 : 0;
+        if (cells > Math.Max(AlwaysKept, budget))
+        {
+            return null;
+        }
+
+        using var scope = workspace.Scope();
+        factor = workspace.Copy(factor);
+        if (_reduced is null || !factor.Span.SequenceEqual(_keptFactor.Span))
+        {
+            _kept = _kept.Length >= cells ? _kept : GC.AllocateUninitializedArray<double>((int)cells);
+            var product = new TensorView(new ArraySegment<double>(_kept, 0, (int)cells), held);
+            ForEach(data, (slab, start) =>
+                workspace.ModeProduct(slab, factor.T, _last, product.Slab(start - data.First, slab.Shape[0], workspace)));
+            (_reduced, _keptFactor) = (new ArraySlabs(product, [data.Shape[0], .. held[1..]], data.First), _keptFactor.Overwritten(factor));
+        }
+
+        return _reduced;
+    }
+}

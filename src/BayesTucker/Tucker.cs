@@ -1,0 +1,48 @@
+using BayesTucker.Fitting;
+
+namespace BayesTucker;
+
+/// <summary>Bayesian sparse Tucker decomposition and completion. The rank and the noise level are found from the data.</summary>
+public static partial class Tucker
+{
+    /// <summary>Splits a tensor into a low-rank signal and noise: the paper's BTD. Any NaN is treated as a gap.</summary>
+    /// <param name="data">The tensor, which is left unchanged.</param>
+    /// <param name="options">The choices of the fit. The defaults need no tuning.</param>
+    /// <param name="progress">Told after each sweep.</param>
+    /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The data or an option is not valid. The message names the place.</exception>
+    /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use. The message gives the estimate.</exception>
+    public static TuckerModel Decompose(
+        DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        using var run = new FitRun([.. data.Shape], options, progress, cancellation);
+        return run.Fit(data);
+    }
+
+    /// <summary>Decomposes a tensor that is zero wherever no entry is listed.</summary>
+    /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public static TuckerModel Decompose(
+        SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        using var run = new FitRun(data.Sizes, options, progress, cancellation);
+        return run.FitZeroFilled(data);
+    }
+
+    /// <summary>Fits the entries that are not NaN, so that the model can fill in the rest: the paper's BTC.</summary>
+    /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public static TuckerModel Complete(
+        DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        Decompose(data, options, progress, cancellation);
+
+    /// <summary>Fits the listed entries, and treats all others as unknown. Time and memory follow the list, not the shape.</summary>
+    /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public static TuckerModel Complete(
+        SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        using var run = new FitRun(data.Sizes, options, progress, cancellation);
+        return run.FitObserved(data);
+    }
+}
