@@ -1,0 +1,14 @@
+using System.CommandLine;
+
+namespace BayesTucker.Cli.Arguments;
+
+/// <summary>An option without a value.</summary>
+internal sealed class Flag : Option<bool>
+{
+    public Flag(string name, string description)
+        : base(name) => (Description, Arity) = (description, ArgumentArity.Zero);
+
+    public static Flag Json() => new("--json", "Print one JSON object instead of the summary.");
+
+    public bool IsOn(ParseResult line) => line.GetValue(this);
+}

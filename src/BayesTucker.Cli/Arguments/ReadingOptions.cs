@@ -1,0 +1,69 @@
+using System.CommandLine;
+using BayesTucker.Cli.Output;
+using BayesTucker.IO;
+
+namespace BayesTucker.Cli.Arguments;
+
+/// <summary>The options of every verb that reads data.</summary>
+internal sealed class ReadingOptions
+{
+    private readonly ValueOption
+        _variable = new("--var", "NAME", "The array to take from a file that has several."),
+        _shape = new("--shape", "I,J,K", "Fold an unfolded array, or give a coordinate list its extent."),
+        _mask = new("--mask", "FILE", "A tensor that is nonzero where an entry is observed."),
+        _maskVariable = new("--mask-var", "NAME", "The mask's array, in the --mask file or else in the input."),
+        _missing = new("--missing", "VALUE", "A value that stands for a missing entry."),
+        _layout = new("--layout", "labels|coordinates|matrix", "What a row of a text file holds."),
+        _columns = new("--columns", "A,B,C", "The columns of a table that label its modes."),
+        _valueColumn = new("--value-column", "NAME", "The column of a table that holds the values."),
+        _indexBase = new("--index-base", "0|1", "Take coordinates as indices that start at this number."),
+        _delimiter = new("--delimiter", "CHAR", "The character between columns, or the word tab or space."),
+        _decimal = new("--decimal", "point|comma", "The decimal mark."),
+        _dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2024."),
+        _encoding = new("--encoding", "NAME", "The encoding of a text file, such as windows-1252.");
+
+    public IEnumerable<Option> All => [_variable, _shape, _mask, _maskVariable, _missing, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
+
+    /// <summary>Those that settle how a list of entries is spelt.</summary>
+    public IEnumerable<Option> ForSpelling => [_indexBase, _delimiter, _dateOrder, _encoding];
+
+    public ReadOptions From(ParseResult line) => new()
+    {
+        Variable = _variable.Text(line),
+        Shape = _shape.Integers(line, least: 1),
+        Mask = _mask.Text(line),
+        MaskVariable = _maskVariable.Text(line),
+        Missing = _missing.Number(line),
+        Layout = _layout.Choice(line, TextLayout.Labels, TextLayout.Coordinates, TextLayout.Matrix),
+        Columns = _columns.Items(line),
+        ValueColumn = _valueColumn.Text(line),
+        IndexBase = _indexBase.Choice(line, 0, 1),
+        Delimiter = _delimiter.Text(line) switch
+        {
+            null => null,
+            "tab" or @"\t" => '\t',
+            "space" => ' ',
+            [var character] => character,
+            _ => throw _delimiter.Needs(line, "one character, tab or space"),
+        },
+        DecimalMark = _decimal.Text(line) is [('.' or ',') and var mark] ? mark : _decimal.Choice(line, '.', ','),
+        DateOrder = _dateOrder.Choice(line, DateOrder.DayFirst, DateOrder.MonthFirst, DateOrder.YearFirst),
+        Encoding = _encoding.Text(line),
+    };
+
+    /// <summary>The files that <see cref="Read"/> opens.</summary>
+    public string?[] Sources(ParseResult line, string path) => [path, _mask.Text(line)];
+
+    /// <summary>Reads a file, and tells the user what was assumed about it.</summary>
+    public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation)
+    {
+        if (_variable.Text(line) is null && path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase) && ModelFile.IsModel(path))
+        {
+            throw new ArgumentException($"{path} is a saved model, not data. Use predict or export, or name one of its arrays with --var.");
+        }
+
+        var data = TensorFile.Read(path, From(line), cancellation);
+        terminal.Note(data.Notes);
+        return data;
+    }
+}

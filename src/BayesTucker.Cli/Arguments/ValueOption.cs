@@ -1,0 +1,60 @@
+using System.CommandLine;
+using System.Globalization;
+
+namespace BayesTucker.Cli.Arguments;
+
+/// <summary>An option with one value. Each way to read it gives null if it is absent, and says what it needs if it is malformed.</summary>
+internal sealed class ValueOption : Option<string>
+{
+    public ValueOption(string name, string placeholder, string description)
+        : base(name)
+    {
+        (HelpName, Description) = (placeholder, description);
+        Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: var value }] && (value.Length == 0 || value.StartsWith("--", StringComparison.Ordinal)))
+            {
+                result.AddError($"{name} needs a value: {name} {placeholder}");
+            }
+        });
+    }
+
+    public string? Text(ParseResult line) => line.GetValue(this);
+
+    public string[]? Items(ParseResult line) => Text(line)?.Split(',', StringSplitOptions.TrimEntries);
+
+    public int? Integer(ParseResult line, int least) =>
+        Text(line) is not { } text ? null
+        : Whole(text, least) ?? throw Needs(line, $"a whole number from {least} to {int.MaxValue}");
+
+    public int[]? Integers(ParseResult line, int least) =>
+        Items(line) is not { } items ? null
+        : Array.ConvertAll(items, item => Whole(item, least) ?? throw Needs(line, $"whole numbers of at least {least}, with commas between"));
+
+    public double? Number(ParseResult line, string kind = "a number", Predicate<double>? suits = null) =>
+        Text(line) is not { } text ? null
+        : Real(text) is { } number && suits?.Invoke(number) != false ? number
+        : throw Needs(line, kind);
+
+    /// <summary>The value whose place among <paramref name="values"/> is that of the given word in the placeholder's a|b|c.</summary>
+    public T? Choice<T>(ParseResult line, params T[] values)
+        where T : struct
+    {
+        string[] words = HelpName!.Split('|');
+        return Text(line) is not { } text ? null
+            : Array.IndexOf(words, text.ToLowerInvariant()) is >= 0 and int place ? values[place]
+            : throw Needs(line, $"{string.Join(", ", words[..^1])} or {words[^1]}");
+    }
+
+    public ArgumentException Needs(ParseResult line, string kind) => new($"{Name} needs {kind}, but it is '{Text(line)}'.");
+
+    private static int? Whole(string text, int least) =>
+        int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number) && number >= least ? number : null;
+
+    private static double? Real(string text) => text.ToLowerInvariant() switch
+    {
+        "inf" => double.PositiveInfinity,
+        "-inf" => double.NegativeInfinity,
+        _ => double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) ? number : null,
+    };
+}

@@ -1,0 +1,16 @@
+using System.CommandLine;
+
+namespace BayesTucker.Cli.Fitting;
+
+/// <summary>A way to get from data to an <see cref="Estimate"/>, with the options that choose it. <see cref="Routes"/> lists them.</summary>
+internal abstract class FitRoute
+{
+    /// <summary>The options of this route alone. The first one chooses it.</summary>
+    public abstract IReadOnlyList<Option> Options { get; }
+
+    /// <summary>Whether its estimate has an <see cref="Estimate.Model"/>, which saving, factors and the report need.</summary>
+    public virtual bool GivesModel => true;
+
+    /// <summary>Fits the data. A process that leaves all output to another returns null.</summary>
+    public abstract Estimate? Fit(FitJob job, ParseResult line);
+}

@@ -1,0 +1,47 @@
+using System.CommandLine;
+using BayesTucker.Cli.Arguments;
+using BayesTucker.IO;
+
+namespace BayesTucker.Cli.Output;
+
+/// <summary>The files that hold a value for every entry.</summary>
+/// <param name="purpose">What <c>--out</c> writes, for the help.</param>
+internal sealed class TensorOutputs(string purpose)
+{
+    private readonly ValueOption
+        _out = new("--out", "FILE", purpose),
+        _std = new("--std", "FILE", "Write each entry's predictive standard deviation, noise included.");
+
+    public IEnumerable<ValueOption> All => [_out, _std];
+
+    public bool WantsValues(ParseResult line) => _out.Text(line) is not null;
+
+    public void Claim(ParseResult line, Destinations files)
+    {
+        files.ClaimTensor(_out.Name, _out.Text(line));
+        files.ClaimTensor(_std.Name, _std.Text(line));
+    }
+
+    /// <summary>Refuses a shape that is too large for memory or for a file's format.</summary>
+    public void CheckRoom(ParseResult line, IReadOnlyList<int> shape)
+    {
+        double cells = Words.Cells(shape);
+        foreach (var option in All.Where(option => option.Text(line) is not null))
+        {
+            if (cells > Array.MaxLength || sizeof(double) * cells > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+            {
+                throw new ArgumentException(
+                    $"{option.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, which is too many. " +
+                    "Save the fit with --model, and get the entries that you need from bayestucker predict.");
+            }
+
+            TensorFile.CheckWritable(option.Text(line)!, shape);
+        }
+    }
+
+    public void Write(ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std, TensorData like, CancellationToken cancellation)
+    {
+        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), like, cancellation));
+        files.Write(_std.Text(line), path => TensorFile.Write(path, std(), like, cancellation));
+    }
+}

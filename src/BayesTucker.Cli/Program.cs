@@ -1,0 +1,17 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using BayesTucker.Cli;
+using BayesTucker.Cli.Output;
+
+CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
+using var stop = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
+using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
+return Tool.Run(args, Terminal.OfProcess(), stop.Token);
+
+// The first signal lets the work remove its temporary file. A second one ends the process at once.
+void Stop(PosixSignalContext signal)
+{
+    signal.Cancel = !stop.IsCancellationRequested;
+    stop.Cancel();
+}

@@ -1,0 +1,25 @@
+using System.CommandLine;
+using BayesTucker.Cli.Arguments;
+using BayesTucker.Cli.Output;
+using BayesTucker.IO;
+
+namespace BayesTucker.Cli.Verbs;
+
+/// <summary>Rewrites a tensor in another format.</summary>
+internal sealed class ConvertVerb : Verb
+{
+    private readonly FileArgument _input = FileArgument.Input(), _output = new("OUTPUT", "The file to write. Its extension names the format.");
+    private readonly ReadingOptions _reading = new();
+
+    public ConvertVerb()
+        : base("convert", "Rewrite a tensor in another format. Unknown entries become NaN.") => Accept([_input, _output], _reading.All);
+
+    public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
+    {
+        var files = new Destinations(_reading.Sources(line, _input.Path(line)));
+        files.ClaimTensor(Name, _output.Path(line));
+        var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
+        files.Write(_output.Path(line), path => TensorFile.Write(path, data, cancellation));
+        new Summary().Line("Shape", Words.Sizes(data.Shape)).Line("Wrote", _output.Path(line)).Print(terminal, asJson: false);
+    }
+}

@@ -1,0 +1,86 @@
+using System.CommandLine;
+using System.Text;
+using BayesTucker.Cli.Arguments;
+using BayesTucker.Cli.Fitting;
+using BayesTucker.Cli.Output;
+using BayesTucker.IO;
+using BayesTucker.IO.Models;
+
+namespace BayesTucker.Cli.Verbs;
+
+/// <summary>Gives a saved model's mean and standard deviation at some entries.</summary>
+internal sealed class PredictVerb : Verb
+{
+    private readonly FileArgument _model = FileArgument.Model();
+    private readonly Argument<string[]> _entries = new("ENTRY")
+    {
+        Description = "A label or an index for each mode, with commas between.",
+        Arity = ArgumentArity.ZeroOrMore,
+    };
+
+    private readonly ValueOption
+        _at = new("--at", "FILE", "A table or a matrix with a row for each entry."),
+        _out = new("--out", "FILE", "Write the table as .csv or .tsv instead of printing it.");
+
+    private readonly Flag _signal = new("--signal", "Leave the noise out of the standard deviation."), _json = Flag.Json();
+    private readonly ReadingOptions _reading = new();
+
+    public PredictVerb()
+        : base("predict", "Give a saved model's mean and standard deviation at some entries.")
+    {
+        _entries.Validators.Add(FileArgument.RefuseOptions);
+        Accept([_model, _entries], [_at, _out, _signal, _json, .. _reading.ForSpelling]);
+    }
+
+    public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
+    {
+        var files = new Destinations([_model.Path(line), _at.Text(line)]);
+        files.Claim(_out.Name, _out.Text(line), AtomicFile.CheckWritable);
+        char delimiter = Path.GetExtension(_out.Text(line))?.ToLowerInvariant() switch
+        {
+            null or ".csv" => ',',
+            ".tsv" => '\t',
+            _ => throw _out.Needs(line, "a name that ends in .csv or .tsv"),
+        };
+
+        var (estimate, description) = Estimate.Load(_model.Path(line), cancellation);
+        var names = new EntryNames(description, _reading.From(line));
+        int[][] entries = Entries(line, names, cancellation);
+        var predictions = estimate.Predict(entries, _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation);
+
+        files.Write(_out.Text(line), path => AtomicFile.Write(path, stream => WriteTable(stream, isFile: true), cancellation));
+        if (_json.IsOn(line))
+        {
+            new Summary().Field("predictions", entries.Zip(predictions, Describe)).Print(terminal, asJson: true);
+        }
+        else if (files.Written.Count == 0)
+        {
+            using var table = new MemoryStream();
+            WriteTable(table, isFile: false);
+            string text = Encoding.UTF8.GetString(table.ToArray());
+            terminal.Results.Write(string.Join('\n', text.Split('\n').Select(Words.Printable)));
+        }
+        else
+        {
+            new Summary().Line("Entries", $"{entries.Length:N0}").Line("Wrote", files.Written[0]).Print(terminal, asJson: false);
+        }
+
+        void WriteTable(Stream stream, bool isFile) => EntryFile.Write(stream, names, entries, predictions, delimiter, isFile);
+
+        Summary Describe(int[] entry, Prediction prediction) => new Summary()
+            .Field("entry", entry.Select((index, n) => names.Word(n, index))).Field("index", entry)
+            .Field("mean", prediction.Mean).Field("std", prediction.Std);
+    }
+
+    private int[][] Entries(ParseResult line, EntryNames names, CancellationToken cancellation)
+    {
+        int[][] entries =
+        [
+            .. (line.GetValue(_entries) ?? []).Select(text => EntryFile.Parse(text, names)),
+            .. _at.Text(line) is { } path ? EntryFile.Read(path, names, _reading.From(line), cancellation) : [],
+        ];
+        return entries.Length > 0 ? entries : throw new ArgumentException(
+            $"Name some entries, such as {string.Join(',', names.Data.Modes.Select((_, n) => names.Word(n, 0)))}, or list them in a file with --at. " +
+            "For all of them, use bayestucker export.");
+    }
+}
