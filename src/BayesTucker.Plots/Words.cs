@@ -26,7 +26,7 @@ internal static class Words
     public static string Percent(double share) => share switch
     {
         > 0.99999 and < 1 => "over 99.999%",
-        > 0.99 and < 1 => Number(100 * share, 1 + (int)Math.Ceiling(-Math.Log10(1 - share))) + "%",
+        > 0.99 and < 1 => Number(100 * share, (int)Math.Ceiling(-Math.Log10(1 - share))) + "%",
         > 0 and < 1e-5 => "under 0.001%",
         _ => Number(100 * share, share < 0.01 ? 2 : 3) + "%",
     };

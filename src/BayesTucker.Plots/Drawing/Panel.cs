@@ -66,7 +66,6 @@ internal sealed class Panel : IDisposable
     {
         var map = Plot.Add.Heatmap(values);
         (map.Colormap, map.ManualRange, map.NaNCellColor) = (colours, new(range.Low, range.High), Hues.Gap);
-        map.FlipRows = true;
         var bar = Plot.Add.ColorBar(map);
         Style(bar.Axis);
         bar.Axis.TickGenerator = Manual(range.Ticks(6));
