@@ -34,7 +34,8 @@ internal static class Entries
     private static SparseTensor? Batch(DenseTensor tensor, int start)
     {
         int[] shape = [.. tensor.Shape];
-        int[] places = [.. Enumerable.Range(start, Math.Min(BatchSize, tensor.Length - start)).Where(p => !double.IsNaN(tensor.Values[p]))];
+        int[] places =
+            [.. Enumerable.Range(start, Math.Min(BatchSize, tensor.Length - start)).Where(p => !double.IsNaN(tensor.Values[p]))];
         int[][] indices = new int[shape.Length][];
         for (int mode = shape.Length - 1, stride = 1; mode >= 0; stride *= shape[mode--])
         {

@@ -39,7 +39,10 @@ internal static class Words
         var few => string.Concat(few),
     };
 
-    /// <summary>One line of at most <paramref name="length"/> characters. A longer text loses its middle, as names often differ at the end.</summary>
+    /// <summary>
+    /// One line of at most <paramref name="length"/> characters. A longer text loses its middle, as names often differ at the
+    /// end.
+    /// </summary>
     public static string Shorten(string text, int length)
     {
         var line = new StringInfo(string.Concat(text.EnumerateRunes().Select(c => Rune.IsControl(c) ? " " : c.ToString())));

@@ -73,7 +73,8 @@ internal static class ConvergenceChart
         _ => Hues.Of(2),
     };
 
-    private static ScottPlot.Plottables.Scatter Line(Panel panel, IReadOnlyList<FitProgress> run, Func<FitProgress, double> value, Color colour)
+    private static ScottPlot.Plottables.Scatter Line(
+        Panel panel, IReadOnlyList<FitProgress> run, Func<FitProgress, double> value, Color colour)
     {
         Coordinates[] points = [.. run.Select(sweep => new Coordinates(sweep.Iteration, value(sweep)))];
         var line = panel.Plot.Add.Scatter(points, colour);

@@ -5,7 +5,9 @@ internal sealed record Plane(int RowMode, int ColumnMode, int[] Through)
 {
     public IEnumerable<int> FixedModes => Enumerable.Range(0, Through.Length).Where(mode => mode != RowMode && mode != ColumnMode);
 
-    /// <summary>A plane with much to see: where the data has more than half as many entries as anywhere, and the signal is strongest.</summary>
+    /// <summary>
+    /// A plane with much to see: where the data has more than half as many entries as anywhere, and the signal is strongest.
+    /// </summary>
     public static Plane Telling(Subject subject, int rowMode, int columnMode)
     {
         var plane = new Plane(rowMode, columnMode, new int[subject.Modes.Count]);

@@ -3,7 +3,9 @@ using ScottPlot;
 
 namespace BayesTucker.Plots.Charts;
 
-/// <summary>Draws one number for each index of a mode, with an interval: as points, a line, or an envelope, by the mode's length.</summary>
+/// <summary>
+/// Draws one number for each index of a mode, with an interval: as points, a line, or an envelope, by the mode's length.
+/// </summary>
 internal static class Profile
 {
     /// <summary>The longest mode that is drawn as separate points.</summary>
@@ -20,7 +22,8 @@ internal static class Profile
     {
         double[]? positions = mode.Size > MostPoints ? mode.Positions() : null;
         double[] x = positions ?? [.. Enumerable.Range(0, mode.Size).Select(i => (double)i)];
-        double[] low = [.. values.Zip(margins, (y, margin) => y - margin)], high = [.. values.Zip(margins, (y, margin) => y + margin)];
+        double[] low =
+            [.. values.Zip(margins, (y, margin) => y - margin)], high = [.. values.Zip(margins, (y, margin) => y + margin)];
         panel.Plot.Add.HorizontalLine(0, 1, Hues.Faint);
         if (mode.Size <= MostPoints)
         {
@@ -49,7 +52,9 @@ internal static class Profile
         }
     }
 
-    /// <summary>The outline of a band, out along its top and back along its bottom. No peak is lost, however long the band is.</summary>
+    /// <summary>
+    /// The outline of a band, out along its top and back along its bottom. No peak is lost, however long the band is.
+    /// </summary>
     public static Coordinates[] Outline(double[] x, double[] low, double[] high)
     {
         int[][] runs = [.. Enumerable.Range(0, x.Length).Chunk((x.Length + MostSteps - 1) / MostSteps)];

@@ -56,10 +56,12 @@ internal sealed class Panel : IDisposable
     public void Up(string name, Interval range, (double At, string Label)[] ticks) => Set(Plot.Axes.Left, name, range, ticks);
 
     /// <summary>A horizontal axis on which place k stands for the k-th of some indices of a mode.</summary>
-    public void Across(ModeAxis mode, IReadOnlyList<int> indices) => Label(Plot.Axes.Bottom, mode, indices, new(-0.5, indices.Count - 0.5));
+    public void Across(ModeAxis mode, IReadOnlyList<int> indices) =>
+        Label(Plot.Axes.Bottom, mode, indices, new(-0.5, indices.Count - 0.5));
 
     /// <summary>The same, running down the left side.</summary>
-    public void Down(ModeAxis mode, IReadOnlyList<int> indices) => Label(Plot.Axes.Left, mode, indices, new(indices.Count - 0.5, -0.5));
+    public void Down(ModeAxis mode, IReadOnlyList<int> indices) =>
+        Label(Plot.Axes.Left, mode, indices, new(indices.Count - 0.5, -0.5));
 
     /// <summary>A heat map with a colour bar, in which row i and column j lie at (j, i).</summary>
     public void Map(double[,] values, IColormap colours, Interval range)
@@ -107,9 +109,11 @@ internal sealed class Panel : IDisposable
         (style.Text, style.Font) = (text, Typefaces.For(text) ?? Typefaces.Own);
     }
 
-    private static NumericManual Manual((double At, string Label)[] ticks) => new([.. ticks.Select(tick => Tick.Major(tick.At, tick.Label))]);
+    private static NumericManual Manual((double At, string Label)[] ticks) =>
+        new([.. ticks.Select(tick => Tick.Major(tick.At, tick.Label))]);
 
-    private float Room(IAxis axis) => axis.Edge == Edge.Bottom ? _width - Margin - _colourBar : _height - Margin - Plot.Axes.Bottom.MinimumSize;
+    private float Room(IAxis axis) =>
+        axis.Edge == Edge.Bottom ? _width - Margin - _colourBar : _height - Margin - Plot.Axes.Bottom.MinimumSize;
 
     private void Set(IAxis axis, string name, Interval range, (double At, string Label)[] ticks)
     {
@@ -118,7 +122,9 @@ internal sealed class Panel : IDisposable
         axis.TickGenerator = Manual(ticks);
     }
 
-    /// <summary>Shows as many labels as fit, upright if that lets all of them show. Labels that no font can draw become numbers.</summary>
+    /// <summary>
+    /// Shows as many labels as fit, upright if that lets all of them show. Labels that no font can draw become numbers.
+    /// </summary>
     private void Label(IAxis axis, ModeAxis mode, IReadOnlyList<int> indices, Interval range)
     {
         int count = indices.Count;
@@ -129,7 +135,8 @@ internal sealed class Panel : IDisposable
         var typeface = Typefaces.For(string.Concat(sample)) ?? Typefaces.Own;
         float widest = sample.Max(text => Typefaces.Width(text, typeface, TickSize)) + 6;
         bool across = axis.Edge == Edge.Bottom;
-        bool upright = across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 5 * widest > room);
+        bool upright =
+            across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 5 * widest > room);
         float space = across && !upright ? widest : LineHeight;
         int most = count * space <= room ? count : (int)Math.Clamp(room / (space + 6), 3, 10);
         (double At, string Label)[] ticks =
@@ -148,7 +155,9 @@ internal sealed class Panel : IDisposable
         }
     }
 
-    /// <summary>About <paramref name="most"/> of the places at most: those that are round when counted from <paramref name="origin"/>.</summary>
+    /// <summary>
+    /// About <paramref name="most"/> of the places at most: those that are round when counted from <paramref name="origin"/>.
+    /// </summary>
     private static int[] Spaced(int count, int most, int origin) =>
         count <= most
             ? [.. Enumerable.Range(0, count)]

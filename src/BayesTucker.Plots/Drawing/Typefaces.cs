@@ -12,7 +12,8 @@ internal static class Typefaces
     public static SKTypeface Own { get; } = SKTypeface.FromData(SKData.CreateCopy(Resources.Read("DejaVuSans.ttf")));
 
     /// <summary>Our own font if it has every character, else an installed one that has, else null.</summary>
-    public static SKTypeface? For(string text) => Has(Own, text) ? Own : Array.Find(Installed.Value, typeface => Has(typeface, text));
+    public static SKTypeface? For(string text) =>
+        Has(Own, text) ? Own : Array.Find(Installed.Value, typeface => Has(typeface, text));
 
     public static float Width(string text, SKTypeface typeface, float size)
     {

@@ -52,11 +52,13 @@ internal sealed class Html
 
     public override string ToString() => $"{_page}</body>\n</html>\n";
 
-    private static string Row(string tag, IEnumerable<string> cells) => $"<tr>{string.Concat(cells.Select(cell => Tag(tag, cell)))}</tr>\n";
+    private static string Row(string tag, IEnumerable<string> cells) =>
+        $"<tr>{string.Concat(cells.Select(cell => Tag(tag, cell)))}</tr>\n";
 
     private static string Tag(string name, string text) => $"<{name}>{Escape(text)}</{name}>";
 
-    private static string Escape(string text) => WebUtility.HtmlEncode(string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c)));
+    private static string Escape(string text) =>
+        WebUtility.HtmlEncode(string.Concat(text.Select(c => char.IsControl(c) && c != '\n' ? ' ' : c)));
 
     private void Line(string markup) => _page.Append(markup).Append('\n');
 }

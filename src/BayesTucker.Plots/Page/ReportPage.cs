@@ -27,7 +27,8 @@ internal static class ReportPage
         page.Section("Components");
         page.Paragraph(
             "A component is a pattern along one mode, and the data is a mixture of their products.",
-            "A mode's components can be rotated into each other without changing the fit, so one of them need not be one substance or source.",
+            "A mode's components can be rotated into each other without changing the fit,",
+            "so one of them need not be one substance or source.",
             "The bars give each component's share of the signal's sum of squares, on a logarithmic scale.");
         page.Image(ShareChart.Draw(subject), "Each component's share of the signal");
         page.Paragraph("Below, dark blue is the estimate and light blue its 95% credible band, which may be too narrow to see.");
@@ -49,7 +50,9 @@ internal static class ReportPage
         }
 
         page.Paragraph(
-            rank > shown ? $"The first {shown} are shown. The rest hold {Words.Percent(model.ComponentShares(mode)[shown..].Sum())} of the signal." : null,
+            rank > shown
+                ? $"The first {shown} are shown. The rest hold {Words.Percent(model.ComponentShares(mode)[shown..].Sum())} of the signal."
+                : null,
             model.Smoothness[mode].Strength > 0 ? "This mode was fitted as smooth." : null,
             axis.Size > Profile.MostSteps ? "The curves span the lowest and highest values of neighbouring indices." : null);
         page.Image(FactorChart.Draw(subject, mode, 0, shown), $"The components of {axis.Name}, with credible bands");
@@ -65,7 +68,9 @@ internal static class ReportPage
         {
             var slice = Slice.Of(subject, plane);
             ModeAxis down = subject.Modes[plane.RowMode], across = subject.Modes[plane.ColumnMode];
-            string place = Words.List(plane.FixedModes.Select(mode => $"{subject.Modes[mode].Name} = {subject.Modes[mode].Label(plane.Through[mode])}"));
+            string place =
+                Words.List(plane.FixedModes.Select(mode =>
+                    $"{subject.Modes[mode].Name} = {subject.Modes[mode].Label(plane.Through[mode])}"));
             string heading = $"{down.Name} by {across.Name}{(place.Length > 0 ? ", at " : "")}{place}";
             page.Subsection(heading);
             page.Paragraph(reason, Thinned(down, slice.Rows), Thinned(across, slice.Columns));
@@ -128,7 +133,9 @@ internal static class ReportPage
                 + (outliers.Count == 0 ? "none lies" : Words.Count(outliers.Count, "lies", "lie"))
                 + $" more than {OutlierSurvey.Threshold} standard deviations of the noise from the fit.",
             $"Gaussian noise alone would put {(outliers.Expected < 1 ? "fewer than one" : $"about {Words.Count(outliers.Expected)}")} there.",
-            subject.Model.Options.Noise.HasFlag(NoiseModel.Robust) ? "The fit used robust noise, so such entries had little pull on it." : null,
+            subject.Model.Options.Noise.HasFlag(NoiseModel.Robust)
+                ? "The fit used robust noise, so such entries had little pull on it."
+                : null,
             outliers.Count > outliers.Worst.Length ? $"These are the furthest {outliers.Worst.Length}." : null);
         if (outliers.Count > 0)
         {
@@ -152,7 +159,8 @@ internal static class ReportPage
             Had(FitStage.Exact) ? "The bound of the exact stage is not comparable with those before it." : null);
         page.Image(ConvergenceChart.Draw(subject), "The lower bound, the rank and the noise level by sweep");
         page.Paragraph(
-            $"Settings: prior {options.Prior}, method {options.Method}, noise {options.Noise.ToString().Replace(", ", " and ", StringComparison.Ordinal)},",
+            $"Settings: prior {options.Prior}, method {options.Method},",
+            $"noise {options.Noise.ToString().Replace(", ", " and ", StringComparison.Ordinal)},",
             $"smoothing {options.Smoothing}, seed {options.Seed}.");
     }
 }

@@ -41,9 +41,11 @@ internal static class Summary
 
     private static string Noise(TuckerModel model)
     {
-        string level = $"A single measurement scatters around the fit by about ±{Words.Number(model.NoiseStd)} (one standard deviation, in the data's unit).";
+        string level = $"A single measurement scatters around the fit by about ±{Words.Number(model.NoiseStd)} "
+            + "(one standard deviation, in the data's unit).";
         return model.HasStructure && double.IsFinite(model.SnrDecibels)
-            ? $"{level} The signal is {Words.Number(Math.Pow(10, model.SnrDecibels / 20), 2)} times as large ({Words.Number(model.SnrDecibels)} dB)."
+            ? $"{level} The signal is {Words.Number(Math.Pow(10, model.SnrDecibels / 20), 2)} times as large "
+                + $"({Words.Number(model.SnrDecibels)} dB)."
             : level;
     }
 
@@ -97,7 +99,8 @@ internal static class Summary
         int[] counts = new int[axis.Size];
         Entries.CountAlong(data, mode, [], [], counts);
         int[] empty = [.. Enumerable.Range(0, axis.Size).Where(i => counts[i] == 0)];
-        var names = empty.Take(Named).Select(axis.Label).Concat(empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : []);
+        var names =
+            empty.Take(Named).Select(axis.Label).Concat(empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : []);
         return empty.Length == 0 ? null
             : $"Nothing was observed at {axis.Name} = {Words.List(names)}. " + (subject.Model.Smoothness[mode].Strength > 0
                 ? "The fit there is interpolated from the neighbours."
