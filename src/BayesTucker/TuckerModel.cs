@@ -11,7 +11,7 @@ namespace BayesTucker;
 /// A fitted model: the posterior of the core, the factors and the noise. It is immutable and safe to share between threads.
 /// Each learnt factor's components come in order of importance, and the largest entry of each is positive.
 /// </summary>
-public sealed class TuckerModel : TuckerTensor
+public sealed partial class TuckerModel : TuckerTensor
 {
     internal TuckerModel(Fitted fitted, TuckerOptions options)
         : base(fitted.Core, fitted.Means) =>
