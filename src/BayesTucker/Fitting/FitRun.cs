@@ -9,10 +9,10 @@ namespace BayesTucker.Fitting;
 internal sealed class FitRun : IDisposable
 {
     /// <summary>Dense data whose sum of squares lies outside these is copied to another unit, so that no product overflows.</summary>
-    private const double LeastEnergy = 1e-100, MostEnergy = 1e100;
+    public const double LeastEnergy = 1e-100, MostEnergy = 1e100;
 
     /// <summary>A list of nonzeros is made dense if it then has at most this many cells, or four per entry.</summary>
-    private const double SmallShape = 1 << 22;
+    public const double SmallShape = 1 << 22;
 
     private readonly TuckerOptions _options;
     private readonly IProgress<FitProgress>? _progress;

@@ -43,7 +43,7 @@ internal class EntryObservations : IObservations
 
     protected Workspace Workspace { get; }
 
-    public void SetWeights(double[] weights)
+    public virtual void SetWeights(double[] weights)
     {
         _store.SetWeights(weights, Workspace.Workers);
         Measure(weights);

@@ -9,7 +9,7 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, CancellationToken cancellation)
 {
-    /// <summary>The product in the last mode is kept if it has at most this many cells, or at most an eighth of the data's.</summary>
+    /// <summary>The product in the last mode is kept if it has at most this many cells, or if the data can spare them.</summary>
     private const int AlwaysKept = 1 << 22;
 
     private readonly int _last = data.Shape.Length - 1;
@@ -127,8 +127,8 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     private ArraySlabs? Reduced(MatrixView factor)
     {
         int[] held = [data.Count, .. data.Shape[1.._last], factor.Columns];
-        double cells = Shapes.Cells(held), budget = data is ArraySlabs ? cells / factor.Columns * factor.Rows / 8 : 0;
-        if (cells > Math.Max(AlwaysKept, budget))
+        double cells = Shapes.Cells(held);
+        if (cells > Math.Clamp(data.SpareCells, AlwaysKept, Array.MaxLength))
         {
             return null;
         }

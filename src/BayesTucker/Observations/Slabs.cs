@@ -21,6 +21,9 @@ internal abstract class Slabs(int[] shape, int first, int count)
     /// <summary>The number of slices to read at a time.</summary>
     public int Step => (int)Math.Max(1, SlabCells / Shapes.Cells(Shape.AsSpan(1)));
 
+    /// <summary>The cells of memory that may be spent to read the slices less often.</summary>
+    public virtual double SpareCells => Count * Shapes.Cells(Shape.AsSpan(1)) / 8;
+
     /// <summary>The slab that starts at slice <paramref name="start"/> of the whole tensor. It may lie in scratch.</summary>
     public TensorView Read(int start, Workspace workspace) => Read(start, Math.Min(Step, First + Count - start), workspace);
 

@@ -8,20 +8,40 @@ internal sealed class ZeroFilledObservations : CompleteObservations
 {
     private readonly EntryStore _store;
     private readonly Workspace _workspace;
+    private readonly Team _team;
+    private readonly Crosscut? _crosscut;
 
     public ZeroFilledObservations(SparseTensor entries, Workspace workspace)
-        : base(entries.Sizes, EntryStore.RootMeanSquare(entries.Values, Shapes.Cells(entries.Sizes), Team.Alone)) =>
-        (_store, _workspace) = (new EntryStore(entries, Scale, isWeighted: false, workspace.Workers), workspace);
+        : this(entries, null, Team.Alone, workspace)
+    {
+    }
 
-    public override TensorView Project(MatrixView[] factors) => _store.Fibres.Project(_workspace, factors, _store.Fibres.Values);
+    public ZeroFilledObservations(SparseTensor entries, Crosscut? crosscut, Team team, Workspace workspace)
+        : base(entries.Sizes, EntryStore.RootMeanSquare(entries.Values, Shapes.Cells(entries.Sizes), team))
+    {
+        _store = new EntryStore(entries, Scale, isWeighted: false, workspace.Workers);
+        (_workspace, _team, _crosscut) = (workspace, team, crosscut);
+    }
 
-    public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors) =>
-        new(_store.Rows[mode].Sums(_workspace, core, factors, _store.Rows[mode].Values).ColumnRange(0, core.Shape[mode]));
+    public override TensorView Project(MatrixView[] factors)
+    {
+        var projection = _store.Fibres.Project(_workspace, factors, _store.Fibres.Values);
+        _team.Sum(projection.Span);
+        return projection;
+    }
+
+    public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
+    {
+        var sums = _store.Rows[mode].Sums(_workspace, core, factors, _store.Rows[mode].Values);
+        _team.Sum(sums.Span);
+        return new RowEquations(sums.ColumnRange(0, core.Shape[mode]));
+    }
 
     public override IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
-        var values = _workspace.Numbers(_store.Entries.Count);
-        _store.Rows[mode].Values.CopyTo(values.AsSpan());
-        return new EntryResidual(_store.Rows[mode], values, observedShare: 1, Team.Alone, _workspace);
+        var layout = _crosscut?.Mode == mode ? _crosscut.Rows : _store.Rows[mode];
+        var values = _workspace.Numbers(layout.Values.Length);
+        layout.Values.CopyTo(values.AsSpan());
+        return new EntryResidual(layout, values, observedShare: 1, _team, _workspace);
     }
 }
