@@ -61,7 +61,7 @@ public static class AtomicFile
         File.Delete(temporary);
     }
 
-    private static string Target(string path)
+    internal static string Target(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var file = new FileInfo(path);
@@ -80,7 +80,7 @@ public static class AtomicFile
 
     private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts";
 
-    private static string TemporaryBeside(string target) =>
+    internal static string TemporaryBeside(string target) =>
         Path.Combine(Path.GetDirectoryName(target)!, $".bayestucker-{Path.GetRandomFileName()}.tmp");
 
     private static FileStream Create(string temporary, string path)

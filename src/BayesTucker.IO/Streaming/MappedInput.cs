@@ -1,0 +1,113 @@
+using BayesTucker.Blocks;
+using BayesTucker.IO.Binary;
+using BayesTucker.IO.Nifti;
+using BayesTucker.IO.NumPy;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.IO.Streaming;
+
+/// <summary>A .npy or uncompressed NIfTI file of any size, read a box at a time with its mask and its missing value.</summary>
+internal sealed class MappedInput : IBoxSource, IDisposable
+{
+    private readonly FileStream _file;
+    private readonly MappedArray _array;
+    private readonly MappedInput? _mask;
+    private readonly double? _missing;
+
+    private MappedInput(string path, ReadOptions options)
+    {
+        (var layout, Geometry) = Find(path, options.Shape) ?? throw Unmappable(path);
+        _missing = options.Missing;
+        try
+        {
+            _mask = options.Mask is { } mask ? new MappedInput(mask, new ReadOptions { Shape = options.Shape }) : null;
+            _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+            _array = new MappedArray(_file, layout);
+            if (_mask is not null && !_mask.Shape.SequenceEqual(Shape))
+            {
+                throw new TensorFormatException(
+                    $"{options.Mask}: The mask is {Shapes.Describe(_mask.Shape)}, but the data is {Shapes.Describe(Shape)}.");
+            }
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    public int[] Shape => _array.Shape;
+
+    /// <summary>Where the voxels lie, if the file is an image.</summary>
+    public NiftiGeometry? Geometry { get; }
+
+    /// <summary>Whether a file and its mask can be mapped. A missing or damaged one is refused as when it is read.</summary>
+    public static bool CanOpen(string path, ReadOptions options) =>
+        options is { Variable: null, MaskVariable: null }
+        && Find(path, options.Shape) is not null
+        && (options.Mask is null || Find(options.Mask, options.Shape) is not null);
+
+    public static MappedInput Open(string path, ReadOptions? options = null) => options is { Variable: null, MaskVariable: null } or null
+        ? new MappedInput(path, options ?? new ReadOptions())
+        : throw new ArgumentException("A file that is streamed holds one array, which has no name. Leave the variable out.");
+
+    public void Read(Box box, Span<double> values)
+    {
+        values = values[..box.Length];
+        _array.Read(box, values);
+        if (_missing is { } sentinel)
+        {
+            // The file may have rounded it to single precision.
+            values.Replace(sentinel, double.NaN);
+            values.Replace(float.IsNormal((float)sentinel) ? (float)sentinel : sentinel, double.NaN);
+        }
+
+        if (_mask is not null)
+        {
+            double[] observed = GC.AllocateUninitializedArray<double>(values.Length);
+            _mask.Read(box, observed);
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = Math.Abs(observed[i]) > 0 ? values[i] : double.NaN;
+            }
+        }
+    }
+
+    public void Dispose()
+    {
+        _array?.Dispose();
+        _file?.Dispose();
+        _mask?.Dispose();
+    }
+
+    /// <summary>Null unless the file is one run of real numbers that has, or can be folded to, two or more modes.</summary>
+    private static (RawLayout Layout, NiftiGeometry? Geometry)? Find(string path, IReadOnlyList<int>? folded) =>
+        InputFile.UseStream<(RawLayout, NiftiGeometry?)?>(path, stream =>
+        {
+            var (layout, geometry) = Header(stream);
+            if (layout is null)
+            {
+                return null;
+            }
+
+            double cells = Limits.Cells(layout.Shape);
+            Elements.Require(stream, layout.Offset - stream.Position + (cells * layout.Type.Size));
+            long[] shape = folded is null ? layout.Shape : [.. folded.Select(size => (long)size)];
+            bool isTensor = shape.Length >= 2 && cells > 0 && Limits.Cells(shape) == cells && Limits.Sizes(shape).Min() > 0;
+            return isTensor ? (layout with { Shape = shape }, shape.SequenceEqual(layout.Shape) ? geometry : null) : null;
+        }, CancellationToken.None);
+
+    private static (RawLayout? Layout, NiftiGeometry? Geometry) Header(Stream stream)
+    {
+        byte[] start = new byte[NpyHeader.Magic.Length];
+        _ = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false);
+        stream.Position = 0;
+        return NpyHeader.Magic.SequenceEqual(start) ? (NpyHeader.Read(stream).Layout, null)
+            : NiftiHeader.Matches(start) && NiftiHeader.Read(stream) is { IsPair: false } image ? (image.Layout, image.Geometry)
+            : (null, null);
+    }
+
+    private static TensorFormatException Unmappable(string path) => new(
+        $"{path} cannot be streamed. That needs a .npy or uncompressed .nii file of real numbers, " +
+        "with two or more modes that match any shape given. Gunzip or convert it first.");
+}

@@ -1,0 +1,101 @@
+using System.Numerics.Tensors;
+using BayesTucker.Fitting;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Blocks;
+
+/// <summary>Fits one block at a time, each by itself.</summary>
+internal sealed class BlockFitter
+{
+    /// <summary>About the most memory that a fit takes for each cell of its block.</summary>
+    private const double BytesPerCell = 200;
+
+    private readonly IBoxSource _data;
+    private readonly BlockGrid _grid;
+    private readonly TuckerOptions _options;
+
+    public BlockFitter(IBoxSource data, BlockGrid grid, TuckerOptions options)
+    {
+        if (options.FixedFactors?.Any(factor => factor is not null) == true || options.WarmStart is not null)
+        {
+            throw new ArgumentException("Each block has factors of its own, so blocks take no fixed factor and no warm start.");
+        }
+
+        double memory = options.Resolve(grid.Size).MemoryLimit;
+        var weights = options.Weights ?? options.SparseWeights?.ToDense(absent: 1);
+        Shapes.CheckSame(weights is null ? data.Shape : weights.View.Shape, data.Shape, "weights");
+        int threads = options.Threads ?? Environment.ProcessorCount;
+        AtOnce = (int)Math.Clamp(memory / (BytesPerCell * Shapes.Length(grid.Size)), 1, Math.Min(threads, grid.Count));
+        (_data, _grid, _options) = (data, grid, options with { Threads = threads / AtOnce, Weights = weights, SparseWeights = null });
+    }
+
+    /// <summary>The number of blocks that the threads and the memory allow at a time.</summary>
+    public int AtOnce { get; }
+
+    /// <summary>The data in a box, with NaN for each entry of weight zero.</summary>
+    public DenseTensor Read(Box box) => WeightsIn(box) is { } weights ? Cut(_data, box).WithMask(weights) : Cut(_data, box);
+
+    public FittedBlock Fit(int block, CancellationToken cancellation)
+    {
+        Box box = _grid.Fitted(block), owned = _grid.Owned(block).Within(box);
+        var data = Read(box);
+        InputCheck.RefuseInfinity(data.Values, box.IndexOf);
+        var record = Describe(Cut(new ArrayBoxes(data.Storage, box.Size), owned).Storage);
+        double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value));
+
+        // Too few entries for even a rank-one model tell a level and nothing of its error. Background needs no model.
+        bool isScarce = seen.Length < Math.Min(box.Size.Sum(), box.Length);
+        if (isScarce || !seen.AsSpan().ContainsAnyExcept(seen[0]))
+        {
+            double level = seen.Length == 0 ? double.NaN : isScarce ? TensorPrimitives.Average<double>(seen) : seen[0];
+            return new FittedBlock(record, Filled(box, level), Filled(box, isScarce ? double.NaN : 0));
+        }
+
+        var model = Model(data, box, cancellation);
+        record = record with
+        {
+            Rank = [.. model.Rank],
+            NoiseStd = model.NoiseStd,
+            LowerBound = model.LowerBound,
+            Iterations = model.Iterations,
+            Converged = model.Converged,
+        };
+        return new FittedBlock(record, model.Reconstruct().Storage, model.PredictStd().Storage);
+    }
+
+    private static DenseTensor Cut(IBoxSource source, Box box)
+    {
+        double[] values = GC.AllocateUninitializedArray<double>(box.Length);
+        source.Read(box, values);
+        return new DenseTensor(values, box.Size);
+    }
+
+    private static double[] Filled(Box box, double value) => [.. Enumerable.Repeat(value, box.Length)];
+
+    private static BlockRecord Describe(double[] values)
+    {
+        double[] seen = Array.FindAll(values, value => !double.IsNaN(value));
+        double unit = seen.Length == 0 ? 0 : Math.Abs(TensorPrimitives.MaxMagnitude<double>(seen)), level = 0, spread = 0;
+        if (unit > 0)
+        {
+            TensorPrimitives.Divide(seen, unit, seen);
+            (level, spread) = (TensorPrimitives.Average<double>(seen), TensorPrimitives.StdDev<double>(seen));
+        }
+
+        return new BlockRecord(seen.Length, unit * level, unit * spread, [], 0, 0, 0, Converged: true);
+    }
+
+    private DenseTensor? WeightsIn(Box box) =>
+        _options.Weights is { } weights ? Cut(new ArrayBoxes(weights.Storage, _data.Shape), box) : null;
+
+    private TuckerModel Model(DenseTensor data, Box box, CancellationToken cancellation)
+    {
+        var options = _options with
+        {
+            Weights = WeightsIn(box),
+            Rank = _options.Rank is { } rank ? [.. box.Size.Select((size, n) => Math.Min(size, rank[n % rank.Count]))] : null,
+        };
+        using var run = new FitRun(box.Size, options, null, cancellation);
+        return run.Fit(data);
+    }
+}
