@@ -9,7 +9,7 @@ namespace BayesTucker.Inference;
 /// The paper's completion. With Bₙᵢ = E[uᵢuᵢᵀ] read as a row of R² numbers, every expectation is a Tucker product with
 /// the factors Bₙ, summed over the observed entries.
 /// </summary>
-internal sealed class ExactMethod(EntryObservations data, Workspace workspace) : IMethod
+internal sealed class ExactMethod(EntryObservations data, Workspace workspace, int fullCore = ExactMethod.FullCore) : IMethod
 {
     /// <summary>Up to this many entries the core has a full covariance. A larger one has Theorem 2's form.</summary>
     public const int FullCore = 1024;
@@ -22,7 +22,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace) :
         var sums = workspace.Tensor(q.Core.Mean.Shape);
         data.Backproject(workspace.Scaled(q.Core.Mean, 0), q.Means, lessData: true, sums);
         Elementwise.Scale(-q.Noise.Precision, sums.Span);
-        if (sums.Length <= FullCore)
+        if (sums.Length <= fullCore)
         {
             SolveDirectly(q, sums);
         }
