@@ -6,6 +6,8 @@ namespace BayesTucker.Cli.Arguments;
 /// <summary>The options of every verb that fits a model.</summary>
 internal sealed class FittingOptions
 {
+    private const NoiseModel BothNoises = NoiseModel.Slice | NoiseModel.Robust;
+
     private static readonly TuckerOptions Defaults = new();
 
     private readonly ValueOption
@@ -46,8 +48,8 @@ internal sealed class FittingOptions
     {
         MaxRank = _maxRank.Integers(line, least: 1),
         Rank = _rank.Integers(line, least: 0),
-        Noise = _noise.Text(line) is "robust,slice" ? NoiseModel.Slice | NoiseModel.Robust
-            : _noise.Choice(line, NoiseModel.Gaussian, NoiseModel.Slice, NoiseModel.Robust, NoiseModel.Slice | NoiseModel.Robust) ?? Defaults.Noise,
+        Noise = _noise.Text(line) is "robust,slice" ? BothNoises
+            : _noise.Choice(line, NoiseModel.Gaussian, NoiseModel.Slice, NoiseModel.Robust, BothNoises) ?? Defaults.Noise,
         Prior = _prior.Choice(line, SparsityPrior.StudentT, SparsityPrior.Laplace) ?? Defaults.Prior,
         LaplaceEstimate = _gig.Choice(line, GigEstimate.Mean, GigEstimate.Mode) ?? Defaults.LaplaceEstimate,
         Method = _method.Choice(line, CompletionMethod.Separable, CompletionMethod.Exact) ?? Defaults.Method,

@@ -3,7 +3,7 @@ using BayesTucker.IO;
 namespace BayesTucker.Cli.Output;
 
 /// <summary>A file could not be written although it had passed its check, as on a full disk.</summary>
-internal sealed class WriteFailedException(IOException cause) : Exception(cause.Message, cause);
+internal sealed class WriteFailedException(string message, Exception cause) : Exception(message, cause);
 
 /// <summary>The files that one command writes. Each is claimed before the work starts, so that none replaces an input or another.</summary>
 internal sealed class Destinations
@@ -61,13 +61,22 @@ internal sealed class Destinations
         }
         catch (IOException error) when (error is not TensorFormatException)
         {
-            throw new WriteFailedException(error);
+            throw new WriteFailedException(error.Message, error);
+        }
+        catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType == typeof(RandomAccess))
+        {
+            // This is how .NET reports a file that outgrows its file system.
+            throw new WriteFailedException($"Cannot write {path}. It is larger than a file may be there.", error);
         }
     }
 
     /// <summary>One name for all the paths of a file. The two halves of a NIfTI pair count as one.</summary>
-    private static string Identity(string path) =>
-        Resolved(Path.GetFullPath(path.EndsWith(".img", StringComparison.OrdinalIgnoreCase) ? path[..^3] + (path[^1] == 'G' ? "HDR" : "hdr") : path));
+    private static string Identity(string path) => Resolved(Path.GetFullPath(Path.GetExtension(path) switch
+    {
+        ".img" => Path.ChangeExtension(path, ".hdr"),
+        ".IMG" => Path.ChangeExtension(path, ".HDR"),
+        _ => path,
+    }));
 
     private static string Resolved(string path)
     {

@@ -45,7 +45,9 @@ internal sealed class FitVerb : Verb
             return;
         }
 
-        var values = !_tensors.WantsValues(line) ? null : _goal == Goal.Decompose || _denoise.IsOn(line) ? estimate.Mean() : estimate.Fill(job.Observed());
+        var values = !_tensors.WantsValues(line) ? null
+            : _goal == Goal.Decompose || _denoise.IsOn(line) ? estimate.Mean()
+            : estimate.Fill(job.Observed());
         double seconds = clock.Elapsed.TotalSeconds;
 
         // The model goes first: all else can be made from it if a later file fails.
@@ -82,7 +84,7 @@ internal sealed class FitVerb : Verb
         estimate.Describe(summary);
         summary.Line("Time", $"{seconds:0.00} s").Field("seconds", seconds);
         summary.WarnIf(
-            _goal == Goal.Decompose && data is { Format: TensorFormat.LongTable, Sparse: { } listed } && listed.Count < Words.Cells(data.Shape),
+            _goal == Goal.Decompose && data is { Format: TensorFormat.LongTable, Sparse: not null },
             "The table leaves entries out, and decompose takes them as zero. If they are unknown, use complete.");
         return files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary;
     }

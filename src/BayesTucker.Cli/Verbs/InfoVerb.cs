@@ -42,7 +42,8 @@ internal sealed class InfoVerb : Verb
             .Field("indexBase", data.IndexBase);
         foreach (var (n, mode) in data.Modes.Index().Where(mode => mode.Item.Labels is not null))
         {
-            summary.Line($"Mode {n}", $"{mode.Name}: {string.Join(", ", mode.Labels is [var first, var second, _, _, .., var last] ? [first, second, "…", last] : mode.Labels!)}");
+            var shown = mode.Labels is [var first, var second, _, _, .., var last] ? [first, second, "…", last] : mode.Labels!;
+            summary.Line($"Mode {n}", $"{mode.Name}: {string.Join(", ", shown)}");
         }
 
         if (data.Geometry is { } geometry)
@@ -95,11 +96,14 @@ internal sealed class InfoVerb : Verb
                 DescribeArrays(summary, Arrays());
             }
         }
-        catch (TensorFormatException error) when (_reading.From(line).Variable is null && error.Message.Contains(OptionNames.Variable, StringComparison.Ordinal))
+        catch (TensorFormatException error) when (AsksForAnArray(error))
         {
             DescribeArrays(summary, Arrays());
             summary.WarnIf(true, "No array is the obvious one. Choose one with --var.");
         }
+
+        bool AsksForAnArray(Exception error) =>
+            _reading.From(line).Variable is null && error.Message.Contains(OptionNames.Variable, StringComparison.Ordinal);
 
         IReadOnlyList<ArrayInfo> Arrays() => TensorFile.List(path, _reading.From(line), cancellation);
     }

@@ -79,8 +79,8 @@ internal sealed class PredictVerb : Verb
             .. (line.GetValue(_entries) ?? []).Select(text => EntryFile.Parse(text, names)),
             .. _at.Text(line) is { } path ? EntryFile.Read(path, names, _reading.From(line), cancellation) : [],
         ];
+        string example = string.Join(',', names.Data.Modes.Select((_, n) => names.Word(n, 0)));
         return entries.Length > 0 ? entries : throw new ArgumentException(
-            $"Name some entries, such as {string.Join(',', names.Data.Modes.Select((_, n) => names.Word(n, 0)))}, or list them in a file with --at. " +
-            "For all of them, use bayestucker export.");
+            $"Name some entries, such as {example}, or list them in a file with --at. For all of them, use bayestucker export.");
     }
 }

@@ -47,7 +47,8 @@ internal static class EntryFile
 
     private static List<int[]> ReadMatrix(string path, EntryNames names, CancellationToken cancellation) =>
         TensorFile.Read(path, cancellation: cancellation).Dense is { Shape: [_, int width] } matrix
-            ? [.. matrix.Storage.Select(number => number.ToString(CultureInfo.InvariantCulture)).Chunk(width).Select((row, r) => names.Find(row, $"{path}, row {r}"))]
+            ? [.. matrix.Storage.Select(number => number.ToString(CultureInfo.InvariantCulture)).Chunk(width)
+                .Select((row, r) => names.Find(row, $"{path}, row {r}"))]
             : throw new TensorFormatException($"{path} is not a list of entries. Give a matrix with a row per entry and a column per mode.");
 
     private static List<int[]> ReadTable(TextSource text, EntryNames names, ReadOptions options)

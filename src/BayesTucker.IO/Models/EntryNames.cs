@@ -78,9 +78,10 @@ internal sealed class EntryNames(TensorData data, ReadOptions options)
             return FormattableString.Invariant($"number {number + 0.0}");
         }
 
+        string name = word.Normalize(NormalizationForm.FormKC).ToUpperInvariant();
         return DateOf(word, order) is [var date]
             ? FormattableString.Invariant($"date {date.Rank} {date.Name}")
-            : "name " + string.Join(' ', word.Normalize(NormalizationForm.FormKC).ToUpperInvariant().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+            : "name " + string.Join(' ', name.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 
     private static LabelOrder.Key[]? DateOf(string word, DateOrder? order)

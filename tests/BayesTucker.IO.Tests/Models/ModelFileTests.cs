@@ -41,6 +41,20 @@ public class ModelFileTests : ModelTests
         File.ReadAllBytes(At("b.npz")).Should().Equal(File.ReadAllBytes(At("a.npz")));
     }
 
+    // The expected values come from NumPy, with explicit Kronecker products of the arrays as docs/saved-models.md describes them.
+    [Theory]
+    [InlineData("version1-separable.npz", -6.829660872080597, 0.0892705460084041, 0.1906564958884673)]
+    [InlineData("version1-exact.npz", -6.835760250893683, 0.09915332523493148, 0.19744808715744716)]
+    public void A_file_of_version_1_still_loads(string name, double mean, double std, double noiseStd)
+    {
+        var saved = ModelFile.Load(Fixture(name));
+        var prediction = saved.Model.Predict([[4, 1, 2]], Uncertainty.Signal)[0];
+        prediction.Mean.Should().BeApproximately(mean, 1e-12);
+        prediction.Std.Should().BeApproximately(std, 1e-11);
+        saved.Model.NoiseStd.Should().BeApproximately(noiseStd, 1e-14);
+        (saved.Description.Modes[0].Labels[4], saved.Description.ValueName).Should().Be(("Zürich", "ppm"));
+    }
+
     [Fact]
     public void A_loaded_model_starts_a_fit_as_the_saved_one_does()
     {
