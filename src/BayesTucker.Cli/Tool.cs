@@ -15,7 +15,8 @@ internal static class Tool
     public static int Run(IReadOnlyList<string> args, Terminal terminal, CancellationToken cancellation)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var root = new Command("bayestucker", "Bayesian sparse Tucker decomposition and completion. It finds the rank and the noise level itself.")
+        var root = new Command(
+            "bayestucker", "Bayesian sparse Tucker decomposition and completion. It finds the rank and the noise level itself.")
         {
             new HelpOption(),
             new VersionOption(),
@@ -54,8 +55,8 @@ internal static class Tool
             {
                 OperationCanceledException => (Failed, "Stopped. No file was left half written."),
                 WriteFailedException => (Failed, error.Message),
-                ArgumentException or IOException or InsufficientMemoryException or DllNotFoundException or NotSupportedException =>
-                    (BadInput, error.Message),
+                ArgumentException or IOException or InsufficientMemoryException => (BadInput, error.Message),
+                DllNotFoundException or NotSupportedException => (BadInput, error.Message),
                 OutOfMemoryException => (Failed, "The memory ran out. Lower --max-rank, or work on a part of the data."),
                 _ => (Failed, $"This is a fault in bayestucker. Please report it with these lines.\n{error}"),
             };

@@ -50,8 +50,9 @@ public class FitTests : ToolTests
     [Fact]
     public void Each_option_reaches_the_fit()
     {
-        Succeed("complete gappy.csv --model m.npz --prior laplace --gig mode --start random --max-rank 4,5,14 --rank 0,2,0 --seed 7 " +
-            "--threads 1 --backend managed --tolerance 1e-3 --max-iterations 40 --smooth DAY,0 --noise slice,robust --uncompressed hour");
+        Succeed("complete gappy.csv --model m.npz --prior laplace --gig mode --start random --max-rank 4,5,14 " +
+            "--rank 0,2,0 --seed 7 --threads 1 --backend managed --tolerance 1e-3 --max-iterations 40 " +
+            "--smooth DAY,0 --noise slice,robust --uncompressed hour");
         ModelFile.Load(At("m.npz")).Model.Options.Should().BeEquivalentTo(
             new TuckerOptions
             {

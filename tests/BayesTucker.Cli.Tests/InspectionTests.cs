@@ -19,7 +19,8 @@ public class InspectionTests : ToolTests
     public void The_reading_options_reach_the_reader()
     {
         File.WriteAllText(At("odd.txt"), "note!when!who!kg\nx!01/02/2024!a!1,500\ny!02/01/2024!a!2,500\n");
-        Succeed("convert odd.txt out.npy --delimiter ! --decimal comma --date-order dmy --columns who,when --value-column kg --encoding utf-8");
+        Succeed("convert odd.txt out.npy --delimiter ! --decimal comma --date-order dmy " +
+            "--columns who,when --value-column kg --encoding utf-8");
         Read("out.npy").ToArray().Should().Equal(2.5, 1.5);
     }
 
@@ -28,7 +29,8 @@ public class InspectionTests : ToolTests
     {
         double[] observed = [.. Gappy.ToArray().Where(double.IsFinite)];
         var summary = Json("info gappy.csv");
-        ((int)summary["observed"], (double)summary["min"], (double)summary["max"]).Should().Be((observed.Length, observed.Min(), observed.Max()));
+        ((int)summary["observed"], (double)summary["min"], (double)summary["max"])
+            .Should().Be((observed.Length, observed.Min(), observed.Max()));
         ((double)summary["mean"]).Should().BeApproximately(observed.Average(), 1e-12);
         Succeed("info gappy.csv").Should().Contain("10 × 12 × 14").And.Contain("day: 2024-03-01, 2024-03-02, …, 2024-03-12");
     }
@@ -38,7 +40,8 @@ public class InspectionTests : ToolTests
     {
         var fit = Json("complete gappy.csv --model m.npz");
         var info = Json("info m.npz");
-        Array.ForEach(["shape", "rank", "noiseStd", "lowerBound"], name => info[name].ToJsonString().Should().Be(fit[name].ToJsonString()));
+        Array.ForEach(
+            ["shape", "rank", "noiseStd", "lowerBound"], name => info[name].ToJsonString().Should().Be(fit[name].ToJsonString()));
         ((string)info["modes"][2]["name"]).Should().Be("hour");
     }
 
@@ -58,7 +61,8 @@ public class InspectionTests : ToolTests
     [Fact]
     public void A_label_cannot_drive_the_terminal()
     {
-        ModelFile.Save(At("m.npz"), Tucker.Decompose(Noisy), new TensorData(Noisy, [new("\e[2J", Modes[0].Labels), Modes[1], Modes[2]]));
+        ModelFile.Save(
+            At("m.npz"), Tucker.Decompose(Noisy), new TensorData(Noisy, [new("\e[2J", Modes[0].Labels), Modes[1], Modes[2]]));
         Succeed("info m.npz").Should().Contain("[2J").And.NotContain("\e");
         Succeed("predict m.npz 0,0,0 --index-base 0").Should().Contain("[2J").And.NotContain("\e");
         Run("predict m.npz 0,0,0").Messages.Should().Contain("[2J").And.NotContain("\e");
@@ -86,7 +90,8 @@ public class InspectionTests : ToolTests
                 var (one, other) = (HeldOut.From(dense, 0.3, [mode], seed), HeldOut.From(sparse, 0.3, [mode], seed));
                 one.Rest.ToDense().Values.SequenceEqual(other.Rest.ToDense().Values).Should().BeTrue();
                 one.Values.Should().Equal(one.Indices.Select(index => Gappy[index]));
-                one.Indices.SelectMany(index => Enumerable.Range(0, Shape[mode]).Select(i => one.Rest.Dense[[.. index[..mode], i, .. index[(mode + 1)..]]]))
+                one.Indices.SelectMany(index => Enumerable.Range(0, Shape[mode])
+                    .Select(i => one.Rest.Dense[[.. index[..mode], i, .. index[(mode + 1)..]]]))
                     .Should().OnlyContain(value => double.IsNaN(value));
             },
             seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);

@@ -72,7 +72,8 @@ public class PredictTests : ToolTests
     {
         Succeed("complete gappy.csv --denoise --out a.csv --std a.npy --factors a.mat --model m.npz");
         Succeed("export m.npz --out b.csv --std b.npy --factors b.mat --report b.html");
-        Array.ForEach(["csv", "npy", "mat"], kind => File.ReadAllBytes(At($"b.{kind}")).Should().Equal(File.ReadAllBytes(At($"a.{kind}"))));
+        Array.ForEach(
+            ["csv", "npy", "mat"], kind => File.ReadAllBytes(At($"b.{kind}")).Should().Equal(File.ReadAllBytes(At($"a.{kind}"))));
         File.ReadAllText(At("b.html")).Should().Contain("hour");
     }
 

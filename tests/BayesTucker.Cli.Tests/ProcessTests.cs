@@ -21,11 +21,13 @@ public class ProcessTests : ToolTests
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The test lists a process's modules and signals it as Linux does.");
         var random = new Random(1);
-        TensorFile.Write(At("long.npy"), DenseTensor.FromFunction([60, 60, 60], i => i.Sum() % 3 == 0 ? double.NaN : i[0] + random.NextDouble()));
+        TensorFile.Write(At("long.npy"),
+            DenseTensor.FromFunction([60, 60, 60], i => i.Sum() % 3 == 0 ? double.NaN : i[0] + random.NextDouble()));
         var before = Snapshot();
 
         // The note about the sentinel shows that the tool has read its input, and so has its signal handlers.
-        using var tool = Start("complete long.npy --missing -1 --rank 40 --tolerance 0 --max-iterations 100000 --threads 1 --out noisy.npy");
+        using var tool = Start(
+            "complete long.npy --missing -1 --rank 40 --tolerance 0 --max-iterations 100000 --threads 1 --out noisy.npy");
         tool.StandardError.ReadLine().Should().StartWith("note:");
         string[] modules = [.. File.ReadLines($"/proc/{tool.Id}/maps")];
         Process.Start("sh", ["-c", $"kill -TERM {tool.Id}"]).WaitForExit();

@@ -46,7 +46,8 @@ public class RefusalTests : ToolTests
     [InlineData("--model a.mat", ".npz")]
     [InlineData("--factors a.npy", ".csv")]
     [InlineData("--report a.pdf", ".html")]
-    public void An_output_is_checked_before_the_input_is_opened(string option, string cause) => ShouldRefuse($"complete absent.npy {option}", cause);
+    public void An_output_is_checked_before_the_input_is_opened(string option, string cause) =>
+        ShouldRefuse($"complete absent.npy {option}", cause);
 
     [Fact]
     public void An_input_is_recognised_through_links()

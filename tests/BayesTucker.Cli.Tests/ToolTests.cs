@@ -12,7 +12,8 @@ public abstract partial class ToolTests : IDisposable
     protected static readonly int[] Shape = [10, 12, 14];
 
     // sin(a + b + c) spans two directions in each mode.
-    protected static readonly DenseTensor Truth = DenseTensor.FromFunction(Shape, i => Math.Sin((0.7 * i[0]) + (0.5 * i[1]) + (0.3 * i[2])));
+    protected static readonly DenseTensor Truth = DenseTensor.FromFunction(
+        Shape, i => Math.Sin((0.7 * i[0]) + (0.5 * i[1]) + (0.3 * i[2])));
 
     protected static readonly DenseTensor Noisy = Observe(missing: 0), Gappy = Observe(missing: 0.3);
 
@@ -39,7 +40,8 @@ public abstract partial class ToolTests : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static double RmsError(DenseTensor a, DenseTensor b) => Math.Sqrt(a.ToArray().Zip(b.ToArray(), (x, y) => (x - y) * (x - y)).Average());
+    protected static double RmsError(DenseTensor a, DenseTensor b) =>
+        Math.Sqrt(a.ToArray().Zip(b.ToArray(), (x, y) => (x - y) * (x - y)).Average());
 
     protected static int[] Integers(JsonNode list) => [.. list.AsArray().Select(item => (int)item)];
 
@@ -47,11 +49,15 @@ public abstract partial class ToolTests : IDisposable
 
     protected DenseTensor Read(string name) => TensorFile.Read(At(name)).ToDense();
 
-    /// <summary>Splits a command at its spaces, with _ for a space within a word, and puts its file names in the folder.</summary>
+    /// <summary>
+    /// Splits a command at its spaces, with _ for a space within a word, and puts its file names in the folder.
+    /// </summary>
     protected string[] Words(string command) =>
-        [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => FileName().Replace(word.Replace('_', ' '), name => At(name.Value)))];
+        [.. command.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => FileName().Replace(word.Replace('_', ' '), name => At(name.Value)))];
 
-    protected (int Status, string Results, string Messages) Run(string command, bool watched = false, CancellationToken cancellation = default)
+    protected (int Status, string Results, string Messages) Run(
+        string command, bool watched = false, CancellationToken cancellation = default)
     {
         using StringWriter results = new(), messages = new();
         int status = Tool.Run(Words(command), new Terminal(results, messages, watched), cancellation);
@@ -77,13 +83,16 @@ public abstract partial class ToolTests : IDisposable
         Snapshot().Should().Equal(before);
     }
 
-    protected Dictionary<string, string> Snapshot() => Directory.GetFiles(Folder).ToDictionary(path => path, path => Convert.ToBase64String(File.ReadAllBytes(path)));
+    protected Dictionary<string, string> Snapshot() =>
+        Directory.GetFiles(Folder).ToDictionary(path => path, path => Convert.ToBase64String(File.ReadAllBytes(path)));
 
     private static DenseTensor Observe(double missing)
     {
         var random = new Random(1);
         return DenseTensor.FromFunction(Shape, i =>
-            random.NextDouble() < missing ? double.NaN : Truth[i] + MathNet.Numerics.Distributions.Normal.Sample(random, 0, NoiseStd));
+            random.NextDouble() < missing
+                ? double.NaN
+                : Truth[i] + MathNet.Numerics.Distributions.Normal.Sample(random, 0, NoiseStd));
     }
 
     [GeneratedRegex(@"[\w./]+\.[a-z]{2,4}$")]

@@ -14,7 +14,8 @@ internal sealed class FittingOptions
         _maxRank = new("--max-rank", "R[,R...]", "The largest rank to try, for all modes or for each."),
         _rank = new("--rank", "R[,R...]", "A rank to keep. A 0 leaves that mode's rank to be found."),
         _smooth = new("--smooth", "auto|MODE[,MODE...]", "Ordered modes, such as time, whose factors may be smooth."),
-        _noise = new("--noise", "gaussian|slice|robust|slice,robust", "One noise level, a level per slice, or heavy tails for outliers."),
+        _noise = new(
+            "--noise", "gaussian|slice|robust|slice,robust", "One noise level, a level per slice, or heavy tails for outliers."),
         _weights = new("--weights", "FILE", "Each entry's relative precision. A zero makes it missing."),
         _uncompressed = new("--uncompressed", "MODE[,MODE...]", "Modes that keep their full size in the core."),
         _prior = new("--prior", "student|laplace", "The prior that finds the rank. [default: student]"),
@@ -33,7 +34,9 @@ internal sealed class FittingOptions
 
     public IEnumerable<Option> All => [.. ForHeldOut, _weights, WarmStart];
 
-    /// <summary>Those that leave a test on hidden entries fair. A warm start may have seen them, and weights change what an error means.</summary>
+    /// <summary>
+    /// Those that leave a test on hidden entries fair. A warm start may have seen them, and weights change what an error means.
+    /// </summary>
     public IEnumerable<Option> ForHeldOut =>
     [
         _maxRank, _rank, _smooth, _noise, _uncompressed, _fixedFactors,

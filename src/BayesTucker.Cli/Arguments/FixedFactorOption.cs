@@ -9,7 +9,8 @@ internal sealed class FixedFactorOption : Option<string[]>
 {
     public FixedFactorOption()
         : base("--fixed-factor") =>
-        (HelpName, Description) = ("MODE=FILE", "Keep a mode's factor at a given matrix, or at a saved model's. May be repeated.");
+        (HelpName, Description) =
+            ("MODE=FILE", "Keep a mode's factor at a given matrix, or at a saved model's. May be repeated.");
 
     public IEnumerable<string> Paths(ParseResult line) => Pairs(line).Select(pair => pair.Path);
 
@@ -21,11 +22,15 @@ internal sealed class FixedFactorOption : Option<string[]>
         {
             int mode = data.Modes.Find(word, Name);
             factors ??= new Matrix<double>?[data.Modes.Count];
-            var (factor, rows) = factors[mode] is not null ? throw new ArgumentException($"{Name} is given twice for {data.Modes[mode]}.")
-                : ModelFile.IsModel(path) ? FromModel(path, mode, cancellation)
-                : FromMatrix(path, cancellation);
+            if (factors[mode] is not null)
+            {
+                throw new ArgumentException($"{Name} is given twice for {data.Modes[mode]}.");
+            }
+
+            var (factor, rows) = ModelFile.IsModel(path) ? FromModel(path, mode, cancellation) : FromMatrix(path, cancellation);
             factors[mode] = factor.RowCount == data.Shape[mode] ? factor : throw new ArgumentException(
-                $"The factor in {path} has {factor.RowCount} rows, but {data.Modes[mode]} has {data.Shape[mode]} indices. Give it a row for each.");
+                $"The factor in {path} has {factor.RowCount} rows, but {data.Modes[mode]} has {data.Shape[mode]} indices. " +
+                "Give it a row for each.");
             data.Modes[mode].CheckMatches(rows, path);
         }
 
@@ -45,7 +50,8 @@ internal sealed class FixedFactorOption : Option<string[]>
         var file = TensorFile.Read(path, new ReadOptions { Layout = TextLayout.Matrix }, cancellation);
         return file.Shape is [int rows, int columns]
             ? (Matrix<double>.Build.DenseOfRowMajor(rows, columns, file.ToDense(absent: 0).ToArray()), file.Modes[0])
-            : throw new ArgumentException($"{path} holds a {file}, but a factor is a matrix with a row per index and a column per component.");
+            : throw new ArgumentException(
+                $"{path} holds a {file}, but a factor is a matrix with a row per index and a column per component.");
     }
 
     private IEnumerable<(string Mode, string Path)> Pairs(ParseResult line) => (line.GetValue(this) ?? []).Select(text =>

@@ -13,7 +13,8 @@ internal static class ModeNames
     {
         if (other is not null && !other.Shape.SequenceEqual(data.Shape))
         {
-            throw new ArgumentException($"The shape of {option} is {Words.Sizes(other.Shape)}, but the data's is {Words.Sizes(data.Shape)}.");
+            throw new ArgumentException(
+                $"The shape of {option} is {Words.Sizes(other.Shape)}, but the data's is {Words.Sizes(data.Shape)}.");
         }
 
         foreach (var (ours, theirs) in data.Modes.Zip(other?.Modes ?? []))
@@ -25,9 +26,11 @@ internal static class ModeNames
     /// <inheritdoc cref="CheckMatches(TensorData, TensorData?, string)"/>
     public static void CheckMatches(this ModeInfo mode, ModeInfo other, string option)
     {
-        if (mode.Labels is { } ours && other.Labels is { } theirs && !ours.SequenceEqual(theirs, StringComparer.OrdinalIgnoreCase))
+        if (mode.Labels is { } ours && other.Labels is { } theirs
+            && !ours.SequenceEqual(theirs, StringComparer.OrdinalIgnoreCase))
         {
-            throw new ArgumentException($"The labels for {mode.Name} in {option} differ from the data's. Give both the same, in the same order.");
+            throw new ArgumentException(
+                $"The labels for {mode.Name} in {option} differ from the data's. Give both the same, in the same order.");
         }
     }
 
@@ -43,8 +46,10 @@ internal static class ModeNames
             return number;
         }
 
-        int[] named = [.. Enumerable.Range(0, modes.Count).Where(n => modes[n].Name.Equals(word, StringComparison.OrdinalIgnoreCase))];
+        int[] named =
+            [.. Enumerable.Range(0, modes.Count).Where(n => modes[n].Name.Equals(word, StringComparison.OrdinalIgnoreCase))];
         return named is [int mode] ? mode : throw new ArgumentException(
-            $"{option} needs a mode, but '{word}' is not one. Give a number from 0 to {modes.Count - 1}, or one of {string.Join(", ", modes)}.");
+            $"{option} needs a mode, but '{word}' is not one. Give a number from 0 to {modes.Count - 1}, " +
+            $"or one of {string.Join(", ", modes)}.");
     }
 }

@@ -22,7 +22,8 @@ internal sealed class ReadingOptions
         _dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2024."),
         _encoding = new("--encoding", "NAME", "The encoding of a text file, such as windows-1252.");
 
-    public IEnumerable<Option> All => [_variable, _shape, _mask, _maskVariable, _missing, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
+    public IEnumerable<Option> All =>
+        [_variable, _shape, _mask, _maskVariable, _missing, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
 
     /// <summary>Those that settle how a list of entries is spelt.</summary>
     public IEnumerable<Option> ForSpelling => [_indexBase, _delimiter, _dateOrder, _encoding];
@@ -59,7 +60,8 @@ internal sealed class ReadingOptions
     {
         if (_variable.Text(line) is null && path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase) && ModelFile.IsModel(path))
         {
-            throw new ArgumentException($"{path} is a saved model, not data. Use predict or export, or name one of its arrays with --var.");
+            throw new ArgumentException(
+                $"{path} is a saved model, not data. Use predict or export, or name one of its arrays with --var.");
         }
 
         var data = TensorFile.Read(path, From(line), cancellation);

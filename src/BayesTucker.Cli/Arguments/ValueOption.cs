@@ -3,7 +3,9 @@ using System.Globalization;
 
 namespace BayesTucker.Cli.Arguments;
 
-/// <summary>An option with one value. Each way to read it gives null if it is absent, and says what it needs if it is malformed.</summary>
+/// <summary>
+/// An option with one value. Each way to read it gives null if it is absent, and says what it needs if it is malformed.
+/// </summary>
 internal sealed class ValueOption : Option<string>
 {
     public ValueOption(string name, string placeholder, string description)
@@ -12,7 +14,8 @@ internal sealed class ValueOption : Option<string>
         (HelpName, Description) = (placeholder, description);
         Validators.Add(result =>
         {
-            if (result.Tokens is [{ Value: var value }] && (value.Length == 0 || value.StartsWith("--", StringComparison.Ordinal)))
+            if (result.Tokens is [{ Value: var value }]
+                && (value.Length == 0 || value.StartsWith("--", StringComparison.Ordinal)))
             {
                 result.AddError($"{name} needs a value: {name} {placeholder}");
             }
@@ -29,14 +32,17 @@ internal sealed class ValueOption : Option<string>
 
     public int[]? Integers(ParseResult line, int least) =>
         Items(line) is not { } items ? null
-        : Array.ConvertAll(items, item => Whole(item, least) ?? throw Needs(line, $"whole numbers of at least {least}, with commas between"));
+        : Array.ConvertAll(
+            items, item => Whole(item, least) ?? throw Needs(line, $"whole numbers of at least {least}, with commas between"));
 
     public double? Number(ParseResult line, string kind = "a number", Predicate<double>? suits = null) =>
         Text(line) is not { } text ? null
         : Real(text) is { } number && suits?.Invoke(number) != false ? number
         : throw Needs(line, kind);
 
-    /// <summary>The value whose place among <paramref name="values"/> is that of the given word in the placeholder's a|b|c.</summary>
+    /// <summary>
+    /// The value whose place among <paramref name="values"/> is that of the given word in the placeholder's a|b|c.
+    /// </summary>
     public T? Choice<T>(ParseResult line, params T[] values)
         where T : struct
     {

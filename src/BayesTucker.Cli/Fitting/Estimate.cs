@@ -17,7 +17,8 @@ internal abstract class Estimate
     }
 
     /// <summary>Saves it, if it has a <see cref="Model"/>.</summary>
-    public virtual void Save(string path, TensorData like, CancellationToken cancellation) => ModelFile.Save(path, Model!, like, cancellation);
+    public virtual void Save(string path, TensorData like, CancellationToken cancellation) =>
+        ModelFile.Save(path, Model!, like, cancellation);
 
     /// <summary>The predictive mean of every entry.</summary>
     public abstract DenseTensor Mean();

@@ -19,7 +19,9 @@ internal sealed record FitJob(Goal Goal, TensorData Data, TuckerOptions Options,
 
     /// <summary>The data with NaN for each entry that is missing, unlisted or of weight zero.</summary>
     public DenseTensor Observed() =>
-        (Options.Weights ?? Options.SparseWeights?.ToDense(absent: 1)) is { } weights ? Data.ToDense().WithMask(weights) : Data.ToDense();
+        (Options.Weights ?? Options.SparseWeights?.ToDense(absent: 1)) is { } weights
+            ? Data.ToDense().WithMask(weights)
+            : Data.ToDense();
 
     /// <summary>Fits one model to all of the data.</summary>
     public TuckerModel FitModel() => (Goal, Data.Dense) switch

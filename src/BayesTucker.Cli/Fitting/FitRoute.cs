@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace BayesTucker.Cli.Fitting;
 
-/// <summary>A way to get from data to an <see cref="Estimate"/>, with the options that choose it. <see cref="Routes"/> lists them.</summary>
+/// <summary>
+/// A way to get from data to an <see cref="Estimate"/>, with the options that choose it. <see cref="Routes"/> lists them.
+/// </summary>
 internal abstract class FitRoute
 {
     /// <summary>The options of this route alone. The first one chooses it.</summary>

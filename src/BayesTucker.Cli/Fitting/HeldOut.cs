@@ -5,7 +5,9 @@ namespace BayesTucker.Cli.Fitting;
 /// <summary>Data with some observed entries hidden, and those entries.</summary>
 internal sealed record HeldOut(TensorData Rest, List<int[]> Indices, List<double> Values, double MeanOfRest)
 {
-    /// <summary>Hides each entry by a hash of its index, so that dense and sparse forms of the same data hide the same ones.</summary>
+    /// <summary>
+    /// Hides each entry by a hash of its index, so that dense and sparse forms of the same data hide the same ones.
+    /// </summary>
     /// <param name="data">Is left as it is.</param>
     /// <param name="share">Each entry's chance to be hidden.</param>
     /// <param name="along">Modes left out of the hash, along which whole runs are hidden together.</param>
@@ -14,7 +16,8 @@ internal sealed record HeldOut(TensorData Rest, List<int[]> Indices, List<double
     {
         double[] rest = data.Dense?.ToArray() ?? data.Sparse!.Values.ToArray();
         var (indices, values, kept, mean) = (new List<int[]>(), new List<double>(), 0L, 0.0);
-        int[] shape = [.. data.Shape], index = new int[shape.Length], hashed = [.. Enumerable.Range(0, shape.Length).Except(along)];
+        int[] shape = [.. data.Shape], index = new int[shape.Length];
+        int[] hashed = [.. Enumerable.Range(0, shape.Length).Except(along)];
         for (int e = 0; e < rest.Length; e++)
         {
             if (!double.IsFinite(rest[e]))
@@ -38,11 +41,13 @@ internal sealed record HeldOut(TensorData Rest, List<int[]> Indices, List<double
         if (values.Count == 0 || kept == 0)
         {
             throw new ArgumentException(
-                $"{values.Count:N0} of the {values.Count + kept:N0} observed entries would be hidden, and a test needs some of each. Change --hide or --along.");
+                $"{values.Count:N0} of the {values.Count + kept:N0} observed entries would be hidden, " +
+                "and a test needs some of each. Change --hide or --along.");
         }
 
         var remainder = data.Sparse is { } sparse
-            ? new TensorData(SparseTensor.FromCoordinates(shape, [.. shape.Select((_, n) => sparse.Indices(n).ToArray())], rest), data.Modes)
+            ? new TensorData(
+                SparseTensor.FromCoordinates(shape, [.. shape.Select((_, n) => sparse.Indices(n).ToArray())], rest), data.Modes)
             : new TensorData(DenseTensor.Wrap(rest, shape), data.Modes);
         return new HeldOut(remainder, indices, values, mean);
     }

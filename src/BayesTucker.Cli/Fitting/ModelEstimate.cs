@@ -13,7 +13,8 @@ internal sealed class ModelEstimate(TuckerModel model) : Estimate
 
     public override DenseTensor Std() => model.PredictStd();
 
-    public override Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty) => model.Predict(indices, uncertainty);
+    public override Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty) =>
+        model.Predict(indices, uncertainty);
 
     public override void Describe(Summary summary)
     {
@@ -22,13 +23,15 @@ internal sealed class ModelEstimate(TuckerModel model) : Estimate
         summary.Line("Rank", Words.Sizes(model.Rank)).Field("rank", model.Rank);
         summary.Line("Noise", $"{model.NoiseStd:G4}" + (double.IsFinite(snr) ? $" (signal to noise {snr:F1} dB)" : ""))
             .Field("noiseStd", model.NoiseStd).Field("snrDecibels", snr);
-        summary.Line("Explained", $"{Words.Percent(model.ExplainedShare)} of the sum of squares").Field("explainedShare", model.ExplainedShare);
+        summary.Line("Explained", $"{Words.Percent(model.ExplainedShare)} of the sum of squares")
+            .Field("explainedShare", model.ExplainedShare);
         DescribeSmoothness(summary);
         summary.Line("Sweeps", $"{model.Iterations}, {(model.Converged ? "converged" : "not converged")}")
             .Field("lowerBound", model.LowerBound).Field("iterations", model.Iterations).Field("converged", model.Converged)
             .Field("rankLimitReached", model.RankLimitReached).Field("hasStructure", model.HasStructure);
 
-        summary.WarnIf(!model.HasStructure, "No structure was found: the data looks like noise alone, and every fitted value is zero.");
+        summary.WarnIf(
+            !model.HasStructure, "No structure was found: the data looks like noise alone, and every fitted value is zero.");
         summary.WarnIf(!model.Converged, "The fit stopped before it converged. Raise --max-iterations.");
         summary.WarnIf(model.RankLimitReached, "The rank reached its limit, so a higher --max-rank may fit better.");
     }

@@ -5,7 +5,9 @@ namespace BayesTucker.Cli.Output;
 /// <summary>A file could not be written although it had passed its check, as on a full disk.</summary>
 internal sealed class WriteFailedException(string message, Exception cause) : Exception(message, cause);
 
-/// <summary>The files that one command writes. Each is claimed before the work starts, so that none replaces an input or another.</summary>
+/// <summary>
+/// The files that one command writes. Each is claimed before the work starts, so that none replaces an input or another.
+/// </summary>
 internal sealed class Destinations
 {
     private readonly Dictionary<string, string> _claims =
@@ -42,7 +44,8 @@ internal sealed class Destinations
         check(path);
         if (!_claims.TryAdd(Identity(path), $"the file of {option}"))
         {
-            throw new ArgumentException($"{option} would write over {path}, which is {_claims[Identity(path)]}. Choose another name.");
+            throw new ArgumentException(
+                $"{option} would write over {path}, which is {_claims[Identity(path)]}. Choose another name.");
         }
     }
 

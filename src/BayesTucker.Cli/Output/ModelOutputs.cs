@@ -24,15 +24,22 @@ internal sealed class ModelOutputs
         }
     }
 
-    public void Write(ParseResult line, Destinations files, TuckerModel model, TensorData data, string source, CancellationToken cancellation)
+    public void Write(
+        ParseResult line, Destinations files, TuckerModel model, TensorData data, string source, CancellationToken cancellation)
     {
         files.Write(_factors.Text(line), path => FactorFile.Write(path, model, data, cancellation));
         files.Write(_report.Text(line), path => WriteReport(path, model, data, source, cancellation));
     }
 
-    /// <summary>The only method that touches the plotting assemblies, so that they load only when a report is asked for.</summary>
+    /// <summary>
+    /// The only method that touches the plotting assemblies, so that they load only when a report is asked for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void WriteReport(string path, TuckerModel model, TensorData data, string source, CancellationToken cancellation) =>
-        new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes) { Title = Path.GetFileName(source), Notes = data.Notes }
-            .Save(path, cancellation);
+    private static void WriteReport(
+        string path, TuckerModel model, TensorData data, string source, CancellationToken cancellation) =>
+        new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes)
+        {
+            Title = Path.GetFileName(source),
+            Notes = data.Notes,
+        }.Save(path, cancellation);
 }

@@ -4,7 +4,9 @@ using Spectre.Console;
 
 namespace BayesTucker.Cli.Output;
 
-/// <summary>A line that follows a fit and vanishes when it ends. No other type touches Spectre.Console, so a piped run never loads it.</summary>
+/// <summary>
+/// A line that follows a fit and vanishes when it ends. No other type touches Spectre.Console, so a piped run never loads it.
+/// </summary>
 internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgress>
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
@@ -12,7 +14,8 @@ internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgr
     [MethodImpl(MethodImplOptions.NoInlining)]
     public static T Show<T>(Terminal terminal, Func<IProgress<FitProgress>, T> fit)
     {
-        var console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new Screen(terminal.Messages), Interactive = InteractionSupport.Yes });
+        var console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new Screen(terminal.Messages), Interactive = InteractionSupport.Yes });
         return console.Status().Spinner(Spinner.Known.Dots).Start("Starting", status => fit(new ProgressDisplay(status)));
     }
 

@@ -16,7 +16,9 @@ internal sealed class Summary
         return this;
     }
 
-    /// <summary>Adds a number, a truth value, a text, another summary's fields or a list of these. A number that is not finite is null.</summary>
+    /// <summary>
+    /// Adds a number, a truth value, a text, another summary's fields or a list of these. A number that is not finite is null.
+    /// </summary>
     public Summary Field(string name, object? value)
     {
         _fields.Add((name, value));

@@ -31,15 +31,16 @@ internal sealed class TensorOutputs(string purpose)
             if (cells > Array.MaxLength || sizeof(double) * cells > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
             {
                 throw new ArgumentException(
-                    $"{option.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, which is too many. " +
-                    "Save the fit with --model, and get the entries that you need from bayestucker predict.");
+                    $"{option.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, " +
+                    "which is too many. Save the fit with --model, and get the entries that you need from bayestucker predict.");
             }
 
             TensorFile.CheckWritable(option.Text(line)!, shape);
         }
     }
 
-    public void Write(ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std, TensorData like, CancellationToken cancellation)
+    public void Write(ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std, TensorData like,
+        CancellationToken cancellation)
     {
         files.Write(_out.Text(line), path => TensorFile.Write(path, values(), like, cancellation));
         files.Write(_std.Text(line), path => TensorFile.Write(path, std(), like, cancellation));

@@ -9,7 +9,9 @@ namespace BayesTucker.Cli.Output;
 /// <param name="IsWatched">Whether <paramref name="Messages"/> is a screen that can show progress.</param>
 internal sealed partial record Terminal(TextWriter Results, TextWriter Messages, bool IsWatched = false)
 {
-    /// <summary>The process's own streams, in UTF-8. Unlike <see cref="Console.Out"/>, they send no escapes when first used.</summary>
+    /// <summary>
+    /// The process's own streams, in UTF-8. Unlike <see cref="Console.Out"/>, they send no escapes when first used.
+    /// </summary>
     public static Terminal OfProcess()
     {
         if (OperatingSystem.IsWindows())

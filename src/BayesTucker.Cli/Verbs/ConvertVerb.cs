@@ -8,11 +8,13 @@ namespace BayesTucker.Cli.Verbs;
 /// <summary>Rewrites a tensor in another format.</summary>
 internal sealed class ConvertVerb : Verb
 {
-    private readonly FileArgument _input = FileArgument.Input(), _output = new("OUTPUT", "The file to write. Its extension names the format.");
+    private readonly FileArgument _input = FileArgument.Input();
+    private readonly FileArgument _output = new("OUTPUT", "The file to write. Its extension names the format.");
     private readonly ReadingOptions _reading = new();
 
     public ConvertVerb()
-        : base("convert", "Rewrite a tensor in another format. Unknown entries become NaN.") => Accept([_input, _output], _reading.All);
+        : base("convert", "Rewrite a tensor in another format. Unknown entries become NaN.") =>
+            Accept([_input, _output], _reading.All);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {

@@ -52,20 +52,26 @@ internal sealed class EvaluateVerb : Verb
         double[] errors = [.. predictions.Zip(hidden.Values, (prediction, value) => Math.Abs(prediction.Mean - value))];
         double rmse = RootMeanSquare(errors), mae = errors.Average(), relative = rmse / RootMeanSquare([.. hidden.Values]);
         double baseline = RootMeanSquare([.. hidden.Values.Select(value => value - hidden.MeanOfRest)]);
-        double coverage = errors.Where((error, e) => error <= NormalQuantile * predictions[e].Std).Count() / (double)errors.Length;
+        double coverage = errors.Select((error, e) => error <= NormalQuantile * predictions[e].Std ? 1 : 0).Average();
         summary.Line("Hidden", $"{errors.Length:N0} entries").Field("hidden", errors.Length)
-            .Line("RMS error", $"{rmse:G4} (filling with the mean gives {baseline:G4})").Field("rmse", rmse).Field("baselineRmse", baseline)
+            .Line("RMS error", $"{rmse:G4} (filling with the mean gives {baseline:G4})").Field("rmse", rmse)
+            .Field("baselineRmse", baseline)
             .Line("Mean error", $"{mae:G4}").Field("mae", mae)
-            .Line("Relative error", double.IsFinite(relative) ? Words.Percent(relative) : "undefined").Field("relativeError", relative)
-            .Line("Coverage", $"{Words.Percent(coverage)} lie in their {Words.Percent(Level)} intervals").Field("coverage", coverage);
+            .Line("Relative error", double.IsFinite(relative) ? Words.Percent(relative) : "undefined")
+            .Field("relativeError", relative)
+            .Line("Coverage", $"{Words.Percent(coverage)} lie in their {Words.Percent(Level)} intervals")
+            .Field("coverage", coverage);
 
         // Three standard errors of a share, so that chance alone seldom raises the warning.
         double margin = Math.Max(0.02, 3 * Math.Sqrt(Level * (1 - Level) / errors.Length));
-        summary.WarnIf(coverage < Level - margin, "The error bars are too narrow for this data. Try --noise slice or --noise robust.");
+        summary.WarnIf(
+            coverage < Level - margin, "The error bars are too narrow for this data. Try --noise slice or --noise robust.");
         summary.WarnIf(rmse > baseline, "The model does no better than filling with the mean.");
     }
 
     /// <summary>Scaled, so that no unit makes the squares overflow or vanish.</summary>
     private static double RootMeanSquare(double[] values) =>
-        values.Max(Math.Abs) is > 0 and double largest ? largest * Math.Sqrt(values.Average(value => Math.Pow(value / largest, 2))) : 0;
+        values.Max(Math.Abs) is > 0 and double largest
+            ? largest * Math.Sqrt(values.Average(value => Math.Pow(value / largest, 2)))
+            : 0;
 }

@@ -13,13 +13,15 @@ internal sealed class ExportVerb : Verb
     private readonly ModelOutputs _views = new();
 
     public ExportVerb()
-        : base("export", "Write a saved model's tensor, error bars, factors or report.") => Accept([_model], [.. _tensors.All, .. _views.All]);
+        : base("export", "Write a saved model's tensor, error bars, factors or report.") =>
+            Accept([_model], [.. _tensors.All, .. _views.All]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
         if (_tensors.All.Concat(_views.All).All(option => option.Text(line) is null))
         {
-            throw new ArgumentException($"Say what to export, with one or more of {string.Join(", ", Options.Select(option => option.Name))}.");
+            throw new ArgumentException(
+                $"Say what to export, with one or more of {string.Join(", ", Options.Select(option => option.Name))}.");
         }
 
         var files = new Destinations([_model.Path(line)]);

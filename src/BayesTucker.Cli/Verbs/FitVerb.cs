@@ -12,7 +12,8 @@ internal sealed class FitVerb : Verb
 {
     private readonly Goal _goal;
     private readonly FileArgument _input = FileArgument.Input();
-    private readonly Flag _denoise = new("--denoise", "Replace the observed entries with fitted values too."), _json = Flag.Json();
+    private readonly Flag _denoise = new("--denoise", "Replace the observed entries with fitted values too.");
+    private readonly Flag _json = Flag.Json();
     private readonly ValueOption _model = new("--model", "FILE.npz", "Save the model, for predict, export and --warm-start.");
     private readonly TensorOutputs _tensors;
     private readonly ModelOutputs _views = new();
@@ -23,12 +24,16 @@ internal sealed class FitVerb : Verb
     public FitVerb(Goal goal)
         : base(
             goal == Goal.Complete ? "complete" : "decompose",
-            goal == Goal.Complete ? "Fill the gaps in a tensor, with error bars." : "Find a tensor's rank, factors and noise level, and denoise it.")
+            goal == Goal.Complete
+                ? "Fill the gaps in a tensor, with error bars."
+                : "Find a tensor's rank, factors and noise level, and denoise it.")
     {
         _goal = goal;
-        _tensors = new TensorOutputs(goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
+        _tensors = new TensorOutputs(
+            goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input], [.. _tensors.All, _denoise, _model, .. _views.All, _json, .. _routes.Options, .. _fitting.All, .. _reading.All]);
+        Accept([_input],
+            [.. _tensors.All, _denoise, _model, .. _views.All, _json, .. _routes.Options, .. _fitting.All, .. _reading.All]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
@@ -65,7 +70,8 @@ internal sealed class FitVerb : Verb
     {
         if (!route.GivesModel && _views.All.Append(_model).FirstOrDefault(option => option.Text(line) is not null) is { } needy)
         {
-            throw new ArgumentException($"{route.Options[0].Name} gives no single model, which {needy.Name} needs. Leave one of them out.");
+            throw new ArgumentException(
+                $"{route.Options[0].Name} gives no single model, which {needy.Name} needs. Leave one of them out.");
         }
 
         var files = new Destinations([.. _reading.Sources(line, _input.Path(line)), .. _fitting.Sources(line)]);

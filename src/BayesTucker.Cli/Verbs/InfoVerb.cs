@@ -48,7 +48,8 @@ internal sealed class InfoVerb : Verb
 
         if (data.Geometry is { } geometry)
         {
-            summary.Line("Voxel size", string.Join(" × ", geometry.VoxelSize.Select(size => $"{size:G4}"))).Field("voxelSize", geometry.VoxelSize);
+            summary.Line("Voxel size", string.Join(" × ", geometry.VoxelSize.Select(size => $"{size:G4}")))
+                .Field("voxelSize", geometry.VoxelSize);
         }
     }
 
@@ -61,20 +62,26 @@ internal sealed class InfoVerb : Verb
             if (double.IsFinite(value))
             {
                 observed++;
-                (least, most, mean) = (Math.Min(least, value), Math.Max(most, value), mean + (value / observed) - (mean / observed));
+                (least, most, mean) =
+                    (Math.Min(least, value), Math.Max(most, value), mean + (value / observed) - (mean / observed));
             }
         }
 
-        summary.Line("Observed", Words.Share(observed, data.Shape)).Field("observed", observed).Field("sparse", data.Sparse is not null)
+        summary.Line("Observed", Words.Share(observed, data.Shape)).Field("observed", observed)
+            .Field("sparse", data.Sparse is not null)
             .Line("Values", observed > 0 ? $"{least:G6} to {most:G6}, mean {mean:G6}" : "none")
             .Field("min", least).Field("max", most).Field("mean", observed > 0 ? mean : null);
-        summary.WarnIf(infinite > 0, $"Infinite entries: {infinite:N0}. To treat them as missing, give --missing inf or --missing -inf.");
+        summary.WarnIf(
+            infinite > 0, $"Infinite entries: {infinite:N0}. To treat them as missing, give --missing inf or --missing -inf.");
     }
 
     private static void DescribeArrays(Summary summary, IReadOnlyList<ArrayInfo> arrays)
     {
-        summary.Field("arrays", arrays.Select(array => new Summary().Field("name", array.Name).Field("shape", array.Shape).Field("kind", array.Kind)));
-        string[] rest = arrays.Count > MostArraysShown ? [$"and {arrays.Count - MostArraysShown:N0} more, which --json lists"] : [];
+        summary.Field("arrays", arrays.Select(
+            array => new Summary().Field("name", array.Name).Field("shape", array.Shape).Field("kind", array.Kind)));
+        string[] rest = arrays.Count > MostArraysShown
+            ? [$"and {arrays.Count - MostArraysShown:N0} more, which --json lists"]
+            : [];
         foreach (var (k, text) in arrays.Take(MostArraysShown).Select(array => array.ToString()).Concat(rest).Index())
         {
             summary.Line(k == 0 ? "Arrays" : "", text);

@@ -4,7 +4,8 @@ namespace BayesTucker.IO.Models;
 
 /// <summary>The manifest's record of the fitted data. <see cref="TensorData"/> documents each part.</summary>
 internal sealed record DataEntry(
-    int[] Shape, AxisEntry[] Modes, string? ValueName, int? IndexBase, TensorFormat Format, string? Variable, GeometryEntry? Geometry)
+    int[] Shape, AxisEntry[] Modes, string? ValueName, int? IndexBase, TensorFormat Format, string? Variable,
+    GeometryEntry? Geometry)
 {
     public static DataEntry Of(TensorData data) => new(
         data.Sizes,
@@ -18,7 +19,8 @@ internal sealed record DataEntry(
     public TensorData ToData()
     {
         Manifest.Require(Shape.Length is >= 2 and <= Limits.Modes && Shape.All(size => size > 0), "shape");
-        Manifest.Require(Modes.Length == Shape.Length && Modes.Zip(Shape).All(pair => pair.First?.Fits(pair.Second) == true), "list of labels");
+        Manifest.Require(Modes.Length == Shape.Length && Modes.Zip(Shape).All(pair => pair.First?.Fits(pair.Second) == true),
+            "list of labels");
         Manifest.Require(IndexBase is null or 0 or 1 && Enum.IsDefined(Format), "description of the data");
         return SavedModel.Describe(Shape, new Annotations
         {
@@ -49,7 +51,9 @@ internal sealed record GeometryEntry(
 
     public NiftiGeometry ToGeometry()
     {
-        Manifest.Require(this is { Version: 1 or 2, Order: >= 1 and <= 7, PixDim.Length: 8, Quaternion.Length: 6, Sform.Length: 12 }, "geometry");
+        Manifest.Require(
+            this is { Version: 1 or 2, Order: >= 1 and <= 7, PixDim.Length: 8, Quaternion.Length: 6, Sform.Length: 12 },
+            "geometry");
         return new NiftiGeometry
         {
             Version = Version,

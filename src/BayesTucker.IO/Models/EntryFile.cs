@@ -14,7 +14,9 @@ internal static class EntryFile
     public static int[] Parse(string text, EntryNames names) =>
         names.Find([.. Row.Parse(new StringReader(text), ',').SelectMany(row => row.Cells)], $"Entry {Row.Quote(text)}");
 
-    /// <summary>A table or a matrix with a row per entry. Columns are found by the modes' names, or else taken in order.</summary>
+    /// <summary>
+    /// A table or a matrix with a row per entry. Columns are found by the modes' names, or else taken in order.
+    /// </summary>
     public static List<int[]> Read(string path, EntryNames names, ReadOptions options, CancellationToken cancellation)
     {
         return InputFile.UseStream(path, ReadText, cancellation) ?? ReadMatrix(path, names, cancellation);
@@ -28,7 +30,8 @@ internal static class EntryFile
     }
 
     /// <summary>Writes a row for each entry: its words, then the mean and the standard deviation.</summary>
-    public static void Write(Stream stream, EntryNames names, IReadOnlyList<int[]> entries, Prediction[] predictions, char delimiter, bool isFile)
+    public static void Write(
+        Stream stream, EntryNames names, IReadOnlyList<int[]> entries, Prediction[] predictions, char delimiter, bool isFile)
     {
         using var table = new TableWriter(stream, delimiter, isFile && TableWriter.NeedsMark(names.Data.Modes));
         table.Row([.. names.Data.Modes.Select(mode => mode.Name), "mean", "std"]);
@@ -49,15 +52,18 @@ internal static class EntryFile
         TensorFile.Read(path, cancellation: cancellation).Dense is { Shape: [_, int width] } matrix
             ? [.. matrix.Storage.Select(number => number.ToString(CultureInfo.InvariantCulture)).Chunk(width)
                 .Select((row, r) => names.Find(row, $"{path}, row {r}"))]
-            : throw new TensorFormatException($"{path} is not a list of entries. Give a matrix with a row per entry and a column per mode.");
+            : throw new TensorFormatException(
+                $"{path} is not a list of entries. Give a matrix with a row per entry and a column per mode.");
 
     private static List<int[]> ReadTable(TextSource text, EntryNames names, ReadOptions options)
     {
         string sample = text.Sample();
         char delimiter = options.Delimiter ?? Delimiters.Find(sample);
-        var (first, columns) = FindHeading([.. Row.Parse(new StringReader(sample), delimiter).Where(IsData).Take(MostTitles)], names);
+        var (first, columns) = FindHeading(
+            [.. Row.Parse(new StringReader(sample), delimiter).Where(IsData).Take(MostTitles)], names);
         using var reader = text.Open();
-        List<int[]> entries = [.. Row.Parse(reader, delimiter).Where(IsData).Skip(first).Select(row => names.Find(Words(row), $"Line {row.Line}"))];
+        List<int[]> entries =
+            [.. Row.Parse(reader, delimiter).Where(IsData).Skip(first).Select(row => names.Find(Words(row), $"Line {row.Line}"))];
         return entries.Count > 0 ? entries : throw new TensorFormatException("The file lists no entries.");
 
         bool IsData(Row row) => !row.IsMarked || names.Data.Modes.Where((_, n) => names.IndexOf(n, row[0]) is not null).Any();
@@ -74,8 +80,8 @@ internal static class EntryFile
         var modes = names.Data.Modes;
         foreach (var (r, row) in rows.Index())
         {
-            int[] columns = [.. modes.Select(mode =>
-                Array.FindIndex(row.Cells, cell => TableWriter.Unguard(cell).Equals(mode.Name, StringComparison.OrdinalIgnoreCase)))];
+            int[] columns = [.. modes.Select(mode => Array.FindIndex(
+                row.Cells, cell => TableWriter.Unguard(cell).Equals(mode.Name, StringComparison.OrdinalIgnoreCase)))];
             if (!columns.Contains(-1) && columns.Distinct().Count() == columns.Length)
             {
                 return (r + 1, columns);
@@ -83,7 +89,8 @@ internal static class EntryFile
         }
 
         // Text above columns of indices can only be a heading. Above labels it might be a mistyped entry.
-        bool isHeading = rows is [var top, ..] && top.Cells.All(Numbers.IsText) && modes.Where((_, n) => Numbers.IsNumber(names.Word(n, 0))).Any();
+        bool isHeading = rows is [var top, ..] && top.Cells.All(Numbers.IsText)
+            && modes.Where((_, n) => Numbers.IsNumber(names.Word(n, 0))).Any();
         return (isHeading ? 1 : 0, null);
     }
 }

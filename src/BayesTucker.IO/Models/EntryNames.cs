@@ -4,7 +4,9 @@ using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Models;
 
-/// <summary>Finds entries by the words that their data's file used: a label where a mode has labels, and otherwise an index.</summary>
+/// <summary>
+/// Finds entries by the words that their data's file used: a label where a mode has labels, and otherwise an index.
+/// </summary>
 /// <param name="data">The labels and the first index.</param>
 /// <param name="options">With an index base, every word is an index. The date order settles ambiguous dates.</param>
 internal sealed class EntryNames(TensorData data, ReadOptions options)
@@ -33,10 +35,12 @@ internal sealed class EntryNames(TensorData data, ReadOptions options)
         if (words.Length != data.Sizes.Length)
         {
             throw new TensorFormatException(
-                $"{place}: an entry needs {data.Sizes.Length} labels or indices ({string.Join(", ", data.Modes)}), but it has {words.Length}.");
+                $"{place}: an entry needs {data.Sizes.Length} labels or indices ({string.Join(", ", data.Modes)}), " +
+                $"but it has {words.Length}.");
         }
 
-        return [.. words.Select((word, n) => IndexOf(n, word) ?? throw new TensorFormatException($"{place}: {Row.Quote(word)} {Problem(n)}"))];
+        return [.. words.Select(
+            (word, n) => IndexOf(n, word) ?? throw new TensorFormatException($"{place}: {Row.Quote(word)} {Problem(n)}"))];
     }
 
     public int? IndexOf(int mode, string word)
@@ -73,7 +77,8 @@ internal sealed class EntryNames(TensorData data, ReadOptions options)
     private static string Key(string word, DateOrder? order)
     {
         // A double keeps no longer codes apart.
-        if (!(word.Length > 15 && word.All(char.IsAsciiDigit)) && (Numbers.Parse(word, '.') ?? Numbers.Parse(word, ',')) is { } number)
+        if (!(word.Length > 15 && word.All(char.IsAsciiDigit))
+            && (Numbers.Parse(word, '.') ?? Numbers.Parse(word, ',')) is { } number)
         {
             return FormattableString.Invariant($"number {number + 0.0}");
         }

@@ -41,7 +41,8 @@ public static class FactorFile
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         return Array.Find(Extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
-            ?? throw new TensorFormatException($"Cannot tell a format for factors from the name {path}. End it in one of {string.Join(' ', Extensions)}");
+            ?? throw new TensorFormatException(
+                $"Cannot tell a format for factors from the name {path}. End it in one of {string.Join(' ', Extensions)}");
     }
 
     private static void WriteTable(Stream stream, TuckerModel model, TensorData data, char delimiter)
@@ -90,7 +91,8 @@ public static class FactorFile
             ("labels", MatValue.Cells(data.Modes.Select(mode => Texts(mode.Labels ?? [])))),
         ]);
 
-        static MatValue Matrices(IEnumerable<Matrix<double>> items) => MatValue.Cells(items.Select(item => MatValue.Numbers(DenseTensor.FromMatrix(item))));
+        static MatValue Matrices(IEnumerable<Matrix<double>> items) =>
+            MatValue.Cells(items.Select(item => MatValue.Numbers(DenseTensor.FromMatrix(item))));
 
         static MatValue Texts(IEnumerable<string> items) => MatValue.Cells(items.Select(MatValue.Text));
     }

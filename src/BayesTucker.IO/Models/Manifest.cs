@@ -5,7 +5,9 @@ using BayesTucker.IO.NumPy;
 
 namespace BayesTucker.IO.Models;
 
-/// <summary>Everything in a model file but the arrays. A field added later needs a default, so that older files still load.</summary>
+/// <summary>
+/// Everything in a model file but the arrays. A field added later needs a default, so that older files still load.
+/// </summary>
 /// <param name="Data">What was fitted.</param>
 /// <param name="Models">The models, whose predictions are averaged by their weights.</param>
 /// <param name="Calibration">A correction to the width of the intervals, if there is one.</param>
@@ -20,7 +22,8 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, JsonElement
     [JsonPropertyOrder(-1)]
     public int Version { get; } = LatestVersion;
 
-    public static bool IsIn(NpzReader archive) => archive.Contains(Name) && VersionOf(archive.ReadText(Name, MostBytes)) is not null;
+    public static bool IsIn(NpzReader archive) =>
+        archive.Contains(Name) && VersionOf(archive.ReadText(Name, MostBytes)) is not null;
 
     public static Manifest Read(NpzReader archive)
     {
@@ -28,7 +31,8 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, JsonElement
         int version = VersionOf(text) ?? throw NotAModel();
         if (version > LatestVersion)
         {
-            throw new TensorFormatException($"Its format has version {version}, and the latest known here is {LatestVersion}. Update BayesTucker.");
+            throw new TensorFormatException(
+                $"Its format has version {version}, and the latest known here is {LatestVersion}. Update BayesTucker.");
         }
 
         try
@@ -40,7 +44,8 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, JsonElement
         }
         catch (JsonException error)
         {
-            throw new TensorFormatException($"The model is damaged: its manifest is incomplete or malformed at {error.Path}. Save it again.", error);
+            throw new TensorFormatException(
+                $"The model is damaged: its manifest is incomplete or malformed at {error.Path}. Save it again.", error);
         }
     }
 
@@ -59,15 +64,20 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, JsonElement
     {
         string text = JsonSerializer.Serialize(this, ManifestJson.Default.Manifest);
         archive.AddText(Name, Encoding.UTF8.GetByteCount(text) <= MostBytes ? text
-            : throw new TensorFormatException($"The labels take more than a model file's limit of {MostBytes >> 20} MiB. Save the model without them."));
+            : throw new TensorFormatException(
+                $"The labels take more than a model file's limit of {MostBytes >> 20} MiB. Save the model without them."));
     }
 
-    /// <summary>The version, read alone since a later one may lay out all else differently. Null for another program's manifest.</summary>
+    /// <summary>
+    /// The version, read alone since a later one may lay out all else differently. Null for another program's manifest.
+    /// </summary>
     private static int? VersionOf(string text)
     {
         try
         {
-            return JsonSerializer.Deserialize(text, ManifestJson.Default.Stamp) is { Format: FormatName } stamp ? stamp.Version : null;
+            return JsonSerializer.Deserialize(text, ManifestJson.Default.Stamp) is { Format: FormatName } stamp
+                ? stamp.Version
+                : null;
         }
         catch (JsonException)
         {

@@ -9,7 +9,8 @@ namespace BayesTucker.IO.Models;
 internal sealed record ModelEntry(
     string Prefix, double Weight, int[] Rank, double NoiseStd,
     double Scale, double NoisePrecision, double CorePrecision, double NoiseInflation, FactorEntry[] Factors, OptionsEntry Options,
-    int Iterations, bool Converged, bool RankLimitReached, bool HasStructure, long ObservedCount, double ExplainedShare, SweepEntry[] History)
+    int Iterations, bool Converged, bool RankLimitReached, bool HasStructure, long ObservedCount, double ExplainedShare,
+    SweepEntry[] History)
 {
     public static ModelEntry Of(TuckerModel model, string prefix, double weight = 1)
     {
@@ -19,8 +20,10 @@ internal sealed record ModelEntry(
             fitted.Scale, fitted.NoisePrecision, fitted.CorePrecision, fitted.NoiseInflation,
             [.. fitted.Modes.Select(mode => new FactorEntry(mode.IsFixed, mode.Smoothness.Strength, mode.Smoothness.Order))],
             OptionsEntry.Of(model.Options),
-            model.Iterations, model.Converged, model.RankLimitReached, model.HasStructure, model.ObservedCount, model.ExplainedShare,
-            [.. model.History.Select(sweep => new SweepEntry(sweep.Iteration, sweep.Stage, [.. sweep.Rank], sweep.LowerBound, sweep.NoiseStd))]);
+            model.Iterations, model.Converged, model.RankLimitReached, model.HasStructure,
+            model.ObservedCount, model.ExplainedShare,
+            [.. model.History.Select(
+                sweep => new SweepEntry(sweep.Iteration, sweep.Stage, [.. sweep.Rank], sweep.LowerBound, sweep.NoiseStd))]);
     }
 
     /// <summary>Checks all that can be checked without the arrays.</summary>
@@ -30,14 +33,17 @@ internal sealed record ModelEntry(
         Manifest.Require(double.IsFinite(Scale) && Scale >= 0 && CorePrecision >= 0, "scale");
         Manifest.Require(NoisePrecision > 0 && double.IsFinite(NoiseInflation) && NoiseInflation > 0, "noise level");
         Manifest.Require(
-            Factors.Length == order && Factors.All(factor => factor is { Smoothness: >= 0 and <= double.MaxValue, SmoothnessOrder: >= 0 and <= 3 }),
+            Factors.Length == order
+            && Factors.All(factor => factor is { Smoothness: >= 0 and <= double.MaxValue, SmoothnessOrder: >= 0 and <= 3 }),
             "list of factors");
         Manifest.Require(Iterations >= 0 && ObservedCount >= 0 && double.IsFinite(ExplainedShare), "summary");
-        Manifest.Require(History.Length > 0 && History.All(sweep => sweep?.Rank.Length == order && Enum.IsDefined(sweep.Stage)), "history");
+        Manifest.Require(
+            History.Length > 0 && History.All(sweep => sweep?.Rank.Length == order && Enum.IsDefined(sweep.Stage)), "history");
     }
 
     public FitSummary ToSummary() => new(
-        [.. History.Select(sweep => new FitProgress(sweep.Iteration, sweep.Stage, Array.AsReadOnly(sweep.Rank), sweep.LowerBound, sweep.NoiseStd))],
+        [.. History.Select(sweep => new FitProgress(
+            sweep.Iteration, sweep.Stage, Array.AsReadOnly(sweep.Rank), sweep.LowerBound, sweep.NoiseStd))],
         Iterations, Converged, RankLimitReached, HasStructure, ObservedCount, ExplainedShare);
 }
 
@@ -47,10 +53,13 @@ internal sealed record FactorEntry(bool IsFixed, double Smoothness, int Smoothne
 /// <summary>A <see cref="FitProgress"/> in the manifest.</summary>
 internal sealed record SweepEntry(int Iteration, FitStage Stage, int[] Rank, double LowerBound, double NoiseStd);
 
-/// <summary>The <see cref="TuckerOptions"/> in the manifest, without those that belong to a machine: threads, back end and memory.</summary>
+/// <summary>
+/// The <see cref="TuckerOptions"/> in the manifest, without those that belong to a machine: threads, back end and memory.
+/// </summary>
 internal sealed record OptionsEntry(
     SparsityPrior Prior, CompletionMethod Method, GigEstimate LaplaceEstimate, FactorStart Start, int[]? MaxRank, int[]? Rank,
-    GammaPrior NoiseHyperprior, GammaPrior CoreHyperprior, GammaPrior SparsityHyperprior, double? Tolerance, int MaxIterations, int Seed,
+    GammaPrior NoiseHyperprior, GammaPrior CoreHyperprior, GammaPrior SparsityHyperprior,
+    double? Tolerance, int MaxIterations, int Seed,
     bool SmoothAuto, int[] SmoothModes, NoiseModel Noise, int[]? UncompressedModes)
 {
     public static OptionsEntry Of(TuckerOptions o) => new(

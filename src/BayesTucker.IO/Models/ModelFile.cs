@@ -3,7 +3,9 @@ using BayesTucker.IO.NumPy;
 
 namespace BayesTucker.IO;
 
-/// <summary>Saves a model's whole posterior as a NumPy archive with a JSON manifest. A loaded model predicts bit for bit.</summary>
+/// <summary>
+/// Saves a model's whole posterior as a NumPy archive with a JSON manifest. A loaded model predicts bit for bit.
+/// </summary>
 public static class ModelFile
 {
     /// <summary>Saves a model. The old file stays whole unless the new one is complete.</summary>
@@ -30,7 +32,9 @@ public static class ModelFile
     /// <summary>Loads a model, with the labels and geometry that were saved with it.</summary>
     /// <param name="path">A file written by <see cref="Save"/>.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    /// <exception cref="TensorFormatException">The file is damaged, is not a model, or needs a later version of the library.</exception>
+    /// <exception cref="TensorFormatException">
+    /// The file is damaged, is not a model, or needs a later version of the library.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static SavedModel Load(string path, CancellationToken cancellation = default)
     {
@@ -43,7 +47,8 @@ public static class ModelFile
             var data = manifest.Data.ToData();
             return manifest is { Models: [{ Weight: 1 } only], Calibration: null }
                 ? new SavedModel(new PosteriorReader(archive, only, data.Sizes).Read(), data)
-                : throw new TensorFormatException("It holds a blend of models or a calibration, which needs a later version of BayesTucker.");
+                : throw new TensorFormatException(
+                    "It holds a blend of models or a calibration, which needs a later version of BayesTucker.");
         }
     }
 
@@ -76,7 +81,8 @@ public static class ModelFile
     private static NpzReader? Open(Stream stream)
     {
         Span<byte> start = stackalloc byte[4];
-        bool isZip = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length && start.SequenceEqual("PK\x03\x04"u8);
+        bool isZip = stream.ReadAtLeast(start, start.Length, throwOnEndOfStream: false) == start.Length
+            && start.SequenceEqual("PK\x03\x04"u8);
         stream.Position = 0;
         return isZip ? new NpzReader(stream) : null;
     }

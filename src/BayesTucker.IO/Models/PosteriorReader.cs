@@ -60,12 +60,15 @@ internal sealed class PosteriorReader(NpzReader archive, ModelEntry entry, int[]
 
     private TensorView Tensor(string name, int[] expected, double least = double.MinValue)
     {
-        var array = Find(name) ?? throw new TensorFormatException($"The model is damaged: it has no array {entry.Prefix}{name}. Save it again.");
+        var array = Find(name)
+            ?? throw new TensorFormatException($"The model is damaged: it has no array {entry.Prefix}{name}. Save it again.");
         Manifest.Require(
-            array.Shape.Length == expected.Length && array.Shape.Zip(expected).All(size => size.Second == AnySize ? size.First > 0 : size.First == size.Second),
+            array.Shape.Length == expected.Length
+            && array.Shape.Zip(expected).All(size => size.Second == AnySize ? size.First > 0 : size.First == size.Second),
             $"array {array.Name} has a shape that");
         var (values, sizes) = archive.Read(array.Name);
-        Manifest.Require(Array.TrueForAll(values, value => value >= least && value <= double.MaxValue), $"array {array.Name} has an entry that");
+        Manifest.Require(Array.TrueForAll(values, value => value >= least && value <= double.MaxValue),
+            $"array {array.Name} has an entry that");
         return new TensorView(values, sizes);
     }
 }

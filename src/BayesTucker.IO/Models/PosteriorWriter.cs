@@ -24,7 +24,8 @@ internal static class PosteriorWriter
             }
             else
             {
-                Add($"factor{n}_covariance", ((PerRowCovariance)mode.Covariance).Coefficients.Copy().Span, mode.Mean.Rows, rank[n], rank[n]);
+                Add($"factor{n}_covariance", ((PerRowCovariance)mode.Covariance).Coefficients.Copy().Span, mode.Mean.Rows,
+                    rank[n], rank[n]);
             }
         }
 

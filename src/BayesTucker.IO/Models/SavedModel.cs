@@ -11,7 +11,9 @@ public sealed class SavedModel
     /// <summary>The model. It runs on the default threads and back end, which are not saved.</summary>
     public TuckerModel Model { get; }
 
-    /// <summary>The fitted data's labels and geometry, on a tensor with no entries. Pass it as <c>like</c> to write a result with them.</summary>
+    /// <summary>
+    /// The fitted data's labels and geometry, on a tensor with no entries. Pass it as <c>like</c> to write a result with them.
+    /// </summary>
     public TensorData Description { get; }
 
     /// <inheritdoc/>

@@ -39,11 +39,13 @@ public class DamagedModelTests : ModelTests
     public void Any_field_with_any_value_gives_a_format_error_or_a_usable_model()
     {
         string path = Saved(), manifest = ManifestOf(path);
-        string[] values = ["null", "-1", "0", "2147483647", "\"NaN\"", "\"x\"", "[]", "[null,null,null]", "[0,0,0]", "{}", "true"];
+        string[] values =
+            ["null", "-1", "0", "2147483647", "\"NaN\"", "\"x\"", "[]", "[null,null,null]", "[0,0,0]", "{}", "true"];
         ForAll(Gen.Select(Gen.Int.Positive, Gen.Int[0, values.Length - 1]), 400, change =>
         {
             var root = JsonNode.Parse(manifest);
-            JsonNode[] nodes = [.. Descendants(root).Where(node => !node.GetPath().Contains("history[") || node.GetPath().Contains("history[0]"))];
+            JsonNode[] nodes = [.. Descendants(root)
+                .Where(node => !node.GetPath().Contains("history[") || node.GetPath().Contains("history[0]"))];
             nodes[change.Item1 % nodes.Length].ReplaceWith(JsonNode.Parse(values[change.Item2]));
             Replace(path, "manifest.json", Encoding.UTF8.GetBytes(root.ToJsonString()));
             TryLoad(path)?.Predict(0, 0, 0).Should().Match<Prediction>(p => double.IsFinite(p.Mean) && double.IsFinite(p.Std));
@@ -70,7 +72,8 @@ public class DamagedModelTests : ModelTests
     }
 
     private static void ShouldRefuse(string path, string cause) =>
-        FluentActions.Invoking(() => ModelFile.Load(path)).Should().Throw<TensorFormatException>().WithMessage($"{path}: *{cause}*");
+        FluentActions.Invoking(() => ModelFile.Load(path))
+            .Should().Throw<TensorFormatException>().WithMessage($"{path}: *{cause}*");
 
     private static TuckerModel TryLoad(string path)
     {

@@ -29,5 +29,6 @@ public class FactorFileTests : ModelTests
 
     [Fact]
     public void Another_extension_is_refused() =>
-        FluentActions.Invoking(() => FactorFile.CheckWritable(At("factors.npy"))).Should().Throw<TensorFormatException>().WithMessage("*.csv*");
+        FluentActions.Invoking(() => FactorFile.CheckWritable(At("factors.npy")))
+            .Should().Throw<TensorFormatException>().WithMessage("*.csv*");
 }

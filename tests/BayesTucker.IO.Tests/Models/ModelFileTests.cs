@@ -7,15 +7,18 @@ public class ModelFileTests : ModelTests
     private static readonly Dictionary<string, Func<TuckerModel>> Fits = new()
     {
         ["separable"] = () => Model,
-        ["complete data"] = () => Tucker.Decompose(Noisy([6, 7, 8], 0), new TuckerOptions { Prior = SparsityPrior.Laplace, Seed = 3 }),
+        ["complete data"] = () =>
+            Tucker.Decompose(Noisy([6, 7, 8], 0), new TuckerOptions { Prior = SparsityPrior.Laplace, Seed = 3 }),
         ["exact"] = () => Tucker.Complete(Readings, new TuckerOptions { Method = CompletionMethod.Exact, MaxRank = [3] }),
-        ["a matrix"] = () => Tucker.Complete(Noisy([20, 9], 0.2), new TuckerOptions { Tolerance = 1e-4, NoiseHyperprior = new(1e-3, 1e-4) }),
+        ["a matrix"] = () =>
+            Tucker.Complete(Noisy([20, 9], 0.2), new TuckerOptions { Tolerance = 1e-4, NoiseHyperprior = new(1e-3, 1e-4) }),
         ["four modes"] = () => Tucker.Complete(Noisy([4, 5, 4, 6], 0.1), new TuckerOptions { Rank = [2, 0, 3, 0] }),
         ["smooth"] = () => Tucker.Complete(Readings, new TuckerOptions { Smoothing = Smoothing.Along(1, 2) }),
         ["uneven noise"] = () => Tucker.Complete(Readings, new TuckerOptions { Noise = NoiseModel.Slice | NoiseModel.Robust }),
         ["uncompressed"] = () => Tucker.Complete(Readings, new TuckerOptions { UncompressedModes = [0] }),
         ["a fixed factor"] = () => Tucker.Complete(
-            Readings, new TuckerOptions { FixedFactors = [null, Matrix<double>.Build.Dense(8, 3, (i, r) => Math.Pow(i, r)), null] }),
+            Readings,
+            new TuckerOptions { FixedFactors = [null, Matrix<double>.Build.Dense(8, 3, (i, r) => Math.Pow(i, r)), null] }),
         ["truncated"] = () => Model.Truncate(2, 1, 2),
         ["all zeros"] = () => Tucker.Decompose(DenseTensor.FromFunction([3, 4, 5], _ => 0)),
         ["a constant"] = () => Tucker.Decompose(DenseTensor.FromFunction([3, 4, 5], _ => 2.5)),
@@ -32,7 +35,8 @@ public class ModelFileTests : ModelTests
         var loaded = ModelFile.Load(At("a.npz")).Model;
 
         Everything(loaded).Should().Equal(Everything(model));
-        loaded.History.Should().BeEquivalentTo(model.History, same => same.ComparingByMembers<FitProgress>().WithStrictOrdering());
+        loaded.History.Should()
+            .BeEquivalentTo(model.History, same => same.ComparingByMembers<FitProgress>().WithStrictOrdering());
         loaded.Options.Should().BeEquivalentTo(model.Options, same => same.ComparingByMembers<TuckerOptions>());
         loaded.Smoothness.Should().Equal(model.Smoothness);
         loaded.ToString().Should().Be(model.ToString());
@@ -91,7 +95,8 @@ public class ModelFileTests : ModelTests
         foreach (string path in new[] { Save("x.npz", Counting), Save("x.npy", Counting), Save("empty.npz", "") })
         {
             ModelFile.IsModel(path).Should().BeFalse();
-            FluentActions.Invoking(() => ModelFile.Load(path)).Should().Throw<TensorFormatException>().WithMessage("*not a saved model*");
+            FluentActions.Invoking(() => ModelFile.Load(path))
+                .Should().Throw<TensorFormatException>().WithMessage("*not a saved model*");
         }
     }
 
@@ -100,8 +105,10 @@ public class ModelFileTests : ModelTests
     {
         string path = Save("old.npz", "old");
         FluentActions.Invoking(() => ModelFile.Save(path, Model, new TensorData(Counting))).Should().Throw<ArgumentException>();
-        FluentActions.Invoking(() => ModelFile.Save(path, Model, null, new CancellationToken(true))).Should().Throw<OperationCanceledException>();
-        FluentActions.Invoking(() => ModelFile.Save(At("model.mat"), Model)).Should().Throw<TensorFormatException>().WithMessage("*.npz");
+        FluentActions.Invoking(() => ModelFile.Save(path, Model, null, new CancellationToken(true)))
+            .Should().Throw<OperationCanceledException>();
+        FluentActions.Invoking(() => ModelFile.Save(At("model.mat"), Model))
+            .Should().Throw<TensorFormatException>().WithMessage("*.npz");
         Directory.GetFiles(Folder).Should().Equal(path);
         File.ReadAllText(path).Should().Be("old");
     }
@@ -112,9 +119,11 @@ public class ModelFileTests : ModelTests
         var corner = model.Predict([.. model.Shape.Select(size => size - 1)]);
         double[] numbers =
         [
-            .. model.Reconstruct().Values, .. model.PredictStd().Values, .. model.PredictStd(Uncertainty.Signal).Values, .. model.CoreStd().Values,
+            .. model.Reconstruct().Values, .. model.PredictStd().Values, .. model.PredictStd(Uncertainty.Signal).Values,
+            .. model.CoreStd().Values,
             .. modes.SelectMany(n => model.FactorCovariance(n, 1).Enumerate().Concat(model.SliceNoiseStd(n))),
-            corner.Mean, corner.Std, model.NoiseStd, model.SnrDecibels, model.LowerBound, model.ExplainedShare, model.ObservedCount,
+            corner.Mean, corner.Std, model.NoiseStd, model.SnrDecibels, model.LowerBound, model.ExplainedShare,
+            model.ObservedCount,
         ];
         return Array.ConvertAll(numbers, BitConverter.DoubleToInt64Bits);
     }
