@@ -46,6 +46,9 @@ public sealed record ReadOptions
 
     /// <summary>How a text file's rows are to be read (<c>--layout</c>).</summary>
     public TextLayout? Layout { get; init; }
+
+    /// <summary>Keeps one of several shares of a coordinate file's entries. Its shape is still that of them all.</summary>
+    internal (int Index, int Count)? Share { get; init; }
 }
 
 /// <summary>The order of the numbers in a date.</summary>

@@ -30,6 +30,13 @@ internal sealed record RawLayout(
         return values;
     }
 
+    /// <summary>The same bytes as a tensor with the modes in reverse order.</summary>
+    public RawLayout Reversed() => this with
+    {
+        Shape = [.. Enumerable.Reverse(Shape)],
+        Order = Order == ElementOrder.RowMajor ? ElementOrder.ColumnMajor : ElementOrder.RowMajor,
+    };
+
     /// <summary>Applies the slope and intercept to decoded numbers.</summary>
     public void Scale(Span<double> values)
     {

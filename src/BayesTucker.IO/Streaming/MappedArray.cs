@@ -32,6 +32,9 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
 
     public int[] Shape { get; }
 
+    /// <summary>The same file, if writes must bypass the map: machines that share a page would overwrite each other's parts.</summary>
+    public FileStream? Unmapped { get; init; }
+
     private bool IsReversed => _layout.Order == ElementOrder.ColumnMajor;
 
     public void Read(Box box, Span<double> values)
@@ -62,7 +65,14 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
 
         foreach (var (outer, inner, length) in (IsReversed ? box.Reversed : box).Runs(_stored))
         {
-            _view.SafeMemoryMappedViewHandle.WriteSpan(Address(outer), values.Slice(inner, length));
+            if (Unmapped is null)
+            {
+                _view.SafeMemoryMappedViewHandle.WriteSpan(Address(outer), values.Slice(inner, length));
+            }
+            else
+            {
+                RandomAccess.Write(Unmapped.SafeFileHandle, MemoryMarshal.AsBytes(values.Slice(inner, length)), (long)Address(outer));
+            }
         }
     }
 

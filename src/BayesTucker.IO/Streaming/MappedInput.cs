@@ -14,13 +14,13 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     private readonly MappedInput? _mask;
     private readonly double? _missing;
 
-    private MappedInput(string path, ReadOptions options)
+    private MappedInput(string path, ReadOptions options, bool reversed = false)
     {
         (var layout, Geometry) = Find(path, options.Shape) ?? throw Unmappable(path);
-        _missing = options.Missing;
+        (_missing, Order, layout) = (options.Missing, layout.Order, reversed ? layout.Reversed() : layout);
         try
         {
-            _mask = options.Mask is { } mask ? new MappedInput(mask, new ReadOptions { Shape = options.Shape }) : null;
+            _mask = options.Mask is { } mask ? new MappedInput(mask, new ReadOptions { Shape = options.Shape }, reversed) : null;
             _file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
             _array = new MappedArray(_file, layout);
             if (_mask is not null && !_mask.Shape.SequenceEqual(Shape))
@@ -38,6 +38,9 @@ internal sealed class MappedInput : IBoxSource, IDisposable
 
     public int[] Shape => _array.Shape;
 
+    /// <summary>Which index runs fastest in the file.</summary>
+    public ElementOrder Order { get; }
+
     /// <summary>Where the voxels lie, if the file is an image.</summary>
     public NiftiGeometry? Geometry { get; }
 
@@ -50,6 +53,9 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     public static MappedInput Open(string path, ReadOptions? options = null) => options is { Variable: null, MaskVariable: null } or null
         ? new MappedInput(path, options ?? new ReadOptions())
         : throw new ArgumentException("A file that is streamed holds one array, which has no name. Leave the variable out.");
+
+    /// <summary>Opens the same entries with the modes in reverse order.</summary>
+    public static MappedInput OpenReversed(string path, ReadOptions options) => new(path, options, reversed: true);
 
     public void Read(Box box, Span<double> values)
     {

@@ -39,7 +39,7 @@ internal sealed class MappedOutput : IBoxSink, IDisposable
                 _file.SetLength(length);
             }
 
-            _array = new MappedArray(_file, layout);
+            _array = new MappedArray(_file, layout) { Unmapped = joined is null ? null : _file };
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
@@ -63,7 +63,7 @@ internal sealed class MappedOutput : IBoxSink, IDisposable
 
     public static MappedOutput Create(string path, int[] shape, NiftiGeometry? geometry) => new(path, shape, geometry, null);
 
-    /// <summary>Opens the file that another process on this machine created. That one commits it, after this is disposed of.</summary>
+    /// <summary>Opens the file that another process created. That one commits it, after this is disposed of.</summary>
     public static MappedOutput Join(string path, int[] shape, NiftiGeometry? geometry, string temporaryPath) =>
         new(path, shape, geometry, temporaryPath);
 
@@ -92,7 +92,7 @@ internal sealed class MappedOutput : IBoxSink, IDisposable
         }
     }
 
-    private static bool IsImage(string path) => path.EndsWith(".nii", StringComparison.OrdinalIgnoreCase);
+    public static bool IsImage(string path) => path.EndsWith(".nii", StringComparison.OrdinalIgnoreCase);
 
     private static (byte[] Header, RawLayout Layout) Plan(string path, int[] shape, NiftiGeometry? geometry)
     {

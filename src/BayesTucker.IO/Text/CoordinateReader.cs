@@ -1,3 +1,5 @@
+using System.IO.Hashing;
+using System.Runtime.InteropServices;
 using BayesTucker.IO.Arrays;
 using BayesTucker.Tensors;
 
@@ -21,7 +23,9 @@ internal static class CoordinateReader
     /// <param name="values">Reads the values.</param>
     /// <param name="shape">The shape, if the file declares it.</param>
     /// <param name="first">The first index, if it is known. Otherwise it is 0 if any index is, and else 1.</param>
-    public static Contents Read(IEnumerable<Row> rows, int[] columns, ValueReader values, int[]? shape, int? first)
+    /// <param name="share">Which entries to keep, if not all.</param>
+    public static Contents Read(
+        IEnumerable<Row> rows, int[] columns, ValueReader values, int[]? shape, int? first, (int Index, int Count)? share = null)
     {
         int order = columns.Length - 1;
         Limits.CheckModes(order);
@@ -32,7 +36,8 @@ internal static class CoordinateReader
         }
 
         var entries = new EntryList(order);
-        int[] index = new int[order];
+        int[] index = new int[order], highest = new int[order];
+        int lowest = int.MaxValue;
         foreach (var row in rows)
         {
             for (int n = 0; n < order; n++)
@@ -41,20 +46,29 @@ internal static class CoordinateReader
                     : throw row.Error(
                         $"{Row.Quote(row.Cells[columns[n]])} is not an index: " +
                         $"a whole number from {first ?? 0} to {int.MaxValue - 1}.");
+                (lowest, highest[n]) = (Math.Min(lowest, index[n]), Math.Max(highest[n], index[n]));
             }
 
-            entries.Add(index, values.Read(row, columns[^1]), row.Line);
+            double value = values.Read(row, columns[^1]);
+            if (share is not var (own, shares) || ShareOf(index, shares) == own)
+            {
+                entries.Add(index, value, row.Line);
+            }
         }
 
-        return entries.Count > 0 || shape is not null
-            ? Arrange(entries, shape, first)
+        return lowest < int.MaxValue || shape is not null
+            ? Arrange(entries, shape, first, (lowest, highest), isWhole: share is null)
             : throw new TensorFormatException("The file lists no entries.");
     }
 
-    private static Contents Arrange(EntryList entries, int[]? declared, int? given)
+    /// <summary>It depends on the index alone, so that rows which repeat one meet in the same share.</summary>
+    private static int ShareOf(int[] index, int shares) =>
+        (int)(XxHash32.HashToUInt32(MemoryMarshal.AsBytes(index.AsSpan())) % (uint)shares);
+
+    private static Contents Arrange(EntryList entries, int[]? declared, int? given, (int Lowest, int[] Highest) seen, bool isWhole)
     {
-        int first = given ?? (entries.Indices.Any(mode => mode.Contains(0)) ? 0 : 1);
-        int[] extent = [.. entries.Indices.Select(mode => mode.Count == 0 ? 1 : mode.Max() + 1 - first)];
+        int first = given ?? (seen.Lowest == 0 ? 0 : 1);
+        int[] extent = Array.ConvertAll(seen.Highest, highest => Math.Max(1, highest + 1 - first));
         int[] shape = declared ?? extent;
         if (extent.Zip(shape).Any(pair => pair.First > pair.Second))
         {
@@ -70,7 +84,7 @@ internal static class CoordinateReader
                 "or average them.");
         }
 
-        var annotations = new Annotations { IndexBase = first, Notes = sorted.Notes };
+        var annotations = new Annotations { IndexBase = first, Notes = isWhole ? sorted.Notes : [] };
         string note = $"Counted indices from {first}, since {(first == 0 ? "some are" : "none is")} 0. To count otherwise, " +
             $"give {OptionNames.IndexBase}.";
         return new Contents(sorted.Values, shape, ElementOrder.RowMajor, sorted.Indices)

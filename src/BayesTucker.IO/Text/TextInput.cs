@@ -63,8 +63,8 @@ internal static class TextInput
         int[] positions = Array.ConvertAll(columns, column => column.Position);
         table.Values.Preview(table.Sample.Select(row => row[positions[^1]]));
         var rows = table.Rows(positions.Max(), marksAreComments: true);
-        var contents =
-            CoordinateReader.Read(rows, positions, table.Values, declared?.Shape, options.IndexBase ?? declared?.First);
+        var contents = CoordinateReader.Read(
+            rows, positions, table.Values, declared?.Shape, options.IndexBase ?? declared?.First, options.Share);
         return columns.Any(column => column.Heading.Length == 0) ? contents : contents with
         {
             Annotations = contents.Annotations with

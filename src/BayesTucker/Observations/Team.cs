@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace BayesTucker.Observations;
 
 /// <summary>The processes that share one fit's data. Each runs the same loop, and they meet only to add up sums.</summary>
@@ -26,6 +28,28 @@ internal class Team
 
     /// <summary>The largest of the members' values.</summary>
     public virtual double Max(double value) => value;
+
+    /// <summary>Runs work that every member runs. It ends on all of them or throws on all, so that none is left waiting.</summary>
+    public virtual void Together(Action work) => work();
+
+    /// <inheritdoc cref="Together(Action)"/>
+    public T Together<T>(Func<T> work)
+    {
+        T? result = default;
+        Together(() => { result = work(); });
+        return result!;
+    }
+
+    /// <summary>One member's items, on every member.</summary>
+    public T[] Broadcast<T>(T[] items, int from = 0)
+        where T : unmanaged
+    {
+        items = Member == from ? items : [];
+        return Exchange([.. Enumerable.Repeat(items, Size).SelectMany(copy => copy)], [.. Enumerable.Repeat(items.Length, Size)]);
+    }
+
+    /// <summary>The first member's text, on every member.</summary>
+    public string Broadcast(string text) => Encoding.UTF8.GetString(Broadcast(Encoding.UTF8.GetBytes(text)));
 
     public double Sum(double value)
     {

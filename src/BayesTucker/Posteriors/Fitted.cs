@@ -50,15 +50,15 @@ internal sealed record Fitted(
     /// <summary>The core's mean divided by the scale, in scratch.</summary>
     public TensorView UnitCore(Workspace workspace) => workspace.Scaled(Core, Scale > 0 ? 1 / Scale : 0);
 
-    /// <summary>The posterior of a range of slices of mode 0.</summary>
-    public Fitted Slab(int start, int count)
+    /// <summary>The posterior of a range of slices of a mode.</summary>
+    public Fitted Slab(int start, int count, int mode = 0)
     {
-        var first = Modes[0] with
+        var part = Modes[mode] with
         {
-            Mean = Modes[0].Mean.RowRange(start, count),
-            Covariance = Modes[0].Covariance.Rows(start, count),
-            SlicePrecision = Modes[0].SlicePrecision[start..(start + count)],
+            Mean = Modes[mode].Mean.RowRange(start, count),
+            Covariance = Modes[mode].Covariance.Rows(start, count),
+            SlicePrecision = Modes[mode].SlicePrecision[start..(start + count)],
         };
-        return this with { Modes = [first, .. Modes[1..]] };
+        return this with { Modes = [.. Modes[..mode], part, .. Modes[(mode + 1)..]] };
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+using BayesTucker.Blocks;
 using BayesTucker.Fitting;
 using BayesTucker.Inference;
 using BayesTucker.Observations;
@@ -26,6 +28,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
     {
         (_shape, _options, _team, _progress, _cancellation) = (shape, options, team, progress, cancellation);
         _run = new FitRun(shape, options, this, cancellation);
+        RequireAlike(_run.Settings with { MemoryLimit = 0 });
         double own = _run.Settings.MemoryLimit / (options.MemoryLimit is null ? team.Neighbours : 1);
         _run.Settings = _run.Settings with { MemoryLimit = -team.Max(-own) };
     }
@@ -72,7 +75,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
 
         if (needsEveryCell || cells <= Math.Max(FitRun.SmallShape, 4 * count))
         {
-            return Fit(InSlabs(share, absent: 0, _team));
+            return Fit(InSlabs(share, absent: 0));
         }
 
         InputCheck.RefuseInfinity(share.Values, share.IndexOf);
@@ -87,9 +90,12 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         return _run.Search(new ZeroFilledObservations(entries, crosscut, _team, _run.Workspace), null, limits);
     }
 
-    /// <summary>Passes shares of a list around, so that each member can read its run of mode 0 as dense slabs.</summary>
-    public static Slabs InSlabs(SparseTensor share, double absent, Team team) => new ListedSlabs(
-        Deal.BySlices(share, 0, team).CarrySorted(share).Entries, Deal.Run(share.Sizes[0], team.Member, team.Size), absent);
+    /// <summary>This member's even run of the slices of a tensor that it can read.</summary>
+    public Slabs SlabsOf(IBoxSource source)
+    {
+        BoxSlabs.CheckSlices(source.Shape, 0, _run.Settings.MemoryLimit);
+        return new BoxSlabs(source, Deal.Run(source.Shape[0], _team.Member, _team.Size), _run.Settings.MemoryLimit);
+    }
 
     public void Dispose() => _run.Dispose();
 
@@ -110,7 +116,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         bool hasGiven = AnyOf(given is not null), isWeighted = hasGiven || _run.IsWeighted;
         if (!isWeighted && count == Shapes.Cells(_shape))
         {
-            return Fit(InSlabs(entries, double.NaN, _team));
+            return Fit(InSlabs(entries, double.NaN));
         }
 
         if (_team.Size > 1 && (cut is null || cut == Longest || AnyOf(entries.Count > Imbalance * count / _team.Size)))
@@ -147,6 +153,27 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         return isReversed ? new TuckerModel(model.Fitted.Reversed(), model.Options) : model;
     }
 
+    /// <summary>The members repeat each other's arithmetic on the factors, so its inputs and its rounding must be the same.</summary>
+    private void RequireAlike(FitSettings settings)
+    {
+        if (_team.Size == 1)
+        {
+            return;
+        }
+
+        Require("shape", Shapes.Describe(_shape));
+        Require("options", FormattableString.Invariant($"{settings} {string.Join(' ', settings.Modes.AsEnumerable())}"));
+        Require("processor's vector width", $"{Vector512.IsHardwareAccelerated} {Vector256.IsHardwareAccelerated}");
+
+        void Require(string what, string own)
+        {
+            if (_team.Broadcast(own) != own)
+            {
+                throw new ArgumentException($"The {what} must be the same on every rank, but rank 0 and rank {_team.Member} differ.");
+            }
+        }
+    }
+
     /// <summary>Refuses a list that one of the members could not hold, before it is made.</summary>
     private void CheckRoom(double entries)
     {
@@ -158,6 +185,9 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
                 $"One process would list {most:N0} entries, and the limit is {Array.MaxLength:N0}. Use more ranks, or blocks."));
         }
     }
+
+    private Slabs InSlabs(SparseTensor share, double absent) =>
+        SlabsOf(new ListedBoxes(Deal.BySlices(share, 0, _team).CarrySorted(share).Entries, absent));
 
     private bool AnyOf(bool holds) => _team.Max(holds ? 1 : 0) > 0;
 
