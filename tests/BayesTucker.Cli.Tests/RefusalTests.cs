@@ -87,10 +87,23 @@ public class RefusalTests : ToolTests
         Snapshot().Should().Equal(before);
     }
 
+    [Fact]
+    public void A_full_disk_under_standard_output_is_a_failure_and_not_bad_input()
+    {
+        using StringWriter full = new FullDisk(), messages = new();
+        Tool.Run(Words("info gappy.npy"), new Output.Terminal(full, messages), default).Should().Be(1);
+        messages.ToString().Should().Contain("standard output");
+    }
+
     [Theory]
     [InlineData("", "decompose")]
     [InlineData("--help", "evaluate")]
     [InlineData("complete --help", "--denoise")]
     [InlineData("--version", ".")]
     public void Help_is_no_error(string command, string word) => Succeed(command).Should().Contain(word);
+
+    private sealed class FullDisk : StringWriter
+    {
+        public override void Write(string value) => throw new IOException("No space left on device");
+    }
 }

@@ -35,7 +35,7 @@ internal sealed class Summary
 
     public void Print(Terminal terminal, bool asJson)
     {
-        terminal.Results.WriteLine(asJson ? Json() : Text());
+        terminal.Print((asJson ? Json() : Text()) + Environment.NewLine);
         terminal.Warn(_warnings);
     }
 

@@ -25,6 +25,18 @@ internal sealed partial record Terminal(TextWriter Results, TextWriter Messages,
             !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
     }
 
+    public void Print(string results)
+    {
+        try
+        {
+            Results.Write(results);
+        }
+        catch (IOException error)
+        {
+            throw new WriteFailedException($"Cannot write to standard output. {error.Message}", error);
+        }
+    }
+
     public void Note(IEnumerable<string> notes) => Say("note", notes);
 
     public void Warn(IEnumerable<string> warnings) => Say("warning", warnings);

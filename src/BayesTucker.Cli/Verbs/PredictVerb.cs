@@ -58,7 +58,7 @@ internal sealed class PredictVerb : Verb
             using var table = new MemoryStream();
             WriteTable(table, isFile: false);
             string text = Encoding.UTF8.GetString(table.ToArray());
-            terminal.Results.Write(string.Join('\n', text.Split('\n').Select(Words.Printable)));
+            terminal.Print(string.Join('\n', text.Split('\n').Select(Words.Printable)));
         }
         else
         {
