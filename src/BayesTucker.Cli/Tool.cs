@@ -24,6 +24,8 @@ internal static class Tool
             new FitVerb(Goal.Complete),
             new EvaluateVerb(),
             new PredictVerb(),
+            new ProjectVerb(),
+            new DrawVerb(),
             new ExportVerb(),
             new InfoVerb(),
             new ConvertVerb(),

@@ -52,6 +52,14 @@ internal sealed class ValueOption : Option<string>
             : throw Needs(line, $"{string.Join(", ", words[..^1])} or {words[^1]}");
     }
 
+    /// <summary>The character between the columns of the table that this option names.</summary>
+    public char Delimiter(ParseResult line) => Path.GetExtension(Text(line))?.ToLowerInvariant() switch
+    {
+        null or ".csv" => ',',
+        ".tsv" => '\t',
+        _ => throw Needs(line, "a name that ends in .csv or .tsv"),
+    };
+
     public ArgumentException Needs(ParseResult line, string kind) => new($"{Name} needs {kind}, but it is '{Text(line)}'.");
 
     private static int? Whole(string text, int least) =>

@@ -32,6 +32,13 @@ internal abstract class Estimate
     /// <summary>The predictions of some entries.</summary>
     public abstract Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty);
 
+    /// <summary>Random tensors, if it has a <see cref="Model"/>.</summary>
+    public virtual IEnumerable<DenseTensor> Draw(int count, int seed, Uncertainty uncertainty) => Model!.Draw(count, seed, uncertainty);
+
+    /// <summary>Joint draws of some entries, if it has a <see cref="Model"/>.</summary>
+    public virtual double[][] Draw(IReadOnlyList<int[]> indices, int count, int seed, Uncertainty uncertainty) =>
+        Model!.Draw(indices, count, seed, uncertainty);
+
     /// <summary>Adds at least rank, noiseStd, lowerBound, iterations and converged, and any warnings.</summary>
     public abstract void Describe(Summary summary);
 }

@@ -22,21 +22,25 @@ internal sealed class TensorOutputs(string purpose)
         files.ClaimTensor(_std.Name, _std.Text(line));
     }
 
-    /// <summary>Refuses a shape that is too large for memory or for a file's format.</summary>
     public void CheckRoom(ParseResult line, IReadOnlyList<int> shape)
     {
-        double cells = Words.Cells(shape);
         foreach (var option in All.Where(option => option.Text(line) is not null))
         {
-            if (cells > Array.MaxLength || sizeof(double) * cells > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-            {
-                throw new ArgumentException(
-                    $"{option.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, " +
-                    "which is too many. Save the fit with --model, and get the entries that you need from bayestucker predict.");
-            }
-
-            TensorFile.CheckWritable(option.Text(line)!, shape);
+            CheckRoom(option, line, shape, "Save the fit with --model, and get the entries that you need from bayestucker predict.");
         }
+    }
+
+    /// <summary>Refuses a shape that is too large for memory or for a file's format.</summary>
+    public static void CheckRoom(ValueOption file, ParseResult line, IReadOnlyList<int> shape, string remedy)
+    {
+        double cells = Words.Cells(shape);
+        if (cells > Array.MaxLength || sizeof(double) * cells > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        {
+            throw new ArgumentException(
+                $"{file.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, which is too many. {remedy}");
+        }
+
+        TensorFile.CheckWritable(file.Text(line)!, shape);
     }
 
     public void Write(ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std, TensorData like,

@@ -11,6 +11,8 @@ namespace BayesTucker.Cli.Verbs;
 /// <summary>Gives a saved model's mean and standard deviation at some entries.</summary>
 internal sealed class PredictVerb : Verb
 {
+    private const int MostDrawn = 20_000_000;
+
     private readonly FileArgument _model = FileArgument.Model();
     private readonly Argument<string[]> _entries = new("ENTRY")
     {
@@ -20,6 +22,8 @@ internal sealed class PredictVerb : Verb
 
     private readonly ValueOption
         _at = new("--at", "FILE", "A table or a matrix with a row for each entry."),
+        _draws = new("--draws", "N", "Add this many joint draws of the entries."),
+        _seed = new("--seed", "N", "Fixes the draws. [default: 0]"),
         _out = new("--out", "FILE", "Write the table as .csv or .tsv instead of printing it.");
 
     private readonly Flag _signal = new("--signal", "Leave the noise out of the standard deviation."), _json = Flag.Json();
@@ -29,29 +33,29 @@ internal sealed class PredictVerb : Verb
         : base("predict", "Give a saved model's mean and standard deviation at some entries.")
     {
         _entries.Validators.Add(FileArgument.RefuseOptions);
-        Accept([_model, _entries], [_at, _out, _signal, _json, .. _reading.ForSpelling]);
+        Accept([_model, _entries], [_at, _out, _signal, _draws, _seed, _json, .. _reading.ForSpelling]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
         var files = new Destinations([_model.Path(line), _at.Text(line)]);
         files.Claim(_out.Name, _out.Text(line), AtomicFile.CheckWritable);
-        char delimiter = Path.GetExtension(_out.Text(line))?.ToLowerInvariant() switch
-        {
-            null or ".csv" => ',',
-            ".tsv" => '\t',
-            _ => throw _out.Needs(line, "a name that ends in .csv or .tsv"),
-        };
+        char delimiter = _out.Delimiter(line);
+        int count = _draws.Integer(line, least: 1) ?? 0, seed = _seed.Integer(line, least: 0) ?? 0;
 
         var (estimate, description) = Estimate.Load(_model.Path(line), cancellation);
         var names = new EntryNames(description, _reading.From(line));
         int[][] entries = Entries(line, names, cancellation);
-        var predictions = estimate.Predict(entries, _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation);
+        var uncertainty = _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation;
+        var predictions = estimate.Predict(entries, uncertainty);
+        double[][] draws = count == 0 ? []
+            : (double)count * entries.Length <= MostDrawn ? estimate.Draw(entries, count, seed, uncertainty)
+            : throw _draws.Needs(line, $"at most {MostDrawn / entries.Length:N0} for this many entries");
 
         files.Write(_out.Text(line), path => AtomicFile.Write(path, stream => WriteTable(stream, isFile: true), cancellation));
         if (_json.IsOn(line))
         {
-            new Summary().Field("predictions", entries.Zip(predictions, Describe)).Print(terminal, asJson: true);
+            new Summary().Field("predictions", entries.Select(Describe)).Print(terminal, asJson: true);
         }
         else if (files.Written.Count == 0)
         {
@@ -65,11 +69,11 @@ internal sealed class PredictVerb : Verb
             new Summary().Line("Entries", $"{entries.Length:N0}").Line("Wrote", files.Written[0]).Print(terminal, asJson: false);
         }
 
-        void WriteTable(Stream stream, bool isFile) => EntryFile.Write(stream, names, entries, predictions, delimiter, isFile);
+        void WriteTable(Stream stream, bool isFile) => EntryFile.Write(stream, names, entries, predictions, draws, delimiter, isFile);
 
-        Summary Describe(int[] entry, Prediction prediction) => new Summary()
+        Summary Describe(int[] entry, int e) => new Summary()
             .Field("entry", entry.Select((index, n) => names.Word(n, index))).Field("index", entry)
-            .Field("mean", prediction.Mean).Field("std", prediction.Std);
+            .Field("mean", predictions[e].Mean).Field("std", predictions[e].Std).Field("draws", draws.Select(draw => draw[e]));
     }
 
     private int[][] Entries(ParseResult line, EntryNames names, CancellationToken cancellation)

@@ -29,21 +29,22 @@ internal static class EntryFile
         }
     }
 
-    /// <summary>Writes a row for each entry: its words, then the mean and the standard deviation.</summary>
+    /// <summary>Writes a row for each entry: its words, then the mean, the standard deviation and any draws.</summary>
     public static void Write(
-        Stream stream, EntryNames names, IReadOnlyList<int[]> entries, Prediction[] predictions, char delimiter, bool isFile)
+        Stream stream, EntryNames names, int[][] entries, Prediction[] predictions, double[][] draws, char delimiter, bool isFile)
     {
         using var table = new TableWriter(stream, delimiter, isFile && TableWriter.NeedsMark(names.Data.Modes));
-        table.Row([.. names.Data.Modes.Select(mode => mode.Name), "mean", "std"]);
-        foreach (var (entry, prediction) in entries.Zip(predictions))
+        table.Row([.. names.Data.Modes.Select(mode => mode.Name), "mean", "std", .. draws.Select((_, k) => $"draw{k}")]);
+        foreach (var (e, entry) in entries.Index())
         {
             for (int n = 0; n < entry.Length; n++)
             {
                 table.Text(names.Word(n, entry[n]));
             }
 
-            table.Number(prediction.Mean);
-            table.Number(prediction.Std);
+            table.Number(predictions[e].Mean);
+            table.Number(predictions[e].Std);
+            Array.ForEach(draws, draw => table.Number(draw[e]));
             table.EndRow();
         }
     }

@@ -1,0 +1,212 @@
+using BayesTucker.Inference;
+using BayesTucker.Kernels;
+using BayesTucker.Observations;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.NewSamples;
+
+/// <summary>
+/// A fit's update of one factor, for new rows alone. Their prior is the second moment of the fitted rows, which stands for a new
+/// slice whether the factor was free, smooth or fixed. Learnt noise alternates with the rows until it settles.
+/// </summary>
+internal sealed class Projector
+{
+    /// <summary>The degrees of freedom of the robust likelihood and of a slice's precision, as in a fit.</summary>
+    private const double Freedom = 4;
+
+    /// <summary>The noise has settled when the weights change by less than this share of their sum.</summary>
+    private const double Settled = 1e-4;
+
+    /// <summary>Added to the rows' second moment, relative to its diagonal, since a fixed factor may be singular.</summary>
+    private const double Ridge = 1e-10;
+
+    private const int MostRounds = 50;
+
+    private readonly TuckerOptions _options;
+    private readonly Workspace _workspace;
+    private readonly EntryObservations _data;
+    private readonly EntryList _entries;
+    private readonly int _mode;
+
+    /// <summary>The posterior of the new slices, whose mode <see cref="_rows"/> is filled in place.</summary>
+    private readonly Fitted _fitted;
+    private readonly FittedMode _rows;
+    private readonly MatrixView _prior, _extra;
+    private readonly double _typicalVariance;
+
+    /// <summary>For each entry: its slice, its weight from the other modes, its robust weight, and the product of all its weights.</summary>
+    private readonly int[] _slice;
+    private readonly double[] _known, _inlier, _weights;
+
+    /// <summary>For each slice: its number of entries, and the variance of the fit per unit of weight.</summary>
+    private readonly double[] _counts, _spread;
+
+    public Projector(TuckerModel model, SparseTensor entries, int mode, Workspace workspace)
+    {
+        var old = model.Fitted;
+        int count = entries.Sizes[mode], rank = model.Rank[mode];
+        (_options, _workspace, _mode, _slice) = (model.Options, workspace, mode, entries.IndexStorage[mode]);
+        (_prior, _extra, _typicalVariance) = (Prior(old.Modes[mode]), Extra(old), Fitted.MeanVariance(old.Modes[mode]));
+        _rows = old.Modes[mode] with
+        {
+            Mean = new MatrixView(count, rank),
+            Covariance = new PerRowCovariance(new MatrixView(count, Shapes.Length([rank, rank]))),
+            SlicePrecision = [.. Enumerable.Repeat(1 / _typicalVariance, count)],
+            Smoothness = default,
+            IsFixed = false,
+        };
+        _fitted = old with { Modes = [.. old.Modes[..mode], _rows, .. old.Modes[(mode + 1)..]] };
+        _data = new EntryObservations(entries, isWeighted: true, Team.Alone, workspace);
+        _entries = EntryList.Of(entries.IndexStorage, entries.Sizes);
+        _known = [.. _slice.Select((_, e) => KnownWeight(e))];
+        _inlier = [.. _slice.Select(_ => 1.0)];
+        _weights = Array.ConvertAll(_known, weight => weight / _typicalVariance);
+        (_counts, _spread) = (BySlice(_ => 1), new double[count]);
+    }
+
+    public Projection Run(CancellationToken cancellation)
+    {
+        double[] squares;
+        int round = 0;
+        do
+        {
+            cancellation.ThrowIfCancellationRequested();
+            UpdateRows();
+            double[] means = _fitted.MeanAt(_workspace, _entries);
+            squares = [.. means.Select((mean, e) => Math.Pow((_data.Entries.Storage[e] - mean) / _fitted.Scale, 2))];
+        }
+        while (_options.Noise != NoiseModel.Gaussian && ++round < MostRounds && UpdateNoise(squares) > Settled);
+
+        return Finish(squares);
+    }
+
+    private double KnownWeight(int entry) =>
+        _fitted.Modes.Select((other, n) => n == _mode ? 1 : other.SlicePrecision[_entries.Indices[n][entry]]).Aggregate((a, b) => a * b);
+
+    /// <summary>Σ weightᵢ E[uᵢuᵢᵀ] / Σ weightᵢ, and the same for the means alone.</summary>
+    private (MatrixView Second, MatrixView OfMeans) Moments(FittedMode mode, double[] weights)
+    {
+        double total = weights.Sum();
+        double[] shares = Array.ConvertAll(weights, weight => weight / total);
+        var ofMeans = new MatrixView(mode.Mean.Columns, mode.Mean.Columns);
+        _workspace.AddCongruence(mode.Mean.T, shares, ofMeans);
+        var second = ofMeans.Copy();
+        mode.Covariance.AddSum(_workspace, shares, second);
+        return (second, ofMeans);
+    }
+
+    private MatrixView Prior(FittedMode mode)
+    {
+        var second = Moments(mode, [.. mode.SlicePrecision.Select(_ => 1.0)]).Second;
+        for (int r = 0; r < second.Rows; r++)
+        {
+            second[r, r] = second[r, r] > 0 ? second[r, r] * (1 + Ridge) : 1;
+        }
+
+        var precision = new MatrixView(second.Rows, second.Rows);
+        RowSystem.Factorise(second.CopyTo, precision, SmallCholesky.Factor);
+        _workspace.Backend.InvertFromCholesky(precision);
+        return precision;
+    }
+
+    /// <summary>E[vvᵀ] − v̄v̄ᵀ for an average cell: what the doubt about the core and the other factors adds to a design.</summary>
+    private MatrixView Extra(Fitted fitted)
+    {
+        using var scope = _workspace.Scope();
+        var moments = Array.ConvertAll(fitted.Modes, other => Moments(other, other.SlicePrecision));
+        MatrixView[] second = [.. moments.Select(pair => pair.Second)], ofMeans = [.. moments.Select(pair => pair.OfMeans)];
+        var core = fitted.UnitCore(_workspace);
+        var extra = _workspace.Contract(_workspace.Multiply(core, second, _mode), core, _mode).Copy();
+        Elementwise.AddScaled(-1, _workspace.Contract(_workspace.Multiply(core, ofMeans, _mode), core, _mode).Span, extra.Span);
+        fitted.CoreCovariance.AddGram(_workspace, second, _mode, extra);
+        return extra;
+    }
+
+    private void UpdateRows()
+    {
+        using var scope = _workspace.Scope();
+        _data.SetWeights(_weights);
+        var equations = _data.RowEquations(_mode, _fitted.UnitCore(_workspace), _fitted.Means);
+        var system = new RowSystem(equations, default, _extra, BySlice(e => _weights[e]), _fitted.NoisePrecision);
+        system.WriteSums(_rows.Mean);
+        Elementwise.Scale(_data.Scale / _fitted.Scale, _rows.Mean.Span);
+        int rank = _prior.Rows;
+        double[] none = new double[rank];
+        for (int i = 0; i < _counts.Length; i++)
+        {
+            var covariance = _rows.Covariance.Coefficients.RowAsMatrix(i, rank, rank);
+            RowSystem.Factorise(matrix => Write(i, matrix), covariance, SmallCholesky.Factor);
+            SmallCholesky.Solve(covariance, _rows.Mean.Row(i));
+            _workspace.Backend.InvertFromCholesky(covariance);
+
+            // τ Σ w Var x is the number of scores that the data decides, plus the part of the rest of the model.
+            double decided = Math.Max(rank - Elementwise.Dot(_prior.Span, covariance.Span), 0);
+            _spread[i] = (decided / (system.NoisePrecision * system.Coverage[i])) + Math.Max(Quadratic(_extra, i), 0);
+        }
+
+        void Write(int row, MatrixView precision)
+        {
+            precision.Clear();
+            system.WritePrecision(row, none, precision);
+            Elementwise.AddScaled(1, _prior.Span, precision.Span);
+        }
+    }
+
+    /// <summary>Updates each slice's precision and each entry's robust weight, and returns the weights' relative change.</summary>
+    private double UpdateNoise(double[] squares)
+    {
+        double Error(int e) => _fitted.NoisePrecision * _known[e] * (squares[e] + _spread[_slice[e]]);
+        double[] sums = BySlice(e => _inlier[e] * Error(e));
+        for (int i = 0; i < sums.Length && _options.Noise.HasFlag(NoiseModel.Slice); i++)
+        {
+            _rows.SlicePrecision[i] = (_counts[i] + Freedom) / (sums[i] + (Freedom * _typicalVariance));
+        }
+
+        double change = 0;
+        for (int e = 0; e < _weights.Length; e++)
+        {
+            double precision = _rows.SlicePrecision[_slice[e]], before = _weights[e];
+            _inlier[e] = _options.Noise.HasFlag(NoiseModel.Robust) ? (Freedom + 1) / (Freedom + (precision * Error(e))) : 1;
+            _weights[e] = _known[e] * precision * _inlier[e];
+            change += Math.Abs(_weights[e] - before);
+        }
+
+        return change / _weights.Sum();
+    }
+
+    /// <summary>The misfit plus the prior's term is yᵀ Cov(y)⁻¹ y, whose mean is the number of entries.</summary>
+    private Projection Finish(double[] squares)
+    {
+        double precision = _fitted.NoisePrecision / (_fitted.NoiseInflation * _typicalVariance);
+        double[] misfit = BySlice(e => precision * _known[e] * squares[e]);
+        double[] size = [.. misfit.Select((_, i) => Math.Max(Quadratic(_prior, i), 0))];
+        if (!double.IsFinite(misfit.Sum() + size.Sum()))
+        {
+            throw new ArgumentException("The new slices are too large beside the fitted data. Give them in the same unit.");
+        }
+
+        double energy = _weights.Select((weight, e) => weight * Math.Pow(_data.Entries.Storage[e] / _fitted.Scale, 2)).Sum();
+        double explained = energy > 0 ? Math.Clamp(1 - (Elementwise.Dot(_weights, squares) / energy), 0, 1) : 0;
+        var summary = _fitted.Summary with { ObservedCount = _slice.Length, ExplainedShare = explained };
+        return new Projection(
+            new TuckerModel(_fitted with { Summary = summary }, _options),
+            _mode,
+            [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / _counts[i]))],
+            Array.ConvertAll(size, square => Math.Sqrt(square / _prior.Rows)));
+    }
+
+    private double Quadratic(MatrixView matrix, int row) =>
+        Enumerable.Range(0, matrix.Rows).Sum(r => _rows.Mean[row, r] * Elementwise.Dot(matrix.Row(r), _rows.Mean.Row(row)));
+
+    private double[] BySlice(Func<int, double> term)
+    {
+        double[] sums = new double[_rows.Mean.Rows];
+        for (int e = 0; e < _slice.Length; e++)
+        {
+            sums[_slice[e]] += term(e);
+        }
+
+        return sums;
+    }
+}
