@@ -6,6 +6,12 @@ using BayesTucker.Cli.Output;
 
 CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
 WarmUp.Start(args);
+if (args.Contains("--mpi"))
+{
+    // mpirun gives each rank a pseudo-terminal, to which .NET would send escapes ahead of the results.
+    Environment.SetEnvironmentVariable("TERM", "dumb");
+}
+
 using var stop = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);

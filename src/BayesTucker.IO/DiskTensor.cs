@@ -20,6 +20,7 @@ public sealed class DiskTensor : IDisposable
     /// <summary>The entries are in one of these: every cell, or this member's share of a list.</summary>
     private readonly IBoxSource? _cells;
     private readonly SparseTensor? _share;
+    private string? _weightsPath;
 
     internal DiskTensor(string path, ReadOptions? options, Team team, CancellationToken cancellation)
     {
@@ -47,10 +48,10 @@ public sealed class DiskTensor : IDisposable
     public TensorData Description { get; }
 
     /// <summary>True if slabs that fit in memory may be read once and kept.</summary>
-    internal bool MayHold { get; init; }
+    internal bool MayHold { get; set; }
 
-    /// <summary>A file of weights that is read slab by slab with the data. <see cref="CanWeighBy"/> must allow it.</summary>
-    internal string? WeightsPath { get; set; }
+    /// <summary>True in the one process that speaks for the team.</summary>
+    internal bool IsFirst => _team.Member == 0;
 
     /// <summary>Maps a .npy or uncompressed .nii file, and reads only its header.</summary>
     /// <param name="path">The file.</param>
@@ -90,7 +91,29 @@ public sealed class DiskTensor : IDisposable
     /// <summary>Closes the file.</summary>
     public void Dispose() => (_cells as IDisposable)?.Dispose();
 
-    internal bool CanWeighBy(string path) => _cells is MappedInput && MappedInput.CanOpen(path, new ReadOptions());
+    /// <summary>Whether a file can be mapped, and would leave too little memory for a result if it were loaded.</summary>
+    internal static bool IsTooLarge(string path, ReadOptions options)
+    {
+        const double BytesPerCell = 20;
+        double most = Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell);
+        if (!File.Exists(path) || new FileInfo(path) is { LinkTarget: null } file && file.Length <= most
+            || !MappedInput.CanOpen(path, options))
+        {
+            return false;
+        }
+
+        using var mapped = MappedInput.Open(path, options);
+        return Shapes.Cells(mapped.Shape) > most;
+    }
+
+    /// <summary>Takes a file of weights to be read slab by slab with the data, if both can be mapped.</summary>
+    internal bool TryWeighBy(string path)
+    {
+        _weightsPath = _cells is MappedInput && MappedInput.CanOpen(path, new ReadOptions()) ? path : null;
+        using var weights = OpenWeights(reversed: false);
+        Shapes.CheckSame(weights?.Shape ?? Description.Sizes, Description.Sizes, "weights");
+        return weights is not null;
+    }
 
     /// <summary>Checks, before a long fit, that a result could be written.</summary>
     internal void CheckWritable(string path)
@@ -167,11 +190,9 @@ public sealed class DiskTensor : IDisposable
         bool isReversed = _cells is MappedInput { Order: ElementOrder.ColumnMajor };
         using var reversed = isReversed ? MappedInput.OpenReversed(_path, _reading) : null;
         using var weights = OpenWeights(isReversed);
-        var cells = reversed ?? _cells!;
-        Shapes.CheckSame(weights?.Shape ?? cells.Shape, cells.Shape, "weights");
-        return fit.Fit(fit.SlabsOf(cells), weights is null ? null : fit.SlabsOf(weights), isReversed);
+        return fit.Fit(fit.SlabsOf(reversed ?? _cells!), weights is null ? null : fit.SlabsOf(weights), isReversed);
     }
 
     private MappedInput? OpenWeights(bool reversed) =>
-        WeightsPath is null ? null : reversed ? MappedInput.OpenReversed(WeightsPath, new ReadOptions()) : MappedInput.Open(WeightsPath);
+        _weightsPath is null ? null : reversed ? MappedInput.OpenReversed(_weightsPath, new()) : MappedInput.Open(_weightsPath);
 }

@@ -31,7 +31,7 @@ internal sealed class MpiTeam(OpenMpi mpi) : Team
     public override int Neighbours => mpi.LocalSize;
 
     /// <summary>Signals that the whole job is ending, perhaps because a rank has died. No rank then waits for long.</summary>
-    public CancellationToken Ending { get; set; }
+    public CancellationToken Ending { get; init; }
 
     /// <summary>True once a roll call was given up, after which MPI cannot be used.</summary>
     public bool IsBroken { get; private set; }

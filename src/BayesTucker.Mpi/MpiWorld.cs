@@ -22,12 +22,21 @@ public sealed class MpiWorld : IDisposable
     /// <summary>The number of processes.</summary>
     public int Size => _team.Size;
 
-    internal MpiTeam Team => _isDisposed ? throw new ObjectDisposedException(nameof(MpiWorld)) : _team;
+    /// <summary>False once this rank has given up waiting for the others.</summary>
+    internal bool IsInTouch => !_team.IsBroken;
+
+    /// <summary>This rank's share of the processors that it may use.</summary>
+    internal int FairThreads => Math.Max(1, Environment.ProcessorCount / _team.Neighbours);
+
+    /// <inheritdoc cref="MpiTeam.Traffic"/>
+    internal (long Sums, long Summed, long Sent) Traffic => _team.Traffic;
+
+    private MpiTeam Team => _isDisposed ? throw new ObjectDisposedException(nameof(MpiWorld)) : _team;
 
     /// <summary>Loads Open MPI and joins the job. A process can do so once.</summary>
     /// <exception cref="DllNotFoundException">Open MPI is not installed.</exception>
     /// <exception cref="NotSupportedException">The MPI is of another kind, or its launcher did not start this process.</exception>
-    public static MpiWorld Start() => new(new MpiTeam(new OpenMpi()));
+    public static MpiWorld Start() => Start(CancellationToken.None);
 
     /// <summary>This rank's part when a mode is cut into nearly equal runs. With more ranks than slices, it may be empty.</summary>
     /// <param name="size">The size of the mode.</param>
@@ -97,6 +106,12 @@ public sealed class MpiWorld : IDisposable
             _team.Leave();
         }
     }
+
+    /// <summary>Joins the job, and stops waiting for other ranks once a signal says that the job is ending.</summary>
+    internal static MpiWorld Start(CancellationToken ending) => new(new MpiTeam(new OpenMpi()) { Ending = ending });
+
+    /// <summary>Runs work that ends on every rank or throws on every rank.</summary>
+    internal void Together(Action work) => Team.Together(work);
 
     private TuckerModel Fit(
         SparseTensor share, Func<SharedFit, TuckerModel> run, TuckerOptions? options, IProgress<FitProgress>? progress,

@@ -32,6 +32,8 @@ internal sealed class FittingOptions
 
     public ValueOption WarmStart { get; } = new("--warm-start", "MODEL", "Start from a saved model of the same shape.");
 
+    public ValueOption Weights => _weights;
+
     public IEnumerable<Option> All => [.. ForHeldOut, _weights, WarmStart];
 
     /// <summary>
@@ -65,9 +67,12 @@ internal sealed class FittingOptions
     };
 
     /// <summary>Adds the choices that name a mode of the data or another file.</summary>
-    public TuckerOptions Suited(TuckerOptions options, ParseResult line, TensorData data, CancellationToken cancellation)
+    public TuckerOptions Suited(
+        TuckerOptions options, ParseResult line, TensorData data, CancellationToken cancellation, bool readsWeights = true)
     {
-        var weights = _weights.Text(line) is { } path ? TensorFile.Read(path, LaidOutLike(data), cancellation) : null;
+        var weights = readsWeights && _weights.Text(line) is { } path
+            ? TensorFile.Read(path, LaidOutLike(data), cancellation)
+            : null;
         var start = WarmStart.Text(line) is { } saved ? ModelFile.Load(saved, cancellation) : null;
         data.CheckMatches(weights, _weights.Name);
         data.CheckMatches(start?.Description, WarmStart.Name);

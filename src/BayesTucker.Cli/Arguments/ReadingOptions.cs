@@ -58,14 +58,18 @@ internal sealed class ReadingOptions
     /// <summary>Reads a file, and tells the user what was assumed about it.</summary>
     public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation)
     {
+        RefuseModel(line, path);
+        var data = TensorFile.Read(path, From(line), cancellation);
+        terminal.Note(data.Notes);
+        return data;
+    }
+
+    public void RefuseModel(ParseResult line, string path)
+    {
         if (_variable.Text(line) is null && path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase) && ModelFile.IsModel(path))
         {
             throw new ArgumentException(
                 $"{path} is a saved model, not data. Use predict or export, or name one of its arrays with --var.");
         }
-
-        var data = TensorFile.Read(path, From(line), cancellation);
-        terminal.Note(data.Notes);
-        return data;
     }
 }

@@ -12,14 +12,14 @@ internal static class WarmUp
     /// <summary>Starts it if the command is a fit that may use a second core.</summary>
     public static void Start(string[] args)
     {
-        if (args is ["decompose" or "complete" or "evaluate", ..] && Environment.ProcessorCount > 1 && !AsksForOneThread(args))
+        if (args is ["decompose" or "complete" or "evaluate", ..] && Environment.ProcessorCount > 1 && !HasNoSpareCore(args))
         {
             new Thread(() => Fit(withGaps: args[0] != "decompose")) { IsBackground = true }.Start();
         }
     }
 
-    private static bool AsksForOneThread(string[] args) =>
-        args.Zip(args.Skip(1)).Contains(("--threads", "1")) || args.Contains("--threads=1");
+    private static bool HasNoSpareCore(string[] args) =>
+        args.Zip(args.Skip(1)).Contains(("--threads", "1")) || args.Contains("--threads=1") || args.Contains("--mpi");
 
     private static void Fit(bool withGaps)
     {

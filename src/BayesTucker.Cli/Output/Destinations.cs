@@ -52,14 +52,17 @@ internal sealed class Destinations
     public void ClaimTensor(string option, string? path) => Claim(option, path, file => TensorFile.CheckWritable(file));
 
     /// <summary>Writes a file, if one is named.</summary>
-    public void Write(string? path, Action<string> write)
+    public void Write(string? path, Action<string> write) => WriteAll([path], () => write(path!));
+
+    /// <summary>Writes several files at once, if any is named.</summary>
+    public void WriteAll(string?[] paths, Action write)
     {
         try
         {
-            if (path is not null)
+            if (paths.Any(path => path is not null))
             {
-                write(path);
-                Written.Add(path);
+                write();
+                Written.AddRange(paths.OfType<string>());
             }
         }
         catch (IOException error) when (error is not TensorFormatException)
@@ -69,7 +72,8 @@ internal sealed class Destinations
         catch (ArgumentOutOfRangeException error) when (error.TargetSite?.DeclaringType == typeof(RandomAccess))
         {
             // This is how .NET reports a file that outgrows its file system.
-            throw new WriteFailedException($"Cannot write {path}. It is larger than a file may be there.", error);
+            string named = string.Join(" or ", paths.OfType<string>());
+            throw new WriteFailedException($"Cannot write {named}. It is larger than a file may be there.", error);
         }
     }
 

@@ -8,7 +8,7 @@ using BayesTucker.IO;
 namespace BayesTucker.Cli.Verbs;
 
 /// <summary><c>decompose</c> and <c>complete</c>: read, fit, write and summarise.</summary>
-internal sealed class FitVerb : Verb
+internal sealed partial class FitVerb : Verb
 {
     private readonly Goal _goal;
     private readonly FileArgument _input = FileArgument.Input();
@@ -33,13 +33,28 @@ internal sealed class FitVerb : Verb
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
         Accept([_input],
-            [.. _tensors.All, _denoise, _model, .. _views.All, _json, .. _routes.Options, .. _fitting.All, .. _reading.All]);
+        [
+            .. _tensors.All, _denoise, _model, .. _views.All, _json,
+            .. _routes.Options, _stream, _mpi, .. _fitting.All, .. _reading.All,
+        ]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
+        if (_mpi.IsOn(line))
+        {
+            RunOnRanks(line, terminal, cancellation);
+            return;
+        }
+
         var (route, options) = (_routes.Choose(line), _fitting.From(line));
         var files = Claim(line, route);
+        if (route.Options is [] && Streams(line))
+        {
+            RunStreamed(options, files, line, terminal, cancellation);
+            return;
+        }
+
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
         _tensors.CheckRoom(line, data.Shape);
         var job = new FitJob(_goal, data, _fitting.Suited(options, line, data, cancellation), cancellation);
