@@ -11,7 +11,7 @@ namespace BayesTucker.Inference;
 /// </summary>
 internal sealed class EntryWeights
 {
-    /// <summary>The degrees of freedom of the robust likelihood, and of the prior on each slice's precision.</summary>
+    /// <summary>The degrees of freedom of the prior on each slice's precision.</summary>
     private const double Freedom = 4;
 
     private readonly EntryObservations _data;
@@ -19,6 +19,7 @@ internal sealed class EntryWeights
     private readonly Workspace _workspace;
     private readonly double[][] _counts;
     private readonly double[] _given, _inlier, _errors, _weights;
+    private TailFit _tails = new(TailFit.LeastFreedom, 1);
 
     /// <param name="data">The observations, whose weights this sets.</param>
     /// <param name="given">The caller's weights, all positive, or null for ones. They are overwritten.</param>
@@ -49,7 +50,7 @@ internal sealed class EntryWeights
     public double[][] SlicePrecision { get; }
 
     /// <summary>The noise's variance times its precision.</summary>
-    public double Inflation => _model.HasFlag(NoiseModel.Robust) ? Freedom / (Freedom - 2) : 1;
+    public double Inflation => _model.HasFlag(NoiseModel.Robust) ? _tails.Freedom / (_tails.Freedom - 2) : 1;
 
     /// <summary>The terms of the bound that belong to the learnt weights, up to a constant.</summary>
     public double Bound { get; private set; }
@@ -119,15 +120,17 @@ internal sealed class EntryWeights
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateInliers()
     {
+        System.Numerics.Tensors.TensorPrimitives.Divide(_weights, _inlier, _weights);
+        Elementwise.Multiply(_weights, _errors);
+        var (freedom, precision) = _tails = TailFit.Of(_errors, _data.Team);
         double sum = 0;
         for (int e = 0; e < _weights.Length; e++)
         {
-            double others = _weights[e] / _inlier[e];
-            sum += _inlier[e] = (Freedom + 1) / (Freedom + (others * _errors[e]));
-            _weights[e] = others * _inlier[e];
+            sum += _inlier[e] = (freedom + 1) / (freedom + (precision * _errors[e]));
+            _weights[e] *= _inlier[e];
         }
 
-        Bound += _data.Team.Sum(((Freedom + 1) * Elementwise.SumOfLogs(_inlier)) - (Freedom * sum)) / 2;
+        Bound += (_data.Count * _tails.Constant) + (_data.Team.Sum(((freedom + 1) * Elementwise.SumOfLogs(_inlier)) - (freedom * sum)) / 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

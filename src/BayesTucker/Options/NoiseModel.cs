@@ -10,6 +10,6 @@ public enum NoiseModel
     /// <summary>Each index of each mode has a noise level of its own.</summary>
     Slice = 1,
 
-    /// <summary>Student-t noise with four degrees of freedom, so that outliers lose their pull.</summary>
+    /// <summary>Student-t noise, so that outliers lose their pull. Its degrees of freedom are learnt, from 4 up.</summary>
     Robust = 2,
 }
