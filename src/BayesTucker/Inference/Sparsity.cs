@@ -1,4 +1,5 @@
 using BayesTucker.Distributions;
+using MathNet.Numerics.RootFinding;
 
 namespace BayesTucker.Inference;
 
@@ -61,22 +62,22 @@ internal sealed class StudentSparsity(Gamma hyperprior) : Sparsity(hyperprior)
 /// <summary>λ ~ InverseGamma(1, γ/2) with γ ~ Gamma(a, b), so that q(λ) is a generalised inverse Gaussian.</summary>
 internal sealed class LaplaceSparsity(Gamma hyperprior, GigEstimate estimate) : Sparsity(hyperprior)
 {
-    private const int BalanceSteps = 20;
-
     private double _scale = 1, _inverseSum;
     private int _components;
 
-    /// <summary>Alternates between λ and t², from the balance of the Student-t prior.</summary>
+    /// <summary>Solves λ(t² − s²/t²) = I − J, where λ depends on t² + s²/t², from the balance of the Student-t prior.</summary>
     public override double Balance(double product, double rows, double others)
     {
-        double moment = Math.Sqrt(product * rows / others), previous = 0;
-        for (int step = 0; step < BalanceSteps && Math.Abs(moment - previous) > 1e-6 * moment; step++)
+        double start = Math.Sqrt(product * rows / others);
+        double Slope(double shift)
         {
-            double precision = Value(Posterior(moment + (product / moment), rows + others));
-            (previous, moment) = (moment, PositiveRoot(precision, rows - others, precision * product));
+            double column = start * Math.Exp(shift), slice = product / column;
+            return rows - others - (Value(Posterior(column + slice, rows + others)) * (column - slice));
         }
 
-        return moment;
+        return Brent.TryFindRoot(Slope, -0.5, 0.5, 1e-7, 100, out double best) || Brent.TryFindRoot(Slope, -40, 40, 1e-7, 100, out best)
+            ? start * Math.Exp(best)
+            : start;
     }
 
     /// <summary>E[log λ] cancels between the priors and the entropy, so it is never needed.</summary>
