@@ -26,7 +26,7 @@ public sealed partial class TuckerModel : TuckerTensor
     /// <summary>The signal's variance over the noise's, in decibels. It is negative infinity if there is no signal.</summary>
     public double SnrDecibels =>
         Compute(Fitted.SignalVariance) is > 0 and double signal
-            ? (10 * Math.Log10(signal)) - (20 * Math.Log10(NoiseStd / Fitted.Scale))
+            ? 10 * Math.Log10(signal / Fitted.UnitNoiseVariance)
             : double.NegativeInfinity;
 
     /// <summary>The share of the observed entries' weighted sum of squares that the model explains.</summary>
@@ -70,7 +70,7 @@ public sealed partial class TuckerModel : TuckerTensor
         ArgumentNullException.ThrowIfNull(indices);
         var entries = EntryList.Of(indices, Sizes);
         using var workspace = NewWorkspace();
-        double[] means = Fitted.MeanAt(workspace, entries), stds = Fitted.StdAt(workspace, entries, uncertainty);
+        double[] means = Fitted.MeanAt(workspace, entries), stds = Fitted.StdAt(workspace, entries, Checked(uncertainty));
         return [.. means.Zip(stds, (mean, std) => new Prediction(mean, std))];
     }
 
@@ -80,7 +80,7 @@ public sealed partial class TuckerModel : TuckerTensor
     {
         var result = TensorAlgebra.Uninitialised(Sizes);
         using var workspace = NewWorkspace();
-        Fitted.WriteStd(workspace, uncertainty, result.View);
+        Fitted.WriteStd(workspace, Checked(uncertainty), result.View);
         return result;
     }
 
@@ -100,6 +100,7 @@ public sealed partial class TuckerModel : TuckerTensor
     public DenseTensor Fill(SparseTensor data)
     {
         ArgumentNullException.ThrowIfNull(data);
+        Shapes.CheckSame(data.Sizes, Sizes, "data");
         return Fill(data.ToDense());
     }
 
@@ -113,6 +114,7 @@ public sealed partial class TuckerModel : TuckerTensor
     {
         ArgumentNullException.ThrowIfNull(data);
         Shapes.CheckSame(data.Sizes, Sizes, "data");
+        ArgumentOutOfRangeException.ThrowIfLessThan(threshold, 0);
         double[] means = Compute(workspace => Fitted.MeanAt(workspace, EntryList.Of(data.IndexStorage, data.Sizes)));
         double Score(int e) => (data.Storage[e] - means[e]) / (Fitted.Scale * Math.Sqrt(Fitted.NoiseVariance(data.IndexStorage, e)));
         return
@@ -204,6 +206,9 @@ public sealed partial class TuckerModel : TuckerTensor
     }
 
     internal override Workspace NewWorkspace() => new(Options.Threads);
+
+    private static Uncertainty Checked(Uncertainty uncertainty) =>
+        Enum.IsDefined(uncertainty) ? uncertainty : throw new ArgumentException($"There is no uncertainty {uncertainty}.");
 
     private FittedMode Mode(int mode)
     {

@@ -18,7 +18,8 @@ internal static class OrthonormalForm
         }
 
         double largest = System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(core.Span);
-        var unit = workspace.Scaled(core, largest == 0 ? 1 : 1 / largest);
+        var unit = workspace.Tensor(core.Shape);
+        System.Numerics.Tensors.TensorPrimitives.Divide(core.Span, largest == 0 ? 1 : largest, unit.Span);
         for (int n = 0; n < bases.Length; n++)
         {
             var rotation = ModeSubspace.Of(workspace, unit, n, new Truncation(core.Shape[n])).Basis;

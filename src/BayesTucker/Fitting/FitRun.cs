@@ -1,6 +1,7 @@
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
+using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Fitting;
@@ -108,8 +109,17 @@ internal sealed class FitRun : IDisposable
         return limits;
     }
 
-    public TuckerModel Search(IObservations data, EntryWeights? weights, RankLimits limits) =>
-        new(RankSearch.Fit(new Problem(data, weights, Settings, Workspace), limits, _progress, _cancellation), _options);
+    public TuckerModel Search(IObservations data, EntryWeights? weights, RankLimits limits)
+    {
+        var fitted = RankSearch.Fit(new Problem(data, weights, Settings, Workspace), limits, _progress, _cancellation);
+        for (int n = 0; n < Settings.Modes.Length; n++)
+        {
+            fitted = Settings.Modes[n].Units is { } units ? fitted.Rescaled(Workspace, n, units) : fitted;
+        }
+
+        InputCheck.RefuseOverflow(fitted);
+        return new TuckerModel(fitted, _options);
+    }
 
     public void Dispose() => Workspace.Dispose();
 }

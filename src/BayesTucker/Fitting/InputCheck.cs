@@ -1,4 +1,6 @@
 using System.Globalization;
+using System.Numerics.Tensors;
+using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Fitting;
@@ -6,6 +8,9 @@ namespace BayesTucker.Fitting;
 /// <summary>Checks a caller's values and weights, and names the place of a bad one.</summary>
 internal static class InputCheck
 {
+    /// <summary>The noise precision is divided by the weights' size, and must stay in range.</summary>
+    private const double LargestWeight = 1e200;
+
     public static void RefuseInfinity(ReadOnlySpan<double> values, Func<int, int[]> indexOf)
     {
         for (int e = 0; e < values.Length; e++)
@@ -25,6 +30,18 @@ internal static class InputCheck
         }
     }
 
+    /// <summary>Refuses a model whose noise level or products, in the data's unit, could pass the largest double.</summary>
+    public static void RefuseOverflow(Fitted fitted)
+    {
+        double gain = fitted.Means.Aggregate(1.0, (most, mean) => most * Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(mean.Span)), 1));
+        if (!double.IsFinite(fitted.NoiseStd + (gain * TensorPrimitives.SumOfMagnitudes(fitted.Core.Span))))
+        {
+            throw new ArgumentException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"The data is of size {fitted.Scale:G2}, at which its model overflows. Give it in a larger unit."));
+        }
+    }
+
     /// <summary>The entries that have a weight above zero, with their weights. These are null if the options give none.</summary>
     public static (SparseTensor Entries, double[]? Weights) Weigh(SparseTensor entries, TuckerOptions options)
     {
@@ -38,6 +55,13 @@ internal static class InputCheck
             throw new ArgumentException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"The weight at {Shapes.Place(entries.IndexOf(bad))} is {weights[bad]}. A weight must be finite, and zero or more."));
+        }
+
+        if (weights.DefaultIfEmpty().Max() is (> LargestWeight or (> 0 and < 1 / LargestWeight)) and double largest)
+        {
+            throw new ArgumentException(string.Create(
+                CultureInfo.InvariantCulture,
+                $"The largest weight is {largest:G2}. Scale all weights alike, so that it lies between 1e-200 and 1e200."));
         }
 
         int[] kept = [.. Enumerable.Range(0, weights.Length).Where(e => weights[e] > 0)];

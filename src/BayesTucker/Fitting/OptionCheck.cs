@@ -2,6 +2,7 @@ using System.Globalization;
 using BayesTucker.Distributions;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Fitting;
@@ -10,7 +11,7 @@ namespace BayesTucker.Fitting;
 internal static class OptionCheck
 {
     private const int DefaultMaxRank = 100, MostModes = 32, ShortestSmooth = 4;
-    private const double DefaultCoreLimit = 2e6;
+    private const double DefaultCoreLimit = 2e6, LargestUnit = 1e30;
 
     public static FitSettings Resolve(this TuckerOptions options, int[] shape)
     {
@@ -75,7 +76,11 @@ internal static class OptionCheck
         if (FixedFactor(options, shape, n) is { } factor)
         {
             Require(rank is null or 0 || rank == factor.Columns, $"Mode {n} has a fixed factor of {factor.Columns} columns, but its rank is set to {rank}.");
-            return new ModeSettings(factor.Columns, IsRankFixed: true, IsSmooth: false, factor);
+            double[] units = ColumnUnits.Of(factor);
+            int odd = Array.FindIndex(units, unit => unit is < 1 / LargestUnit or > LargestUnit);
+            Require(odd < 0, $"Column {odd} of mode {n}'s fixed factor is too large or small. Scale it to between 1e-30 and 1e30.");
+            var scaled = factor.ToMatrix().MapIndexed((_, r, value) => value / units[r]).ToView();
+            return new ModeSettings(factor.Columns, IsRankFixed: true, IsSmooth: false, scaled, units);
         }
 
         bool isSmooth = shape[n] >= ShortestSmooth && (options.Smoothing.IsAuto || options.Smoothing.Modes.Contains(n));
@@ -111,16 +116,23 @@ internal static class OptionCheck
     private static Guess? WarmStart(TuckerModel model, ModeSettings[] modes, int[] shape)
     {
         Shapes.CheckSame(model.Sizes, shape, "warm start");
+        using var workspace = model.NewWorkspace();
+        var fitted = model.Fitted.Truncated(workspace, [.. model.Rank.Select((rank, n) => Math.Min(rank, modes[n].Limit))]);
         for (int n = 0; n < shape.Length; n++)
         {
+            if (modes[n] is not { FixedFactor: { } given, Units: { } units })
+            {
+                continue;
+            }
+
+            bool isSameRank = model.Rank[n] == units.Length;
+            fitted = isSameRank ? fitted.Rescaled(workspace, n, Array.ConvertAll(units, unit => 1 / unit)) : fitted;
             Require(
-                modes[n].FixedFactor is not { } given || given.Span.SequenceEqual(model.Fitted.Modes[n].Mean.Span),
+                isSameRank && given.Span.SequenceEqual(fitted.Modes[n].Mean.Span),
                 $"Mode {n} has a fixed factor that differs from the warm start's. Use the model's own factor, or no warm start.");
         }
 
-        using var workspace = model.NewWorkspace();
-        var cut = model.Truncate([.. model.Rank.Select((rank, n) => Math.Min(rank, modes[n].Limit))]);
-        return model.HasStructure ? Guess.From(cut.Fitted, workspace) with { Factors = [.. cut.Fitted.Means.Select((mean, n) => modes[n].FixedFactor ?? mean)] } : null;
+        return model.HasStructure ? Guess.From(fitted, workspace) : null;
     }
 
     private static int? PerMode(IReadOnlyList<int>? values, int mode, int order, string name)

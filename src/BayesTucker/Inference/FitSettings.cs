@@ -7,8 +7,9 @@ namespace BayesTucker.Inference;
 /// <param name="Limit">The highest rank to try.</param>
 /// <param name="IsRankFixed">True if the rank must end at the limit.</param>
 /// <param name="IsSmooth">True if the factor may learn a roughness penalty.</param>
-/// <param name="FixedFactor">The factor, if the caller gave it.</param>
-internal sealed record ModeSettings(int Limit, bool IsRankFixed, bool IsSmooth, MatrixView? FixedFactor);
+/// <param name="FixedFactor">The factor, if the caller gave it, with each column divided by its unit.</param>
+/// <param name="Units">The unit of each column of a fixed factor.</param>
+internal sealed record ModeSettings(int Limit, bool IsRankFixed, bool IsSmooth, MatrixView? FixedFactor, double[]? Units = null);
 
 /// <summary>A caller's options, checked and resolved for one shape.</summary>
 internal sealed record FitSettings

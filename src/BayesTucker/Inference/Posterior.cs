@@ -16,7 +16,9 @@ internal sealed class Posterior
     public Posterior(Problem problem, Guess guess)
     {
         (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(problem.Settings));
-        double unit = guess.Scale > 0 && problem.Data.Scale > 0 ? guess.Scale / problem.Data.Scale : 1;
+
+        // A guess of quite another size than the data is taken to be in another unit.
+        double unit = guess.Scale / problem.Data.Scale is > 0.1 and < 10 and double ratio ? ratio : 1;
         Core = new Core(guess.Core.Copy(), guess.CorePrecision / (unit * unit), problem.Settings.CoreHyperprior, _workspace);
         Elementwise.Scale(unit, Core.Mean.Span);
         Noise = new Noise(guess.NoisePrecision / (unit * unit), problem.Settings.NoiseHyperprior);

@@ -31,7 +31,8 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
             string advice = method == CompletionMethod.Exact ? "Use the separable method or a lower rank." : "Use a lower rank, fewer entries or blocks.";
             throw new InsufficientMemoryException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"Fitting the {Shapes.Describe(shape)} tensor at rank {Shapes.Place(rank)} needs about {bytes / 1e6:N0} MB of memory, but the limit is {settings.MemoryLimit / 1e6:N0} MB. {advice}"));
+                $"Fitting the {Shapes.Describe(shape)} tensor at rank {Shapes.Place(rank)} needs about {Size(bytes)} of memory, "
+                + $"but the limit is {Size(settings.MemoryLimit)}. {advice}"));
         }
     }
 
@@ -58,6 +59,10 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
 
         return rank;
     }
+
+    private static string Size(double bytes) => bytes < 1e7
+        ? string.Create(CultureInfo.InvariantCulture, $"{Math.Ceiling(bytes / 1e3):N0} kB")
+        : string.Create(CultureInfo.InvariantCulture, $"{bytes / 1e6:N0} MB");
 
     /// <summary>An estimate of the working memory. Infinity stands for an array that would be too long.</summary>
     private double Bytes(int[] rank, CompletionMethod method)

@@ -37,7 +37,7 @@ internal static class Components
     public static Fitted Truncated(this Fitted fitted, Workspace workspace, int[] rank)
     {
         double lost = EnergyOutside(fitted, workspace, rank) / Shapes.Cells(fitted.Shape);
-        double variance = fitted.Scale > 0 ? fitted.NoiseInflation * Math.Pow(fitted.NoiseStd / fitted.Scale, 2) : 1;
+        double variance = fitted.NoiseInflation * fitted.UnitNoiseVariance;
         for (int n = 0; n < rank.Length; n++)
         {
             fitted = Keep(fitted, workspace, n, [.. Enumerable.Range(0, rank[n])]);
@@ -50,7 +50,7 @@ internal static class Components
         };
     }
 
-    /// <summary>Drops the cheapest last component again and again, and returns the last rank on that path that holds the share.</summary>
+    /// <summary>Drops the cheapest last component again and again, for as long as what is left holds the share.</summary>
     public static int[] RankHolding(this Fitted fitted, Workspace workspace, double share)
     {
         int[] rank = fitted.Core.Shape.ToArray();
@@ -70,7 +70,17 @@ internal static class Components
             (holds, fails) = EnergyOutside(fitted, workspace, path[middle]) <= allowed ? (middle, fails) : (holds, middle);
         }
 
-        return path[holds];
+        // Where the cheapest component cannot go, that of another mode still may, since the two overlap.
+        rank = path[holds];
+        for (int n = 0; n < rank.Length; n++)
+        {
+            while (rank[n] > 1 && EnergyOutside(fitted, workspace, [.. rank[..n], rank[n] - 1, .. rank[(n + 1)..]]) <= allowed)
+            {
+                rank[n]--;
+            }
+        }
+
+        return rank;
     }
 
     /// <summary>The variance of the predictive mean over all cells, in the unit of the scale.</summary>

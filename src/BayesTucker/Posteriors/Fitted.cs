@@ -42,13 +42,21 @@ internal sealed record Fitted(
     public MatrixView[] Means => Array.ConvertAll(Modes, mode => mode.Mean);
 
     /// <summary>The root mean square of the noise level over all cells, in the data's unit.</summary>
-    public double NoiseStd => Scale * Math.Sqrt(Modes.Aggregate(1 / NoisePrecision, (product, mode) => product * MeanVariance(mode)));
+    public double NoiseStd => Scale * Math.Sqrt(UnitNoiseVariance);
+
+    /// <summary>The square of that, in the unit of the scale.</summary>
+    public double UnitNoiseVariance => Modes.Aggregate(1 / NoisePrecision, (product, mode) => product * MeanVariance(mode));
 
     /// <summary>The mean of a mode's slice variances.</summary>
     public static double MeanVariance(FittedMode mode) => mode.SlicePrecision.Average(precision => 1 / precision);
 
     /// <summary>The core's mean divided by the scale, in scratch.</summary>
-    public TensorView UnitCore(Workspace workspace) => workspace.Scaled(Core, Scale > 0 ? 1 / Scale : 0);
+    public TensorView UnitCore(Workspace workspace)
+    {
+        var core = workspace.Tensor(Core.Shape);
+        System.Numerics.Tensors.TensorPrimitives.Divide(Core.Span, Scale > 0 ? Scale : 1, core.Span);
+        return core;
+    }
 
     /// <summary>The posterior of a range of slices of a mode.</summary>
     public Fitted Slab(int start, int count, int mode = 0)

@@ -1,0 +1,39 @@
+using BayesTucker.Kernels;
+using BayesTucker.Observations;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Posteriors;
+
+/// <summary>
+/// The start and the hyperpriors expect factors with entries near 1, so a fit sees a fixed factor in other units.
+/// These are powers of two, with which the factor comes back bit for bit.
+/// </summary>
+internal static class ColumnUnits
+{
+    /// <summary>The power of two nearest to each column's root mean square, or 1 for a column of zeros.</summary>
+    public static double[] Of(MatrixView factor) =>
+    [
+        .. factor.ToMatrix().EnumerateColumns()
+            .Select(column => EntryStore.RootMeanSquare(column.ToArray(), column.Count, Team.Alone))
+            .Select(size => size > 0 ? Math.ScaleB(1, (int)Math.Round(Math.Log2(size))) : 1),
+    ];
+
+    /// <summary>The same posterior of the tensor, with each column of one factor multiplied by a number.</summary>
+    public static Fitted Rescaled(this Fitted fitted, Workspace workspace, int n, double[] by)
+    {
+        using var scope = workspace.Scope();
+        var inverse = workspace.Diagonal(Array.ConvertAll(by, value => 1 / value));
+        var (mode, covariance) = (fitted.Modes[n], fitted.CoreCovariance.Copy());
+        var rows = mode.Covariance.Rows(0, mode.Mean.Rows);
+        rows.Transform(workspace, workspace.Diagonal(by));
+        covariance.Transform(workspace, inverse, n);
+        FittedMode[] modes = [.. fitted.Modes];
+        modes[n] = mode with
+        {
+            Mean = workspace.Multiply(mode.Mean, workspace.Diagonal(by)).Copy(),
+            Covariance = rows,
+            Precision = [.. mode.Precision.Zip(by, (precision, value) => precision * value * value)],
+        };
+        return fitted with { Core = workspace.ModeProduct(fitted.Core, inverse, n).Copy(), CoreCovariance = covariance, Modes = modes };
+    }
+}
