@@ -13,6 +13,7 @@ internal sealed class BlockFitter
     private readonly IBoxSource _data;
     private readonly BlockGrid _grid;
     private readonly TuckerOptions _options;
+    private readonly bool[] _isOrdered;
 
     public BlockFitter(IBoxSource data, BlockGrid grid, TuckerOptions options)
     {
@@ -24,6 +25,7 @@ internal sealed class BlockFitter
         double memory = options.Resolve(grid.Size).MemoryLimit;
         var weights = options.Weights ?? options.SparseWeights?.ToDense(absent: 1);
         Shapes.CheckSame(weights is null ? data.Shape : weights.View.Shape, data.Shape, "weights");
+        _isOrdered = OrderedModes(grid, options);
         int threads = options.Threads ?? Environment.ProcessorCount;
         AtOnce = (int)Math.Clamp(memory / (BytesPerCell * Shapes.Length(grid.Size)), 1, Math.Min(threads, grid.Count));
         (_data, _grid, _options) = (data, grid, options with { Threads = threads / AtOnce, Weights = weights, SparseWeights = null });
@@ -51,17 +53,12 @@ internal sealed class BlockFitter
             return new FittedBlock(record, Filled(box, level), Filled(box, isScarce ? double.NaN : 0));
         }
 
-        var model = Model(data, box, cancellation);
-        record = record with
-        {
-            Rank = [.. model.Rank],
-            NoiseStd = model.NoiseStd,
-            LowerBound = model.LowerBound,
-            Iterations = model.Iterations,
-            Converged = model.Converged,
-        };
-        return new FittedBlock(record, model.Reconstruct().Storage, model.PredictStd().Storage);
+        using var run = new FitRun(box.Size, OptionsFor(box), null, cancellation);
+        return AsImage(run, data, seen, record, block) ?? AsLowRank(run.Fit(data), record);
     }
+
+    private static FittedBlock AsLowRank(TuckerModel model, BlockRecord record) =>
+        new(record.With(model), model.Reconstruct().Storage, model.PredictStd().Storage);
 
     private static DenseTensor Cut(IBoxSource source, Box box)
     {
@@ -88,14 +85,46 @@ internal sealed class BlockFitter
     private DenseTensor? WeightsIn(Box box) =>
         _options.Weights is { } weights ? Cut(new ArrayBoxes(weights.Storage, _data.Shape), box) : null;
 
-    private TuckerModel Model(DenseTensor data, Box box, CancellationToken cancellation)
+    private TuckerOptions OptionsFor(Box box) => _options with
     {
-        var options = _options with
+        Weights = WeightsIn(box),
+        Rank = _options.Rank is { } rank ? [.. box.Size.Select((size, n) => Math.Min(size, rank[n % rank.Count]))] : null,
+    };
+
+    private FittedBlock? AsImage(FitRun run, DenseTensor data, double[] seen, BlockRecord record, int block)
+    {
+        if (!_isOrdered.Contains(true) || TestEntries.CountFor(seen.Length) < TestEntries.Fewest)
         {
-            Weights = WeightsIn(box),
-            Rank = _options.Rank is { } rank ? [.. box.Size.Select((size, n) => Math.Min(size, rank[n % rank.Count]))] : null,
+            return null;
+        }
+
+        double unit = Math.Abs(TensorPrimitives.MaxMagnitude<double>(seen));
+        double[] scaled = new double[data.Length];
+        TensorPrimitives.Divide(data.Values, unit, scaled);
+        var test = new TestEntries(scaled, seen.Length, unchecked(_options.Seed + block));
+        if (new ImageFit(run, [.. data.Shape], _isOrdered).Fit(scaled, test) is not var (model, mean, std, noise))
+        {
+            return null;
+        }
+
+        Elementwise.Scale(unit, mean);
+        Elementwise.Scale(unit, std);
+        return new FittedBlock(record.With(model) with { NoiseStd = unit * noise, Converged = true }, mean, std);
+    }
+
+    /// <summary>
+    /// The modes along which a block may be treated as an image. There are none in the paper's protocol, which is a given size
+    /// without smoothing, and none if an option asks for a model that such a fit is not.
+    /// </summary>
+    private static bool[] OrderedModes(BlockGrid grid, TuckerOptions options)
+    {
+        bool isPlain = options is
+        {
+            Noise: NoiseModel.Gaussian, Method: CompletionMethod.Separable, Start: FactorStart.Svd,
+            Weights: null, SparseWeights: null, Rank: null, UncompressedModes: null or [],
         };
-        using var run = new FitRun(box.Size, options, null, cancellation);
-        return run.Fit(data);
+        bool isEvery = options.Smoothing.IsAuto || (grid.IsAutomatic && options.Smoothing.Modes.Count == 0);
+        return [.. grid.Size.Select((size, n) =>
+            isPlain && size is > 3 and <= ImageFit.LongestMode && (isEvery || options.Smoothing.Modes.Contains(n)))];
     }
 }

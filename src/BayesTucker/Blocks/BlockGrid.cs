@@ -7,10 +7,13 @@ namespace BayesTucker.Blocks;
 internal sealed class BlockGrid
 {
     /// <summary>The most entries of a block whose size is chosen here.</summary>
-    private const double AutomaticCells = 64 * 64 * 64;
+    private const double AutomaticCells = 40 * 40 * 40;
 
     /// <summary>The share of such a block that it has in common with each neighbour.</summary>
-    private const double AutomaticOverlap = 0.2;
+    private const double AutomaticOverlap = 0.15;
+
+    /// <summary>Its longest side. A longer one needs a higher rank, and the time per entry grows as the square of that.</summary>
+    private const int LongestSide = 128;
 
     private const int MostBlocks = 1 << 24;
 
@@ -18,9 +21,10 @@ internal sealed class BlockGrid
 
     public BlockGrid(int[] shape, BlockOptions options)
     {
+        IsAutomatic = options.Size is null;
         int[] size = PerMode(options.Size, shape.Length, "size", least: 1) ?? AutomaticSize(shape);
         int[] overlap = PerMode(options.Overlap, shape.Length, "overlap", least: 0)
-            ?? Array.ConvertAll(size, length => options.Size is null ? (int)(AutomaticOverlap * length) : 0);
+            ?? Array.ConvertAll(size, length => IsAutomatic ? (int)(AutomaticOverlap * length) : 0);
         for (int n = 0; n < shape.Length; n++)
         {
             if (size[n] < shape[n] && overlap[n] > size[n] / 2)
@@ -39,6 +43,9 @@ internal sealed class BlockGrid
     public Axis[] Axes { get; }
 
     public int Count { get; }
+
+    /// <summary>True if the size was chosen here.</summary>
+    public bool IsAutomatic { get; }
 
     /// <summary>The size of the largest block.</summary>
     public int[] Size => Array.ConvertAll(Axes, axis => axis.Size);
@@ -68,7 +75,7 @@ internal sealed class BlockGrid
         double cells = AutomaticCells;
         foreach (var (done, n) in Enumerable.Range(0, shape.Length).OrderBy(n => shape[n]).Index())
         {
-            size[n] = Math.Clamp((int)Math.Round(Math.Pow(cells, 1.0 / (shape.Length - done))), 1, shape[n]);
+            size[n] = Math.Clamp((int)Math.Round(Math.Pow(cells, 1.0 / (shape.Length - done))), 1, Math.Min(shape[n], LongestSide));
             cells /= size[n];
         }
 

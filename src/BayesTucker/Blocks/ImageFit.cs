@@ -1,0 +1,145 @@
+using System.Numerics.Tensors;
+using BayesTucker.Fitting;
+using BayesTucker.Inference;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Blocks;
+
+/// <summary>
+/// The fit of a block that is smooth but not of low rank, as a part of an image is. A search by growth is slow there, and
+/// pruning costs detail. So the model starts at nearly full rank from a smooth fill, takes a few sweeps with the noise held,
+/// and is averaged with that fill. Test entries choose the stiffness, the noise, the weights and the error bars.
+/// </summary>
+/// <param name="run">The block's run, with the caller's settings.</param>
+/// <param name="shape">The block's shape.</param>
+/// <param name="isOrdered">Whether each mode may be smooth.</param>
+internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
+{
+    /// <summary>The fill takes the square of a mode's length in memory, and that length in time for each entry.</summary>
+    public const int LongestMode = 1024;
+
+    /// <summary>A block is smooth if its fill leaves less than this share of the test entries' variance.</summary>
+    private const double Unexplained = 0.9;
+
+    /// <summary>It is of low rank if its fill is no worse for being cut to this share of each mode.</summary>
+    private const double LowRank = 0.25;
+
+    /// <summary>A model that leaves less than this share of the fill's error has found more than smoothness.</summary>
+    private const double Breakthrough = 0.25;
+
+    /// <summary>Each mode of the start may drop this share of the fill's error.</summary>
+    private const double Negligible = 0.01;
+
+    /// <summary>The model cannot follow every detail, so it is told of this much more variance than the noise has.</summary>
+    private const double Slack = 1.5;
+
+    /// <summary>The width, in entries, over which the two fits' disagreement is averaged.</summary>
+    private const double Neighbourhood = 1.5;
+
+    private const int FillSteps = 5, TrialSweeps = 2;
+
+    private static readonly double[] Stiffnesses = [0.5, 0.1, 0.02, 4e-3, 8e-4, 1.6e-4];
+
+    private readonly FitSettings _settings = run.Settings;
+
+    /// <summary>Null if the block is not of that kind.</summary>
+    /// <param name="data">The block, in a unit near its size.</param>
+    /// <param name="test">The entries to judge by.</param>
+    public (TuckerModel Model, double[] Mean, double[] Std, double NoiseStd)? Fit(double[] data, TestEntries test)
+    {
+        var field = new SmoothField(test.Rest, shape, isOrdered, run.Workspace);
+        var (fill, stiffness, error) = Relax(field, test);
+        if (!(error > 0 && error < Unexplained * Math.Pow(TensorPrimitives.StdDev<double>(test.Values), 2)))
+        {
+            return null;
+        }
+
+        var start = new FullRankStart(new TensorView(fill, shape), Negligible * error, _settings.Modes, run.Workspace);
+        if (test.MeanSquareError(start.Truncated(LowRank)) <= error)
+        {
+            return null;
+        }
+
+        // For a linear smoother, the noise variance is the product of an entry's errors when it is seen and when it is not.
+        double noise = Math.Max(Math.Sqrt(error * Misfit(test.Rest, fill)), 1e-3 * error);
+        var model = Sweep(test.Rest, start.Guess(Slack * noise), TrialSweeps);
+        double[] trial = model.Reconstruct().Storage, ours = test.Errors(trial), theirs = test.Errors(fill);
+        var onward = Guess.From(model.Fitted, run.Workspace);
+        if (test.MeanSquareError(trial) < Breakthrough * error)
+        {
+            run.Settings = _settings with { Guess = onward };
+            model = run.Fit(new DenseTensor(data, shape));
+            return (model, model.Reconstruct().Storage, model.PredictStd().Storage, model.NoiseStd);
+        }
+
+        double weight = BestWeight(ours, theirs);
+        double[] disagreement = Disagreement(field, trial, fill);
+        model = Sweep(data, onward with { NoisePrecision = onward.Scale * onward.Scale / (Slack * noise) }, 1);
+        double[] mean = Mix(model.Reconstruct().Storage, field.Improve(data, stiffness, FillSteps), weight);
+        double[] variance = model.PredictStd().Storage;
+        Elementwise.Square(variance);
+        return (model, mean, ErrorMap.Of(variance, disagreement, test, Mix(ours, theirs, weight)), Math.Sqrt(noise));
+    }
+
+    /// <summary>Lowers the stiffness for as long as that helps.</summary>
+    private static (double[] Fill, double Stiffness, double Error) Relax(SmoothField field, TestEntries test)
+    {
+        (double[] Fill, double Stiffness, double Error) best = ([], 0, double.PositiveInfinity);
+        foreach (double stiffness in Stiffnesses)
+        {
+            double[] fill = field.Improve(test.Rest, stiffness, FillSteps);
+            double error = test.MeanSquareError(fill);
+            if (!(error < best.Error))
+            {
+                break;
+            }
+
+            best = (fill, stiffness, error);
+        }
+
+        return best;
+    }
+
+    private static double Misfit(double[] data, double[] fit)
+    {
+        var (sum, count) = (0.0, 0);
+        for (int i = 0; i < data.Length; i++)
+        {
+            (sum, count) = double.IsNaN(data[i]) ? (sum, count) : (sum + ((data[i] - fit[i]) * (data[i] - fit[i])), count + 1);
+        }
+
+        return sum / count;
+    }
+
+    /// <summary>The weight on the first of two fits that makes the errors of their mean least.</summary>
+    private static double BestWeight(double[] first, double[] second)
+    {
+        double[] gap = [.. second.Zip(first, (b, a) => b - a)];
+        return Elementwise.Dot(gap, gap) is > 0 and double size ? Math.Clamp(Elementwise.Dot(gap, second) / size, 0, 1) : 1;
+    }
+
+    /// <summary>Overwrites the first.</summary>
+    private static double[] Mix(double[] first, double[] second, double weight)
+    {
+        TensorPrimitives.Lerp(second, first, weight, first);
+        return first;
+    }
+
+    private double[] Disagreement(SmoothField field, double[] first, double[] second)
+    {
+        using var scope = run.Workspace.Scope();
+        var gap = run.Workspace.Tensor(shape);
+        TensorPrimitives.Subtract(first, second, gap.Span);
+        Elementwise.Square(gap.Span);
+        var sums = field.Blurred(gap, Neighbourhood);
+        gap.Span.Fill(1);
+        TensorPrimitives.Divide(sums.Span, field.Blurred(gap, Neighbourhood).Span, sums.Span);
+        return sums.Span.ToArray();
+    }
+
+    private TuckerModel Sweep(double[] data, Guess guess, int sweeps)
+    {
+        run.Settings = _settings with { Guess = guess with { Hold = sweeps }, MaxIterations = Math.Min(sweeps, _settings.MaxIterations) };
+        return run.Fit(new DenseTensor(data, shape));
+    }
+}
