@@ -11,7 +11,7 @@ namespace BayesTucker.IO;
 /// A tensor that stays in its file, and may have more than 2³¹ entries. It is fitted slab by slab, and the results are written
 /// slab by slab to .npy or .nii files.
 /// </summary>
-public sealed class DiskTensor : IDisposable
+public sealed partial class DiskTensor : IDisposable
 {
     private readonly string _path;
     private readonly ReadOptions _reading;

@@ -9,6 +9,7 @@ internal sealed class Routes
     private readonly FitRoute[] _routes =
     [
         new SingleFit(),
+        new BlockRoute(),
     ];
 
     public IEnumerable<Option> Options => _routes.SelectMany(route => route.Options);

@@ -7,7 +7,7 @@ namespace BayesTucker.Cli.Output;
 /// <summary>
 /// A line that follows a fit and vanishes when it ends. No other type touches Spectre.Console, so a piped run never loads it.
 /// </summary>
-internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgress>
+internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgress>, IProgress<BlockProgress>
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
@@ -30,6 +30,9 @@ internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgr
         status.Status = $"{stage}: rank [bold]{Words.Sizes(value.Rank)}[/], noise [bold]{value.NoiseStd:G4}[/] " +
             $"[dim](sweep {value.Iteration}, {_clock.Elapsed.TotalSeconds:F0} s)[/]";
     }
+
+    public void Report(BlockProgress value) =>
+        status.Status = $"Blocks: [bold]{value.Finished:N0}[/] of {value.Total:N0} [dim]({_clock.Elapsed.TotalSeconds:F0} s)[/]";
 
     /// <summary>Spectre.Console takes no writer but <see cref="Console.Error"/> itself for a screen.</summary>
     private sealed class Screen(TextWriter writer) : IAnsiConsoleOutput

@@ -31,13 +31,19 @@ internal sealed partial class FitVerb
                 var (route, options) = (_routes.Choose(line), _fitting.From(line));
                 var files = Claim(line, route);
                 options = options with { Threads = options.Threads ?? world.FairThreads };
-                if (route.Options is [var chosen, ..])
+                if (route is not BlockRoute && route.Options is [var chosen, ..])
                 {
                     throw new ArgumentException($"{chosen.Name} and {_mpi.Name} do not work together. Leave one out.");
                 }
 
                 _reading.RefuseModel(line, _input.Path(line));
                 using var data = world.Open(_input.Path(line), _reading.From(line), cancellation);
+                if (route is BlockRoute blocks)
+                {
+                    StreamBlocks(data, blocks.Blocks(line), options, files, line, voice, cancellation);
+                    return;
+                }
+
                 RunInSlabs(data, options, files, line, voice, cancellation);
             });
         }

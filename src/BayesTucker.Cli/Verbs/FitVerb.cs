@@ -49,6 +49,12 @@ internal sealed partial class FitVerb : Verb
 
         var (route, options) = (_routes.Choose(line), _fitting.From(line));
         var files = Claim(line, route);
+        if (route is BlockRoute blocks && (TensorPaths(line).Any(path => path is not null) || Streams(line)))
+        {
+            RunInBlocks(blocks, options, files, line, terminal, cancellation);
+            return;
+        }
+
         if (route.Options is [] && Streams(line))
         {
             RunStreamed(options, files, line, terminal, cancellation);

@@ -8,7 +8,7 @@ namespace BayesTucker.Blocks;
 internal sealed class BlockFitter
 {
     /// <summary>About the most memory that a fit takes for each cell of its block.</summary>
-    private const double BytesPerCell = 200;
+    private const double BytesPerCell = 400;
 
     private readonly IBoxSource _data;
     private readonly BlockGrid _grid;
@@ -34,14 +34,33 @@ internal sealed class BlockFitter
     /// <summary>The number of blocks that the threads and the memory allow at a time.</summary>
     public int AtOnce { get; }
 
-    /// <summary>The data in a box, with NaN for each entry of weight zero.</summary>
-    public DenseTensor Read(Box box) => WeightsIn(box) is { } weights ? Cut(_data, box).WithMask(weights) : Cut(_data, box);
+    public DenseTensor? Weights => _options.Weights;
+
+    /// <summary>The data in a box, with NaN for each entry of weight zero. A bad entry is named by its place in the whole.</summary>
+    public DenseTensor Read(Box box)
+    {
+        var data = Cut(_data, box);
+        if (WeightsIn(box) is { } weights)
+        {
+            for (int i = 0; i < data.Length; i++)
+            {
+                if (!double.IsNaN(data.Storage[i]) && weights.Storage[i] is not (>= 0 and < double.PositiveInfinity))
+                {
+                    throw new ArgumentException($"The weight at {Shapes.Place(box.IndexOf(i))} must be finite, and zero or more.");
+                }
+            }
+
+            data = data.WithMask(weights);
+        }
+
+        InputCheck.RefuseInfinity(data.Values, box.IndexOf);
+        return data;
+    }
 
     public FittedBlock Fit(int block, CancellationToken cancellation)
     {
         Box box = _grid.Fitted(block), owned = _grid.Owned(block).Within(box);
         var data = Read(box);
-        InputCheck.RefuseInfinity(data.Values, box.IndexOf);
         var record = Describe(Cut(new ArrayBoxes(data.Storage, box.Size), owned).Storage);
         double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value));
 

@@ -35,6 +35,25 @@ internal sealed class BlockRun
 
     public BlockGrid Grid { get; }
 
+    /// <summary>Shows all the data and weights in a fixed order, and refuses data that would fail later.</summary>
+    public void Scan(Action<DenseTensor> visit)
+    {
+        long observed = 0;
+        for (int block = 0; block < Grid.Count; block++)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            var data = _fitter.Read(Grid.Owned(block));
+            observed += ObservedEntries.Count(data.Values);
+            visit(data);
+        }
+
+        InputCheck.RefuseEmpty(observed, _data.Shape);
+        if (_fitter.Weights is { } weights)
+        {
+            visit(weights);
+        }
+    }
+
     /// <summary>Fits those blocks of a share that the store lacks.</summary>
     public void Fit(IBlockStore store, BlockShare share, IProgress<BlockProgress>? progress = null)
     {

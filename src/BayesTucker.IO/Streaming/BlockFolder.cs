@@ -1,0 +1,60 @@
+using System.Runtime.InteropServices;
+using BayesTucker.Blocks;
+using BayesTucker.IO.Binary;
+
+namespace BayesTucker.IO.Streaming;
+
+/// <summary>Finished blocks, a file each: a summary, the means and the standard deviations. A file is whole or absent.</summary>
+internal sealed class BlockFolder(string folder, BlockGrid grid) : IBlockStore
+{
+    public const string Finished = ".block", Unfinished = ".part";
+
+    private readonly BlockRecord?[] _records = new BlockRecord?[grid.Count];
+
+    /// <summary>The number of doubles in a summary.</summary>
+    private int HeadLength => 7 + grid.Axes.Length;
+
+    public BlockRecord? Find(int block) => _records[block] ??= Load(block);
+
+    public void Put(int block, FittedBlock fitted)
+    {
+        var (observed, level, spread, rank, noise, bound, iterations, converged) = fitted.Record;
+        double[] head = [observed, level, spread, noise, bound, iterations, converged ? 1 : 0, .. rank];
+        Array.Resize(ref head, HeadLength);
+        using (var file = new FileStream(Name(block, Unfinished), FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+        {
+            Array.ForEach([head, fitted.Mean, fitted.Std], values => Elements.Write(file, values));
+            file.Flush(flushToDisk: true);
+        }
+
+        File.Move(Name(block, Unfinished), Name(block, Finished), overwrite: true);
+        _records[block] = fitted.Record;
+    }
+
+    public void Read(int block, Box part, Span<double> mean, Span<double> std)
+    {
+        long[] shape = [2, .. grid.Fitted(block).Size];
+        using var file = File.OpenRead(Name(block, Finished));
+        using var both = new MappedArray(file, new(sizeof(double) * HeadLength, ElementType.Float64, shape, ElementOrder.RowMajor));
+        both.Read(new Box([0, .. part.Start], [1, .. part.Size]), mean);
+        both.Read(new Box([1, .. part.Start], [1, .. part.Size]), std);
+    }
+
+    private string Name(int block, string extension) => Path.Combine(folder, FormattableString.Invariant($"{block}{extension}"));
+
+    /// <summary>A file of the wrong length counts as absent, so that its block is fitted again.</summary>
+    private BlockRecord? Load(int block)
+    {
+        var found = new FileInfo(Name(block, Finished));
+        if (!found.Exists || found.Length != sizeof(double) * (HeadLength + (2L * grid.Fitted(block).Length)))
+        {
+            return null;
+        }
+
+        using var file = found.OpenRead();
+        double[] head = new double[HeadLength];
+        file.ReadExactly(MemoryMarshal.AsBytes(head.AsSpan()));
+        int[] rank = [.. head[7..].Where(r => r > 0).Select(r => (int)r)];
+        return new BlockRecord((int)head[0], head[1], head[2], rank, head[3], head[4], (int)head[5], head[6] > 0);
+    }
+}
