@@ -38,7 +38,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
 
     /// <summary>Fits dense slabs in which NaN marks a gap.</summary>
     /// <param name="data">This member's slices.</param>
-    /// <param name="weights">The weights of the same slices, if the options do not have them.</param>
+    /// <param name="weights">The weights of the same slices, in place of any that the options have.</param>
     /// <param name="isReversed">True if the slabs have the modes in reverse order.</param>
     public TuckerModel Fit(Slabs data, Slabs? weights = null, bool isReversed = false)
     {
@@ -56,7 +56,8 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
             (entries, given) = Deal.Sorted(new SparseTensor(_shape, entries.IndexStorage.Reversed(), entries.Storage), given);
         }
 
-        var options = given is null ? _options : _options with { SparseWeights = new(_shape, entries.IndexStorage, given) };
+        var options = given is null ? _options
+            : _options with { Weights = null, SparseWeights = new(_shape, entries.IndexStorage, given) };
         return FitObserved(entries, options, cut: isReversed ? _shape.Length - 1 : 0);
     }
 

@@ -1,0 +1,92 @@
+using BayesTucker.Blocks;
+using BayesTucker.Observations;
+using BayesTucker.Sharing;
+using CsCheck;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace BayesTucker.Mpi.Tests;
+
+/// <summary>The expected model is always that of one process with all of the data.</summary>
+public class SharedFitTests
+{
+    private static readonly int[] Shape = [11, 12, 13];
+
+    private static readonly Dictionary<string, TuckerOptions> Choices = new()
+    {
+        ["laplace"] = new() { Prior = SparsityPrior.Laplace },
+        ["exact"] = new() { Method = CompletionMethod.Exact },
+        ["random start"] = new() { Start = FactorStart.Random, Seed = 5 },
+        ["smooth"] = new() { Smoothing = Smoothing.Auto },
+        ["slice and robust noise"] = new() { Noise = NoiseModel.Slice | NoiseModel.Robust },
+        ["weights"] = new() { Weights = Samples.Weights(Shape) },
+        ["fixed rank"] = new() { Rank = [2, 0, 3] },
+        ["uncompressed"] = new() { UncompressedModes = [0] },
+        ["fixed factor"] = new() { FixedFactors = [null, Matrix<double>.Build.Random(12, 5, seed: 1), null] },
+        ["warm start"] = new() { WarmStart = Tucker.Decompose(Samples.LowRank(Shape), new TuckerOptions { MaxRank = [2] }) },
+    };
+
+    public static TheoryData<string> Options => [.. Choices.Keys];
+
+    [Fact]
+    public void AnyTeamGetsTheModelOfOneProcess() =>
+        Gen.Select(Gen.Int[2, 14].Array[2, 4], Gen.Int[2, 5], Gen.Bool.Select(hasGaps => hasGaps ? 0.3 : 0), Gen.Bool)
+            .Where(drawn => drawn.Item1.Aggregate((a, b) => a * b) is > 100 and < 4000)
+            .Sample(
+                (shape, members, missing, isListed) => Compare(Samples.LowRank(shape, missing), new(), members, isListed),
+                seed: "0N0XIzNsQ0O2", iter: 20, threads: 1);
+
+    [Theory]
+    [MemberData(nameof(Options))]
+    public void EveryOptionGivesTheModelOfOneProcess(string name)
+    {
+        Compare(Samples.LowRank(Shape), Choices[name], members: 2, isListed: false);
+        Compare(Samples.LowRank(Shape, missing: 0.4), Choices[name], members: 3, isListed: true);
+    }
+
+    [Fact]
+    public void MembersMayHaveNoEntries() => Compare(Samples.LowRank([3, 3, 40], missing: 0.1), new(), members: 5, isListed: true);
+
+    [Fact]
+    public void EntriesThatNoMemberListsAreZero()
+    {
+        foreach (var data in new[] { Samples.Scattered(), SparseTensor.FromDense(Samples.LowRank(Shape, missing: 0.02)) })
+        {
+            Fit(3, data.Sizes, new(), (fit, team) => fit.FitZeroFilled(data.Share(team.Member, 3))).ShouldMatch(Tucker.Decompose(data));
+        }
+    }
+
+    [Fact]
+    public void AnEntryInTwoSharesIsRefused()
+    {
+        var data = SparseTensor.FromDense(Samples.LowRank(Shape, missing: 0.7));
+        FluentActions.Invoking(() => Fit(2, Shape, new(), (fit, _) => fit.FitObserved(data)))
+            .Should().Throw<ArgumentException>().WithMessage("Two shares hold the entry at (*");
+    }
+
+    [Fact]
+    public void RunsCoverAModeOnceAndDifferByAtMostOneSlice() => Gen.Select(Gen.Int[1, 50], Gen.Int[1, 60]).Sample((size, members) =>
+    {
+        var runs = Enumerable.Range(0, members).Select(m => Deal.Run(size, m, members)).ToArray();
+        runs.SelectMany(run => Enumerable.Range(run.First, run.Count)).Should().Equal(Enumerable.Range(0, size));
+        (runs.Max(run => run.Count) - runs.Min(run => run.Count)).Should().BeLessThan(2);
+    }, seed: "0N0XIzNsQ0O2");
+
+    private static void Compare(DenseTensor data, TuckerOptions options, int members, bool isListed)
+    {
+        int[] shape = [.. data.Shape];
+        Fit(members, shape, options, (fit, team) => isListed
+            ? fit.FitObserved(SparseTensor.FromDense(data).Share(team.Member, members))
+            : fit.Fit(fit.SlabsOf(new ArrayBoxes(data.Storage, shape)))).ShouldMatch(Tucker.Complete(data, options));
+    }
+
+    private static TuckerModel Fit(int members, int[] shape, TuckerOptions options, Func<SharedFit, Team, TuckerModel> run)
+    {
+        var models = ThreadTeam.Run(members, team =>
+        {
+            using var fit = new SharedFit(shape, options with { Threads = 1 }, team, null, CancellationToken.None);
+            return run(fit, team);
+        });
+        models.Should().AllSatisfy(model => model.Core.ToArray().Should().Equal(models[0].Core.ToArray()));
+        return models[0];
+    }
+}
