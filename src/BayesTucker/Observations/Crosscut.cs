@@ -8,6 +8,8 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class Crosscut
 {
+    private const int WorthCollecting = 1 << 19;
+
     private readonly Deal? _deal;
 
     /// <param name="entries">This member's first share.</param>
@@ -17,13 +19,13 @@ internal sealed class Crosscut
     /// <param name="team">Who holds the other entries.</param>
     public Crosscut(SparseTensor entries, int mode, double count, bool isWeighted, Team team)
     {
-        int[] modes = FibreTree.EndingIn(mode, entries.Sizes);
-        double scale = EntryStore.RootMeanSquare(entries.Values, count, team);
-        var deal = Deal.ByEntries(entries, modes[0], team);
-        var share = deal.CarryUnsorted(entries);
-        int[] order = CoordinateSort.Sort(share.IndexStorage, share.Sizes, modes.AsSpan(..^1));
-        Rows = new RowLayout(share, new FibreTree(share, modes, order), order, scale, isWeighted);
-        (Mode, _deal) = (mode, isWeighted ? deal : null);
+        Mode = mode;
+        (Rows, _deal) = Lay(entries, mode, EntryStore.RootMeanSquare(entries.Values, count, team), isWeighted, team);
+        if (entries.Count > WorthCollecting)
+        {
+            // The buffers of the exchange are several times the size of what is kept, and the first share's layouts can reuse them.
+            GC.Collect();
+        }
     }
 
     /// <summary>The mode whose fibres are whole here.</summary>
@@ -33,4 +35,13 @@ internal sealed class Crosscut
 
     /// <summary>Takes the weights of the first share. Every member must call it.</summary>
     public void SetWeights(double[] weights) => Rows.SetWeights(_deal!.Carry(weights));
+
+    private static (RowLayout Rows, Deal? Deal) Lay(SparseTensor entries, int mode, double scale, bool isWeighted, Team team)
+    {
+        int[] modes = FibreTree.EndingIn(mode, entries.Sizes);
+        var deal = Deal.ByEntries(entries, modes[0], team);
+        var share = deal.CarryUnsorted(entries);
+        int[] order = CoordinateSort.Sort(share.IndexStorage, share.Sizes, modes.AsSpan(..^1));
+        return (new RowLayout(share, new FibreTree(share, modes, order), order, scale, isWeighted), isWeighted ? deal : null);
+    }
 }
