@@ -12,7 +12,7 @@ namespace BayesTucker.NewSamples;
 /// </summary>
 internal sealed class Projector
 {
-    /// <summary>The degrees of freedom of the robust likelihood and of a slice's precision, as in a fit.</summary>
+    /// <summary>The degrees of freedom of a slice's precision, as in a fit.</summary>
     private const double Freedom = 4;
 
     /// <summary>The noise has settled when the weights change by less than this share of their sum.</summary>
@@ -163,11 +163,12 @@ internal sealed class Projector
             _rows.SlicePrecision[i] = (_counts[i] + Freedom) / (sums[i] + (Freedom * _typicalVariance));
         }
 
-        double change = 0;
+        // Student-t noise with ν degrees of freedom has the inflation ν/(ν − 2). A new slice may hold outliers that the fit never saw.
+        double change = 0, tails = Math.Min(2 * _fitted.NoiseInflation / (_fitted.NoiseInflation - 1), 2 * Freedom);
         for (int e = 0; e < _weights.Length; e++)
         {
             double precision = _rows.SlicePrecision[_slice[e]], before = _weights[e];
-            _inlier[e] = _options.Noise.HasFlag(NoiseModel.Robust) ? (Freedom + 1) / (Freedom + (precision * Error(e))) : 1;
+            _inlier[e] = _options.Noise.HasFlag(NoiseModel.Robust) ? (tails + 1) / (tails + (precision * Error(e))) : 1;
             _weights[e] = _known[e] * precision * _inlier[e];
             change += Math.Abs(_weights[e] - before);
         }

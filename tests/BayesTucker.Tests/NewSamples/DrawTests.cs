@@ -32,7 +32,9 @@ public class DrawTests
     public void Robust_noise_is_drawn_from_Student_s_t()
     {
         const double UpperQuantileOfT4 = 2.776;
-        var model = Tucker.Complete(Data, new TuckerOptions { Noise = NoiseModel.Robust });
+        var random = new Random(1);
+        var spiked = DenseTensor.Wrap([.. Data.ToArray().Select(value => random.Next(20) == 0 ? value + 1000 : value)], [.. Data.Shape]);
+        var model = Tucker.Complete(spiked, new TuckerOptions { Noise = NoiseModel.Robust });
         var noise = model.Draw(20).Zip(model.Draw(20, 0, Uncertainty.Signal)).SelectMany(d => d.First.ToArray().Zip(d.Second.ToArray(), (y, x) => y - x));
         noise.Average(value => Math.Abs(value) > UpperQuantileOfT4 * model.NoiseStd ? 1.0 : 0).Should().BeApproximately(0.05, 0.006);
     }
