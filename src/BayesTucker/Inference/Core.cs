@@ -98,6 +98,12 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
         Covariance.Transform(workspace, t, mode);
     }
 
+    /// <summary>Multiplies β by a number.</summary>
+    public void Tighten(double by) => Precision *= by;
+
+    /// <summary>What that takes from the bound through the hyperprior.</summary>
+    public double TighteningCost(double by) => (hyperprior.Rate * Precision * (by - 1)) - (hyperprior.Shape * Math.Log(by));
+
     /// <summary>Updates q(β) from Σ E[G²] ∘ (⊗λ).</summary>
     /// <returns>The terms of the bound that belong to G and β.</returns>
     public double UpdatePrecision(double energy)

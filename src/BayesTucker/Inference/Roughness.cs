@@ -47,11 +47,23 @@ internal sealed class Roughness
 
     public Smoothness Smoothness => _candidates[_chosen].Smoothness;
 
+    /// <summary>The sweeps to go before <see cref="SmoothSearch"/> looks again.</summary>
+    public int Rest { get; set; }
+
     /// <summary>κ.</summary>
-    private double Normaliser => _candidates[_chosen].Normaliser;
+    public double Normaliser => _candidates[_chosen].Normaliser;
 
     /// <summary>The same tables with another choice, which changes apart from this one.</summary>
     public Roughness At(Smoothness smoothness) => new(this, smoothness);
+
+    /// <summary>The same tables with the smooth choice that lies nearest to a wish.</summary>
+    public Roughness Nearest(double strength, int order)
+    {
+        int step = (int)Math.Clamp(Math.Round(4 * (Math.Log10(strength) + 1)), 0, Strengths - 1);
+        return At(_candidates[1 + ((Math.Clamp(order, 1, Band) - 1) * Strengths) + step].Smoothness);
+    }
+
+    public void Take(Roughness other) => _chosen = other._chosen;
 
     /// <summary>LU in scratch.</summary>
     public static MatrixView Laplacian(Workspace workspace, MatrixView u)

@@ -37,6 +37,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
     {
         using var scope = workspace.Scope();
         var factor = q.Factors[mode];
+        SmoothSearch.Improve(q, data, mode, workspace);
         var equations = data.RowEquations(mode, q.Core.Mean, q.Means);
         var (shared, ofMeans, extra) = q.Designs(mode);
         if (!factor.IsFixed)

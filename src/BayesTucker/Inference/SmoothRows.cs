@@ -42,15 +42,14 @@ internal sealed class SmoothRows : IPreconditioned
     {
         UpdateMean(mean, enough);
         MatrixView traces = _workspace.Matrix(_factors.Rows, Width), inverse = _workspace.Matrix(mean.Rows, Width);
-        Span<double> total = MeanTraces(mean), pivots = _workspace.Numbers(mean.Rows);
-        double logDet = 0;
+        Span<double> total = MeanTraces(mean);
         for (int q = 0; q < _factors.Rows; q++)
         {
             BandCholesky.SelectedInverse(_factors.Row(q), inverse.Span);
             for (int i = 0; i < mean.Rows; i++)
             {
                 // Halving the diagonal lets one triangle, doubled, stand for the whole band.
-                (spread[i, q], pivots[i]) = (inverse[i, 0], _factors[q, i * Width]);
+                spread[i, q] = inverse[i, 0];
                 inverse[i, 0] /= 2;
             }
 
@@ -58,8 +57,6 @@ internal sealed class SmoothRows : IPreconditioned
             {
                 total[power] += traces[q, power] = 2 * Elementwise.Dot(_roughness.Powers[power].Span, inverse.Span);
             }
-
-            logDet += Elementwise.SumOfLogs(pivots);
         }
 
         _roughness.Choose(total);
@@ -68,7 +65,15 @@ internal sealed class SmoothRows : IPreconditioned
             priorSpread[q] = _roughness.Trace(traces.Row(q));
         }
 
-        return logDet;
+        return LogDet();
+    }
+
+    /// <summary>Σ log det Σ_q.</summary>
+    public double LogDet()
+    {
+        using var scope = _workspace.Scope();
+        var pivots = _workspace.Copy(_factors.Flattened().RowAsMatrix(0, _factors.Span.Length / Width, Width).ColumnRange(0, 1));
+        return Elementwise.SumOfLogs(pivots.Span);
     }
 
     public void Apply(TensorView x, TensorView result)

@@ -1,0 +1,96 @@
+using BayesTucker.Kernels;
+using BayesTucker.Observations;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Inference;
+
+/// <summary>
+/// A sweep moves a smooth mode's prior only by the share of the rows that the data determines, which on a long mode is tiny.
+/// This compares priors s λᵣQ by the bound that each would have after the factor's update, and jumps to a better one.
+/// The stretch s is then taken up by U → √s U, G → G/√s and β → sβ.
+/// </summary>
+internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, Workspace workspace)
+{
+    /// <summary>Below this length the sweeps alone are quick enough.</summary>
+    private const int LongMode = 1000;
+
+    /// <summary>The sweeps to wait after a search that found nothing.</summary>
+    private const int Rest = 6;
+
+    /// <summary>A move multiplies α or the prior's scale by √10, and must gain this many nats.</summary>
+    private const double Step = 3.1622776601683795, LeastGain = 1;
+
+    /// <summary>Tries each move once. The factor's update must follow.</summary>
+    public static void Improve(Posterior q, IObservations data, int mode, Workspace workspace)
+    {
+        var factor = q.Factors[mode];
+        if (factor.Mean.Rows >= LongMode && factor.Roughness is { Smoothness.Order: > 0 } roughness && roughness.Rest-- <= 0)
+        {
+            using var scope = workspace.Scope();
+            var (shared, _, extra) = q.Designs(mode);
+            var equations = data.RowEquations(mode, q.Core.Mean, q.Means);
+            var system = new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision);
+            new SmoothSearch(factor, q.Core, system, workspace).Improve(mode);
+        }
+    }
+
+    private void Improve(int mode)
+    {
+        var (roughness, stretch) = (factor.Roughness!, 1.0);
+        var mean = workspace.Copy(factor.Mean);
+        double best = Try(roughness, stretch, mean);
+        mean.CopyTo(factor.Mean);
+        roughness.Rest = Rest;
+        foreach (var (orders, stiffer, tighter) in Moves())
+        {
+            // Another order starts at the same cut-off frequency, and a level column keeps its prior unless the move says otherwise.
+            var (strength, order) = roughness.Smoothness;
+            var other = roughness.Nearest(stiffer * Math.Pow(strength, (double)(order + orders) / order), order + orders);
+            double otherStretch = tighter * stretch * roughness.Normaliser / other.Normaliser, bound = Try(other, otherStretch, mean);
+            if (bound > best + LeastGain)
+            {
+                (best, stretch, roughness.Rest) = (bound, otherStretch, 0);
+                roughness.Take(other);
+                mean.CopyTo(factor.Mean);
+            }
+        }
+
+        double logDet = factor.Rank * Math.Log(stretch) / 2;
+        factor.Transform(workspace.Diagonal([.. Enumerable.Repeat(Math.Sqrt(stretch), factor.Rank)]), logDet);
+        core.Transform(workspace.Diagonal([.. Enumerable.Repeat(1 / Math.Sqrt(stretch), factor.Rank)]), mode, -logDet);
+        core.Tighten(stretch);
+    }
+
+    private static (int Orders, double Stiffer, double Tighter)[] Moves() =>
+        [(0, Step, 1), (0, 1 / Step, 1), (0, Step, 1 / Step), (0, 1 / Step, Step), (0, 1, Step), (0, 1, 1 / Step), (1, 1, 1), (-1, 1, 1)];
+
+    /// <summary>The bound, up to a constant, with the best covariance and a better mean, which goes into <paramref name="mean"/>.</summary>
+    private double Try(Roughness roughness, double stretch, MatrixView mean)
+    {
+        using var scope = workspace.Scope();
+        double[] precision = Array.ConvertAll(factor.Precision, value => stretch * value);
+        Span<double> strengths = workspace.Numbers(factor.Rank);
+        var basis = workspace.WhitenedEigen(system.Shared, precision, strengths);
+        Elementwise.Scale(system.NoisePrecision, strengths);
+        var rows = new SmoothRows(system, basis, strengths, precision, roughness, workspace);
+
+        TensorView x = mean.AsTensor(workspace, [mean.Rows, mean.Columns]), sums = workspace.Tensor(x.Shape), image = workspace.Tensor(x.Shape);
+        system.WriteSums(sums.AsMatrix());
+        if (system.Equations.IsShared)
+        {
+            rows.Precondition(sums, x);
+            image = sums;
+        }
+        else
+        {
+            factor.Mean.CopyTo(mean);
+            rows.Apply(x, image);
+            Elementwise.Scale(-1, image.Span);
+            Elementwise.AddScaled(1, sums.Span, image.Span);
+            ConjugateGradient.Improve(workspace, rows, x, image, steps: 2, enough: 0);
+            rows.Apply(x, image);
+        }
+
+        return Elementwise.Dot(sums.Span, x.Span) + ((rows.LogDet() - Elementwise.Dot(image.Span, x.Span)) / 2) - core.TighteningCost(stretch);
+    }
+}
