@@ -46,4 +46,19 @@ internal static class Balancing
         factor.Transform(forward, logDet);
         core.Transform(back, mode, -logDet);
     }
+
+    /// <summary>λ → cλ, U → U/√c, G → G√c and β → β/c² changes only the hyperpriors' terms. This jumps to the best c.</summary>
+    public static void Rescale(Workspace workspace, Factor factor, Core core, int mode, Sparsity sparsity)
+    {
+        int power = factor.IsFixed ? 1 : 2;
+        double c = sparsity.BestScale(mode, power, core);
+        Elementwise.Scale(c, factor.Precision);
+        core.Precision /= Math.Pow(c, power);
+        if (c != 1 && !factor.IsFixed)
+        {
+            using var scope = workspace.Scope();
+            factor.Transform(workspace.Identity(factor.Rank, 1 / Math.Sqrt(c)), -factor.Rank * Math.Log(c) / 2);
+            core.Transform(workspace.Identity(factor.Rank, Math.Sqrt(c)), mode, factor.Rank * Math.Log(c) / 2);
+        }
+    }
 }

@@ -13,7 +13,9 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
     public CoreCovariance Covariance { get; private set; } = KroneckerCovariance.Zero(mean.Shape);
 
     /// <summary>E[β].</summary>
-    public double Precision { get; private set; } = precision;
+    public double Precision { get; set; } = precision;
+
+    public Gamma Hyperprior => hyperprior;
 
     /// <summary>log det Σ.</summary>
     public double LogDet { get; private set; }

@@ -16,7 +16,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
 
     private const int CoreSteps = 25;
 
-    public void UpdateCore(Posterior q, double enough)
+    public void UpdateCore(Posterior q, Pace pace)
     {
         using var scope = workspace.Scope();
         var sums = workspace.Tensor(q.Core.Mean.Shape);
@@ -28,11 +28,11 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         }
         else
         {
-            SolveIteratively(q, sums, enough);
+            SolveIteratively(q, sums, pace.Enough);
         }
     }
 
-    public FitError UpdateFactor(Posterior q, int mode, double enough)
+    public FitError UpdateFactor(Posterior q, int mode, Pace pace)
     {
         using var scope = workspace.Scope();
         var factor = q.Factors[mode];
@@ -44,7 +44,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
             workspace.Zeros(factor.Rank, factor.Rank), data.Coverage[mode], q.Noise.Precision);
         if (factor.Roughness is not null)
         {
-            factor.Update(system, enough);
+            factor.Update(system, pace);
         }
         else if (!factor.IsFixed)
         {

@@ -70,7 +70,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     }
 
     /// <summary>The update in which the rows' covariances (Λ + τcᵢS)⁻¹ share one eigenproblem.</summary>
-    public void Update(RowSystem system, double enough)
+    public void Update(RowSystem system, Pace pace)
     {
         using var scope = workspace.Scope();
         var rows = Covariance as SharedBasisCovariance ?? SharedBasisCovariance.Zero(Mean.Rows, Rank);
@@ -79,8 +79,8 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         Elementwise.Scale(system.NoisePrecision, strengths);
         Covariance = rows;
         LogDet = roughness is null
-            ? UpdateIndependentRows(system, rows, strengths, priorSpread)
-            : new SmoothRows(system, rows.Basis, strengths, Precision, roughness, workspace).Update(Mean, rows.Coefficients, priorSpread, enough);
+            ? UpdateIndependentRows(system, rows, strengths, priorSpread, pace)
+            : new SmoothRows(system, rows.Basis, strengths, Precision, roughness, workspace).Update(Mean, rows.Coefficients, priorSpread, pace);
         LogDet -= Mean.Rows * Elementwise.SumOfLogs(Precision);
         _priorSpread.Span.Clear();
         rows.AddCombination(workspace, priorSpread, _priorSpread);
@@ -127,8 +127,9 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         Precision = Array.ConvertAll(components, r => Precision[r]);
     }
 
-    private double UpdateIndependentRows(RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread)
+    private double UpdateIndependentRows(RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, Pace pace)
     {
+        var before = workspace.Copy(Mean);
         priorSpread.Clear();
         for (int i = 0; i < Mean.Rows; i++)
         {
@@ -151,6 +152,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
             system.Solve(workspace, Precision, Mean);
         }
 
+        pace.Relax(before.Span, Mean.Span);
         return Elementwise.SumOfLogs(rows.Coefficients.Span);
     }
 

@@ -64,14 +64,14 @@ internal sealed class Posterior
     /// <summary>Updates every part once.</summary>
     /// <param name="method">Takes the likelihood's expectations.</param>
     /// <param name="holdNoise">True to keep τ and the weights where they are.</param>
-    /// <param name="enough">A gain in the bound that is not worth another step of an inner solver.</param>
-    public void Sweep(IMethod method, bool holdNoise, double enough)
+    /// <param name="pace">How far to move the means.</param>
+    public void Sweep(IMethod method, bool holdNoise, Pace pace)
     {
         UpdateMoments();
-        method.UpdateCore(this, enough);
+        method.UpdateCore(this, pace);
         for (int n = 0; n < Factors.Length; n++)
         {
-            Error = method.UpdateFactor(this, n, enough);
+            Error = method.UpdateFactor(this, n, pace);
         }
 
         Bound = Noise.Update(Error.Expected, Data.Count, holdNoise) + (_problem.Weights?.Bound ?? 0);
@@ -88,6 +88,10 @@ internal sealed class Posterior
         }
 
         Bound += Core.UpdatePrecision(coreEnergy) + _sparsity.EndSweep();
+        for (int n = 0; n < Factors.Length; n++)
+        {
+            Balancing.Rescale(_workspace, Factors[n], Core, n, _sparsity);
+        }
     }
 
     /// <summary>Removes the dead components, but never a mode's last. A sweep must follow.</summary>
@@ -172,7 +176,7 @@ internal sealed class Posterior
         double energy = 0, count = (factor.IsFixed ? 0 : factor.Mean.Rows) + (Core.Mean.Length / factor.Rank);
         for (int r = 0; r < factor.Rank; r++)
         {
-            factor.Precision[r] = _sparsity.Update(factor.PriorMoment[r, r] + coreMoment[r, r], count);
+            factor.Precision[r] = _sparsity.Update(mode, factor.PriorMoment[r, r] + coreMoment[r, r], count);
             energy += factor.Precision[r] * coreMoment[r, r];
         }
 

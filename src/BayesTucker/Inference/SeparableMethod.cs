@@ -13,7 +13,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
 {
     private const int CoreSteps = 6;
 
-    public void UpdateCore(Posterior q, double enough)
+    public void UpdateCore(Posterior q, Pace pace)
     {
         using var scope = workspace.Scope();
         double tau = q.Noise.Precision;
@@ -27,13 +27,15 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
         }
 
         var system = new CoreSystem(q, (EntryObservations)data, covariance, workspace);
+        var before = workspace.Scaled(q.Core.Mean, 1);
         var residual = workspace.Tensor(q.Core.Mean.Shape);
         system.Apply(q.Core.Mean, lessData: true, residual);
         Elementwise.Scale(-1, residual.Span);
-        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, enough);
+        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, Knob.I("CG",CoreSteps), pace.Enough);
+        pace.Relax(before.Span, q.Core.Mean.Span);
     }
 
-    public FitError UpdateFactor(Posterior q, int mode, double enough)
+    public FitError UpdateFactor(Posterior q, int mode, Pace pace)
     {
         using var scope = workspace.Scope();
         var factor = q.Factors[mode];
@@ -42,7 +44,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
         var (shared, ofMeans, extra) = q.Designs(mode);
         if (!factor.IsFixed)
         {
-            factor.Update(new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision), enough);
+            factor.Update(new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision), pace);
             factor.UpdateMoments(data.Coverage[mode]);
         }
 

@@ -36,11 +36,13 @@ internal sealed class SmoothRows : IPreconditioned
     /// <param name="mean">The factor's mean.</param>
     /// <param name="spread">Receives each column's variances in the basis.</param>
     /// <param name="priorSpread">Receives tr(QΣ_q) for each column, under the new penalty.</param>
-    /// <param name="enough">A gain in the bound that is not worth another step.</param>
+    /// <param name="pace">How far to move the mean.</param>
     /// <returns>Σ log det Σ_q.</returns>
-    public double Update(MatrixView mean, MatrixView spread, Span<double> priorSpread, double enough)
+    public double Update(MatrixView mean, MatrixView spread, Span<double> priorSpread, Pace pace)
     {
-        UpdateMean(mean, enough);
+        var before = _workspace.Copy(mean);
+        UpdateMean(mean, pace.Enough);
+        pace.Relax(before.Span, mean.Span);
         MatrixView traces = _workspace.Matrix(_factors.Rows, Width), inverse = _workspace.Matrix(mean.Rows, Width);
         Span<double> total = MeanTraces(mean);
         for (int q = 0; q < _factors.Rows; q++)

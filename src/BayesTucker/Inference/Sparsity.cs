@@ -25,7 +25,13 @@ internal abstract class Sparsity(Gamma hyperprior)
     public abstract double Balance(double product, double rows, double others);
 
     /// <summary>Updates q(λ) of one component with I + J = <paramref name="count"/>, and returns the value that stands for it.</summary>
-    public abstract double Update(double energy, double count);
+    public abstract double Update(int mode, double energy, double count);
+
+    /// <summary>
+    /// The best number c by which to multiply a mode's every λ after a sweep, when β is divided by c to the given power.
+    /// A nearly scale-free prior has no preference.
+    /// </summary>
+    public virtual double BestScale(int mode, int power, Core core) => 1;
 
     /// <summary>Returns the terms of the bound that belong to every λ and to what they share.</summary>
     public virtual double EndSweep()
@@ -51,7 +57,7 @@ internal sealed class StudentSparsity(Gamma hyperprior) : Sparsity(hyperprior)
     public override double Balance(double product, double rows, double others) =>
         PositiveRoot(Hyperprior.Shape + others, Hyperprior.Rate * (rows - others), (Hyperprior.Shape + rows) * product);
 
-    public override double Update(double energy, double count)
+    public override double Update(int mode, double energy, double count)
     {
         var posterior = new Gamma(Hyperprior.Shape + (count / 2), Hyperprior.Rate + (energy / 2));
         Terms += (count / 2 * posterior.MeanLog) - posterior.DivergenceFrom(Hyperprior);
@@ -62,8 +68,8 @@ internal sealed class StudentSparsity(Gamma hyperprior) : Sparsity(hyperprior)
 /// <summary>λ ~ InverseGamma(1, γ/2) with γ ~ Gamma(a, b), so that q(λ) is a generalised inverse Gaussian.</summary>
 internal sealed class LaplaceSparsity(Gamma hyperprior, GigEstimate estimate) : Sparsity(hyperprior)
 {
-    private double _scale = 1, _inverseSum;
-    private int _components;
+    private readonly Dictionary<int, (double InverseSum, int Components)> _modes = [];
+    private double _scale = 1;
 
     /// <summary>Solves λ(t² − s²/t²) = I − J, where λ depends on t² + s²/t², from the balance of the Student-t prior.</summary>
     public override double Balance(double product, double rows, double others)
@@ -81,21 +87,32 @@ internal sealed class LaplaceSparsity(Gamma hyperprior, GigEstimate estimate) : 
     }
 
     /// <summary>E[log λ] cancels between the priors and the entropy, so it is never needed.</summary>
-    public override double Update(double energy, double count)
+    public override double Update(int mode, double energy, double count)
     {
         var posterior = Posterior(energy, count);
         double precision = Value(posterior), inverse = posterior.MeanInverse;
         Terms += posterior.LogNormaliser + (((energy * precision) + (_scale * inverse)) / 2);
-        (_inverseSum, _components) = (_inverseSum + inverse, _components + 1);
+        var (sum, components) = _modes.GetValueOrDefault(mode);
+        _modes[mode] = (sum + inverse, components + 1);
         return precision;
     }
 
     public override double EndSweep()
     {
-        var posterior = new Gamma(Hyperprior.Shape + _components, Hyperprior.Rate + (_inverseSum / 2));
-        Terms += (_components * (posterior.MeanLog - Math.Log(2))) - (posterior.Mean * _inverseSum / 2) - posterior.DivergenceFrom(Hyperprior);
-        (_scale, _inverseSum, _components) = (posterior.Mean, 0, 0);
+        double sum = _modes.Values.Sum(mode => mode.InverseSum), components = _modes.Values.Sum(mode => mode.Components);
+        var posterior = new Gamma(Hyperprior.Shape + components, Hyperprior.Rate + (sum / 2));
+        _scale = posterior.Mean;
+        Terms += (components * (posterior.MeanLog - Math.Log(2))) - (_scale * sum / 2) - posterior.DivergenceFrom(Hyperprior);
         return base.EndSweep();
+    }
+
+    /// <summary>Only the priors of λ and β see c. Without this step the modes drift to one scale over hundreds of sweeps.</summary>
+    public override double BestScale(int mode, int power, Core core)
+    {
+        _modes.Remove(mode, out var sums);
+        double weight = sums.Components + (power * core.Hyperprior.Shape), pull = power * core.Hyperprior.Rate * core.Precision;
+        double own = _scale * sums.InverseSum / 2;
+        return power == 1 ? (own + pull) / weight : PositiveRoot(weight, own, pull);
     }
 
     private GeneralizedInverseGaussian Posterior(double energy, double count) => new((count / 2) - 1, energy, _scale);

@@ -30,7 +30,7 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
                 q.Prune();
             }
 
-            q.Sweep(method, holdNoise, InnerShare * allowed);
+            q.Sweep(method, holdNoise, new Pace(Knob.D("INNER",InnerShare) * allowed, q.History.Count > 0 && sweep >= (isFresh ? Knob.I("FROM", 2) : 0) ? Knob.D("OM", 1) : 1));
             var before = isFirst ? default : q.History[^1];
             var now = Record(q, holdNoise ? FitStage.Starting : leg.Stage);
             bool isComparable = !isFirst && !holdNoise && before.Stage != FitStage.Starting && (now.Stage != FitStage.Exact || sweep > 0);

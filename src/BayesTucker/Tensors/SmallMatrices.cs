@@ -16,7 +16,12 @@ internal static class SmallMatrices
         return matrix;
     }
 
-    public static MatrixView Identity(this Workspace workspace, int size) => workspace.Diagonal([.. Enumerable.Repeat(1.0, size)]);
+    public static MatrixView Identity(this Workspace workspace, int size, double scale = 1)
+    {
+        Span<double> diagonal = workspace.Numbers(size);
+        diagonal.Fill(scale);
+        return workspace.Diagonal(diagonal);
+    }
 
     /// <summary>The rows of the identity with the given numbers.</summary>
     public static MatrixView Selection(this Workspace workspace, ReadOnlySpan<int> kept, int size)
