@@ -37,7 +37,7 @@ public sealed record TuckerOptions
 
     /// <summary>
     /// The fit stops when a sweep changes the lower bound by less than this per observed entry.
-    /// Without it, the tolerance is 1e-6 for complete data and 1e-5 otherwise.
+    /// Without it, the tolerance is 1e-6 for complete data and 1e-4 otherwise.
     /// </summary>
     public double? Tolerance { get; init; }
 

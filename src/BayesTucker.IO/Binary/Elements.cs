@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BayesTucker.Kernels;
 
 namespace BayesTucker.IO.Binary;
 
@@ -28,7 +29,7 @@ internal static class Elements
         double[] values = [];
         for (; shift >= 0; shift -= 3)
         {
-            double[] larger = GC.AllocateUninitializedArray<double>(count >> shift);
+            double[] larger = LargeArrays.Uninitialised<double>(count >> shift);
             values.CopyTo(larger, 0);
             Fill(stream, type, larger.AsSpan(values.Length));
             values = larger;

@@ -1,5 +1,6 @@
 using System.Text;
 using BayesTucker.IO.Binary;
+using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Matlab;
@@ -19,7 +20,7 @@ internal sealed record MatValue(MatClass Class, int[] Shape, long BodyLength, Ac
             double[] columnMajor = values;
             if (shape.Length > 1 && values.Length > 0)
             {
-                columnMajor = GC.AllocateUninitializedArray<double>(values.Length);
+                columnMajor = LargeArrays.Uninitialised<double>(values.Length);
                 Transposition.Reverse(values, shape, columnMajor);
             }
 

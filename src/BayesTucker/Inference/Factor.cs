@@ -7,11 +7,14 @@ namespace BayesTucker.Inference;
 /// <summary>q(U) of one mode. Column r has the prior precision λᵣQ, where Q is the identity unless the mode is smooth.</summary>
 internal sealed class Factor(MatrixView mean, double[] precision, Roughness? roughness, bool isFixed, Workspace workspace)
 {
-    /// <summary>A component is dead when its mean carries less than this share of its second moment.</summary>
-    private const double Dead = 1e-4;
+    /// <summary>A component is fading when a sweep leaves its mean less than this part of its share.</summary>
+    private const double Fading = 0.98;
 
     /// <summary>The covariance's part of <see cref="PriorMoment"/>.</summary>
     private MatrixView _priorSpread = new(mean.Columns, mean.Columns);
+
+    private double _weakest;
+    private int _observedRows;
 
     public MatrixView Mean { get; private set; } = mean;
 
@@ -54,7 +57,29 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         }
     }
 
-    public bool IsAlive(int component) => isFixed || MeanShare(component) > Dead;
+    /// <summary>
+    /// A component is dead below this <see cref="MeanShare"/>, which is about the share of its rows that the data determines.
+    /// One that stands out of the noise has at least the square root of the observed rows, or a single one if it is smooth.
+    /// </summary>
+    private double DeadShare =>
+        Math.Min(0.01 * _observedRows, roughness is null ? 0.1 * Math.Sqrt(_observedRows) : 0.05) / Mean.Rows;
+
+    /// <summary>True if the last sweep took a clear part of the weakest component's mean.</summary>
+    public bool IsFading { get; private set; }
+
+    /// <summary>Looks at the weakest component, once per sweep.</summary>
+    public void NoteWeakest()
+    {
+        double weakest = 1;
+        for (int r = 0; r < Rank && !isFixed; r++)
+        {
+            weakest = Math.Min(weakest, MeanShare(r));
+        }
+
+        (IsFading, _weakest) = (weakest < Fading * _weakest && (Rank > 1 || weakest > DeadShare), weakest);
+    }
+
+    public bool IsAlive(int component) => isFixed || MeanShare(component) > DeadShare;
 
     /// <summary>The share of a component's second moment that its mean carries.</summary>
     public double MeanShare(int component) => 1 - (_priorSpread[component, component] / PriorMoment[component, component]);
@@ -62,6 +87,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     public void UpdateMoments(double[] coverage)
     {
         using var scope = workspace.Scope();
+        _observedRows = coverage.Length - coverage.AsSpan().Count(0.0);
         MeanMoment = MeanMoment.Resized(Rank, Rank);
         MeanMoment.Span.Clear();
         workspace.AddCongruence(Mean.T, coverage, MeanMoment);

@@ -7,6 +7,19 @@ namespace BayesTucker.Inference;
 /// <param name="Relaxation">ω: each mean moves this many times as far as its update asks.</param>
 internal readonly record struct Pace(double Enough, double Relaxation = 1)
 {
+    /// <summary>An inner solver may leave ungained this share of the tolerance, or half of it of the last sweep's gain.</summary>
+    private const double InnerShare = 0.1;
+
+    private const double Step = 0.15, MostRelaxation = 1.7;
+
+    /// <summary>The pace of a first sweep, when a change in the bound below <paramref name="allowed"/> ends the fit.</summary>
+    public static Pace For(double allowed) => new(InnerShare * allowed);
+
+    /// <summary>Overshooting speeds up a slow creep and slows a quick descent, so ω rises while the gains fail to halve.</summary>
+    public Pace After(double gain, double previous, double allowed) => new(
+        InnerShare * Math.Max(allowed, gain / 2),
+        Math.Clamp(Relaxation + (gain > previous / 2 ? Step : -Step), 1, MostRelaxation));
+
     /// <summary>The bound is quadratic in each mean, so any ω below 2 still raises it.</summary>
     public void Relax(ReadOnlySpan<double> before, Span<double> mean)
     {

@@ -59,6 +59,9 @@ internal sealed class Posterior
     /// <summary>False if some mode has no living component, which makes the whole reconstruction zero.</summary>
     public bool HasStructure => Data.Scale > 0 && Factors.All(factor => Enumerable.Range(0, factor.Rank).Any(factor.IsAlive));
 
+    /// <summary>True if a component is on its way out. Its last steps change the bound by too little for a tolerance to see.</summary>
+    public bool IsLosingComponents => Factors.Where((factor, n) => !_problem.Settings.Modes[n].IsRankFixed && factor.IsFading).Any();
+
     private IObservations Data => _problem.Data;
 
     /// <summary>Updates every part once.</summary>
@@ -85,6 +88,7 @@ internal sealed class Posterior
         {
             coreEnergy = BalanceAndUpdatePrecisions(n);
             Bound += Factors[n].Bound;
+            Factors[n].NoteWeakest();
         }
 
         Bound += Core.UpdatePrecision(coreEnergy) + _sparsity.EndSweep();

@@ -14,5 +14,5 @@ internal sealed record Problem(IObservations Data, EntryWeights? Weights, FitSet
     public Roughness?[] Roughness { get; } = [.. Settings.Modes.Select((mode, n) => mode.IsSmooth ? new Roughness(Data.Shape[n]) : null)];
 
     /// <summary>The change in the bound per observed entry at which the fit ends.</summary>
-    public double Tolerance => Settings.Tolerance ?? (Data is ICompleteObservations ? 1e-6 : 1e-5);
+    public double Tolerance => Settings.Tolerance ?? (Data is ICompleteObservations ? 1e-6 : 1e-4);
 }

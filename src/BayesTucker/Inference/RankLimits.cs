@@ -10,9 +10,6 @@ namespace BayesTucker.Inference;
 /// <param name="hasGaps">True if each row has equations of its own.</param>
 internal sealed class RankLimits(FitSettings settings, int[] shape, double entries, bool hasGaps)
 {
-    /// <summary>The width at which a search by growth starts.</summary>
-    public const int FirstWidth = 6;
-
     /// <summary>True if the last call to <see cref="Allow"/> cut a mode below what its size permits.</summary>
     public bool[] WasCut { get; } = new bool[shape.Length];
 

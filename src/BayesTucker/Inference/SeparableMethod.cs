@@ -31,7 +31,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
         var residual = workspace.Tensor(q.Core.Mean.Shape);
         system.Apply(q.Core.Mean, lessData: true, residual);
         Elementwise.Scale(-1, residual.Span);
-        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, Knob.I("CG",CoreSteps), pace.Enough);
+        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, pace.Enough);
         pace.Relax(before.Span, q.Core.Mean.Span);
     }
 

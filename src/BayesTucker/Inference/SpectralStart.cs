@@ -13,40 +13,33 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
 
     private const int FirstCount = 36, KrylovSteps = 4, Margin = 8;
 
+    /// <summary>The ratio of neighbouring eigenvalues that counts as a gap.</summary>
+    private const double Gap = 4;
+
     private readonly Workspace _workspace = problem.Workspace;
 
-    /// <summary>Orthonormal columns for each mode, at least <paramref name="least"/> where the limits allow.</summary>
-    public MatrixView[] Bases(int[] least)
+    /// <summary>True if, in every mode of the last <see cref="Factors"/>, the signal ended far above the noise.</summary>
+    public bool HasGap { get; private set; }
+
+    /// <summary>Orthogonal columns of unit mean square for each mode, at least <paramref name="least"/> where the limits allow.</summary>
+    public MatrixView[] Factors(int[] least)
     {
         var modes = problem.Settings.Modes;
         var bases = new MatrixView[modes.Length];
         double energy = data.SumOfSquares;
+        HasGap = true;
         for (int n = bases.Length - 1; n >= 0; n--)
         {
-            using var scope = _workspace.Scope();
-            (var basis, energy) = modes[n].FixedFactor is null ? Leading(bases, n, modes[n].IsRankFixed ? modes[n].Limit : least[n], energy) : (default, energy);
-            bases[n] = basis.Data is null ? default : basis.Copy();
+            if (modes[n].FixedFactor is null)
+            {
+                using var scope = _workspace.Scope();
+                var (basis, kept) = Leading(bases, n, modes[n].IsRankFixed ? modes[n].Limit : least[n], energy);
+                (bases[n], energy) = (Widening.Stretched(basis), kept * basis.Rows);
+            }
         }
 
         int[] width = limits.Allow([.. bases.Select(basis => basis.Columns)]);
-        return [.. bases.Select((basis, n) => basis.Data is null ? basis : basis.ColumnRange(0, width[n]).Copy())];
-    }
-
-    /// <summary>
-    /// The largest k whose eigenvalue lies above the Marchenko–Pastur edge of the noise that the first k leave.
-    /// An overestimate costs only time.
-    /// </summary>
-    internal static int SignalCount(ReadOnlySpan<double> values, double energy, double rows, double columns)
-    {
-        int count = 0;
-        for (int k = 1; k <= values.Length && k < Math.Min(rows, columns); k++)
-        {
-            energy -= values[k - 1];
-            double variance = Math.Max(energy / ((rows - k) * (columns - k)), 1e-14 * values[0] / columns);
-            count = values[k - 1] > 1.02 * variance * Math.Pow(Math.Sqrt(rows - k) + Math.Sqrt(columns - k), 2) ? k : count;
-        }
-
-        return count;
+        return [.. bases.Select((basis, n) => modes[n].FixedFactor ?? basis.ColumnRange(0, width[n]).Copy())];
     }
 
     private (MatrixView Basis, double Energy) Leading(MatrixView[] bases, int mode, int least, double energy)
@@ -60,9 +53,11 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
             var vectors = size <= Solved
                 ? _workspace.LeadingRows(gram, count, values).T
                 : _workspace.LeadingEigen(size, count, Apply, values, problem.Settings.Seed, KrylovSteps);
-            int signal = SignalCount(values, energy, size, columns), width = Math.Min(limit, Math.Max(least, signal + (signal / 4) + Margin));
+            int signal = MarchenkoPastur.SignalCount(values, energy, size, columns);
+            int width = Math.Min(limit, Math.Max(least, signal + (signal / 4) + Margin));
             if (width <= count)
             {
+                HasGap &= width == size || (signal > 0 && signal < count && values[signal - 1] > Gap * values[signal]);
                 return (vectors.ColumnRange(0, width), values.Take(width).Sum());
             }
 

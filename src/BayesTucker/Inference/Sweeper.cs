@@ -4,50 +4,78 @@ namespace BayesTucker.Inference;
 /// <param name="Stage">What the sweeps are reported as.</param>
 /// <param name="Tolerance">The change in the bound per observed entry at which to stop.</param>
 /// <param name="Sweeps">The most sweeps.</param>
-/// <param name="Hold">The number of first sweeps for which the noise is held.</param>
-internal readonly record struct Leg(FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int Hold = 0);
+/// <param name="Hold">The most first sweeps for which the noise is held.</param>
+/// <param name="Rival">The evidence to beat. The leg then ends as soon as it is plain whether it will.</param>
+internal readonly record struct Leg(
+    FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int Hold = 0, double? Rival = null);
 
 /// <summary>Runs the sweeps of one fit: it prunes, counts, reports and decides when to stop.</summary>
 internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress, CancellationToken cancellation)
 {
-    /// <summary>An inner solver may leave this share of the tolerance ungained.</summary>
-    private const double InnerShare = 0.1;
+    /// <summary>A trial that leads its rival has won once a sweep adds less than this share to the lead.</summary>
+    private const double Won = 0.03;
 
     public int Iterations { get; private set; }
 
     public int Remaining => problem.Settings.MaxIterations - Iterations;
 
-    /// <summary>Sweeps until the rank is steady and the bound has settled. False if the sweeps ran out first.</summary>
+    /// <summary>Sweeps until the rank is steady and the bound has settled. False if the leg ended for another reason.</summary>
+    /// <param name="q">The posterior.</param>
+    /// <param name="method">Takes the likelihood's expectations.</param>
+    /// <param name="leg">How far to go.</param>
+    /// <param name="isFresh">True if the posterior has had no sweep yet.</param>
     public bool Run(Posterior q, IMethod method, Leg leg, bool isFresh = false)
     {
-        double allowed = leg.Tolerance * problem.Data.Count;
-        for (int sweep = 0; sweep < leg.Sweeps && Remaining > 0; sweep++)
+        double allowed = leg.Tolerance * problem.Data.Count, gain = double.NaN;
+        var pace = Pace.For(allowed);
+        for (int sweep = 0, hold = leg.Hold; sweep < leg.Sweeps && Remaining > 0; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
-            bool isFirst = isFresh && sweep == 0, holdNoise = sweep < leg.Hold;
-            if (!isFirst)
+            FitProgress? last = isFresh && sweep == 0 ? null : q.History[^1];
+            if (last is not null)
             {
                 q.Prune();
             }
 
-            q.Sweep(method, holdNoise, new Pace(Knob.D("INNER",InnerShare) * allowed, q.History.Count > 0 && sweep >= (isFresh ? Knob.I("FROM", 2) : 0) ? Knob.D("OM", 1) : 1));
-            var before = isFirst ? default : q.History[^1];
-            var now = Record(q, holdNoise ? FitStage.Starting : leg.Stage);
-            bool isComparable = !isFirst && !holdNoise && before.Stage != FitStage.Starting && (now.Stage != FitStage.Exact || sweep > 0);
-            if (isComparable && before.Rank.SequenceEqual(now.Rank) && Math.Abs(now.LowerBound - before.LowerBound) < allowed)
+            q.Sweep(method, holdNoise: sweep < hold, pace);
+            var now = Record(q, sweep < hold ? FitStage.Starting : leg.Stage);
+            if (last is not { } before || !AreComparable(before.Stage, now.Stage))
             {
-                return true;
+                continue;
             }
+
+            double change = now.LowerBound - before.LowerBound;
+            bool isSettled = Math.Abs(change) < allowed && before.Rank.SequenceEqual(now.Rank) && !q.IsLosingComponents;
+            if (sweep < hold)
+            {
+                hold = isSettled ? 0 : hold;
+                continue;
+            }
+
+            if (isSettled || (leg.Rival is { } rival && IsDecided(q, q.Evidence - rival, change, leg.Sweeps - sweep - 1)))
+            {
+                return isSettled;
+            }
+
+            (pace, gain) = (pace.After(change, gain, allowed), change);
         }
 
         return false;
     }
 
+    private static bool AreComparable(FitStage before, FitStage now) =>
+        before == now || (before, now) is (FitStage.Searching, FitStage.Refining);
+
+    /// <summary>Gains shrink from sweep to sweep, so a trial that could not catch up even at its present rate has lost.</summary>
+    private static bool IsDecided(Posterior q, double lead, double gain, int sweepsLeft) =>
+        lead < 0 ? lead + (gain * sweepsLeft) < 0 : gain < Won * lead && !q.IsLosingComponents;
+
     private FitProgress Record(Posterior q, FitStage stage)
     {
         if (!double.IsFinite(q.Bound))
         {
-            throw new ArithmeticException($"The lower bound is not finite after sweep {Iterations + 1}. Try a lower maximum rank or milder hyperpriors.");
+            throw new ArithmeticException(
+                $"The lower bound is not finite after sweep {Iterations + 1}. Try a lower maximum rank or milder hyperpriors.");
         }
 
         double noise = problem.Data.Scale / Math.Sqrt(q.Noise.Estimate / (problem.Weights?.Unit ?? 1));

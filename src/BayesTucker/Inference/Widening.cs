@@ -8,99 +8,136 @@ namespace BayesTucker.Inference;
 /// <summary>Builds starting points from today's subspaces and the leading directions of what they leave of the data.</summary>
 internal sealed class Widening(Problem problem)
 {
-    private const int KrylovSteps = 5;
-
-    /// <summary>A residual is plainly noise if its top eigenvalue is within this factor of the one that random signs give.</summary>
-    private const double NoiseMargin = 1.15;
+    /// <summary>The least width of a first guess, and the number of directions that are looked at first.</summary>
+    private const int FirstWidth = 6, FirstLook = 16;
 
     /// <summary>The mean of the data counts as a component when it holds this share of the sum of squares.</summary>
     private const double LevelShare = 0.01;
 
     private readonly Workspace _workspace = problem.Workspace;
     private readonly IObservations _data = problem.Data;
+    private readonly ModeSettings[] _modes = problem.Settings.Modes;
 
     /// <summary>
-    /// The first guess. A common level is taken out before the directions are found, because with gaps it would
-    /// show the pattern of the mask rather than that of the data.
+    /// The first guess, a little wider than the directions that stand out of the noise. A common level is taken out before they
+    /// are found, because with gaps it would show the pattern of the mask rather than that of the data.
     /// </summary>
-    public Guess First(int[] rank, double noisePrecision)
+    /// <param name="allow">Turns the widths that are wished for into those that the limits allow.</param>
+    /// <param name="noisePrecision">τ.</param>
+    public Guess First(Func<int[], int[]> allow, double noisePrecision)
     {
         double level = _data is EntryObservations { Level: var mean } && mean * mean > LevelShare ? mean : 0;
-        var core = new TensorView(new[] { level }, Array.ConvertAll(rank, _ => 1));
-        MatrixView[] ones = Array.ConvertAll(_data.Shape, size => Enumerable.Repeat(1.0, size).ToArray().AsRow().RowAsMatrix(0, size, 1));
-        bool isRandom = problem.Settings.Start == FactorStart.Random;
-        MatrixView[] bases = [.. rank.Select((width, n) => isRandom ? RandomBasis(n, width) : Extend(core, ones, n, level == 0 ? 0 : 1, width))];
-        return On(bases, core, ones, noisePrecision);
+        var core = new TensorView(new[] { level }, Array.ConvertAll(_modes, _ => 1));
+        var ones = Array.ConvertAll(_data.Shape, size => new MatrixView([.. Enumerable.Repeat(1.0, size)], 0, size, 1));
+        var known = new MatrixView[_modes.Length];
+        var found = new (MatrixView Directions, int Width)[_modes.Length];
+        int[] least = allow(Array.ConvertAll(_modes, _ => FirstWidth));
+        for (int n = 0; n < _modes.Length; n++)
+        {
+            known[n] = Join(n, ones[n].ColumnRange(0, level == 0 ? 0 : 1));
+            found[n] = _modes[n].FixedFactor is null
+                ? Survey(new ResidualSpectrum(problem, n, core, ones, known[n]), known[n].Columns, least[n], _modes[n].Limit)
+                : default;
+        }
+
+        int[] rank = allow(Array.ConvertAll(found, mode => mode.Width));
+        MatrixView Basis(int width, int n) =>
+            _modes[n].FixedFactor is not null ? default
+            : problem.Settings.Start == FactorStart.Random ? RandomBasis(n, width)
+            : Join(n, known[n], found[n].Directions.ColumnRange(0, width - known[n].Columns));
+        return On([.. rank.Select(Basis)], core, ones, noisePrecision);
     }
 
     /// <summary>The same reconstruction on more components.</summary>
     public Guess Widen(Posterior q, int[] rank, double noisePrecision)
     {
-        MatrixView[] bases = [.. rank.Select((width, n) => Extend(q.Core.Mean, q.Means, n, q.Factors[n].Rank, width))];
-        return On(bases, q.Core.Mean, q.Means, noisePrecision) with
+        MatrixView Basis(int width, int n)
+        {
+            var known = _modes[n].FixedFactor is null ? Join(n, q.Factors[n].Mean) : default;
+            return known.Data is null || width == known.Columns
+                ? known
+                : Join(n, known, Spectrum(q, n, known).Directions(new double[width - known.Columns]));
+        }
+
+        return On([.. rank.Select(Basis)], q.Core.Mean, q.Means, noisePrecision) with
         {
             Smoothness = Array.ConvertAll(q.Factors, factor => factor.Roughness?.Smoothness ?? default),
         };
     }
 
-    /// <summary>A guess with the given orthonormal bases and a core of zeros.</summary>
-    public Guess On(MatrixView[] bases, double noisePrecision)
-    {
-        MatrixView[] factors = [.. bases.Select((basis, n) => problem.Settings.Modes[n].FixedFactor ?? Stretched(basis))];
-        return new Guess(new TensorView(Array.ConvertAll(factors, factor => factor.Columns)), factors, noisePrecision, _data.Scale);
-    }
+    /// <summary>A guess with the given factors and a core of zeros.</summary>
+    public Guess From(MatrixView[] factors, double noisePrecision) =>
+        new(new TensorView(Array.ConvertAll(factors, factor => factor.Columns)), factors, noisePrecision, _data.Scale);
 
-    public MatrixView RandomBasis(int mode, int width)
-    {
-        var basis = new MatrixView(_data.Shape[mode], width);
-        _workspace.Orthonormalise(basis, unchecked(problem.Settings.Seed + mode));
-        return basis;
-    }
+    /// <summary>Factors of the given widths that point nowhere in particular.</summary>
+    public MatrixView[] RandomFactors(int[] widths) =>
+        [.. widths.Select((width, n) => _modes[n].FixedFactor ?? Stretched(RandomBasis(n, width)))];
 
-    /// <summary>True if no mode's residual has a direction that stands out from those of noise of the same sizes.</summary>
-    public bool IsResidualNoise(Posterior q)
-    {
-        for (int n = 0; n < q.Factors.Length; n++)
-        {
-            if (q.Factors[n].Rank < problem.Settings.Modes[n].Limit)
-            {
-                using var scope = _workspace.Scope();
-                var residual = _data.Residual(n, q.Core.Mean, q.Means);
-                var known = Basis(q.Factors[n].Mean, n, q.Factors[n].Rank, q.Factors[n].Rank);
-                double[] found = [0], control = [0];
-                Leading(residual, known, found);
-                if (!residual.TryScramble())
-                {
-                    return false;
-                }
+    /// <summary>An orthonormal basis of each factor.</summary>
+    public MatrixView[] Bases(Posterior q) => [.. q.Factors.Select((factor, n) => Join(n, factor.Mean))];
 
-                Leading(residual, known, control);
-                if (found[0] > NoiseMargin * control[0])
-                {
-                    return false;
-                }
-            }
-        }
+    /// <summary>Orthonormalising replaces columns of zeros by random ones.</summary>
+    private MatrixView RandomBasis(int mode, int width) => Join(mode, new MatrixView(_data.Shape[mode], width));
 
-        return true;
-    }
+    /// <summary>True if the residual is plainly noise in every mode that could still grow.</summary>
+    public bool IsResidualNoise(Posterior q) => Enumerable.Range(0, _modes.Length)
+        .All(n => q.Factors[n].Rank == _modes[n].Limit || Spectrum(q, n, Join(n, q.Factors[n].Mean)).IsPlainNoise());
 
     /// <summary>Columns of unit mean square, as the prior with λ = 1 expects.</summary>
-    private static MatrixView Stretched(MatrixView basis)
+    public static MatrixView Stretched(MatrixView basis)
     {
         var factor = basis.Copy();
         Elementwise.Scale(Math.Sqrt(factor.Rows), factor.Span);
         return factor;
     }
 
+    /// <summary>The width that one mode wishes for, and enough directions to fill it after the known ones.</summary>
+    private static (MatrixView Directions, int Width) Survey(ResidualSpectrum spectrum, int known, int least, int limit)
+    {
+        for (int count = Math.Min(Math.Max(least, FirstLook), limit); count > known; count = Math.Min(3 * count, limit))
+        {
+            double[] values = new double[count - known];
+            var directions = spectrum.Directions(values);
+            int clear = known + (least < limit ? spectrum.SignalCount(values) : 0);
+            int width = Math.Clamp(clear + (clear / 5) + 2, least, limit);
+            if (width <= count)
+            {
+                return (directions, width);
+            }
+        }
+
+        return (default, known);
+    }
+
+    private ResidualSpectrum Spectrum(Posterior q, int mode, MatrixView known) => new(problem, mode, q.Core.Mean, q.Means, known);
+
+    /// <summary>The columns of both matrices side by side, made orthonormal.</summary>
+    private MatrixView Join(int mode, MatrixView first, MatrixView second = default)
+    {
+        var basis = new MatrixView(first.Rows, first.Columns + second.Columns);
+        first.CopyTo(basis.ColumnRange(0, first.Columns));
+        if (second.Columns > 0)
+        {
+            second.CopyTo(basis.ColumnRange(first.Columns, second.Columns));
+        }
+
+        if (basis.Columns > 0)
+        {
+            _workspace.Orthonormalise(basis, unchecked(problem.Settings.Seed + mode));
+        }
+
+        return basis;
+    }
+
+    /// <summary>A guess with the given orthonormal bases, whose core is the projection of a Tucker tensor on them.</summary>
     private Guess On(MatrixView[] bases, TensorView core, MatrixView[] factors, double noisePrecision)
     {
         using var scope = _workspace.Scope();
-        var guess = On(bases, noisePrecision);
+        var guess = From([.. bases.Select((basis, n) => _modes[n].FixedFactor ?? Stretched(basis))], noisePrecision);
         var changes = new MatrixView[bases.Length];
         for (int n = 0; n < bases.Length; n++)
         {
-            if (problem.Settings.Modes[n].FixedFactor is { } given)
+            if (_modes[n].FixedFactor is { } given)
             {
                 changes[n] = given.Columns == factors[n].Columns ? default : _workspace.Zeros(given.Columns, factors[n].Columns);
                 continue;
@@ -112,58 +149,5 @@ internal sealed class Widening(Problem problem)
 
         _workspace.Multiply(core, changes, guess.Core);
         return guess;
-    }
-
-    /// <summary>Room for <paramref name="width"/> columns, of which the first are an orthonormal basis of the factor's first.</summary>
-    private MatrixView Basis(MatrixView factor, int mode, int kept, int width)
-    {
-        var basis = new MatrixView(factor.Rows, width);
-        factor.ColumnRange(0, kept).CopyTo(basis.ColumnRange(0, kept));
-        if (kept > 0)
-        {
-            _workspace.Orthonormalise(basis.ColumnRange(0, kept), unchecked(problem.Settings.Seed + mode));
-        }
-
-        return basis;
-    }
-
-    private MatrixView Extend(TensorView core, MatrixView[] factors, int mode, int kept, int width)
-    {
-        if (problem.Settings.Modes[mode].FixedFactor is not null)
-        {
-            return default;
-        }
-
-        var basis = Basis(factors[mode], mode, kept, width);
-        if (width > kept)
-        {
-            using var scope = _workspace.Scope();
-            Leading(_data.Residual(mode, core, factors), basis.ColumnRange(0, kept), new double[width - kept]).CopyTo(basis.ColumnRange(kept, width - kept));
-            _workspace.Orthonormalise(basis, unchecked(problem.Settings.Seed + mode));
-        }
-
-        return basis;
-    }
-
-    /// <summary>The leading eigenpairs of the residual's Gram matrix outside the known columns.</summary>
-    private MatrixView Leading(IResidual residual, MatrixView known, double[] values)
-    {
-        return _workspace.LeadingEigen(known.Rows, values.Length, Apply, values, problem.Settings.Seed, KrylovSteps);
-
-        void Apply(MatrixView x, MatrixView y)
-        {
-            x = _workspace.Copy(x);
-            RemoveKnown(x);
-            residual.GramTimes(x, y);
-            RemoveKnown(y);
-        }
-
-        void RemoveKnown(MatrixView x)
-        {
-            if (known.Columns > 0)
-            {
-                Elementwise.AddScaled(-1, _workspace.Multiply(known, _workspace.Multiply(known.T, x)).Span, x.Span);
-            }
-        }
     }
 }

@@ -40,7 +40,7 @@ internal sealed class Arena<T>
         if (best < 0)
         {
             best = _chunks.Count;
-            _chunks.Add(GC.AllocateUninitializedArray<T>(Math.Max(count, SmallestChunk)));
+            _chunks.Add(LargeArrays.Uninitialised<T>(Math.Max(count, SmallestChunk)));
         }
 
         (_chunks[position], _chunks[best]) = (_chunks[best], _chunks[position]);

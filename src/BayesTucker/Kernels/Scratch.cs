@@ -6,5 +6,5 @@ internal static class Scratch
     /// <summary>Replaces the array if it is shorter than <paramref name="length"/>. The contents are arbitrary.</summary>
     public static T[] AtLeast<T>(ref T[] array, long length)
         where T : unmanaged =>
-        array.Length >= length ? array : array = GC.AllocateUninitializedArray<T>(checked((int)length));
+        array.Length >= length ? array : array = LargeArrays.Uninitialised<T>(checked((int)length));
 }

@@ -40,7 +40,11 @@ internal sealed class DenseObservations(SlabProducts products, int[] shape, doub
 
     private sealed class Unfolding(SlabProducts products, int order, int mode) : IResidual
     {
+        public double Energy => products.SumOfSquares();
+
         public void GramTimes(MatrixView x, MatrixView y) => products.GramTimes(new MatrixView[order], mode, x, y);
+
+        public bool HasLightTails() => false;
 
         public bool TryScramble() => false;
     }

@@ -10,6 +10,9 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class EntryResidual : IResidual
 {
+    /// <summary>Gaussian noise has 3, and a fit's uneven leverage adds a little.</summary>
+    private const double MostKurtosis = 3.5;
+
     private readonly RowLayout _layout;
     private readonly ArraySegment<double> _values;
     private readonly double[] _excess;
@@ -34,6 +37,8 @@ internal sealed class EntryResidual : IResidual
             }
         }
     }
+
+    public double Energy => _team.Sum(Elementwise.Dot(_values, _values));
 
     public void GramTimes(MatrixView x, MatrixView y)
     {
@@ -89,6 +94,18 @@ internal sealed class EntryResidual : IResidual
         }
 
         return true;
+    }
+
+    public bool HasLightTails()
+    {
+        Span<double> sums = [_values.Count, 0, 0];
+        foreach (double value in _values.AsSpan())
+        {
+            (sums[1], sums[2]) = (sums[1] + (value * value), sums[2] + (value * value * value * value));
+        }
+
+        _team.Sum(sums);
+        return sums[0] * sums[2] <= MostKurtosis * sums[1] * sums[1];
     }
 
     /// <summary>Folds an index into a hash, by MurmurHash3's finaliser.</summary>

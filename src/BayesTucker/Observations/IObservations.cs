@@ -43,8 +43,14 @@ internal interface ICompleteObservations : IObservations
 /// <summary>The Gram matrix of a residual's unfolding, known by its products.</summary>
 internal interface IResidual
 {
+    /// <summary>The residual's sum of squares.</summary>
+    double Energy { get; }
+
     /// <summary>Sets y to the Gram matrix times x.</summary>
     void GramTimes(MatrixView x, MatrixView y);
+
+    /// <summary>True if the entries' sizes are spread like those of Gaussian noise, and not owed to a few large ones.</summary>
+    bool HasLightTails();
 
     /// <summary>Gives each entry a random sign, which leaves noise of the same sizes. False if this residual cannot.</summary>
     bool TryScramble();

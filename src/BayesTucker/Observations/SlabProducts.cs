@@ -137,7 +137,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         factor = workspace.Copy(factor);
         if (_reduced is null || !factor.Span.SequenceEqual(_keptFactor.Span))
         {
-            _kept = _kept.Length >= cells ? _kept : GC.AllocateUninitializedArray<double>((int)cells);
+            _kept = _kept.Length >= cells ? _kept : LargeArrays.Uninitialised<double>((int)cells);
             var product = new TensorView(new ArraySegment<double>(_kept, 0, (int)cells), held);
             ForEach(data, (slab, start) =>
                 workspace.ModeProduct(slab, factor.T, _last, product.Slab(start - data.First, slab.Shape[0], workspace)));

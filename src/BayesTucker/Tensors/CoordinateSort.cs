@@ -1,3 +1,5 @@
+using BayesTucker.Kernels;
+
 namespace BayesTucker.Tensors;
 
 /// <summary>Orders lists of coordinates in linear time, by a radix sort.</summary>
@@ -54,8 +56,9 @@ internal static class CoordinateSort
 
     /// <summary>The values in the given order.</summary>
     public static T[] Reorder<T>(T[] values, int[] order)
+        where T : unmanaged
     {
-        var result = GC.AllocateUninitializedArray<T>(order.Length);
+        var result = LargeArrays.Uninitialised<T>(order.Length);
         Reorder(values, order, result);
         return result;
     }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -83,7 +84,7 @@ public sealed class DenseTensor
             return new DenseTensor(values.ToArray(), sizes);
         }
 
-        double[] storage = GC.AllocateUninitializedArray<double>(values.Length);
+        double[] storage = LargeArrays.Uninitialised<double>(values.Length);
         Transposition.Reverse(values, [.. Enumerable.Reverse(sizes)], storage);
         return new DenseTensor(storage, sizes);
     }
@@ -149,7 +150,7 @@ public sealed class DenseTensor
             return Values.ToArray();
         }
 
-        double[] values = GC.AllocateUninitializedArray<double>(Length);
+        double[] values = LargeArrays.Uninitialised<double>(Length);
         Transposition.Reverse(Storage, _shape, values);
         return values;
     }

@@ -129,7 +129,7 @@ public sealed class KroneckerOperator
     /// <summary>The Kronecker product of vectors, times a number, grown in place from the last mode.</summary>
     private static double[] Outer(double[][] vectors, double factor)
     {
-        double[] result = GC.AllocateUninitializedArray<double>(Shapes.Length(Array.ConvertAll(vectors, vector => vector.Length)));
+        double[] result = LargeArrays.Uninitialised<double>(Shapes.Length(Array.ConvertAll(vectors, vector => vector.Length)));
         result[0] = factor;
         for (int n = vectors.Length - 1, filled = 1; n >= 0; filled *= vectors[n--].Length)
         {

@@ -1,3 +1,4 @@
+using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
 namespace BayesTucker;
@@ -89,7 +90,7 @@ public sealed class SparseTensor
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
     public DenseTensor ToDense(double absent = double.NaN)
     {
-        double[] values = GC.AllocateUninitializedArray<double>(Shapes.Length(Sizes));
+        double[] values = LargeArrays.Uninitialised<double>(Shapes.Length(Sizes));
         Array.Fill(values, absent);
         for (int e = 0; e < Count; e++)
         {

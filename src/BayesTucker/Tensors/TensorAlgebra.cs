@@ -16,7 +16,7 @@ public static class TensorAlgebra
     {
         ArgumentNullException.ThrowIfNull(tensor);
         Shapes.CheckMode(mode, tensor.Order);
-        double[] values = GC.AllocateUninitializedArray<double>(tensor.Length);
+        double[] values = LargeArrays.Uninitialised<double>(tensor.Length);
         Transposition.Permute(tensor.Values, tensor.View.Shape, FibreOrder(tensor.Order, mode, order), values);
         return Matrix<double>.Build.Dense(tensor.Shape[mode], tensor.Length / tensor.Shape[mode], values);
     }
@@ -121,7 +121,7 @@ public static class TensorAlgebra
     }
 
     /// <summary>A tensor for a result to be written into.</summary>
-    internal static DenseTensor Uninitialised(int[] shape) => new(GC.AllocateUninitializedArray<double>(Shapes.Length(shape)), shape);
+    internal static DenseTensor Uninitialised(int[] shape) => new(LargeArrays.Uninitialised<double>(Shapes.Length(shape)), shape);
 
     /// <summary>A column-major view for reading only, on the matrix's own storage if that is dense.</summary>
     private static MatrixView Borrow(Matrix<double> matrix) =>

@@ -51,7 +51,7 @@ public class UpdateTests
 
         for (int sweep = 0; sweep < 3; sweep++)
         {
-            q.Sweep(isComplete ? method : new Patient(method), holdNoise: false, enough: 0);
+            q.Sweep(isComplete ? method : new Patient(method), holdNoise: false, new Pace(Enough: 0));
             expected.Sweep([.. q.Means.Select(u => u.ToMatrix())]);
             Compare(q, expected, workspace);
         }
@@ -116,14 +116,14 @@ public class UpdateTests
     // A sweep takes only a few steps towards the core's mean. This takes enough to arrive.
     private sealed class Patient(IMethod method) : IMethod
     {
-        public void UpdateCore(Posterior q, double enough)
+        public void UpdateCore(Posterior q, Pace pace)
         {
             for (int round = 0; round < 20; round++)
             {
-                method.UpdateCore(q, enough);
+                method.UpdateCore(q, pace);
             }
         }
 
-        public FitError UpdateFactor(Posterior q, int mode, double enough) => method.UpdateFactor(q, mode, enough);
+        public FitError UpdateFactor(Posterior q, int mode, Pace pace) => method.UpdateFactor(q, mode, pace);
     }
 }

@@ -1,0 +1,49 @@
+using BayesTucker.Observations;
+
+namespace BayesTucker.Inference;
+
+/// <summary>Prunes from a wide HOSVD, mostly on a compressed tensor. A mode that loses nothing starts again, twice as wide.</summary>
+internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, RankLimits limits, Sweeper sweeper)
+    : RankSearch(problem, limits, sweeper)
+{
+    /// <summary>
+    /// Weak directions emerge only in sweeps on the tensor itself, so these come before it is compressed.
+    /// A large tensor with a clear gap in its spectrum gets only one.
+    /// </summary>
+    private const int SettlingSweeps = 8, LargeTensor = 1 << 22;
+
+    protected override (Posterior Posterior, bool Converged) Run(Leg refine)
+    {
+        var start = new SpectralStart(Problem, data, Limits);
+        bool isRandom = Problem.Settings.Start == FactorStart.Random;
+        for (int[] least = new int[Modes.Length]; ;)
+        {
+            var factors = start.Factors(least);
+            int[] width = Array.ConvertAll(factors, factor => factor.Columns);
+            NoteLimits(width);
+            var q = new Posterior(Problem, Widening.From(isRandom ? Widening.RandomFactors(width) : factors, FirstPrecision));
+            int settling = start.HasGap && !isRandom && data.Count > LargeTensor ? 1 : SettlingSweeps;
+            Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHold : 0);
+            bool converged = Sweeper.Run(q, Method, refine);
+            bool IsFull(int n) => q.Rank[n] == width[n] && width[n] < Modes[n].Limit && !Limits.WasCut[n];
+            if (!Enumerable.Range(0, width.Length).Any(IsFull) || Sweeper.Remaining < TrialSweeps)
+            {
+                return (q, converged);
+            }
+
+            least = [.. width.Select((r, n) => IsFull(n) ? 2 * r : r)];
+        }
+    }
+
+    private void Prune(Posterior q, Leg search, int settling, int hold)
+    {
+        Sweeper.Run(q, Method, search with { Sweeps = settling, Hold = hold }, isFresh: true);
+
+        // A smooth factor keeps leaving any fixed span.
+        if (!Modes.Any(mode => mode.IsSmooth))
+        {
+            var compressed = new CompressedObservations(data, Widening.Bases(q), Problem.Workspace);
+            Sweeper.Run(q, new SeparableMethod(compressed, Problem.Workspace), search with { Sweeps = Sweeper.Remaining / 2 });
+        }
+    }
+}
