@@ -78,6 +78,24 @@ internal sealed class BruteForce
             + (((Core.Count * (MeanLog(beta) + 1)) - (Beta * coreEnergy) + CoreCovariance.Cholesky().DeterminantLn) / 2)
             + Terms(beta, _options.CoreHyperprior) + Modes.Sum(mode => mode.Terms)
             + lambdas.Sum(lambda => (lambda.Count / 2 * lambda.MeanLog) + lambda.Entropy) + UpdateLambdaPrior(lambdas);
+        foreach (int n in Range(_options.Prior == SparsityPrior.Laplace ? Modes.Length : 0))
+        {
+            Rescale(n, [.. lambdas.Skip(Modes.Take(n).Sum(mode => mode.Rank)).Take(Modes[n].Rank)]);
+        }
+    }
+
+    // Scaling a mode's λ by c, with U, G and β following, changes only the priors and entropies of λ and β.
+    private void Rescale(int n, Precision[] lambdas)
+    {
+        var (mode, prior) = (Modes[n], _options.CoreHyperprior);
+        int power = mode.IsFixed ? 1 : 2;
+        double Changed(double x) => lambdas.Sum(lambda => x - (2 * x) - (_gamma / 2 * lambda.MeanInverse * Math.Exp(-x)))
+            - (power * x) + LogPrior(prior, Beta * Math.Exp(-power * x), -power * x);
+        double c = Math.Exp(FindRoots.OfFunction(x => (Changed(x + 1e-5) - Changed(x - 1e-5)) / 2e-5, -15, 15, 1e-9));
+        double shrink = mode.IsFixed ? 1 : c;
+        (mode.Lambda, Beta) = ([.. mode.Lambda.Select(lambda => c * lambda)], Beta / Math.Pow(c, power));
+        (mode.Mean, mode.Covariance) = (mode.Mean / Math.Sqrt(shrink), mode.Covariance / shrink);
+        (Core, CoreCovariance) = (Core * Math.Sqrt(shrink), CoreCovariance * shrink);
     }
 
     private static IEnumerable<int> Range(int count) => Enumerable.Range(0, count);
