@@ -33,7 +33,9 @@ internal sealed class EntryWeights
         double largest = data.Team.Max(_given.DefaultIfEmpty().Max());
         Unit = largest * (data.Team.Sum(_given.Sum(weight => weight / largest)) / data.Count);
         System.Numerics.Tensors.TensorPrimitives.Divide(_given, Unit, _given);
-        (_inlier, _errors, _weights) = model == NoiseModel.Gaussian ? ([], [], _given) : (Ones(count), new double[count], (double[])_given.Clone());
+        (_inlier, _errors, _weights) = model == NoiseModel.Gaussian
+            ? ([], [], _given)
+            : (Ones(count), new double[count], (double[])_given.Clone());
         (SlicePrecision, _counts) = (Array.ConvertAll(data.Shape, Ones), Array.ConvertAll(data.Shape, size => new double[size]));
         for (int n = 0; n < _counts.Length; n++)
         {
@@ -79,7 +81,9 @@ internal sealed class EntryWeights
 
     private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
 
-    /// <summary>τ E[(y − x)²] for each entry. Var x is the rank-one fit of its slice sums, in keeping with the separable method.</summary>
+    /// <summary>
+    /// τ E[(y − x)²] for each entry. Var x is the rank-one fit of its slice sums, in keeping with the separable method.
+    /// </summary>
     private void WriteScaledErrors(Posterior q)
     {
         using var scope = _workspace.Scope();
@@ -103,7 +107,8 @@ internal sealed class EntryWeights
     private void UpdateSlices(int mode)
     {
         using var scope = _workspace.Scope();
-        Span<double> weighted = _workspace.Numbers(_errors.Length), changes = _workspace.Numbers(_counts[mode].Length), precision = SlicePrecision[mode];
+        Span<double> weighted = _workspace.Numbers(_errors.Length), changes = _workspace.Numbers(_counts[mode].Length);
+        double[] precision = SlicePrecision[mode];
         _errors.CopyTo(weighted);
         Elementwise.Multiply(_weights, weighted);
         _data.SumBySlice(mode, weighted, changes);
@@ -130,7 +135,8 @@ internal sealed class EntryWeights
             _weights[e] *= _inlier[e];
         }
 
-        Bound += (_data.Count * _tails.Constant) + (_data.Team.Sum(((freedom + 1) * Elementwise.SumOfLogs(_inlier)) - (freedom * sum)) / 2);
+        Bound += (_data.Count * _tails.Constant)
+            + (_data.Team.Sum(((freedom + 1) * Elementwise.SumOfLogs(_inlier)) - (freedom * sum)) / 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -43,10 +43,12 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
         roughness.Rest = Rest;
         foreach (var (orders, stiffer, tighter) in Moves())
         {
-            // Another order starts at the same cut-off frequency, and a level column keeps its prior unless the move says otherwise.
+            // Another order starts at the same cut-off frequency, and a level column keeps its prior unless the
+            // move says otherwise.
             var (strength, order) = roughness.Smoothness;
             var other = roughness.Nearest(stiffer * Math.Pow(strength, (double)(order + orders) / order), order + orders);
-            double otherStretch = tighter * stretch * roughness.Normaliser / other.Normaliser, bound = Try(other, otherStretch, mean);
+            double otherStretch = tighter * stretch * roughness.Normaliser / other.Normaliser;
+            double bound = Try(other, otherStretch, mean);
             if (bound > best + LeastGain)
             {
                 (best, stretch, roughness.Rest) = (bound, otherStretch, 0);
@@ -62,9 +64,14 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
     }
 
     private static (int Orders, double Stiffer, double Tighter)[] Moves() =>
-        [(0, Step, 1), (0, 1 / Step, 1), (0, Step, 1 / Step), (0, 1 / Step, Step), (0, 1, Step), (0, 1, 1 / Step), (1, 1, 1), (-1, 1, 1)];
+    [
+        (0, Step, 1), (0, 1 / Step, 1), (0, Step, 1 / Step), (0, 1 / Step, Step),
+        (0, 1, Step), (0, 1, 1 / Step), (1, 1, 1), (-1, 1, 1),
+    ];
 
-    /// <summary>The bound, up to a constant, with the best covariance and a better mean, which goes into <paramref name="mean"/>.</summary>
+    /// <summary>
+    /// The bound, up to a constant, with the best covariance and a better mean, which goes into <paramref name="mean"/>.
+    /// </summary>
     private double Try(Roughness roughness, double stretch, MatrixView mean)
     {
         using var scope = workspace.Scope();
@@ -74,7 +81,8 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
         Elementwise.Scale(system.NoisePrecision, strengths);
         var rows = new SmoothRows(system, basis, strengths, precision, roughness, workspace);
 
-        TensorView x = mean.AsTensor(workspace, [mean.Rows, mean.Columns]), sums = workspace.Tensor(x.Shape), image = workspace.Tensor(x.Shape);
+        TensorView x = mean.AsTensor(workspace, [mean.Rows, mean.Columns]);
+        TensorView sums = workspace.Tensor(x.Shape), image = workspace.Tensor(x.Shape);
         system.WriteSums(sums.AsMatrix());
         if (system.Equations.IsShared)
         {
@@ -91,6 +99,7 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
             rows.Apply(x, image);
         }
 
-        return Elementwise.Dot(sums.Span, x.Span) + ((rows.LogDet() - Elementwise.Dot(image.Span, x.Span)) / 2) - core.TighteningCost(stretch);
+        return Elementwise.Dot(sums.Span, x.Span)
+            + ((rows.LogDet() - Elementwise.Dot(image.Span, x.Span)) / 2) - core.TighteningCost(stretch);
     }
 }

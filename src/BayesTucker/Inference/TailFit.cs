@@ -4,12 +4,14 @@ using MathNet.Numerics;
 
 namespace BayesTucker.Inference;
 
-/// <summary>The Student-t law that suits a list of squared errors best, so that robust noise costs little where it is not needed.</summary>
+/// <summary>
+/// The Student-t law that best suits a list of squared errors, so that robust noise costs little on clean data.
+/// </summary>
 /// <param name="Freedom">The degrees of freedom ν.</param>
 /// <param name="Precision">The precision, in the unit of the errors.</param>
 internal readonly record struct TailFit(double Freedom, double Precision)
 {
-    /// <summary>The heaviest tails allowed. The lightest, at 4⁴ times as many degrees of freedom, are as good as Gaussian.</summary>
+    /// <summary>The heaviest tails allowed. The lightest, at 1024 degrees of freedom, are as good as Gaussian.</summary>
     public const double LeastFreedom = 4;
 
     /// <summary>The errors are grouped by quarter octaves around 1, which is the top 14 bits of a double.</summary>
@@ -28,7 +30,8 @@ internal readonly record struct TailFit(double Freedom, double Precision)
             double freedom = LeastFreedom * Math.Pow(2, rung / 2.0);
             for (int step = 0; step < Steps; step++)
             {
-                precision = total / groups.Sum(group => group.Count * group.Error * (freedom + 1) / (freedom + (precision * group.Error)));
+                precision = total / groups.Sum(group =>
+                    group.Count * group.Error * (freedom + 1) / (freedom + (precision * group.Error)));
             }
 
             var fit = new TailFit(freedom, precision);
@@ -57,7 +60,8 @@ internal readonly record struct TailFit(double Freedom, double Precision)
         }
 
         team.Sum(table);
-        return [.. Enumerable.Range(0, Bins).Where(bin => table[bin] > 0).Select(bin => (table[bin], table[Bins + bin] / table[bin]))];
+        return [.. Enumerable.Range(0, Bins).Where(bin => table[bin] > 0)
+            .Select(bin => (table[bin], table[Bins + bin] / table[bin]))];
     }
 
     private double LogDensity(double error) =>

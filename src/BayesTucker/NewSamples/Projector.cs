@@ -163,7 +163,8 @@ internal sealed class Projector
             _rows.SlicePrecision[i] = (_counts[i] + Freedom) / (sums[i] + (Freedom * _typicalVariance));
         }
 
-        // Student-t noise with ν degrees of freedom has the inflation ν/(ν − 2). A new slice may hold outliers that the fit never saw.
+        // Student-t noise with ν degrees of freedom has the inflation ν/(ν − 2).
+        // A new slice may hold outliers that the fit never saw, so its ν is kept low.
         double change = 0, tails = Math.Min(2 * _fitted.NoiseInflation / (_fitted.NoiseInflation - 1), 2 * Freedom);
         for (int e = 0; e < _weights.Length; e++)
         {

@@ -34,6 +34,7 @@ internal static class ColumnUnits
             Covariance = rows,
             Precision = [.. mode.Precision.Zip(by, (precision, value) => precision * value * value)],
         };
-        return fitted with { Core = workspace.ModeProduct(fitted.Core, inverse, n).Copy(), CoreCovariance = covariance, Modes = modes };
+        var core = workspace.ModeProduct(fitted.Core, inverse, n).Copy();
+        return fitted with { Core = core, CoreCovariance = covariance, Modes = modes };
     }
 }

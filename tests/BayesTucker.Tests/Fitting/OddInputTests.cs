@@ -24,7 +24,7 @@ public class OddInputTests
             }
             catch (Exception fault)
             {
-                faults.Add($"{fault.Message} {fault.StackTrace.Split('\n').FirstOrDefault(line => line.Contains("/src/"))} | {odd}");
+                faults.Add($"{fault.Message} ({fault.TargetSite.Name}) | {odd}");
             }
         }
 
@@ -36,7 +36,8 @@ public class OddInputTests
 
     private static void CheckFinite(TuckerModel model, TuckerOptions options)
     {
-        static void Finite(string name, params double[] values) => Assert.True(values.All(double.IsFinite), $"Not finite: {name}.");
+        static void Finite(string name, params double[] values) =>
+            Assert.True(values.All(double.IsFinite), $"Not finite: {name}.");
 
         Finite("summary", model.NoiseStd, model.LowerBound, model.ExplainedShare);
         Finite("mean", model.Reconstruct().ToArray());
@@ -66,6 +67,7 @@ public class OddInputTests
             _random = new Random(seed);
             int order = Pick(2, 2, 3, 3, 3, 4, 5);
             _shape = [.. Enumerable.Range(0, order).Select(_ => order > 3 ? Pick(1, 2, 3, 4) : Pick(1, 1, 2, 3, 4, 5, 8, 11))];
+            _shape = seed % 25 == 0 ? [1000, Pick(1, 2, 3)] : _shape;
             _notes = [$"seed {seed}", string.Join('x', _shape)];
             double scale = Noted("scale", Pick(1, 1, 1, 1, 1e300, 1e-300, 1e150, 1e-40, 1e45, 1e-312));
             _data = WithGaps(Values().Map(x => x * scale));
@@ -100,12 +102,14 @@ public class OddInputTests
             var clean = Planted.Of(_shape, [.. _shape.Select(size => Math.Min(size, 2))], 0, seed: _random.Next()).Signal;
             var noisy = clean.Map(x => x + Normal.Sample(_random, 0, 0.05));
             int[] spot = [.. _shape.Select(size => _random.Next(size))];
-            return Noted("data", Pick("zeros", "constant", "noise", "clean", "noisy", "copies", "outlier", "spike", "level")) switch
+            string kind = Pick("zeros", "constant", "noise", "clean", "noisy", "copies", "outlier", "spike", "level", "waves");
+            return Noted("data", kind) switch
             {
                 "zeros" => noise.Map(_ => 0),
                 "constant" => noise.Map(_ => -3),
                 "noise" => noise,
                 "clean" => clean,
+                "waves" => noisy.Map((index, x) => (0.1 * x) + Math.Sin(index.Sum() / 50.0)),
                 "copies" => noise.Map((index, _) => noise[[0, .. index[1..]]]),
                 "outlier" => noisy.Map((index, x) => index.SequenceEqual(spot) ? Pick(1e6, 1e15, 1e100) : x),
                 "spike" => noise.Map((index, _) => index.SequenceEqual(spot) ? 1 : 0),
@@ -114,7 +118,7 @@ public class OddInputTests
             };
         }
 
-        private DenseTensor WithGaps(DenseTensor data) => Noted("gaps", Pick("none", "none", "few", "most", "slice", "but one")) switch
+        private DenseTensor WithGaps(DenseTensor data) => Noted("gaps", Pick("", "", "few", "most", "slice", "but one")) switch
         {
             "few" => data.Map(x => _random.NextDouble() < 0.2 ? double.NaN : x),
             "most" => data.Map(x => _random.NextDouble() < 0.8 ? double.NaN : x),
@@ -125,7 +129,8 @@ public class OddInputTests
 
         private TuckerOptions DrawOptions()
         {
-            int special = _random.Next(_shape.Length);
+            bool isLong = _shape[0] > 100;
+            int special = isLong ? 1 : _random.Next(_shape.Length);
             return new TuckerOptions
             {
                 Threads = 1,
@@ -134,14 +139,16 @@ public class OddInputTests
                 LaplaceEstimate = Rarely("mode", 4, () => GigEstimate.Mode),
                 Method = Rarely("exact", 4, () => CompletionMethod.Exact),
                 Start = Rarely("random", 4, () => FactorStart.Random),
-                Smoothing = Rarely("smooth", 4, () => Smoothing.Auto) ?? Smoothing.None,
+                Smoothing = Rarely("smooth", isLong ? 1 : 4, () => Smoothing.Auto) ?? Smoothing.None,
                 Noise = Rarely("noise", 4, () => Noted("model", (NoiseModel)_random.Next(1, 4))),
                 MaxIterations = Noted("sweeps", Pick(1, 2, 3, 7, 40, 100, 100, 500)),
                 Tolerance = Rarely<double?>("tolerance", 8, () => Noted("of", Pick(0, 1e3))),
                 MaxRank = Rarely<int[]>("max rank", 5, () => [Noted("of", Pick(1, 2, 1000))]),
-                Rank = Rarely<int[]>("rank", 5, () => [.. _shape.Select(size => Noted("of", _random.Next(size + 1)))]),
+                Rank =
+                    Rarely<int[]>("rank", 5, () => [.. _shape.Select(size => Noted("of", _random.Next(Math.Min(size, 11) + 1)))]),
                 UncompressedModes = Rarely<int[]>($"uncompressed {special}", 10, () => [special]),
-                FixedFactors = Rarely($"fixed {special}", 8, () => _shape.Select((size, n) => n == special ? Factor(size) : null).ToArray()),
+                FixedFactors =
+                    Rarely($"fixed {special}", 8, () => _shape.Select((size, n) => n == special ? Factor(size) : null).ToArray()),
                 Weights = Rarely("weights", 5, Weights),
                 NoiseHyperprior = Hyperprior("noise prior"),
                 CoreHyperprior = Hyperprior("core prior"),

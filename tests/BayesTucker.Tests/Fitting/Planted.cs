@@ -14,7 +14,8 @@ internal sealed record Planted(DenseTensor Signal, DenseTensor Noisy, DenseTenso
     public static Planted Of(int[] shape, int[] rank, double noise = 0.1, double missing = 0, int seed = 1, int smoothMode = -1)
     {
         var random = new Random(seed);
-        Matrix<double>[] factors = [.. shape.Select((size, n) => n == smoothMode ? Waves(size, rank[n]) : random.Orthonormal(size, rank[n]))];
+        Matrix<double>[] factors =
+            [.. shape.Select((size, n) => n == smoothMode ? Waves(size, rank[n]) : random.Orthonormal(size, rank[n]))];
         var product = random.Tensor(rank).MultiModeProduct(factors);
         double unit = product.Norm() / Math.Sqrt(product.Length);
         var signal = product.Map(x => x / unit);
@@ -40,7 +41,8 @@ internal static class Cells
 
     // Every index of a shape, in row-major order.
     public static int[][] Of(IEnumerable<int> shape) =>
-        shape.Aggregate((int[][])[[]], (heads, size) => [.. heads.SelectMany(head => Enumerable.Range(0, size).Select(i => (int[])[.. head, i]))]);
+        shape.Aggregate((int[][])[[]], (heads, size) =>
+            [.. heads.SelectMany(head => Enumerable.Range(0, size).Select(i => (int[])[.. head, i]))]);
 
     public static void ShouldMatch(this TuckerModel found, TuckerModel expected, double tolerance = 0)
     {

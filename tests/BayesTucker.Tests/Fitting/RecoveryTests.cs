@@ -13,7 +13,8 @@ public class RecoveryTests
         var planted = Planted.Of([30, 26, 22], [3, 4, 5], 0.2, missing);
         var model = planted.Fit(new() { Prior = prior });
         double Covered(DenseTensor truth, Uncertainty uncertainty) =>
-            (truth.Vec() - model.Reconstruct().Vec()).PointwiseDivide(model.PredictStd(uncertainty).Vec()).Average(z => Math.Abs(z) < 1.96 ? 1 : 0);
+            (truth.Vec() - model.Reconstruct().Vec()).PointwiseDivide(model.PredictStd(uncertainty).Vec())
+                .Average(z => Math.Abs(z) < 1.96 ? 1 : 0);
 
         model.Rank.Should().Equal(3, 4, 5);
         (model.Converged, model.HasStructure, model.RankLimitReached).Should().Be((true, true, false));
@@ -28,7 +29,8 @@ public class RecoveryTests
     public void The_separable_and_exact_methods_agree_closely_at_random_missingness(SparsityPrior prior)
     {
         var planted = Planted.Of([20, 18, 16], [3, 2, 4], 0.2, 0.6);
-        TuckerModel separable = planted.Fit(new() { Prior = prior }), exact = planted.Fit(new() { Prior = prior, Method = CompletionMethod.Exact });
+        var separable = planted.Fit(new() { Prior = prior });
+        var exact = planted.Fit(new() { Prior = prior, Method = CompletionMethod.Exact });
 
         exact.History[^1].Stage.Should().Be(FitStage.Exact);
         exact.Rank.Should().Equal(separable.Rank);

@@ -68,7 +68,8 @@ public class RefusalTests
             (new() { FixedFactors = [factor] }, "*1 fixed factors for 3 modes*"),
             (new() { FixedFactors = [null, factor, null] }, "*mode 1 has 6 rows*size 5*"),
             (new() { FixedFactors = [factor * 0, null, null] }, "*mode 0 is all zeros*"),
-            (new() { FixedFactors = [factor.MapIndexed((i, r, x) => (i, r) == (4, 1) ? double.NaN : x), null, null] }, "*(4, 1)*"),
+            (new() { FixedFactors = [factor.MapIndexed((i, r, x) => (i, r) == (4, 1) ? double.NaN : x), null, null] },
+                "*(4, 1)*"),
             (new() { FixedFactors = [factor, null, null], Rank = [3] }, "*2 columns*set to 3*"),
             (new() { FixedFactors = [factor, null, null], UncompressedModes = [0] }, "*Mode 0 is uncompressed*"),
             (new() { WarmStart = Tucker.Decompose(other) }, "*warm start*6*4*5*"),
@@ -90,7 +91,8 @@ public class RefusalTests
         })
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
-            fit.Should().Throw<InsufficientMemoryException>().WithMessage("*needs about*B of memory*limit is*").Which.Message.Should().NotContain(" 0 MB");
+            fit.Should().Throw<InsufficientMemoryException>().WithMessage("*needs about*B of memory*limit is*")
+                .Which.Message.Should().NotContain(" 0 MB");
             (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(10_000_000);
         }
     }

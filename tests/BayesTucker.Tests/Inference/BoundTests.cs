@@ -4,7 +4,8 @@ namespace BayesTucker.Tests.Inference;
 
 public class BoundTests
 {
-    public static MatrixTheoryData<SparsityPrior, int, double> Cases => new(Enum.GetValues<SparsityPrior>(), [2, 3, 4, 5], [0, 0.4]);
+    public static MatrixTheoryData<SparsityPrior, int, double> Cases =>
+        new(Enum.GetValues<SparsityPrior>(), [2, 3, 4, 5], [0, 0.4]);
 
     [Theory]
     [MemberData(nameof(Cases))]
@@ -13,16 +14,18 @@ public class BoundTests
         int[] shape = order switch { 2 => [24, 15], 3 => [14, 8, 7], 4 => [10, 5, 4, 4], _ => [8, 3, 4, 3, 3] };
         var planted = Planted.Of(shape, [.. shape.Select(_ => 2)], 0.3, missing, seed: order, smoothMode: 0);
         var plain = new TuckerOptions { Prior = prior, Tolerance = 1e-9, MaxIterations = 60 };
+        var exact = plain with { Method = CompletionMethod.Exact, MaxRank = [3], Tolerance = 1e-6, MaxIterations = 150 };
         var variants = new Dictionary<string, TuckerOptions>
         {
             ["plain"] = plain,
             ["smooth"] = plain with { Smoothing = Smoothing.Auto },
-            ["informative"] = plain with { NoiseHyperprior = new(5, 2), CoreHyperprior = new(3, 0.5), SparsityHyperprior = new(2, 4) },
+            ["informative"] =
+                plain with { NoiseHyperprior = new(5, 2), CoreHyperprior = new(3, 0.5), SparsityHyperprior = new(2, 4) },
             ["fixed factor"] = plain with { FixedFactors = [.. planted.Factors.Select((u, n) => n == 1 ? u : null)] },
             ["weights"] = plain with { Weights = DenseTensor.FromFunction(shape, index => 0.5 + (index.Sum() % 3)) },
             ["random"] = plain with { Start = FactorStart.Random },
-            ["exact"] = plain with { Method = CompletionMethod.Exact, MaxRank = [3], Tolerance = 1e-6, MaxIterations = 150 },
-            ["exact smooth"] = plain with { Method = CompletionMethod.Exact, Smoothing = Smoothing.Auto, MaxRank = [3], Tolerance = 1e-6 },
+            ["exact"] = exact,
+            ["exact smooth"] = exact with { Smoothing = Smoothing.Auto },
         };
         foreach (var (name, options) in variants)
         {

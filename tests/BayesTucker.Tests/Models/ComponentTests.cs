@@ -16,8 +16,10 @@ public class ComponentTests
         for (int n = 0; n < model.Rank.Count; n++)
         {
             double[] energy = [.. Enumerable.Range(0, model.Rank[n]).Select(r => Energy(Part(model, i => i[n] == r)))];
-            model.ComponentShares(n).Should().BeInDescendingOrder().And.Equal(energy, (share, part) => Math.Abs(share - (part / energy.Sum())) < 1e-12);
-            Assert.All(model.Factors[n].EnumerateColumns(), column => column[column.AbsoluteMaximumIndex()].Should().BePositive());
+            model.ComponentShares(n).Should().BeInDescendingOrder()
+                .And.Equal(energy, (share, part) => Math.Abs(share - (part / energy.Sum())) < 1e-12);
+            Assert.All(model.Factors[n].EnumerateColumns(), column =>
+                column[column.AbsoluteMaximumIndex()].Should().BePositive());
         }
     }
 
@@ -33,7 +35,8 @@ public class ComponentTests
         cut.Rank.Should().Equal(rank);
         cut.Reconstruct().Vec().ShouldBeNear(kept.Vec());
         cut.FactorCovariance(0, 1).ShouldBeNear(model.FactorCovariance(0, 1).SubMatrix(0, rank[0], 0, rank[0]));
-        Math.Pow(cut.NoiseStd, 2).Should().BeApproximately(Math.Pow(model.NoiseStd, 2) + (Lost(model, rank) / kept.Length), 1e-10);
+        Math.Pow(cut.NoiseStd, 2)
+            .Should().BeApproximately(Math.Pow(model.NoiseStd, 2) + (Lost(model, rank) / kept.Length), 1e-10);
         cut.ExplainedShare.Should().BeLessThan(model.ExplainedShare);
         model.Truncate([.. model.Rank]).ShouldMatch(model, 1e-14);
     }

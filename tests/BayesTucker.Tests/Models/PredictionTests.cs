@@ -10,7 +10,8 @@ public class PredictionTests
 {
     private static readonly Planted Sample = Planted.Of([9, 8, 7], [3, 2, 3], 0.2, 0.3);
 
-    public static TheoryData<string> Kinds => ["complete", "gaps", "exact", "smooth", "uncompressed", "truncated", "exact truncated", "matrix", "order 4"];
+    public static TheoryData<string> Kinds =>
+        ["complete", "gaps", "exact", "smooth", "uncompressed", "truncated", "exact truncated", "matrix", "order 4"];
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -23,7 +24,8 @@ public class PredictionTests
         var means = Kronecker(model.Factors) * core;
         int[][] cells = Cells.Of(model.Shape);
         var variances = means.MapIndexed((e, mean) =>
-            Kronecker(model.Factors.Select((u, n) => u.Row(cells[e][n]).OuterProduct(u.Row(cells[e][n])) + model.FactorCovariance(n, cells[e][n])))
+            Kronecker(model.Factors.Select((u, n) =>
+                u.Row(cells[e][n]).OuterProduct(u.Row(cells[e][n])) + model.FactorCovariance(n, cells[e][n])))
                 .PointwiseMultiply(core.OuterProduct(core) + covariance).Enumerate().Sum() - (mean * mean));
 
         model.Reconstruct().Vec().ShouldBeNear(means);
@@ -47,7 +49,8 @@ public class PredictionTests
         foreach (var uncertainty in Enum.GetValues<Uncertainty>())
         {
             DenseTensor means = model.Reconstruct(), stds = model.PredictStd(uncertainty);
-            model.Predict(cells, uncertainty).Zip(cells, (p, i) => Math.Abs(p.Mean - means[i]) + Math.Abs(p.Std - stds[i])).Max().Should().BeLessThan(1e-11);
+            model.Predict(cells, uncertainty).Zip(cells, (p, i) => Math.Abs(p.Mean - means[i]) + Math.Abs(p.Std - stds[i])).Max()
+                .Should().BeLessThan(1e-11);
         }
 
         model.Predict(cells[0]).Variance.Should().BeApproximately(Math.Pow(model.PredictStd()[cells[0]], 2), 1e-12);
@@ -73,7 +76,8 @@ public class PredictionTests
         var expected = Cells.Of(model.Shape).Where(i => Math.Abs(Score(i)) > 1.5).OrderByDescending(i => Math.Abs(Score(i)));
 
         model.FindOutliers(Sample.Data, 1.5).Should().NotBeEmpty().And.Equal(expected, (found, i) =>
-            found.Index.SequenceEqual(i) && found.Value == Sample.Data[i] && Math.Abs(found.Fitted - means[i]) + Math.Abs(found.Score - Score(i)) < 1e-10);
+            found.Index.SequenceEqual(i) && found.Value == Sample.Data[i] && Math.Abs(found.Fitted - means[i])
+                + Math.Abs(found.Score - Score(i)) < 1e-10);
         model.SliceNoiseStd(1).Should().Equal(Enumerable.Repeat(model.NoiseStd, 8));
     }
 
@@ -87,9 +91,11 @@ public class PredictionTests
         double variance = MathNet.Numerics.Statistics.Statistics.PopulationVariance(means.ToArray());
 
         model.ObservedCount.Should().Be(seen.Length);
-        model.ExplainedShare.Should().BeApproximately(1 - (seen.Sum(i => Math.Pow(data[i] - means[i], 2)) / seen.Sum(i => data[i] * data[i])), 1e-10);
+        model.ExplainedShare.Should()
+            .BeApproximately(1 - (seen.Sum(i => Math.Pow(data[i] - means[i], 2)) / seen.Sum(i => data[i] * data[i])), 1e-10);
         model.SnrDecibels.Should().BeApproximately(10 * Math.Log10(variance / Math.Pow(model.NoiseStd, 2)), 1e-8);
-        model.ToString().Should().Match($"9*8*7 model: rank ({string.Join(", ", model.Rank)}), noise *% explained, converged in {model.Iterations} sweeps");
+        model.ToString().Should().Match(
+            $"9*8*7 model: rank ({string.Join(", ", model.Rank)}), noise *% explained, converged in {model.Iterations} sweeps");
     }
 
     [Fact]

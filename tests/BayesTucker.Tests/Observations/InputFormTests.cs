@@ -28,7 +28,8 @@ public class InputFormTests
         new Random(1).Shuffle(shuffled);
         var listed = SparseTensor.FromEntries(Sample.Shape, shuffled);
         Tucker.Complete(listed, OneThread).ShouldMatch(Sample.Fit());
-        Tucker.Decompose(listed, OneThread).ShouldMatch(Tucker.Decompose(Sample.Data.Map(x => double.IsNaN(x) ? 0 : x), OneThread));
+        Tucker.Decompose(listed, OneThread)
+            .ShouldMatch(Tucker.Decompose(Sample.Data.Map(x => double.IsNaN(x) ? 0 : x), OneThread));
     }
 
     [Fact]
@@ -85,7 +86,8 @@ public class InputFormTests
     {
         int[] shape = [170, 165, 160];
         var block = Of([12, 11, 10], [2, 3, 2], 0.01);
-        var listed = SparseTensor.FromEntries(shape, Cells.Of(block.Shape).Select(i => (Array.ConvertAll(i, k => 13 * k), block.Data[i])));
+        var listed =
+            SparseTensor.FromEntries(shape, Cells.Of(block.Shape).Select(i => (Array.ConvertAll(i, k => 13 * k), block.Data[i])));
         var options = OneThread with { Rank = [2, 3, 2] };
         TuckerModel sparse = Tucker.Decompose(listed, options), dense = Tucker.Decompose(listed.ToDense(absent: 0), options);
 
@@ -102,12 +104,15 @@ public class InputFormTests
         var random = new Random(2);
         double[][] factors = [.. shape.Select(size => ContinuousUniform.Samples(random, 0.5, 1.5).Take(size).ToArray())];
         double Truth(int[] i) => factors[0][i[0]] * factors[1][i[1]] * factors[2][i[2]];
-        int[][] cells = [.. Enumerable.Range(0, 41_000).Select(_ => Array.ConvertAll(shape, random.Next)).DistinctBy(i => (i[0], i[1], i[2]))];
+        int[][] cells = [.. Enumerable.Range(0, 41_000).Select(_ => Array.ConvertAll(shape, random.Next))
+            .DistinctBy(i => (i[0], i[1], i[2]))];
         var listed = SparseTensor.FromEntries(shape, cells[1000..].Select(i => (i, Truth(i) + Normal.Sample(random, 0, 0.02))));
         var model = Tucker.Complete(listed, OneThread with { MaxRank = [2] });
 
-        Math.Sqrt(model.Predict(cells[..1000]).Zip(cells, (p, i) => Math.Pow(p.Mean - Truth(i), 2)).Average()).Should().BeLessThan(0.02);
+        Math.Sqrt(model.Predict(cells[..1000]).Zip(cells, (p, i) => Math.Pow(p.Mean - Truth(i), 2)).Average())
+            .Should().BeLessThan(0.02);
         Explicit.Refused(model.Reconstruct, "*1500*1400*1300*");
-        Tucker.Decompose(listed, OneThread with { MaxRank = [2], MaxIterations = 8 }).ObservedCount.Should().Be(1500L * 1400 * 1300);
+        Tucker.Decompose(listed, OneThread with { MaxRank = [2], MaxIterations = 8 }).ObservedCount.Should()
+            .Be(1500L * 1400 * 1300);
     }
 }
