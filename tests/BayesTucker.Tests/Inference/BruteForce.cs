@@ -20,16 +20,20 @@ internal sealed class BruteForce
 
     public BruteForce(DenseTensor data, double[] weights, DenseTensor core, Matrix[] factors, double tau, TuckerOptions options)
     {
-        (_cells, _coreCells, _options, _isExact) = (Cells.Of(data.Shape), Cells.Of(core.Shape), options, options.Method == CompletionMethod.Exact);
+        (_cells, _coreCells, _options, _isExact) =
+            (Cells.Of(data.Shape), Cells.Of(core.Shape), options, options.Method == CompletionMethod.Exact);
         double[] values = data.ToArray(), seen = [.. values.Where(double.IsFinite)];
         double scale = Math.Sqrt(seen.Average(x => x * x)), unit = weights.Where((_, e) => double.IsFinite(values[e])).Average();
         _y = [.. values.Select(x => double.IsNaN(x) ? 0 : x / scale)];
         _w = [.. values.Select((x, e) => double.IsNaN(x) ? 0 : weights[e] / unit)];
         double density = _w.Average();
-        _coverage = [.. data.Shape.Select((size, n) => Range(size).Select(i => Slice(n, i).Average(e => _w[e]) / density).ToArray())];
-        _v = _isExact ? _w : [.. _cells.Select(cell => Range(cell.Length).Aggregate(density, (v, n) => v * _coverage[n][cell[n]]))];
+        _coverage =
+            [.. data.Shape.Select((size, n) => Range(size).Select(i => Slice(n, i).Average(e => _w[e]) / density).ToArray())];
+        _v = _isExact
+            ? _w : [.. _cells.Select(cell => Range(cell.Length).Aggregate(density, (v, n) => v * _coverage[n][cell[n]]))];
         (Core, Tau, CoreCovariance) = (core.Vec(), tau, Matrix.Build.Dense(core.Length, core.Length));
-        Modes = [.. factors.Select((mean, n) => new Mode(mean, options.FixedFactors?[n] is not null, options.Smoothing.Modes.Contains(n)))];
+        Modes = [.. factors.Select((mean, n) =>
+            new Mode(mean, options.FixedFactors?[n] is not null, options.Smoothing.Modes.Contains(n)))];
     }
 
     public bool HasKroneckerCore { get; init; }
@@ -123,7 +127,8 @@ internal sealed class BruteForce
     private Matrix Gram(Matrix moment, int n, Func<int, Matrix> inner)
     {
         int rank = Modes[n].Rank;
-        var terms = Kronecker(Range(Modes.Length).Select(k => k == n ? Matrix.Build.Dense(rank, rank, 1) : inner(k))).PointwiseMultiply(moment);
+        var terms = Kronecker(Range(Modes.Length).Select(k => k == n ? Matrix.Build.Dense(rank, rank, 1) : inner(k)))
+            .PointwiseMultiply(moment);
         var pick = Matrix.Build.Dense(rank, Core.Count, (r, a) => _coreCells[a][n] == r ? 1 : 0);
         return pick * terms * pick.Transpose();
     }
@@ -141,9 +146,11 @@ internal sealed class BruteForce
             {
                 var whiten = Diagonal(mode.Lambda).Inverse().PointwiseSqrt();
                 var moment = Sum(_coverage[n].Select((c, i) => c * mode.Moment(i)));
-                return whiten * (whiten * moment * whiten).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric).EigenVectors;
+                return whiten * (whiten * moment * whiten).Evd(MathNet.Numerics.LinearAlgebra.Symmetricity.Symmetric)
+                    .EigenVectors;
             }));
-            CoreCovariance = basis * Diagonal([.. (basis.Transpose() * precision * basis).Diagonal().Select(d => 1 / d)]) * basis.Transpose();
+            CoreCovariance =
+                basis * Diagonal([.. (basis.Transpose() * precision * basis).Diagonal().Select(d => 1 / d)]) * basis.Transpose();
         }
     }
 
@@ -151,17 +158,23 @@ internal sealed class BruteForce
     {
         var mode = Modes[n];
         Vector Regressor(int e) => Vector.Build.Dense(mode.Rank, r => Range(Core.Count).Where(a => _coreCells[a][n] == r).Sum(a =>
-            Range(Modes.Length).Where(k => k != n).Aggregate(Core[a], (x, k) => x * Modes[k].Mean[_cells[e][k], _coreCells[a][k]])));
+            Range(Modes.Length).Where(k => k != n)
+                .Aggregate(Core[a], (x, k) => x * Modes[k].Mean[_cells[e][k], _coreCells[a][k]])));
         Matrix[] expected = [.. Range(mode.Rows).Select(i =>
             Sum(Slice(n, i).Select(e => _v[e] * Gram(CoreMoment, n, k => Modes[k].Moment(_cells[e][k])))))];
-        var ofMeans = Range(mode.Rows).Select(i => Sum(Slice(n, i).Select(e => (_w[e] - _v[e]) * Regressor(e).OuterProduct(Regressor(e)))));
-        var sums = Range(mode.Rows).SelectMany(i => Slice(n, i).Select(e => _w[e] * _y[e] * Regressor(e)).Aggregate((a, b) => a + b));
-        Matrix prior = mode.Penalty.KroneckerProduct(Diagonal(mode.Lambda)), design = expected.Aggregate((a, b) => a.DiagonalStack(b));
-        var mean = (prior + (Tau * (design + ofMeans.Aggregate((a, b) => a.DiagonalStack(b))))).Solve(Tau * Vector.Build.DenseOfEnumerable(sums));
+        var ofMeans =
+            Range(mode.Rows).Select(i => Sum(Slice(n, i).Select(e => (_w[e] - _v[e]) * Regressor(e).OuterProduct(Regressor(e)))));
+        var sums =
+            Range(mode.Rows).SelectMany(i => Slice(n, i).Select(e => _w[e] * _y[e] * Regressor(e)).Aggregate((a, b) => a + b));
+        Matrix prior = mode.Penalty.KroneckerProduct(Diagonal(mode.Lambda)), design =
+            expected.Aggregate((a, b) => a.DiagonalStack(b));
+        var mean = (prior + (Tau * (design + ofMeans.Aggregate((a, b) => a.DiagonalStack(b)))))
+            .Solve(Tau * Vector.Build.DenseOfEnumerable(sums));
         mode.Mean = Matrix.Build.DenseOfRowMajor(mode.Rows, mode.Rank, mean);
 
         // The covariance of smooth rows has Theorem 2's form under either method.
-        mode.Covariance = (prior + (Tau * (mode.IsSmooth ? Diagonal(_coverage[n]).KroneckerProduct(Sum(expected) / mode.Rows) : design))).Inverse();
+        mode.Covariance = (prior
+            + (Tau * (mode.IsSmooth ? Diagonal(_coverage[n]).KroneckerProduct(Sum(expected) / mode.Rows) : design))).Inverse();
         mode.ChoosePenalty();
     }
 
@@ -180,7 +193,8 @@ internal sealed class BruteForce
         var t = root.Inverse().Transpose() * svd.U
             * Diagonal([.. svd.S.Select(s2 => Math.Exp(FindRoots.OfFunction(x => Slope(Math.Exp(x), s2), -15, 15, 1e-11) / 2))]);
         t *= Diagonal([.. ((mode.Mean * t).Transpose() * signs).Diagonal().Select(x => x < 0 ? -1.0 : 1)]);
-        Matrix onRows = Identity(rows).KroneckerProduct(t), onCore = Kronecker(Modes.Select((m, k) => k == n ? t.Inverse() : Identity(m.Rank)));
+        Matrix onRows = Identity(rows).KroneckerProduct(t), onCore =
+            Kronecker(Modes.Select((m, k) => k == n ? t.Inverse() : Identity(m.Rank)));
         (mode.Mean, mode.Covariance) = (mode.Mean * t, onRows.Transpose() * mode.Covariance * onRows);
         (Core, CoreCovariance) = (onCore * Core, onCore * CoreCovariance * onCore.Transpose());
     }
@@ -190,11 +204,14 @@ internal sealed class BruteForce
     {
         const double Step = 0.05;
         var (shape, rate) = _options.SparsityHyperprior;
-        double[] logs = Generate.LinearRange(-25, Step, 25), density = [.. logs.Select(x => (count / 2 * x) - (energy / 2 * Math.Exp(x))
-            + (_options.Prior == SparsityPrior.Laplace ? (-2 * x) - (_gamma / 2 * Math.Exp(-x)) : ((shape - 1) * x) - (rate * Math.Exp(x))))];
+        double[] logs = Generate.LinearRange(-25, Step, 25), density =
+            [.. logs.Select(x => (count / 2 * x) - (energy / 2 * Math.Exp(x))
+            + (_options.Prior == SparsityPrior.Laplace
+            ? (-2 * x) - (_gamma / 2 * Math.Exp(-x)) : ((shape - 1) * x) - (rate * Math.Exp(x))))];
         double top = density.Max(), logZ = top + Math.Log(Step * logs.Select((x, k) => Math.Exp(density[k] + x - top)).Sum());
         double Mean(Func<int, double> f) => Step * logs.Select((x, k) => Math.Exp(density[k] + x - logZ) * f(k)).Sum();
-        return new(count, Mean(k => Math.Exp(logs[k])), Mean(k => Math.Exp(-logs[k])), Mean(k => logs[k]), Mean(k => logZ - density[k]));
+        return new(
+            count, Mean(k => Math.Exp(logs[k])), Mean(k => Math.Exp(-logs[k])), Mean(k => logs[k]), Mean(k => logZ - density[k]));
     }
 
     // Updates q(γ), and returns Σ E[log prior(λ)] with the terms of γ.
@@ -218,7 +235,8 @@ internal sealed class BruteForce
         public Matrix Mean { get; set; } = mean;
 
         // Of the whole factor, read row by row.
-        public Matrix Covariance { get; set; } = Matrix.Build.Dense(mean.RowCount * mean.ColumnCount, mean.RowCount * mean.ColumnCount);
+        public Matrix Covariance { get; set; } =
+            Matrix.Build.Dense(mean.RowCount * mean.ColumnCount, mean.RowCount * mean.ColumnCount);
 
         public double[] Lambda { get; set; } = Generate.Repeat(mean.ColumnCount, 1.0);
 
@@ -237,7 +255,8 @@ internal sealed class BruteForce
 
         public Matrix PriorMoment => isFixed ? Matrix.Build.Dense(Rank, Rank) : Penalised(Penalty);
 
-        public double Terms => isFixed ? 0 : (Covariance.Cholesky().DeterminantLn + (Rows * Rank) - (Diagonal(Lambda) * PriorMoment).Trace()) / 2;
+        public double Terms =>
+            isFixed ? 0 : (Covariance.Cholesky().DeterminantLn + (Rows * Rank) - (Diagonal(Lambda) * PriorMoment).Trace()) / 2;
 
         public Matrix RowCovariance(int i) => Covariance.SubMatrix(i * Rank, Rank, i * Rank, Rank);
 
@@ -254,13 +273,15 @@ internal sealed class BruteForce
                     return q / Math.Exp(q.Cholesky().DeterminantLn / Rows);
                 }
 
-                Smoothness = Range(3 * 44).Select(k => new Smoothness(Math.Pow(10, (k % 44 / 4.0) - 1), 1 + (k / 44))).Prepend(default)
+                Smoothness =
+                    Range(3 * 44).Select(k => new Smoothness(Math.Pow(10, (k % 44 / 4.0) - 1), 1 + (k / 44))).Prepend(default)
                     .MinBy(s => (Diagonal(Lambda) * Penalised(Of(s))).Trace());
                 Penalty = Of(Smoothness);
             }
         }
 
         private Matrix Penalised(Matrix q) => (Mean.Transpose() * q * Mean)
-            + Matrix.Build.Dense(Rank, Rank, (r, s) => q.EnumerateIndexed().Sum(x => x.Item3 * Covariance[(x.Item1 * Rank) + r, (x.Item2 * Rank) + s]));
+            + Matrix.Build.Dense(Rank, Rank, (r, s) =>
+            q.EnumerateIndexed().Sum(x => x.Item3 * Covariance[(x.Item1 * Rank) + r, (x.Item2 * Rank) + s]));
     }
 }

@@ -31,7 +31,8 @@ public class UpdateTests
         int[] shape = kind.Contains("matrix") ? [7, 6] : kind.Contains("order4") ? [4, 3, 3, 3] : [7, 4, 5];
         int[] rank = kind.Contains("matrix") ? [3, 2] : kind.Contains("order4") ? [2, 2, 1, 2] : [2, 3, 2];
         bool isComplete = kind.Contains("dense") || kind == "zeros", isWeighted = kind.Contains("weights");
-        var planted = Planted.Of(shape, rank, 0.1, kind.Contains("dense") ? 0 : 0.25, smoothMode: kind.Contains("smooth") ? 0 : -1);
+        var planted =
+            Planted.Of(shape, rank, 0.1, kind.Contains("dense") ? 0 : 0.25, smoothMode: kind.Contains("smooth") ? 0 : -1);
         var data = planted.Data.Map(x => kind == "zeros" && double.IsNaN(x) ? 0 : 3 * x);
         double[] weights = [.. data.ToArray().Select(_ => isWeighted ? 0.2 + (3 * random.NextDouble()) : 1)];
         Matrix[] start = [.. planted.Factors.Select(u => (2 * u) + (0.1 * random.Matrix(u.RowCount, u.ColumnCount)))];
@@ -42,7 +43,8 @@ public class UpdateTests
         using var workspace = new Workspace(1);
         var observations = Observe(kind, data, SparseTensor.FromDense(planted.Data.Map(x => 3 * x)), workspace);
         double[] given = [.. weights.Where((_, e) => !double.IsNaN(data.Storage[e]))];
-        var entryWeights = isWeighted ? new EntryWeights((EntryObservations)observations, given, NoiseModel.Gaussian, workspace) : null;
+        var entryWeights = isWeighted
+            ? new EntryWeights((EntryObservations)observations, given, NoiseModel.Gaussian, workspace) : null;
         var guess = new Guess(core.View, [.. start.Select(u => u.ToView())], 30, observations.Scale);
         var q = new Posterior(new Problem(observations, entryWeights, options.Resolve(shape), workspace), guess);
         IMethod method = options.Method == CompletionMethod.Exact
