@@ -38,7 +38,7 @@ public sealed partial class DiskTensor : IDisposable
         }
 
         int[] shape = _cells?.Shape ?? _share!.Sizes;
-        Description = new TensorData(null, new SparseTensor(shape, Array.ConvertAll(shape, _ => Array.Empty<int>()), []), annotations);
+        Description = new TensorData(null, SparseTensor.FromEntries(shape, []), annotations);
     }
 
     /// <summary>The size of each mode.</summary>
@@ -62,7 +62,7 @@ public sealed partial class DiskTensor : IDisposable
     public static DiskTensor Open(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
         new(path, options, Team.Alone, cancellation);
 
-    /// <summary>The paper's BTD. If there are gaps, or the noise is not Gaussian, the observed entries are held in memory.</summary>
+    /// <summary>The paper's BTD. With gaps, weights or a noise model, the observed entries are held in memory.</summary>
     /// <inheritdoc cref="Tucker.Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public TuckerModel Decompose(
         TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
@@ -80,7 +80,8 @@ public sealed partial class DiskTensor : IDisposable
     /// <param name="stdPath">Another for their predictive standard deviations, noise included.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="IOException">A file cannot be written.</exception>
-    public void WriteDenoised(TuckerModel model, string? path, string? stdPath = null, CancellationToken cancellation = default) =>
+    public void WriteDenoised(
+        TuckerModel model, string? path, string? stdPath = null, CancellationToken cancellation = default) =>
         Write(model, path, stdPath, keepObserved: false, null, cancellation);
 
     /// <summary>Writes the observed entries, and the predictive mean in each gap.</summary>
@@ -96,8 +97,8 @@ public sealed partial class DiskTensor : IDisposable
     {
         const double BytesPerCell = 20;
         double most = Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell);
-        if (!File.Exists(path) || new FileInfo(path) is { LinkTarget: null } file && file.Length <= most
-            || !MappedInput.CanOpen(path, options))
+        bool mayBeLarge = File.Exists(path) && new FileInfo(path) is var file && (file.Length > most || file.LinkTarget != null);
+        if (!mayBeLarge || !MappedInput.CanOpen(path, options))
         {
             return false;
         }
@@ -124,7 +125,8 @@ public sealed partial class DiskTensor : IDisposable
 
     /// <summary>An entry to which the options of the fit give no weight counts as a gap.</summary>
     internal void Write(
-        TuckerModel model, string? path, string? stdPath, bool keepObserved, TuckerOptions? options, CancellationToken cancellation) =>
+        TuckerModel model, string? path, string? stdPath, bool keepObserved, TuckerOptions? options,
+        CancellationToken cancellation) =>
         _team.Together(() =>
         {
             ArgumentNullException.ThrowIfNull(model);
@@ -178,10 +180,12 @@ public sealed partial class DiskTensor : IDisposable
     }
 
     private TuckerModel Fit(
-        Func<SharedFit, TuckerModel> run, TuckerOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
+        Func<SharedFit, TuckerModel> run, TuckerOptions? options, IProgress<FitProgress>? progress,
+        CancellationToken cancellation) =>
         _team.Together(() =>
         {
-            using var fit = new SharedFit(Description.Sizes, options ?? new(), _team, progress, cancellation) { MayHold = MayHold };
+            options ??= new TuckerOptions();
+            using var fit = new SharedFit(Description.Sizes, options, _team, progress, cancellation) { MayHold = MayHold };
             return run(fit);
         });
 

@@ -104,13 +104,13 @@ internal sealed class MpiTeam(OpenMpi mpi) : Team
         }
     }
 
-    /// <summary>Returns the largest of the ranks' values if all have come for the same thing, and otherwise throws on all.</summary>
+    /// <summary>The largest of the ranks' values if all have come for the same thing. Otherwise it throws on all.</summary>
     private double Meet(int purpose, double value = 0)
     {
         var roll = Call(purpose, value);
         return roll.IsAgreed ? roll.Largest : throw (_known = roll switch
         {
-            { Leaver: { } rank } => new InvalidOperationException($"Rank {rank} has left the job while the others still need it."),
+            { Leaver: { } rank } => new InvalidOperationException($"Rank {rank} has left while the others still need it."),
             { Failed: { } rank } => Failure.Unpack(Tell(rank, []), rank),
             _ => new InvalidOperationException("The ranks are out of step. All must make the same calls with the same options."),
         });
@@ -120,7 +120,8 @@ internal sealed class MpiTeam(OpenMpi mpi) : Team
     {
         ObjectDisposedException.ThrowIf(IsBroken, this);
         int mark = Size - Member;
-        ReadOnlySpan<double> answer = [purpose, -purpose, purpose == ForFailure ? mark : 0, purpose == ForLeaving ? mark : 0, value];
+        ReadOnlySpan<double> answer =
+            [purpose, -purpose, purpose == ForFailure ? mark : 0, purpose == ForLeaving ? mark : 0, value];
         answer.CopyTo(_roll);
         Wait(mpi.BeginMax(_roll));
         return (_roll[0] == -_roll[1], Lowest(_roll[2]), Lowest(_roll[3]), _roll[4]);

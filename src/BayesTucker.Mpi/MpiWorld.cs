@@ -35,10 +35,10 @@ public sealed class MpiWorld : IDisposable
 
     /// <summary>Loads Open MPI and joins the job. A process can do so once.</summary>
     /// <exception cref="DllNotFoundException">Open MPI is not installed.</exception>
-    /// <exception cref="NotSupportedException">The MPI is of another kind, or its launcher did not start this process.</exception>
+    /// <exception cref="NotSupportedException">The MPI is of another kind, or mpirun did not start this process.</exception>
     public static MpiWorld Start() => Start(CancellationToken.None);
 
-    /// <summary>This rank's part when a mode is cut into nearly equal runs. With more ranks than slices, it may be empty.</summary>
+    /// <summary>This rank's part when a mode is cut into nearly equal runs. It may be empty.</summary>
     /// <param name="size">The size of the mode.</param>
     public (int First, int Count) SlabOf(int size)
     {
@@ -46,14 +46,14 @@ public sealed class MpiWorld : IDisposable
         return Deal.Run(size, Rank, Size);
     }
 
-    /// <summary>Opens a .npy, uncompressed .nii or coordinate file that every rank can see. Each takes only its own part.</summary>
+    /// <summary>Opens a .npy, uncompressed .nii or coordinate file that every rank can see. Each takes its own part.</summary>
     /// <inheritdoc cref="DiskTensor.Open(string, ReadOptions?, CancellationToken)"/>
     public DiskTensor Open(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
         Team.Together(() => new DiskTensor(path, options, _team, cancellation) { MayHold = true });
 
-    /// <summary>Fits the tensor that the ranks' slabs make when they are stacked along mode 0. Any NaN is treated as a gap.</summary>
+    /// <summary>Fits the tensor that the ranks' slabs make when they are stacked along mode 0. NaN marks a gap.</summary>
     /// <param name="slab">This rank's slices, as many as it likes, or null for none.</param>
-    /// <param name="options">The choices of the fit. Dense weights have the slab's shape, and all else the whole tensor's.</param>
+    /// <param name="options">The choices of the fit. Dense weights have the slab's shape, and all else the whole's.</param>
     /// <param name="progress">Told after each sweep.</param>
     /// <param name="cancellation">Ends the fit early on every rank.</param>
     /// <exception cref="ArgumentException">The data or an option is not valid on some rank.</exception>

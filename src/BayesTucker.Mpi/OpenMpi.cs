@@ -82,7 +82,8 @@ internal sealed unsafe class OpenMpi
     {
         fixed (T* start = items)
         {
-            ((delegate* unmanaged<void*, int, nint, int, nint, int>)Symbol("MPI_Bcast"))(start, items.Length, TypeOf<T>(), from, _world);
+            ((delegate* unmanaged<void*, int, nint, int, nint, int>)Symbol("MPI_Bcast"))(
+                start, items.Length, TypeOf<T>(), from, _world);
         }
     }
 
@@ -92,7 +93,8 @@ internal sealed unsafe class OpenMpi
     {
         // MPI refuses a null buffer, and one that is both sent and received, so each empty one gets an address of its own.
         fixed (T* from = sent.Length > 0 ? sent : new T[1], to = received.Length > 0 ? received : new T[1])
-        fixed (int* counts = sentCounts, starts = Starts(sentCounts), toCounts = receivedCounts, toStarts = Starts(receivedCounts))
+        fixed (int* counts = sentCounts, starts = Starts(sentCounts))
+        fixed (int* toCounts = receivedCounts, toStarts = Starts(receivedCounts))
         {
             ((delegate* unmanaged<void*, int*, int*, nint, void*, int*, int*, nint, nint, int>)Symbol("MPI_Alltoallv"))(
                 from, counts, starts, TypeOf<T>(), to, toCounts, toStarts, TypeOf<T>(), _world);
@@ -115,8 +117,10 @@ internal sealed unsafe class OpenMpi
         {
             if (NativeLibrary.TryLoad(name, out nint library))
             {
-                return NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out _) ? library : throw new NotSupportedException(
-                    $"{name} is not Open MPI, which is the only MPI that is supported. Name its libmpi in {PathVariable}.");
+                return NativeLibrary.TryGetExport(library, "ompi_mpi_comm_world", out _)
+                    ? library
+                    : throw new NotSupportedException(
+                        $"{name} is not Open MPI, which is the only MPI that is supported. Name its libmpi in {PathVariable}.");
             }
         }
 
@@ -125,10 +129,10 @@ internal sealed unsafe class OpenMpi
             : $"Cannot load {given}, which {PathVariable} names. Give the path of Open MPI's libmpi.");
     }
 
-    /// <summary>Under another MPI's launcher each process would take itself for the only one, and all would write the results.</summary>
+    /// <summary>Under another MPI's launcher each process would think itself alone, and all would write the results.</summary>
     private static void RequireLauncher()
     {
-        if ((Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") ?? Environment.GetEnvironmentVariable("PMIX_RANK")) is null)
+        if (Array.TrueForAll(["OMPI_COMM_WORLD_SIZE", "PMIX_RANK"], name => Environment.GetEnvironmentVariable(name) is null))
         {
             throw new NotSupportedException("This process was not started by Open MPI. Put its mpirun before the command.");
         }

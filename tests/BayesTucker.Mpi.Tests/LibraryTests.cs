@@ -96,7 +96,8 @@ public class LibraryTests : Scratch
         }
 
         void Attempt(Action fit) => File.AppendAllLines(
-            $"errors-{world.Rank}.txt", [Record.Exception(fit) is { } error ? $"{error.GetType().Name} {error.Message}" : "none"]);
+            $"errors-{world.Rank}.txt",
+            [Record.Exception(fit) is { } error ? $"{error.GetType().Name} {error.Message}" : "none"]);
     }
 
     private static void Death(MpiWorld world) => ModelFile.Save(

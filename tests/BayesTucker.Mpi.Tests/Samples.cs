@@ -28,7 +28,8 @@ internal static class Samples
     public static DenseTensor Slab(this DenseTensor tensor, int first, int count)
     {
         int slice = tensor.Length / tensor.Shape[0];
-        return count == 0 ? null : DenseTensor.FromValues(tensor.Values.Slice(first * slice, count * slice), [count, .. tensor.Shape.Skip(1)]);
+        return count == 0 ? null
+            : DenseTensor.FromValues(tensor.Values.Slice(first * slice, count * slice), [count, .. tensor.Shape.Skip(1)]);
     }
 
     public static SparseTensor Share(this SparseTensor tensor, int member, int members) =>

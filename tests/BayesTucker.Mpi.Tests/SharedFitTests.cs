@@ -44,14 +44,16 @@ public class SharedFitTests
     }
 
     [Fact]
-    public void MembersMayHaveNoEntries() => Compare(Samples.LowRank([3, 3, 40], missing: 0.1), new(), members: 5, isListed: true);
+    public void MembersMayHaveNoEntries() =>
+        Compare(Samples.LowRank([3, 3, 40], missing: 0.1), new(), members: 5, isListed: true);
 
     [Fact]
     public void EntriesThatNoMemberListsAreZero()
     {
         foreach (var data in new[] { Samples.Scattered(), SparseTensor.FromDense(Samples.LowRank(Shape, missing: 0.02)) })
         {
-            Fit(3, data.Sizes, new(), (fit, team) => fit.FitZeroFilled(data.Share(team.Member, 3))).ShouldMatch(Tucker.Decompose(data));
+            Fit(3, data.Sizes, new(), (fit, team) => fit.FitZeroFilled(data.Share(team.Member, 3)))
+                .ShouldMatch(Tucker.Decompose(data));
         }
     }
 
@@ -64,7 +66,7 @@ public class SharedFitTests
     }
 
     [Fact]
-    public void RunsCoverAModeOnceAndDifferByAtMostOneSlice() => Gen.Select(Gen.Int[1, 50], Gen.Int[1, 60]).Sample((size, members) =>
+    public void RunsCoverAModeOnceAndEvenly() => Gen.Select(Gen.Int[1, 50], Gen.Int[1, 60]).Sample((size, members) =>
     {
         var runs = Enumerable.Range(0, members).Select(m => Deal.Run(size, m, members)).ToArray();
         runs.SelectMany(run => Enumerable.Range(run.First, run.Count)).Should().Equal(Enumerable.Range(0, size));

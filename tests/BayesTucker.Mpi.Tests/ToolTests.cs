@@ -68,7 +68,8 @@ public class ToolTests : Scratch
     [Fact]
     public async Task BadInputOnOneRankGivesOneMessageAndNoFile()
     {
-        TensorFile.Write(At("in.npy"), DenseTensor.FromFunction(Shape, at => at is [12, 1, 2] ? double.PositiveInfinity : at.Sum()));
+        var data = DenseTensor.FromFunction(Shape, at => at is [12, 1, 2] ? double.PositiveInfinity : at.Sum());
+        TensorFile.Write(At("in.npy"), data);
         var outcome = await RunTool(3, "complete in.npy --out out.npy");
         outcome.Status.Should().Be(2);
         outcome.Messages.Split('\n').Should().ContainSingle(line => line.StartsWith("error"))
@@ -132,7 +133,8 @@ public class ToolTests : Scratch
     [Fact]
     public async Task AFileTooLargeForTheHeapIsStreamedAndNeedsNoMpi()
     {
-        var data = DenseTensor.Wrap([.. Enumerable.Range(0, 16_000_000).Select(e => Math.Sin(e) + (0.1 * Math.Sin((double)e * e)))], 4000, 50, 80);
+        var data = DenseTensor.Wrap(
+            [.. Enumerable.Range(0, 16_000_000).Select(e => Math.Sin(e) + (0.1 * Math.Sin((double)e * e)))], 4000, 50, 80);
         TensorFile.Write(At("in.npy"), data);
         (Variables["DOTNET_GCHeapHardLimit"], Variables["BAYESTUCKER_MPI"]) = ("6000000", "no-such-library");
         var outcome = await RunTool("decompose in.npy --out out.npy --max-rank 4");

@@ -16,6 +16,14 @@ internal sealed partial class FitVerb
         _stream = new("--stream", "Leave a .npy or .nii file on disk. This is automatic if it is too large for memory."),
         _mpi = new("--mpi", "Share the work among the processes that Open MPI's mpirun starts.");
 
+    private static void RefuseOtherRoutes(FitRoute route, Flag flag)
+    {
+        if (route is not BlockRoute && route.Options is [var chosen, ..])
+        {
+            throw new ArgumentException($"{chosen.Name} needs all of the data in memory, so it does not work with {flag.Name}.");
+        }
+    }
+
     private bool Streams(ParseResult line) => _stream.IsOn(line) || DiskTensor.IsTooLarge(_input.Path(line), _reading.From(line));
 
     /// <summary>The only method that touches MPI, so that it loads only when asked for.</summary>
@@ -31,11 +39,7 @@ internal sealed partial class FitVerb
                 var (route, options) = (_routes.Choose(line), _fitting.From(line));
                 var files = Claim(line, route);
                 options = options with { Threads = options.Threads ?? world.FairThreads };
-                if (route is not BlockRoute && route.Options is [var chosen, ..])
-                {
-                    throw new ArgumentException($"{chosen.Name} and {_mpi.Name} do not work together. Leave one out.");
-                }
-
+                RefuseOtherRoutes(route, _mpi);
                 _reading.RefuseModel(line, _input.Path(line));
                 using var data = world.Open(_input.Path(line), _reading.From(line), cancellation);
                 if (route is BlockRoute blocks)
@@ -54,8 +58,10 @@ internal sealed partial class FitVerb
     }
 
     private void RunStreamed(
-        TuckerOptions options, Destinations files, ParseResult line, Terminal terminal, CancellationToken cancellation)
+        FitRoute route, TuckerOptions options, Destinations files, ParseResult line, Terminal terminal,
+        CancellationToken cancellation)
     {
+        RefuseOtherRoutes(route, _stream);
         using var data = DiskTensor.Open(_input.Path(line), _reading.From(line), cancellation);
         terminal.Note(_stream.IsOn(line) ? [] : ["The file is too large for memory, so it is streamed from disk."]);
         RunInSlabs(data, options, files, line, terminal, cancellation);
@@ -85,7 +91,8 @@ internal sealed partial class FitVerb
             Summarise(data.Description, new ModelEstimate(model), seconds, files).Print(terminal, _json.IsOn(line));
         }
 
-        TuckerModel Fit(IProgress<FitProgress>? progress) =>
-            _goal == Goal.Complete ? data.Complete(options, progress, cancellation) : data.Decompose(options, progress, cancellation);
+        TuckerModel Fit(IProgress<FitProgress>? progress) => _goal == Goal.Complete
+            ? data.Complete(options, progress, cancellation)
+            : data.Decompose(options, progress, cancellation);
     }
 }

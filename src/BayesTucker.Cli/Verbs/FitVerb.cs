@@ -55,9 +55,9 @@ internal sealed partial class FitVerb : Verb
             return;
         }
 
-        if (route.Options is [] && Streams(line))
+        if (_stream.IsOn(line) || (route.Options is [] && Streams(line)))
         {
-            RunStreamed(options, files, line, terminal, cancellation);
+            RunStreamed(route, options, files, line, terminal, cancellation);
             return;
         }
 

@@ -32,7 +32,7 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
 
     public int[] Shape { get; }
 
-    /// <summary>The same file, if writes must bypass the map: machines that share a page would overwrite each other's parts.</summary>
+    /// <summary>The same file, if writes must bypass the map: machines that share a page would undo each other.</summary>
     public FileStream? Unmapped { get; init; }
 
     private bool IsReversed => _layout.Order == ElementOrder.ColumnMajor;
@@ -71,7 +71,8 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
             }
             else
             {
-                RandomAccess.Write(Unmapped.SafeFileHandle, MemoryMarshal.AsBytes(values.Slice(inner, length)), (long)Address(outer));
+                var bytes = MemoryMarshal.AsBytes(values.Slice(inner, length));
+                RandomAccess.Write(Unmapped.SafeFileHandle, bytes, (long)Address(outer));
             }
         }
     }

@@ -13,8 +13,14 @@ internal sealed class SharedOutput : IDisposable
 
     /// <summary>Makes the files, lets this member write its part, and then names them. A null path gives a null sink.</summary>
     public static void Write(
-        string?[] paths, int[] shape, NiftiGeometry? geometry, Team team, Action<IBoxSink?[]> write, CancellationToken cancellation)
+        string?[] paths, int[] shape, NiftiGeometry? geometry, Team team, Action<IBoxSink?[]> write,
+        CancellationToken cancellation)
     {
+        if (paths is [{ } first, { } second] && Path.GetFullPath(first) == Path.GetFullPath(second))
+        {
+            throw new ArgumentException($"Two results cannot both go to {first}.");
+        }
+
         var files = new SharedOutput?[paths.Length];
         try
         {
@@ -24,7 +30,7 @@ internal sealed class SharedOutput : IDisposable
                 {
                     if (paths[i] is { } path)
                     {
-                        var file = files[i] = new SharedOutput(team.Member == 0 ? MappedOutput.Create(path, shape, geometry) : null);
+                        var file = files[i] = new(team.Member == 0 ? MappedOutput.Create(path, shape, geometry) : null);
                         file._part = MappedOutput.Join(path, shape, geometry, team.Broadcast(file._whole?.TemporaryPath ?? ""));
                     }
                 }

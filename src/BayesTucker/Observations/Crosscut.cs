@@ -23,7 +23,7 @@ internal sealed class Crosscut
         (Rows, _deal) = Lay(entries, mode, EntryStore.RootMeanSquare(entries.Values, count, team), isWeighted, team);
         if (entries.Count > WorthCollecting)
         {
-            // The buffers of the exchange are several times the size of what is kept, and the first share's layouts can reuse them.
+            // The exchange's buffers are several times what is kept. The first share's layouts can reuse their memory.
             GC.Collect();
         }
     }

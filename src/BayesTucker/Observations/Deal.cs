@@ -29,7 +29,8 @@ internal sealed class Deal
     public static Deal BySlices(SparseTensor entries, int mode, Team team)
     {
         int size = entries.Sizes[mode];
-        return new(entries.IndexStorage[mode], [.. Enumerable.Range(0, size).Select(i => (int)((long)i * team.Size / size))], team);
+        int[] owners = [.. Enumerable.Range(0, size).Select(i => (int)((long)i * team.Size / size))];
+        return new Deal(entries.IndexStorage[mode], owners, team);
     }
 
     /// <summary>Gives each member a run of a mode's slices, with about the same number of entries in each.</summary>

@@ -17,7 +17,7 @@ internal class Team
     /// <summary>The number of members that share this machine's memory, this one included.</summary>
     public virtual int Neighbours => 1;
 
-    /// <summary>Sends the next <c>counts[m]</c> items to each member m, and returns what arrives, in the senders' order.</summary>
+    /// <summary>Sends the next <c>counts[m]</c> items to each member m, and returns what arrives, by sender.</summary>
     public virtual T[] Exchange<T>(T[] items, int[] counts)
         where T : unmanaged => items;
 
@@ -29,7 +29,7 @@ internal class Team
     /// <summary>The largest of the members' values.</summary>
     public virtual double Max(double value) => value;
 
-    /// <summary>Runs work that every member runs. It ends on all of them or throws on all, so that none is left waiting.</summary>
+    /// <summary>Runs work that every member runs. It ends on all or throws on all, so none is left waiting.</summary>
     public virtual void Together(Action work) => work();
 
     /// <inheritdoc cref="Together(Action)"/>

@@ -24,7 +24,8 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
     private readonly FitRun _run;
     private bool _isReversed;
 
-    public SharedFit(int[] shape, TuckerOptions options, Team team, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public SharedFit(
+        int[] shape, TuckerOptions options, Team team, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         (_shape, _options, _team, _progress, _cancellation) = (shape, options, team, progress, cancellation);
         _run = new FitRun(shape, options, this, cancellation);
@@ -129,7 +130,8 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         var limits = _run.Limits(_team.Max(entries.Count), hasGaps: true);
         var data = _team.Size == 1
             ? new EntryObservations(entries, isWeighted, _team, _run.Workspace)
-            : new SharedObservations(entries, new(entries, cut!.Value, count, isWeighted, _team), isWeighted, _team, _run.Workspace);
+            : new SharedObservations(
+                entries, new(entries, cut!.Value, count, isWeighted, _team), isWeighted, _team, _run.Workspace);
         return _run.Search(data, isWeighted ? new EntryWeights(data, given, options.Noise, _run.Workspace) : null, limits);
     }
 
@@ -154,7 +156,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         return isReversed ? new TuckerModel(model.Fitted.Reversed(), model.Options) : model;
     }
 
-    /// <summary>The members repeat each other's arithmetic on the factors, so its inputs and its rounding must be the same.</summary>
+    /// <summary>The members repeat each other's arithmetic on the factors, so its inputs and rounding must agree.</summary>
     private void RequireAlike(FitSettings settings)
     {
         if (_team.Size == 1)
@@ -170,7 +172,8 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         {
             if (_team.Broadcast(own) != own)
             {
-                throw new ArgumentException($"The {what} must be the same on every rank, but rank 0 and rank {_team.Member} differ.");
+                throw new ArgumentException(
+                    $"The {what} must be the same on every rank, but rank 0 and rank {_team.Member} differ.");
             }
         }
     }

@@ -15,7 +15,8 @@ internal sealed class SlabScans(Slabs data, Workspace workspace, CancellationTok
         ForEach((slab, _) =>
         {
             double squares = Elementwise.Dot(slab.Span, slab.Span);
-            (observed, energy) = (observed + (double.IsNaN(squares) ? ObservedEntries.Count(slab.Span) : slab.Length), energy + squares);
+            observed += double.IsNaN(squares) ? ObservedEntries.Count(slab.Span) : slab.Length;
+            energy += squares;
         });
         return (observed, energy);
     }

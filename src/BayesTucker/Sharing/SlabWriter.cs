@@ -12,15 +12,15 @@ internal sealed class SlabWriter(TuckerModel model, int mode, Team team, Cancell
     private const int SlabCells = 1 << 20;
 
     /// <summary>Writes the predictive means, but for the entries that are observed and have no weight of zero.</summary>
-    public void WriteMean(IBoxSink sink, IBoxSource? observed, IBoxSource? weights) => ForEach(sink, (part, box, slab, workspace) =>
+    public void WriteMean(IBoxSink sink, IBoxSource? observed, IBoxSource? weights) => ForEach(sink, (part, box, slab, work) =>
     {
-        part.WriteMean(workspace, slab);
+        part.WriteMean(work, slab);
         if (observed is null)
         {
             return;
         }
 
-        Span<double> known = workspace.Numbers(slab.Length), weight = workspace.Numbers(weights is null ? 0 : slab.Length);
+        Span<double> known = work.Numbers(slab.Length), weight = work.Numbers(weights is null ? 0 : slab.Length);
         observed.Read(box, known);
         weights?.Read(box, weight);
         for (int i = 0; i < weight.Length; i++)
