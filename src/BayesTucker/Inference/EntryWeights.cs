@@ -14,6 +14,9 @@ internal sealed class EntryWeights
     /// <summary>The degrees of freedom of the prior on each slice's precision.</summary>
     private const double Freedom = 4;
 
+    /// <summary>A spike is a value whose square is this many times that of the bulk of the data.</summary>
+    private const double Spike = 25;
+
     private readonly EntryObservations _data;
     private readonly NoiseModel _model;
     private readonly Workspace _workspace;
@@ -42,10 +45,15 @@ internal sealed class EntryWeights
             data.SumBySlice(n, [], _counts[n]);
         }
 
+        if (model.HasFlag(NoiseModel.Robust) && data.Scale > 0)
+        {
+            Unit /= MuteSpikes();
+        }
+
         data.SetWeights(_weights);
     }
 
-    /// <summary>The mean of the caller's weights, by which they are divided.</summary>
+    /// <summary>What the caller's weights are divided by: their mean, or less if the data has spikes.</summary>
     public double Unit { get; }
 
     /// <summary>For each mode, each slice's relative precision.</summary>
@@ -77,6 +85,25 @@ internal sealed class EntryWeights
         }
 
         _data.SetWeights(_weights);
+    }
+
+    /// <summary>
+    /// Spikes would pass for components in the first guess, so they start with next to no weight.
+    /// Returns the factor by which all weights are then raised, so that Σ w y² stays the same.
+    /// </summary>
+    private double MuteSpikes()
+    {
+        System.Numerics.Tensors.TensorPrimitives.Divide(_data.Entries.Values, _data.Scale, _errors);
+        Elementwise.Square(_errors);
+        double precision = TailFit.Of(_errors, _data.Team).Precision, before = _data.Team.Sum(Elementwise.Dot(_weights, _errors));
+        for (int e = 0; e < _weights.Length; e++)
+        {
+            _weights[e] *= _inlier[e] = Math.Clamp(Math.Pow(Spike / (precision * _errors[e]), 4), 1e-60, 1);
+        }
+
+        double gain = before / _data.Team.Sum(Elementwise.Dot(_weights, _errors)) is > 1 and < 1e30 and double ratio ? ratio : 1;
+        Elementwise.Scale(gain, _weights);
+        return gain;
     }
 
     private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
