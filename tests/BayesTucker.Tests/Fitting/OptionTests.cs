@@ -108,8 +108,11 @@ public class OptionTests
     {
         var (planted, random) = (Sample(missing), new Random(2));
         var weights = planted.Signal.Map(_ => random.Next(3) == 0 ? 0.01 : 1);
-        planted = planted with { Data = planted.Data.Map((i, x) =>
-            (0 * x) + Normal.Sample(random, planted.Signal[i], 0.1 / Math.Sqrt(weights[i]))) };
+        planted = planted with
+        {
+            Data = planted.Data.Map((i, x) =>
+            (0 * x) + Normal.Sample(random, planted.Signal[i], 0.1 / Math.Sqrt(weights[i])))
+        };
         var model = planted.Fit(new() { Weights = weights });
 
         model.NoiseStd.Should().BeApproximately(0.1, 0.005);
