@@ -11,7 +11,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>Up to this size a mode's Gram matrix is cheaper to form than to apply, and up to the next, to solve in full.</summary>
     private const int Formed = 512, Solved = 128;
 
-    private const int FirstCount = 36, KrylovSteps = 4, Margin = 8;
+    private const int FirstCount = 36, KrylovSteps = 4, MostKept = 1 << 23, Margin = 8;
 
     /// <summary>The ratio of neighbouring eigenvalues that counts as a gap.</summary>
     private const double Gap = 4;
@@ -47,6 +47,10 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         int size = data.Shape[mode], limit = problem.Settings.Modes[mode].Limit;
         double columns = Shapes.Cells([.. bases.Select((basis, n) => basis.Data is null ? data.Shape[n] : basis.Columns)]) / size;
         var gram = size <= Formed ? data.Products.Gram(bases, mode) : default;
+
+        // Mode 0 comes last, when little is left of the others. If that can be kept, one pass over the data serves every step.
+        bool keeps = mode == 0 && size > Formed && size * columns <= Math.Min(MostKept, problem.Settings.MemoryLimit / 64);
+        var unfolding = keeps ? data.Products.Project(bases).AsMatrix() : default;
         for (int count = size <= Solved ? limit : Math.Min(limit, Math.Max(least, FirstCount)); ;)
         {
             double[] values = new double[count];
@@ -69,6 +73,10 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
             if (size <= Formed)
             {
                 _workspace.Backend.Multiply(gram, x, y);
+            }
+            else if (keeps)
+            {
+                _workspace.Backend.Multiply(unfolding, _workspace.Multiply(unfolding.T, x), y);
             }
             else
             {
