@@ -70,7 +70,7 @@ internal sealed partial class FitVerb
 
         terminal.Note(watch.Resumed > 0 ? [$"Resumed with {watch.Resumed:N0} finished blocks from {job.Folder}."] : []);
         var summary = new Summary().Line("Shape", Words.Sizes(shape)).Field("shape", shape);
-        BlockEstimate.Describe(summary, found, shape);
+        BlendedEstimate.Describe(summary, found, shape);
         files.Written.AddRange(TensorPaths(line).OfType<string>());
         summary.Field("resumedBlocks", watch.Resumed).Line("Time", $"{watch.Seconds:0.00} s").Field("seconds", watch.Seconds)
             .Line("Wrote", string.Join(", ", files.Written)).Print(terminal, _json.IsOn(line));

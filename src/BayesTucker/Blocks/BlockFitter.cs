@@ -73,11 +73,8 @@ internal sealed class BlockFitter
         }
 
         using var run = new FitRun(box.Size, OptionsFor(box), null, cancellation);
-        return AsImage(run, data, seen, record, block) ?? AsLowRank(run.Fit(data), record);
+        return AsImage(run, data, seen, record, block) ?? BlockEstimate.Of(run.Fit(data)).Finish(record, unit: 1);
     }
-
-    private static FittedBlock AsLowRank(TuckerModel model, BlockRecord record) =>
-        new(record.With(model), model.Reconstruct().Storage, model.PredictStd().Storage);
 
     private static DenseTensor Cut(IBoxSource source, Box box)
     {
@@ -121,14 +118,7 @@ internal sealed class BlockFitter
         double[] scaled = new double[data.Length];
         TensorPrimitives.Divide(data.Values, unit, scaled);
         var test = new TestEntries(scaled, seen.Length, unchecked(_options.Seed + block));
-        if (new ImageFit(run, [.. data.Shape], _isOrdered).Fit(scaled, test) is not var (model, mean, std, noise))
-        {
-            return null;
-        }
-
-        Elementwise.Scale(unit, mean);
-        Elementwise.Scale(unit, std);
-        return new FittedBlock(record.With(model) with { NoiseStd = unit * noise, Converged = true }, mean, std);
+        return new ImageFit(run, [.. data.Shape], _isOrdered).Fit(scaled, test)?.Finish(record, unit);
     }
 
     /// <summary>

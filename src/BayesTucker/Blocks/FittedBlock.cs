@@ -10,17 +10,7 @@ namespace BayesTucker.Blocks;
 /// <param name="Iterations">Its number of sweeps.</param>
 /// <param name="Converged">False if its sweeps ran out.</param>
 internal sealed record BlockRecord(
-    int Observed, double Level, double Spread, int[] Rank, double NoiseStd, double LowerBound, int Iterations, bool Converged)
-{
-    public BlockRecord With(TuckerModel model) => this with
-    {
-        Rank = [.. model.Rank],
-        NoiseStd = model.NoiseStd,
-        LowerBound = model.LowerBound,
-        Iterations = model.Iterations,
-        Converged = model.Converged,
-    };
-}
+    int Observed, double Level, double Spread, int[] Rank, double NoiseStd, double LowerBound, int Iterations, bool Converged);
 
 /// <summary>A finished block, over the box that it was fitted to.</summary>
 /// <param name="Record">Its summary.</param>

@@ -27,11 +27,11 @@ internal sealed class FullRankStart
         _core = workspace.Project(fill, _bases).Copy();
     }
 
-    /// <summary>The fill, cut to a rank of the given share of each mode's size, or at least a few.</summary>
-    public double[] Truncated(double share)
+    /// <summary>The fill, cut to a rank.</summary>
+    public double[] Truncated(int[] rank)
     {
         using var scope = _workspace.Scope();
-        var bases = Leading(_bases, n => Math.Max((int)(share * _shape[n]), 4));
+        var bases = Leading(_bases, n => rank[n]);
         var box = Box.Whole(Array.ConvertAll(bases, basis => basis.Columns));
         var core = _workspace.Tensor(box.Size);
         new ArrayBoxes(_core.Span.ToArray(), _core.Shape.ToArray()).Read(box, core.Span);
@@ -42,7 +42,7 @@ internal sealed class FullRankStart
     /// A guess whose priors already follow the spectrum, which saves the sweeps that would learn it. A component with the
     /// mean square e gets λ = 1/√e, and its factor's column and its slice of the core share its size equally.
     /// </summary>
-    public Guess Guess(double noiseVariance)
+    public Guess Guess()
     {
         using var scope = _workspace.Scope();
         var precisions = new double[_bases.Length][];
@@ -61,7 +61,7 @@ internal sealed class FullRankStart
 
         var core = _workspace.Multiply(_core, toCore).Copy();
         double energy = TensorPrimitives.SumOfSquares<double>(_workspace.Multiply(core, toPrior).Span);
-        return new Guess(core, factors, 1 / noiseVariance, Scale: 1) { Precisions = precisions, CorePrecision = core.Length / energy };
+        return new Guess(core, factors, 1, Scale: 1) { Precisions = precisions, CorePrecision = core.Length / energy };
     }
 
     private static MatrixView[] Leading(MatrixView[] bases, Func<int, int> most) =>

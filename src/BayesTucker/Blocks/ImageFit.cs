@@ -21,9 +21,6 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     /// <summary>A block is smooth if its fill leaves less than this share of the test entries' variance.</summary>
     private const double Unexplained = 0.9;
 
-    /// <summary>It is of low rank if its fill is no worse for being cut to this share of each mode.</summary>
-    private const double LowRank = 0.25;
-
     /// <summary>A model that leaves less than this share of the fill's error has found more than smoothness.</summary>
     private const double Breakthrough = 0.25;
 
@@ -36,18 +33,25 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     /// <summary>The width, in entries, over which the two fits' disagreement is averaged.</summary>
     private const double Neighbourhood = 1.5;
 
-    private const int FillSteps = 5, TrialSweeps = 2;
+    /// <summary>The fill damps the finest detail more than a thin plate does, because a scanner or a lens has blurred it.</summary>
+    private const double Cubic = 2;
+
+    private const int FillSteps = 5, TrialSweeps = 2, SearchSweeps = 60;
+    private const double SearchTolerance = 1e-3;
 
     private static readonly double[] Stiffnesses = [0.5, 0.1, 0.02, 4e-3, 8e-4, 1.6e-4];
 
     private readonly FitSettings _settings = run.Settings;
 
-    /// <summary>Null if the block is not of that kind.</summary>
+    /// <summary>If the fill is no worse for being cut to this rank, a search below it is tried first.</summary>
+    private readonly int[] _lowRank = Array.ConvertAll(shape, size => Math.Max(size / 4, RankLimits.FirstWidth));
+
+    /// <summary>Null if the block is not smooth.</summary>
     /// <param name="data">The block, in a unit near its size.</param>
     /// <param name="test">The entries to judge by.</param>
-    public (TuckerModel Model, double[] Mean, double[] Std, double NoiseStd)? Fit(double[] data, TestEntries test)
+    public BlockEstimate? Fit(double[] data, TestEntries test)
     {
-        var field = new SmoothField(test.Rest, shape, isOrdered, run.Workspace);
+        var field = new SmoothField(test.Rest, shape, isOrdered, Cubic, run.Workspace);
         var (fill, stiffness, error) = Relax(field, test);
         if (!(error > 0 && error < Unexplained * Math.Pow(TensorPrimitives.StdDev<double>(test.Values), 2)))
         {
@@ -55,30 +59,30 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         }
 
         var start = new FullRankStart(new TensorView(fill, shape), Negligible * error, _settings.Modes, run.Workspace);
-        if (test.MeanSquareError(start.Truncated(LowRank)) <= error)
+        if (test.MeanSquareError(start.Truncated(_lowRank)) <= error
+            && SearchLowRanks(test.Rest) is { RankLimitReached: false } narrow
+            && test.MeanSquareError(narrow.Reconstruct().Storage) <= error)
         {
-            return null;
+            return Converge(data, narrow);
         }
 
         // For a linear smoother, the noise variance is the product of an entry's errors when it is seen and when it is not.
         double noise = Math.Max(Math.Sqrt(error * Misfit(test.Rest, fill)), 1e-3 * error);
-        var model = Sweep(test.Rest, start.Guess(Slack * noise), TrialSweeps);
-        double[] trial = model.Reconstruct().Storage, ours = test.Errors(trial), theirs = test.Errors(fill);
-        var onward = Guess.From(model.Fitted, run.Workspace);
+        var model = Sweep(test.Rest, start.Guess(), noise, TrialSweeps);
+        double[] trial = model.Reconstruct().Storage;
         if (test.MeanSquareError(trial) < Breakthrough * error)
         {
-            run.Settings = _settings with { Guess = onward };
-            model = run.Fit(new DenseTensor(data, shape));
-            return (model, model.Reconstruct().Storage, model.PredictStd().Storage, model.NoiseStd);
+            return Converge(data, model);
         }
 
+        double[] ours = test.Errors(trial), theirs = test.Errors(fill), disagreement = Disagreement(field, trial, fill);
         double weight = BestWeight(ours, theirs);
-        double[] disagreement = Disagreement(field, trial, fill);
-        model = Sweep(data, onward with { NoisePrecision = onward.Scale * onward.Scale / (Slack * noise) }, 1);
+        model = Sweep(data, Guess.From(model.Fitted, run.Workspace), noise, 1);
         double[] mean = Mix(model.Reconstruct().Storage, field.Improve(data, stiffness, FillSteps), weight);
         double[] variance = model.PredictStd().Storage;
         Elementwise.Square(variance);
-        return (model, mean, ErrorMap.Of(variance, disagreement, test, Mix(ours, theirs, weight)), Math.Sqrt(noise));
+        double[] std = ErrorMap.Of(variance, disagreement, test, Mix(ours, theirs, weight));
+        return new BlockEstimate(model, mean, std, Math.Sqrt(noise), TrialSweeps + 1, Converged: true);
     }
 
     /// <summary>Lowers the stiffness for as long as that helps.</summary>
@@ -137,9 +141,26 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         return sums.Span.ToArray();
     }
 
-    private TuckerModel Sweep(double[] data, Guess guess, int sweeps)
+    private TuckerModel SearchLowRanks(double[] data) => Run(data, _settings with
     {
-        run.Settings = _settings with { Guess = guess with { Hold = sweeps }, MaxIterations = Math.Min(sweeps, _settings.MaxIterations) };
+        Modes = [.. _settings.Modes.Select((mode, n) => mode with { Limit = Math.Min(mode.Limit, _lowRank[n]) })],
+        Tolerance = SearchTolerance,
+        MaxIterations = Math.Min(SearchSweeps, _settings.MaxIterations),
+    });
+
+    /// <summary>The ordinary fit, continued from a trial.</summary>
+    private BlockEstimate Converge(double[] data, TuckerModel trial) =>
+        BlockEstimate.Of(Run(data, _settings with { Guess = Guess.From(trial.Fitted, run.Workspace) }));
+
+    private TuckerModel Sweep(double[] data, Guess guess, double noise, int sweeps) => Run(data, _settings with
+    {
+        Guess = guess with { NoisePrecision = guess.Scale * guess.Scale / (Slack * noise), Hold = sweeps },
+        MaxIterations = sweeps,
+    });
+
+    private TuckerModel Run(double[] data, FitSettings settings)
+    {
+        run.Settings = settings;
         return run.Fit(new DenseTensor(data, shape));
     }
 }

@@ -6,7 +6,7 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Blocks;
 
 /// <summary>
-/// A smooth fill of a block. It minimises the misfit plus s xᵀ(L² + 2L³)x, where L is the Laplacian of the grid along the
+/// A smooth fill of a block. It minimises the misfit plus s xᵀ(L² + cL³)x, where L is the Laplacian of the grid along the
 /// ordered modes and s is the stiffness. The field is held in the cosine basis, in which that penalty is diagonal.
 /// </summary>
 internal sealed class SmoothField : IPreconditioned
@@ -19,11 +19,16 @@ internal sealed class SmoothField : IPreconditioned
     private double _density;
 
     /// <summary>Starts from a weighted mean of each entry's observed neighbours.</summary>
-    public SmoothField(double[] data, int[] shape, bool[] isOrdered, Workspace workspace)
+    /// <param name="data">The block, with NaN in its gaps.</param>
+    /// <param name="shape">Its shape.</param>
+    /// <param name="isOrdered">Whether each mode may be smooth.</param>
+    /// <param name="cubic">c. Zero gives a thin-plate spline.</param>
+    /// <param name="workspace">The block's workspace.</param>
+    public SmoothField(double[] data, int[] shape, bool[] isOrdered, double cubic, Workspace workspace)
     {
         (_workspace, _shape) = (workspace, shape);
         _cosines = [.. shape.Select((size, n) => isOrdered[n] ? Cosines(size) : default)];
-        (_roughness, _penalty, _mask) = (Roughness(shape, isOrdered), new double[data.Length], new double[data.Length]);
+        (_roughness, _penalty, _mask) = (Roughness(shape, isOrdered, cubic), new double[data.Length], new double[data.Length]);
         _coefficients = new TensorView(shape);
 
         using var scope = workspace.Scope();
@@ -83,8 +88,8 @@ internal sealed class SmoothField : IPreconditioned
     private static MatrixView Table(int size, Func<int, int, double> entry) =>
         new([.. Enumerable.Range(0, size * size).Select(at => entry(at / size, at % size))], 0, size, size);
 
-    /// <summary>The eigenvalues of L² + 2L³.</summary>
-    private static double[] Roughness(int[] shape, bool[] isOrdered)
+    /// <summary>The eigenvalues of L² + cL³.</summary>
+    private static double[] Roughness(int[] shape, bool[] isOrdered, double cubic)
     {
         double[] sums = [0];
         foreach (var (n, size) in shape.Index())
@@ -99,7 +104,7 @@ internal sealed class SmoothField : IPreconditioned
             sums = wider;
         }
 
-        return Array.ConvertAll(sums, sum => sum * sum * (1 + (2 * sum)));
+        return Array.ConvertAll(sums, sum => sum * sum * (1 + (cubic * sum)));
     }
 
     /// <summary>Takes the mask of some data, and returns the data with zeros in its gaps, in scratch.</summary>

@@ -3,7 +3,7 @@ using BayesTucker.Cli.Output;
 namespace BayesTucker.Cli.Fitting;
 
 /// <summary>The estimate that the blend of many blocks gives.</summary>
-internal sealed class BlockEstimate(BlockResult result) : Estimate
+internal sealed class BlendedEstimate(BlockResult result) : Estimate
 {
     public static void Describe(Summary summary, BlockSummary blocks, IReadOnlyList<int> shape)
     {
