@@ -46,7 +46,7 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     /// <summary>If the fill is no worse for being cut to this rank, a search below it is tried first.</summary>
     private readonly int[] _lowRank = Array.ConvertAll(shape, size => Math.Max(size / 4, RankLimits.FirstWidth));
 
-    /// <summary>Null if the block is not smooth.</summary>
+    /// <summary>Null if the block is not smooth, or is of low rank.</summary>
     /// <param name="data">The block, in a unit near its size.</param>
     /// <param name="test">The entries to judge by.</param>
     public BlockEstimate? Fit(double[] data, TestEntries test)
@@ -63,7 +63,7 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
             && SearchLowRanks(test.Rest) is { RankLimitReached: false } narrow
             && test.MeanSquareError(narrow.Reconstruct().Storage) <= error)
         {
-            return Converge(data, narrow);
+            return null;
         }
 
         // For a linear smoother, the noise variance is the product of an entry's errors when it is seen and when it is not.
@@ -72,7 +72,7 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         double[] trial = model.Reconstruct().Storage;
         if (test.MeanSquareError(trial) < Breakthrough * error)
         {
-            return Converge(data, model);
+            return BlockEstimate.Of(Run(data, _settings with { Guess = Guess.From(model.Fitted, run.Workspace) }));
         }
 
         double[] ours = test.Errors(trial), theirs = test.Errors(fill), disagreement = Disagreement(field, trial, fill);
@@ -148,10 +148,6 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         MaxIterations = Math.Min(SearchSweeps, _settings.MaxIterations),
     });
 
-    /// <summary>The ordinary fit, continued from a trial.</summary>
-    private BlockEstimate Converge(double[] data, TuckerModel trial) =>
-        BlockEstimate.Of(Run(data, _settings with { Guess = Guess.From(trial.Fitted, run.Workspace) }));
-
     private TuckerModel Sweep(double[] data, Guess guess, double noise, int sweeps) => Run(data, _settings with
     {
         Guess = guess with { NoisePrecision = guess.Scale * guess.Scale / (Slack * noise), Hold = sweeps },
@@ -161,6 +157,8 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     private TuckerModel Run(double[] data, FitSettings settings)
     {
         run.Settings = settings;
-        return run.Fit(new DenseTensor(data, shape));
+        var model = run.Fit(new DenseTensor(data, shape));
+        run.Settings = _settings;
+        return model;
     }
 }

@@ -1,0 +1,86 @@
+using System.Buffers.Binary;
+using BayesTucker.Blocks;
+using BayesTucker.IO.NumPy;
+using BayesTucker.IO.Streaming;
+using CsCheck;
+
+namespace BayesTucker.IO.Tests.Streaming;
+
+public class MappedFileTests : FileTests
+{
+    [Theory]
+    [InlineData("x.npy")]
+    [InlineData("x.nii")]
+    public void Boxes_that_are_written_make_the_ordinary_file_and_are_read_back(string name) =>
+        ForAll(Gen.Select(Gen.Int[1, 6].Array[2, 4], Gen.Int[1, 5]), 30, ((int[] Shape, int Size) drawn) =>
+        {
+            static double Entry(int[] index) => index.Aggregate(0.5, (sum, k) => (10 * sum) + k);
+            static double[] Entries(Box box) => [.. Enumerable.Range(0, box.Length).Select(i => Entry(box.IndexOf(i)))];
+            var grid = new BlockGrid(drawn.Shape, new BlockOptions { Size = [drawn.Size] });
+            Box[] boxes = [.. Enumerable.Range(0, grid.Count).Select(grid.Owned)];
+            using (var output = MappedOutput.Create(At(name), drawn.Shape, null))
+            {
+                Array.ForEach(boxes, box => output.Write(box, Entries(box)));
+                output.Commit();
+            }
+
+            string ordinary = Save("ordinary-" + name, DenseTensor.FromFunction(drawn.Shape, Entry));
+            File.ReadAllBytes(At(name)).Should().Equal(File.ReadAllBytes(ordinary));
+            using var input = MappedInput.Open(ordinary);
+            boxes.Should().AllSatisfy(box => Read(input, box).Should().Equal(Entries(box)));
+        });
+
+    [Theory]
+    [InlineData("scaled.nii")]
+    [InlineData("scaled2.nii")]
+    public void Scaled_integers_of_either_byte_order_are_read_with_a_mask_and_a_missing_value(string name)
+    {
+        string mask = Save("mask.npy", DenseTensor.FromFunction([2, 3, 4], i => i is [1, 2, 1] ? 0 : 1));
+        using var input = MappedInput.Open(Fixture(name), new ReadOptions { Mask = mask, Missing = 18 });
+        Read(input, new Box([1, 1, 1], [1, 2, 2])).Should().Equal(17, double.NaN, double.NaN, 22);
+        input.Geometry.VoxelSize.Should().Equal(3, 2, 4);
+    }
+
+    [Fact]
+    public void Entries_past_two_to_the_31_are_found()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "The file would not be sparse.");
+        using (var file = File.Create(At("huge.npy")))
+        {
+            NpyHeader.Write(file, [3000, 1000, 1000], ElementOrder.RowMajor, ">i2");
+            file.Position += (2 * 3_000_000_000L) - 2;
+            byte[] last = new byte[2];
+            BinaryPrimitives.WriteInt16BigEndian(last, -300);
+            file.Write(last);
+        }
+
+        using var input = MappedInput.Open(At("huge.npy"));
+        Read(input, new Box([2998, 999, 998], [2, 1, 2])).Should().Equal(0, 0, 0, -300);
+    }
+
+    [Fact]
+    public void An_output_that_is_not_committed_leaves_the_old_file_and_nothing_else()
+    {
+        using (var output = MappedOutput.Create(Save("x.npy", Counting), [2, 2], null))
+        {
+            output.Write(Box.Whole([2, 2]), [1, 2, 3, 4]);
+        }
+
+        ShouldHold(TensorFile.Read(Directory.GetFiles(Folder).Single()), Counting);
+    }
+
+    [Fact]
+    public void A_truncated_or_compressed_file_is_refused()
+    {
+        string cut = Save("cut.npy", File.ReadAllBytes(Save("x.npy", Counting))[..^1]), packed = Save("x.nii.gz", Counting);
+        FluentActions.Invoking(() => MappedInput.Open(cut)).Should().Throw<TensorFormatException>().WithMessage("*truncated*");
+        FluentActions.Invoking(() => MappedInput.Open(packed)).Should().Throw<TensorFormatException>().WithMessage("*Gunzip*");
+    }
+
+    private static double[] Read(MappedInput input, Box box)
+    {
+        double[] values = new double[box.Length];
+        input.Read(box, values);
+        return values;
+    }
+}
