@@ -28,7 +28,8 @@ public static partial class Tucker
         var store = new MemoryBlockStore(run.Grid);
         run.Fit(store, BlockShare.All, progress);
         double[] mean = new double[data.Length], std = new double[data.Length];
-        var summary = run.Write(store, BlockShare.All, new ArrayBoxes(mean, shape), new ArrayBoxes(std, shape), keepObserved: false);
+        var summary = run.Write(
+            store, BlockShare.All, new ArrayBoxes(mean, shape), new ArrayBoxes(std, shape), keepObserved: false);
         return new BlockResult(new DenseTensor(mean, shape), new DenseTensor(std, shape), summary);
     }
 }

@@ -54,7 +54,8 @@ public class BlockTests : ToolTests
     [Fact]
     public void Bad_data_is_refused_before_any_block_is_fitted()
     {
-        TensorFile.Write(At("bad.npy"), DenseTensor.FromFunction(Shape, i => i is [9, 11, 13] ? double.NegativeInfinity : Gappy[i]));
+        TensorFile.Write(At("bad.npy"),
+            DenseTensor.FromFunction(Shape, i => i is [9, 11, 13] ? double.NegativeInfinity : Gappy[i]));
         ShouldRefuse("complete bad.npy --block 6 --out x.npy", "(9, 11, 13) is infinite");
         Directory.GetDirectories(Folder).Should().BeEmpty();
     }

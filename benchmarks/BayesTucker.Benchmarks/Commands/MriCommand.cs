@@ -103,7 +103,8 @@ internal sealed class MriCommand : ICommand
             double rrse = error / TensorPrimitives.Norm(truth.Values);
             double? paper = !Paper.TryGetValue((missing, noise), out var row) ? null
                 : method switch { "student" => row.Student, "laplace" => row.Laplace, _ => null };
-            Console.WriteLine($"| {missing}% | {noise}% | {method} | {psnr:F2} | {rrse:F4} | {paper:F2} | {seconds:F1} | {cpu:F1} |");
+            Console.WriteLine(
+                $"| {missing}% | {noise}% | {method} | {psnr:F2} | {rrse:F4} | {paper:F2} | {seconds:F1} | {cpu:F1} |");
             return rrse <= (paper ?? double.PositiveInfinity);
         }
 

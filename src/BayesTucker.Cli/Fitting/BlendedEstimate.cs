@@ -19,7 +19,7 @@ internal sealed class BlendedEstimate(BlockResult result) : Estimate
         summary.WarnIf(!blocks.Converged, "A block stopped before it converged. Raise --max-iterations.");
         summary.WarnIf(
             blocks.EmptyCount > 0,
-            $"Nothing is observed in {blocks.EmptyCount:N0} of the blocks. Where no neighbour reaches, they hold the data's mean.");
+            $"Nothing is observed in {blocks.EmptyCount:N0} of the blocks. Far from data they hold its mean.");
     }
 
     public override DenseTensor Mean() => result.Mean;

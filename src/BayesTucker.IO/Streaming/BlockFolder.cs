@@ -21,7 +21,7 @@ internal sealed class BlockFolder(string folder, BlockGrid grid) : IBlockStore
         var (observed, level, spread, rank, noise, bound, iterations, converged) = fitted.Record;
         double[] head = [observed, level, spread, noise, bound, iterations, converged ? 1 : 0, .. rank];
         Array.Resize(ref head, HeadLength);
-        using (var file = new FileStream(Name(block, Unfinished), FileMode.Create, FileAccess.Write, FileShare.None, bufferSize: 0))
+        using (var file = new FileStream(Name(block, Unfinished), FileMode.Create, FileAccess.Write, FileShare.None))
         {
             Array.ForEach([head, fitted.Mean, fitted.Std], values => Elements.Write(file, values));
             file.Flush(flushToDisk: true);
@@ -35,7 +35,8 @@ internal sealed class BlockFolder(string folder, BlockGrid grid) : IBlockStore
     {
         long[] shape = [2, .. grid.Fitted(block).Size];
         using var file = File.OpenRead(Name(block, Finished));
-        using var both = new MappedArray(file, new(sizeof(double) * HeadLength, ElementType.Float64, shape, ElementOrder.RowMajor));
+        var layout = new RawLayout(sizeof(double) * HeadLength, ElementType.Float64, shape, ElementOrder.RowMajor);
+        using var both = new MappedArray(file, layout);
         both.Read(new Box([0, .. part.Start], [1, .. part.Size]), mean);
         both.Read(new Box([1, .. part.Start], [1, .. part.Size]), std);
     }

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace BayesTucker.IO.Streaming;
 
-/// <summary>One run's claim on a folder of finished blocks. The folder outlives the run only if it holds work to resume.</summary>
+/// <summary>One run's claim on a folder of finished blocks. It outlives the run only if it holds work to resume.</summary>
 internal sealed class Checkpoint : IDisposable
 {
     private const string Manifest = "run.txt";
@@ -71,7 +71,8 @@ internal sealed class Checkpoint : IDisposable
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
-            throw new IOException($"Cannot take over {_folder}. If another run is using it, wait for that. {error.Message}", error);
+            throw new IOException(
+                $"Cannot take over {_folder}. If another run is using it, wait for that. {error.Message}", error);
         }
     }
 

@@ -6,7 +6,7 @@ public sealed partial class DiskTensor
 {
     /// <summary>
     /// Completes the tensor block by block, and streams the results to files. Only the blocks at work are in memory.
-    /// The finished ones are kept in the folder <c>path.blocks</c> until the end, so an interrupted call resumes if it is repeated.
+    /// The finished ones are kept in the folder <c>path.blocks</c> until the end, so a stopped call resumes if it is repeated.
     /// </summary>
     /// <param name="path">A .npy or .nii file for the values, or null for none.</param>
     /// <param name="stdPath">Another for their predictive standard deviations, noise included.</param>
@@ -27,10 +27,11 @@ public sealed partial class DiskTensor
         CancellationToken cancellation = default) =>
         CompleteInBlocks(new ResumableBlocks(path, stdPath, !denoise, blocks ?? new(), options ?? new()), progress, cancellation);
 
-    internal BlockSummary CompleteInBlocks(ResumableBlocks job, IProgress<BlockProgress>? progress, CancellationToken cancellation) =>
+    internal BlockSummary CompleteInBlocks(
+        ResumableBlocks job, IProgress<BlockProgress>? progress, CancellationToken cancellation) =>
         _team.Together(() =>
         {
-            var cells = _cells ?? throw new ArgumentException($"Blocks need every cell, but {_path} is a list. Convert it to .npy.");
+            var cells = _cells ?? throw new ArgumentException($"Blocks need every cell. Convert {_path} to .npy.");
             return job.Stream(cells, Description.Geometry, _team, progress, cancellation);
         });
 }

@@ -50,9 +50,10 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         && Find(path, options.Shape) is not null
         && (options.Mask is null || Find(options.Mask, options.Shape) is not null);
 
-    public static MappedInput Open(string path, ReadOptions? options = null) => options is { Variable: null, MaskVariable: null } or null
-        ? new MappedInput(path, options ?? new ReadOptions())
-        : throw new ArgumentException("A file that is streamed holds one array, which has no name. Leave the variable out.");
+    public static MappedInput Open(string path, ReadOptions? options = null) =>
+        options is { Variable: null, MaskVariable: null } or null
+            ? new MappedInput(path, options ?? new ReadOptions())
+            : throw new ArgumentException("A file that is streamed holds one array, which has no name. Leave the variable out.");
 
     /// <summary>Opens the same entries with the modes in reverse order.</summary>
     public static MappedInput OpenReversed(string path, ReadOptions options) => new(path, options, reversed: true);

@@ -44,7 +44,8 @@ internal sealed class MappedOutput : IBoxSink, IDisposable
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
             Dispose();
-            throw new IOException($"Cannot write {path}. {error.Message.Replace(TemporaryPath, path, StringComparison.Ordinal)}", error);
+            throw new IOException(
+                $"Cannot write {path}. {error.Message.Replace(TemporaryPath, path, StringComparison.Ordinal)}", error);
         }
     }
 

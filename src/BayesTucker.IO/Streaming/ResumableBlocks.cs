@@ -6,13 +6,14 @@ using BayesTucker.Observations;
 
 namespace BayesTucker.IO.Streaming;
 
-/// <summary>A fit in blocks whose results go to files. Its finished blocks lie in a folder beside them until they are written.</summary>
+/// <summary>A fit in blocks whose results go to files. Until then its finished blocks lie in a folder beside them.</summary>
 /// <param name="Path">The file for the values, if any.</param>
 /// <param name="StdPath">The file for their standard deviations, if any.</param>
 /// <param name="KeepObserved">True to write the observed entries as they are.</param>
 /// <param name="Blocks">How to cut the tensor.</param>
 /// <param name="Options">How to fit each block.</param>
-internal sealed record ResumableBlocks(string? Path, string? StdPath, bool KeepObserved, BlockOptions Blocks, TuckerOptions Options)
+internal sealed record ResumableBlocks(
+    string? Path, string? StdPath, bool KeepObserved, BlockOptions Blocks, TuckerOptions Options)
 {
     /// <summary>The folder of finished blocks.</summary>
     public string Folder => (Path ?? StdPath ?? throw new ArgumentException("Name a file for the results.")) + ".blocks";
@@ -29,11 +30,13 @@ internal sealed record ResumableBlocks(string? Path, string? StdPath, bool KeepO
         }
 
         Array.ForEach([.. Paths.OfType<string>()], path => MappedOutput.Check(path, data.Shape));
-        return Run(data, team, write => SharedOutput.Write(Paths, data.Shape, geometry, team, write, cancellation), progress, cancellation);
+        return Run(
+            data, team, write => SharedOutput.Write(Paths, data.Shape, geometry, team, write, cancellation), progress, cancellation);
     }
 
     /// <summary>Fits a tensor that is in memory, and writes the results in any format, with its labels and geometry.</summary>
-    public BlockSummary Write(DenseTensor data, TensorData like, IProgress<BlockProgress>? progress, CancellationToken cancellation)
+    public BlockSummary Write(
+        DenseTensor data, TensorData like, IProgress<BlockProgress>? progress, CancellationToken cancellation)
     {
         int[] shape = [.. data.Shape];
         return Run(new ArrayBoxes(data.Storage, shape), Team.Alone, WriteWhole, progress, cancellation);
@@ -71,14 +74,15 @@ internal sealed record ResumableBlocks(string? Path, string? StdPath, bool KeepO
         var hash = new XxHash128();
         run.Scan(values => hash.Append(MemoryMarshal.AsBytes(values.Values)));
         var o = Options;
+        var version = typeof(Tucker).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>();
         return
         [
-            ("version", typeof(Tucker).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion ?? ""),
+            ("version", version?.InformationalVersion ?? ""),
             ("data", $"{List(shape)} {Convert.ToHexString(hash.GetCurrentHash())}"),
             ("blocks", $"{List(run.Grid.Size)} {List(run.Grid.Overlap)} {run.Grid.IsAutomatic}"),
             ("ranks", $"{List(o.MaxRank)} {List(o.Rank)} {List(o.UncompressedModes)}"),
-            ("options", FormattableString.Invariant(
-                $"{o.Prior} {o.LaplaceEstimate} {o.Method} {o.Start} {o.Smoothing} {o.Noise} {o.Tolerance} {o.MaxIterations} {o.Seed}")),
+            ("options", $"{o.Prior} {o.LaplaceEstimate} {o.Method} {o.Start} {o.Smoothing} {o.Noise} {o.Seed}"),
+            ("stopping rule", FormattableString.Invariant($"{o.Tolerance} {o.MaxIterations}")),
             ("hyperpriors", string.Join(' ', new[] { o.NoiseHyperprior, o.CoreHyperprior, o.SparsityHyperprior }
                 .Select(prior => FormattableString.Invariant($"{prior.Shape},{prior.Rate}")))),
         ];

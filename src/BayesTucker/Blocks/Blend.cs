@@ -63,7 +63,7 @@ internal sealed class Blend
         return weights;
     }
 
-    /// <summary>West's running update of a weighted mean and its sum of squares, which <see cref="Std"/> holds meanwhile.</summary>
+    /// <summary>West's running update of a weighted mean and its sum of squares, held in <see cref="Std"/>.</summary>
     private void Add(Box part, double[] taper, double[] means, double[] stds)
     {
         foreach (var (outer, inner, length) in part.Within(Box).Runs(Box.Size))

@@ -28,7 +28,8 @@ internal sealed class BlockFitter
         _isOrdered = OrderedModes(grid, options);
         int threads = options.Threads ?? Environment.ProcessorCount;
         AtOnce = (int)Math.Clamp(memory / (BytesPerCell * Shapes.Length(grid.Size)), 1, Math.Min(threads, grid.Count));
-        (_data, _grid, _options) = (data, grid, options with { Threads = threads / AtOnce, Weights = weights, SparseWeights = null });
+        (_data, _grid) = (data, grid);
+        _options = options with { Threads = threads / AtOnce, Weights = weights, SparseWeights = null };
     }
 
     /// <summary>The number of blocks that the threads and the memory allow at a time.</summary>
@@ -36,7 +37,7 @@ internal sealed class BlockFitter
 
     public DenseTensor? Weights => _options.Weights;
 
-    /// <summary>The data in a box, with NaN for each entry of weight zero. A bad entry is named by its place in the whole.</summary>
+    /// <summary>The data in a box, with NaN where the weight is zero. A bad entry is named by its place in the whole.</summary>
     public DenseTensor Read(Box box)
     {
         var data = Cut(_data, box);
@@ -46,7 +47,8 @@ internal sealed class BlockFitter
             {
                 if (!double.IsNaN(data.Storage[i]) && weights.Storage[i] is not (>= 0 and < double.PositiveInfinity))
                 {
-                    throw new ArgumentException($"The weight at {Shapes.Place(box.IndexOf(i))} must be finite, and zero or more.");
+                    throw new ArgumentException(
+                        $"The weight at {Shapes.Place(box.IndexOf(i))} must be finite, and zero or more.");
                 }
             }
 

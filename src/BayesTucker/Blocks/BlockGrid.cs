@@ -35,9 +35,10 @@ internal sealed class BlockGrid
         }
 
         double count = shape.Select((length, n) => Math.Ceiling((double)length / size[n])).Aggregate((a, b) => a * b);
-        Axes = count <= MostBlocks ? [.. shape.Select((length, n) => new Axis(length, size[n], overlap[n]))] : throw TooMany(count);
+        CheckCount(count);
+        Axes = [.. shape.Select((length, n) => new Axis(length, size[n], overlap[n]))];
         _counts = Array.ConvertAll(Axes, axis => axis.Count);
-        Count = Shapes.Cells(_counts) <= MostBlocks ? Shapes.Length(_counts) : throw TooMany(Shapes.Cells(_counts));
+        Count = CheckCount(Shapes.Cells(_counts));
     }
 
     public Axis[] Axes { get; }
@@ -62,8 +63,16 @@ internal sealed class BlockGrid
     public Box Owned(int block) => BoxOf([.. Pieces(block).Select((piece, n) => Axes[n].Owned(piece))]);
 
     /// <summary>The blocks that may have weight in what one block owns, itself included, in rising order.</summary>
-    public IEnumerable<int> Around(int block) => Pieces(block).Index().Aggregate<(int Mode, int Piece), IEnumerable<int>>(
-        [0], (found, at) => found.SelectMany(_ => Axes[at.Mode].Around(at.Piece), (head, piece) => (head * _counts[at.Mode]) + piece));
+    public IEnumerable<int> Around(int block)
+    {
+        IEnumerable<int> found = [0];
+        foreach (var (n, own) in Pieces(block).Index())
+        {
+            found = found.SelectMany(_ => Axes[n].Around(own), (head, piece) => (head * _counts[n]) + piece);
+        }
+
+        return found;
+    }
 
     private static Box BoxOf((int Start, int Size)[] ranges) =>
         new(Array.ConvertAll(ranges, range => range.Start), Array.ConvertAll(ranges, range => range.Size));
@@ -75,7 +84,8 @@ internal sealed class BlockGrid
         double cells = AutomaticCells;
         foreach (var (done, n) in Enumerable.Range(0, shape.Length).OrderBy(n => shape[n]).Index())
         {
-            size[n] = Math.Clamp((int)Math.Round(Math.Pow(cells, 1.0 / (shape.Length - done))), 1, Math.Min(shape[n], LongestSide));
+            double side = Math.Pow(cells, 1.0 / (shape.Length - done));
+            size[n] = Math.Clamp((int)Math.Round(side), 1, Math.Min(shape[n], LongestSide));
             cells /= size[n];
         }
 
@@ -89,6 +99,6 @@ internal sealed class BlockGrid
         : values.Min() < least ? throw new ArgumentException($"The block {name} is {values.Min()}. It must be at least {least}.")
         : [.. Enumerable.Range(0, order).Select(n => values[values.Count == 1 ? 0 : n])];
 
-    private static ArgumentException TooMany(double count) => new(string.Create(
+    private static int CheckCount(double count) => count <= MostBlocks ? (int)count : throw new ArgumentException(string.Create(
         CultureInfo.InvariantCulture, $"That makes {count:N0} blocks, and the limit is {MostBlocks:N0}. Use larger ones."));
 }

@@ -11,7 +11,9 @@ internal readonly record struct BlockShare(int Index, int Count)
 {
     public static BlockShare All => new(0, 1);
 
-    public int[] Of(int blocks) => [.. Enumerable.Sequence(Index, Math.Max(Index, blocks - 1), Count).Where(block => block < blocks)];
+    public int[] Of(int blocks) => [.. Enumerable.Range(0, blocks).Where(Holds)];
+
+    private bool Holds(int block) => block % Count == Index;
 }
 
 /// <summary>

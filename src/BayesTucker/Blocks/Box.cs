@@ -16,7 +16,8 @@ internal readonly record struct Box(int[] Start, int[] Size)
     public static Box Whole(int[] shape) => new(new int[shape.Length], shape);
 
     /// <summary>Whole slices of mode 0.</summary>
-    public static Box Slab(int[] shape, int start, int count) => new([start, .. new int[shape.Length - 1]], [count, .. shape[1..]]);
+    public static Box Slab(int[] shape, int start, int count) =>
+        new([start, .. new int[shape.Length - 1]], [count, .. shape[1..]]);
 
     /// <summary>What two boxes that meet have in common.</summary>
     public Box Intersect(Box other)

@@ -33,10 +33,10 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     /// <summary>The width, in entries, over which the two fits' disagreement is averaged.</summary>
     private const double Neighbourhood = 1.5;
 
-    /// <summary>The fill damps the finest detail more than a thin plate does, because a scanner or a lens has blurred it.</summary>
+    /// <summary>The fill damps the finest detail more than a thin plate does, as a scanner or a lens has blurred it.</summary>
     private const double Cubic = 2;
 
-    private const int FillSteps = 5, TrialSweeps = 2, SearchSweeps = 60;
+    private const int FillSteps = 5, TrialSweeps = 2, SearchSweeps = 60, LeastLowRank = 6;
     private const double SearchTolerance = 1e-3;
 
     private static readonly double[] Stiffnesses = [0.5, 0.1, 0.02, 4e-3, 8e-4, 1.6e-4];
@@ -44,7 +44,7 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     private readonly FitSettings _settings = run.Settings;
 
     /// <summary>If the fill is no worse for being cut to this rank, a search below it is tried first.</summary>
-    private readonly int[] _lowRank = Array.ConvertAll(shape, size => Math.Max(size / 4, RankLimits.FirstWidth));
+    private readonly int[] _lowRank = Array.ConvertAll(shape, size => Math.Max(size / 4, LeastLowRank));
 
     /// <summary>Null if the block is not smooth, or is of low rank.</summary>
     /// <param name="data">The block, in a unit near its size.</param>

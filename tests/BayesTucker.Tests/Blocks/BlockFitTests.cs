@@ -41,7 +41,8 @@ public class BlockFitTests
     {
         DenseTensor data = Observe(Shells, 0.6, 0.05), fresh = Observe(Shells, 0, 0.05, seed: 2);
         var result = Tucker.CompleteInBlocks(data);
-        Rms(result.Mean, Shells).Should().BeLessThan(0.7 * Rms(Tucker.CompleteInBlocks(data, new() { Size = [12] }).Mean, Shells));
+        Rms(result.Mean, Shells).Should()
+            .BeLessThan(0.7 * Rms(Tucker.CompleteInBlocks(data, new() { Size = [12] }).Mean, Shells));
         Enumerable.Range(0, data.Length).Where(i => double.IsNaN(data.Values[i]))
             .Average(i => Math.Abs(fresh.Values[i] - result.Mean.Values[i]) < 1.96 * result.Std.Values[i] ? 1 : 0)
             .Should().BeInRange(0.92, 0.98);
@@ -109,7 +110,8 @@ public class BlockFitTests
         static Action Fit(Func<int[], double> entry, TuckerOptions options = null) =>
             () => Tucker.CompleteInBlocks(DenseTensor.FromFunction([9, 9], entry), new() { Size = [4] }, options);
         var negative = DenseTensor.FromFunction([9, 9], i => i is [7, 5] ? -1 : 1);
-        Fit(i => i is [7, 5] ? double.PositiveInfinity : 1).Should().Throw<ArgumentException>().WithMessage("*(7, 5) is infinite*");
+        Fit(i => i is [7, 5] ? double.PositiveInfinity : 1).Should().Throw<ArgumentException>()
+            .WithMessage("*(7, 5) is infinite*");
         Fit(_ => 1, new() { Weights = negative }).Should().Throw<ArgumentException>().WithMessage("*weight at (7, 5)*");
         Fit(_ => double.NaN).Should().Throw<ArgumentException>().WithMessage("No entry of the 9×9 tensor*");
     }
@@ -141,5 +143,6 @@ public class BlockFitTests
             [.. truth.Shape], i => random.NextDouble() < missing ? double.NaN : Normal.Sample(random, truth[i], noise));
     }
 
-    private static double Rms(DenseTensor a, DenseTensor b) => TensorPrimitives.Distance(a.Values, b.Values) / Math.Sqrt(a.Length);
+    private static double Rms(DenseTensor a, DenseTensor b) =>
+        TensorPrimitives.Distance(a.Values, b.Values) / Math.Sqrt(a.Length);
 }

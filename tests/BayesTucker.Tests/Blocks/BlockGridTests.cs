@@ -75,14 +75,16 @@ public class BlockGridTests
         var axis = new Axis(length, size, overlap);
         var pieces = Enumerable.Range(0, axis.Count);
         static IEnumerable<int> Indices((int Start, int Size) range) => Enumerable.Range(range.Start, range.Size);
-        double Total(int owner, int i) => axis.Around(owner).Where(k => Indices(axis.Fitted(k)).Contains(i)).Sum(k => axis.Weight(k, i));
+        double Total(int owner, int i) =>
+            axis.Around(owner).Where(k => Indices(axis.Fitted(k)).Contains(i)).Sum(k => axis.Weight(k, i));
         return pieces.SelectMany(k => Indices(axis.Owned(k))).SequenceEqual(Enumerable.Range(0, length))
             && pieces.Select(axis.Fitted).All(range => range.Start >= 0 && range.Start + range.Size <= length)
             && pieces.All(k => axis.Fitted(k).Size <= Math.Min(size, axis.Size) && axis.Owned(k).Size > 0)
             && pieces.All(k => Indices(axis.Owned(k)).All(i => Math.Abs(Total(k, i) - 1) < 1e-12));
     }
 
-    private static (double[] Mean, double[] Std) Blended(int[] shape, BlockOptions options, Func<int, Box, (double[], double)> fit)
+    private static (double[] Mean, double[] Std) Blended(
+        int[] shape, BlockOptions options, Func<int, Box, (double[], double)> fit)
     {
         double[] mean = new double[Shapes.Length(shape)], std = [.. mean];
         var run = new BlockRun(new ArrayBoxes(mean, shape), options, null, default);
