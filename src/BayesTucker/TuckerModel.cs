@@ -56,6 +56,12 @@ public sealed partial class TuckerModel : TuckerTensor
     /// <summary>The roughness penalty that each mode learnt.</summary>
     public IReadOnlyList<Smoothness> Smoothness => Array.ConvertAll(Fitted.Modes, mode => mode.Smoothness);
 
+    /// <summary>
+    /// Where data with gaps was found to be saturated. Filled values and predicted measurements stay within it.
+    /// The signal, and so <see cref="TuckerTensor.Reconstruct"/>, may pass it.
+    /// </summary>
+    public Saturation Saturation => Fitted.Saturation;
+
     internal Fitted Fitted { get; }
 
     /// <summary>The predictive mean and standard deviation of a new measurement of one entry.</summary>
@@ -71,6 +77,7 @@ public sealed partial class TuckerModel : TuckerTensor
         var entries = EntryList.Of(indices, Sizes);
         using var workspace = NewWorkspace();
         double[] means = Fitted.MeanAt(workspace, entries), stds = Fitted.StdAt(workspace, entries, Checked(uncertainty));
+        Fitted.Limit(means, uncertainty);
         return [.. means.Zip(stds, (mean, std) => new Prediction(mean, std))];
     }
 
@@ -91,6 +98,7 @@ public sealed partial class TuckerModel : TuckerTensor
         ArgumentNullException.ThrowIfNull(data);
         Shapes.CheckSame(data.View.Shape, Sizes, "data");
         var filled = Reconstruct();
+        Saturation.Limit(filled.Storage);
         ObservedEntries.CopyTo(data.Values, filled.Storage);
         return filled;
     }

@@ -10,7 +10,7 @@ internal sealed record ModelEntry(
     string Prefix, double Weight, int[] Rank, double NoiseStd,
     double Scale, double NoisePrecision, double CorePrecision, double NoiseInflation, FactorEntry[] Factors, OptionsEntry Options,
     int Iterations, bool Converged, bool RankLimitReached, bool HasStructure, long ObservedCount, double ExplainedShare,
-    SweepEntry[] History)
+    SweepEntry[] History, Saturation Saturation = default)
 {
     public static ModelEntry Of(TuckerModel model, string prefix, double weight = 1)
     {
@@ -23,7 +23,8 @@ internal sealed record ModelEntry(
             model.Iterations, model.Converged, model.RankLimitReached, model.HasStructure,
             model.ObservedCount, model.ExplainedShare,
             [.. model.History.Select(
-                sweep => new SweepEntry(sweep.Iteration, sweep.Stage, [.. sweep.Rank], sweep.LowerBound, sweep.NoiseStd))]);
+                sweep => new SweepEntry(sweep.Iteration, sweep.Stage, [.. sweep.Rank], sweep.LowerBound, sweep.NoiseStd))],
+            model.Saturation);
     }
 
     /// <summary>Checks all that can be checked without the arrays.</summary>
@@ -36,6 +37,7 @@ internal sealed record ModelEntry(
             Factors.Length == order
             && Factors.All(factor => factor is { Smoothness: >= 0 and <= double.MaxValue, SmoothnessOrder: >= 0 and <= 3 }),
             "list of factors");
+        Manifest.Require((Saturation.Floor ?? double.MinValue) <= (Saturation.Ceiling ?? double.MaxValue), "saturation");
         Manifest.Require(Iterations >= 0 && ObservedCount >= 0 && double.IsFinite(ExplainedShare), "summary");
         Manifest.Require(
             History.Length > 0 && History.All(sweep => sweep?.Rank.Length == order && Enum.IsDefined(sweep.Stage)), "history");

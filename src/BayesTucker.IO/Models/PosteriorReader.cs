@@ -21,7 +21,7 @@ internal sealed class PosteriorReader(NpzReader archive, ModelEntry entry, int[]
         var fitted = new Fitted(
             Tensor("core", entry.Rank), CoreCovariance(), [.. shape.Select((_, n) => Mode(n))],
             entry.Scale, entry.NoisePrecision, entry.CorePrecision, entry.NoiseInflation, entry.ToSummary());
-        return new TuckerModel(fitted, options);
+        return new TuckerModel(fitted with { Saturation = entry.Saturation }, options);
     }
 
     private FittedMode Mode(int n) => new(

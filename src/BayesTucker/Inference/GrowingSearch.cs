@@ -16,15 +16,40 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
 
     private const int TrialHold = 3, MostTrials = 12;
 
+    /// <summary>The observed share below which a stiff start competes, its τ, and the shortest mode that it makes smooth.</summary>
+    private const double VerySparse = 0.05, StiffPrecision = 5, ShortestStiff = 16;
+
+    /// <summary>A stiff start settles sooner, so before refinement it must lead by this much per entry.</summary>
+    private const double StiffLead = 0.1;
+
     protected override (Posterior Posterior, bool Converged) Run(Leg refine)
     {
-        var q = Grow();
+        var guess = Problem.Settings.Guess ?? Widening.First(wish => Allowed(wish, null), FirstPrecision) with { Hold = FirstHold };
+        var q = Grow(guess);
+        if (Problem.Settings.Guess is null && Stiffened(guess) is { } stiff)
+        {
+            var other = Grow(stiff);
+            q = other.Evidence > q.Evidence + (StiffLead * Problem.Data.Count) ? other : q;
+        }
+
         return (q, Sweeper.Run(q, Method, refine));
     }
 
-    private Posterior Grow()
+    /// <summary>
+    /// With very few entries, factors that are not yet smooth can settle on shapes that swing wildly between them.
+    /// A second start that is stiff from the first sweep, with more noise, avoids that but can prune too much.
+    /// </summary>
+    private Guess? Stiffened(Guess guess)
     {
-        var guess = Problem.Settings.Guess ?? Widening.First(wish => Allowed(wish, null), FirstPrecision) with { Hold = FirstHold };
+        int[] shape = Problem.Data.Shape;
+        Smoothness[] stiff = [.. shape.Select((size, n) =>
+            size >= ShortestStiff ? Problem.Roughness[n]?.Nearest(4.0 * size * size, 1).Smoothness ?? default : default)];
+        bool helps = Problem.Data.Count < VerySparse * Shapes.Cells(shape) && stiff.Any(mode => mode.Order > 0);
+        return helps && Sweeper.Remaining > 8 * TrialSweeps ? guess with { NoisePrecision = StiffPrecision, Smoothness = stiff } : null;
+    }
+
+    private Posterior Grow(Guess guess)
+    {
         var best = Try(guess, null);
         double lastYield = 0;
         for (int trial = 0; IsShort(best) || (trial < MostTrials && IsWorthWidening(best, guess)); trial++)

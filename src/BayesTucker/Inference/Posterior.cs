@@ -152,9 +152,13 @@ internal sealed class Posterior
             factor.Roughness?.Smoothness ?? default, factor.IsFixed))];
         double explained = found ? Math.Clamp(1 - (Error.Misfit / Data.Energy), 0, 1) : 0;
         var summary = new FitSummary([.. History], iterations, converged, found && rankLimitReached, found, Data.Count, explained);
-        return new Fitted(
-            Core.Mean, Core.Covariance, modes, Data.Scale, Noise.Estimate / (weights?.Unit ?? 1), Core.Precision, weights?.Inflation ?? 1, summary)
-            .InOrder(_workspace);
+        var fitted = new Fitted(
+            Core.Mean, Core.Covariance, modes, Data.Scale,
+            Noise.Estimate / (weights?.Unit ?? 1), Core.Precision, weights?.Inflation ?? 1, summary)
+        {
+            Saturation = Data is EntryObservations listed ? SaturationScan.Of(listed.Entries.Storage, listed.Team) : default,
+        };
+        return fitted.InOrder(_workspace);
     }
 
     private void UpdateMoments()

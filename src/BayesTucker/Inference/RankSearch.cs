@@ -38,6 +38,7 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
             : new GrowingSearch(problem, limits, sweeper);
         var refine = new Leg(FitStage.Refining, problem.Tolerance);
         var (q, converged) = search.Run(refine);
+        q = converged ? search.Trim(q, refine) : q;
         if (problem.Settings.Method == CompletionMethod.Exact && problem.Data is EntryObservations entries)
         {
             limits.Check(q.Rank, CompletionMethod.Exact);
@@ -52,4 +53,19 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
 
     /// <summary>Remembers which of the widths that the limits last allowed were cut by them.</summary>
     protected void NoteLimits(int[] width) => _stoppedAt = [.. width.Select((r, n) => limits.WasCut[n] ? r : 0)];
+
+    private Posterior Trim(Posterior q, Leg refine)
+    {
+        for (int n = 0; n < Modes.Length; n++)
+        {
+            if (Trimming.Without(q, n, problem) is { } guess)
+            {
+                var trial = new Posterior(problem, guess) { History = [.. q.History] };
+                bool converged = sweeper.Run(trial, Method, refine with { Sweeps = TrialSweeps }, isFresh: true);
+                q = converged && trial.Evidence > q.Evidence ? trial : q;
+            }
+        }
+
+        return q;
+    }
 }

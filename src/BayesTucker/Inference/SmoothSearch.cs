@@ -5,14 +5,14 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Inference;
 
 /// <summary>
-/// A sweep moves a smooth mode's prior only by the share of the rows that the data determines, which on a long mode is tiny.
+/// A sweep moves a smooth mode's prior only by the share of the rows that the data determines, which is small on a smooth mode.
 /// This compares priors s λᵣQ by the bound that each would have after the factor's update, and jumps to a better one.
 /// The stretch s is then taken up by U → √s U, G → G/√s and β → sβ.
 /// </summary>
 internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, Workspace workspace)
 {
     /// <summary>Below this length the sweeps alone are quick enough.</summary>
-    private const int LongMode = 1000;
+    private const int LongMode = 32;
 
     /// <summary>The sweeps to wait after a search that found nothing.</summary>
     private const int Rest = 6;

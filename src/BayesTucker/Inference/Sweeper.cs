@@ -52,7 +52,9 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
                 continue;
             }
 
-            if (isSettled || (leg.Rival is { } rival && IsDecided(q, q.Evidence - rival, change, leg.Sweeps - sweep - 1)))
+            // Pruning makes the gains uneven, so the better of the last two stands for the rate.
+            int left = leg.Sweeps - sweep - 1;
+            if (isSettled || (leg.Rival is { } rival && IsDecided(q, q.Evidence - rival, double.MaxNumber(change, gain), left)))
             {
                 return isSettled;
             }

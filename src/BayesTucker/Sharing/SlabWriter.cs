@@ -20,6 +20,7 @@ internal sealed class SlabWriter(TuckerModel model, int mode, Team team, Cancell
             return;
         }
 
+        part.Saturation.Limit(slab.Span);
         Span<double> known = work.Numbers(slab.Length), weight = work.Numbers(weights is null ? 0 : slab.Length);
         observed.Read(box, known);
         weights?.Read(box, weight);

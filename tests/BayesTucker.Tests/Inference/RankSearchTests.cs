@@ -1,0 +1,33 @@
+using BayesTucker.Tests.Fitting;
+
+namespace BayesTucker.Tests.Inference;
+
+public class RankSearchTests
+{
+    [Fact]
+    public void A_stable_component_of_noise_is_trimmed() =>
+        Planted.Of([16, 14, 12], [3, 2, 4], noise: 0.1, missing: 0.5, seed: 1).Fit().Rank.Should().Equal(3, 2, 4);
+
+    [Fact]
+    public void Many_weak_components_are_found_when_few_entries_are_missing() =>
+        Planted.Of([36, 36, 36], [16, 16, 16], noise: 1.5, missing: 0.1).Fit().Rank.Should().Equal(16, 16, 16);
+
+    [Fact]
+    public void A_spiky_residual_is_not_taken_for_noise()
+    {
+        // A narrow ridge, as scattered light leaves in a spectrum, lies on a strong signal of rank 2.
+        var planted = Planted.Of([12, 60, 40], [2, 2, 2], noise: 0.002);
+        var signal = planted.Signal.Map((i, x) => x + (i[1] is 7 or 8 && i[2] is >= 20 and < 26 ? 0.2 : 0));
+        var random = new Random(3);
+        var data = signal.Map((i, x) => random.NextDouble() < 0.6 ? double.NaN : x + planted.Noisy[i] - planted.Signal[i]);
+
+        Tucker.Complete(data, Planted.OneThread).Reconstruct().RelativeError(signal).Should().BeLessThan(0.002);
+    }
+
+    [Fact]
+    public void The_Laplace_prior_needs_about_as_many_sweeps_as_Student_t()
+    {
+        var planted = Planted.Of([30, 30, 30], [4, 4, 4], noise: 0.03);
+        planted.Fit(new TuckerOptions { Prior = SparsityPrior.Laplace }).Iterations.Should().BeLessThan(planted.Fit().Iterations + 8);
+    }
+}
