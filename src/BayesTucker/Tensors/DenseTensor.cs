@@ -76,6 +76,7 @@ public sealed class DenseTensor
     /// <param name="values">One number per entry.</param>
     /// <param name="shape">The size of each mode.</param>
     /// <param name="order">Which index runs fastest in <paramref name="values"/>.</param>
+    [OverloadResolutionPriority(1)]
     public static DenseTensor FromValues(ReadOnlySpan<double> values, ReadOnlySpan<int> shape, ElementOrder order = ElementOrder.RowMajor)
     {
         int[] sizes = CheckLength(values.Length, shape);
