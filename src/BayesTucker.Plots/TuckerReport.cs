@@ -65,7 +65,15 @@ public sealed class TuckerReport
     /// <param name="rowMode">The mode that runs down the maps.</param>
     /// <param name="columnMode">The mode that runs across them.</param>
     /// <param name="through">An entry of the slice, with one number per mode; by default, one where the signal is strong.</param>
-    public Figure PlotSlice(int rowMode, int columnMode, int[]? through = null)
+    public Figure PlotSlice(int rowMode, int columnMode, int[]? through = null) =>
+        SliceChart.Draw(_subject, SliceAt(rowMode, columnMode, through));
+
+    /// <summary>One slice, side by side: the data with its gaps, the fit that fills them, and the fit's uncertainty.</summary>
+    /// <inheritdoc cref="PlotSlice"/>
+    public Figure PlotCompletion(int rowMode, int columnMode, int[]? through = null) =>
+        SliceChart.DrawCompletion(_subject, SliceAt(rowMode, columnMode, through));
+
+    private Slice SliceAt(int rowMode, int columnMode, int[]? through)
     {
         _subject.CheckMode(rowMode);
         _subject.CheckMode(columnMode);
@@ -77,6 +85,6 @@ public sealed class TuckerReport
         var plane = through is null
             ? Plane.Telling(_subject, rowMode, columnMode)
             : new Plane(rowMode, columnMode, _subject.Checked(through));
-        return SliceChart.Draw(_subject, Slice.Of(_subject, plane));
+        return Slice.Of(_subject, plane);
     }
 }

@@ -25,6 +25,21 @@ public class FigureTests
     }
 
     [Fact]
+    public void A_completion_shows_the_data_the_fit_and_its_uncertainty()
+    {
+        double Cell(Action<Panel> draw)
+        {
+            using var panel = new Panel(300, 200);
+            draw(panel);
+            return panel.Plot.GetPlottables<Heatmap>().Single().Intensities[1, 2];
+        }
+
+        var (mean, std) = CubeModel.Predict([[1, 2, 0]], Uncertainty.Signal)[0];
+        Report.PlotCompletion(0, 1, through: [0, 0, 0]).Panels.Select(Cell)
+            .Should().Equal([Cube[1, 2, 0], mean, std], (drawn, due) => drawn.Equals(due) || Math.Abs(drawn - due) < 1e-9);
+    }
+
+    [Fact]
     public void A_long_mode_is_drawn_with_few_points_and_keeps_its_extremes() =>
         Gen.Select(Gen.Int[2, 100_000], Gen.Int).Sample(
             (length, seed) =>

@@ -6,7 +6,15 @@ namespace BayesTucker.Plots.Charts;
 /// <summary>Maps of one slice. The data and the fit share a colour scale.</summary>
 internal static class SliceChart
 {
-    public static Figure Draw(Subject subject, Slice slice)
+    public static Figure Draw(Subject subject, Slice slice) =>
+        new(Maps(subject, slice, withResidual: true), 2, 540, Height(subject, slice));
+
+    public static Figure DrawCompletion(Subject subject, Slice slice) =>
+        new(Maps(subject, slice, withResidual: false), 3, 400, Height(subject, slice));
+
+    private static int Height(Subject subject, Slice slice) => Profile.Height(subject.Modes[slice.Plane.ColumnMode]) + 60;
+
+    private static List<Action<Panel>> Maps(Subject subject, Slice slice, bool withResidual)
     {
         ModeAxis down = subject.Modes[slice.Plane.RowMode], across = subject.Modes[slice.Plane.ColumnMode];
         double[] fit = Array.ConvertAll(slice.Fit, cell => cell.Mean), doubt = Array.ConvertAll(slice.Fit, cell => cell.Std);
@@ -16,15 +24,14 @@ internal static class SliceChart
             Map("Fit", fit, Hues.Values, values),
             Map("Uncertainty of the fit (standard deviation)", doubt, Hues.Doubt, Interval.Around(doubt.Append(0))),
         ];
-        if (slice.Data is { } data)
+        if (withResidual && slice.Data is { } data)
         {
             double[] residual = [.. data.Zip(fit, (y, mean) => y - mean)];
             double reach = Interval.Around(Bulk(residual).Select(Math.Abs).Append(0)).High;
-            maps.Insert(0, Map("Data", data, Hues.Values, values));
-            maps.Insert(2, Map("Residual (data − fit)", residual, Hues.Signed, new Interval(-reach, reach)));
+            maps.Insert(1, Map("Residual (data − fit)", residual, Hues.Signed, new Interval(-reach, reach)));
         }
 
-        return new Figure(maps, 2, 540, Profile.Height(across) + 60);
+        return slice.Data is null ? maps : [Map("Data", slice.Data, Hues.Values, values), .. maps];
 
         Action<Panel> Map(string title, double[] cells, IColormap colours, Interval range) => panel =>
         {
