@@ -128,7 +128,7 @@ public static class ClassicTucker
     }
 
     /// <summary>Updates each factor and returns the core. A finished mode stays projected, so the whole tensor is read twice.</summary>
-    private static TensorView Sweep(Workspace workspace, TensorView x, MatrixView[] factors, CancellationToken cancellation)
+    internal static TensorView Sweep(Workspace workspace, TensorView x, MatrixView[] factors, CancellationToken cancellation)
     {
         MatrixView[] waiting = [.. factors];
         for (int n = 0; n < x.Order; n++)
