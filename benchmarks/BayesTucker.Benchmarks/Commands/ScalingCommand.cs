@@ -1,10 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
+using BayesTucker.Benchmarks.Fits;
 using BayesTucker.IO;
 using BayesTucker.Mpi;
-using MathNet.Numerics.Distributions;
-using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker.Benchmarks.Commands;
 
@@ -38,7 +37,7 @@ internal sealed class ScalingCommand : ICommand
             {
                 int size = arguments is [var text] ? int.Parse(text, CultureInfo.InvariantCulture) : usual;
                 string path = Path.Combine(folder.FullName, "data.npy");
-                TensorFile.Write(path, Cube(size, rank, observed));
+                TensorFile.Write(path, Cubes.Dense(size, rank, observed));
                 Console.WriteLine($"{name}: {size}³ of rank {rank}, {observed:P0} observed");
                 Report one = Launch(1, path), two = Launch(2, path);
                 Console.WriteLine(
@@ -51,22 +50,6 @@ internal sealed class ScalingCommand : ICommand
         }
 
         return 0;
-    }
-
-    /// <summary>A random Tucker tensor at about 20 dB.</summary>
-    private static DenseTensor Cube(int size, int rank, double observed)
-    {
-        var random = new Random(0);
-        var normal = new Normal(random);
-        var core = DenseTensor.FromFunction([rank, rank, rank], _ => normal.Sample() / Math.Pow(rank, 1.5));
-        Matrix<double>[] factors = [.. Enumerable.Range(0, 3).Select(_ => Matrix<double>.Build.Random(size, rank, normal))];
-        double[] values = core.MultiModeProduct(factors).Storage;
-        for (int e = 0; e < values.Length; e++)
-        {
-            values[e] = random.NextDouble() < observed ? values[e] + (0.1 * normal.Sample()) : double.NaN;
-        }
-
-        return DenseTensor.Wrap(values, size, size, size);
     }
 
     /// <summary>Rank 0's report, with the longest time and the highest peak of all ranks.</summary>
