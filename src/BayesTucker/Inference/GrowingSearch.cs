@@ -87,10 +87,11 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
         var leg = new Leg(FitStage.Searching, Math.Max(TrialTolerance, Problem.Tolerance), TrialSweeps, guess.Hold)
         {
             Sweeps = IsShort(q) ? Math.Clamp(Sweeper.Remaining - 1, 0, TrialSweeps) : TrialSweeps,
+            IsTrimmed = true,
             Rival = rival is null || IsShort(rival) ? null : rival.Evidence,
         };
-        Sweeper.Run(q, Method, leg, isFresh: true);
-        return q;
+        bool isSettled = Sweeper.Run(q, Method, leg, isFresh: true);
+        return isSettled ? Trim(q, Trimming.Rank(q, Problem), leg) : q;
     }
 
     private double Parameters(int[] rank) => Shapes.Cells(rank) + rank.Zip(Problem.Data.Shape, (r, size) => (double)r * size).Sum();

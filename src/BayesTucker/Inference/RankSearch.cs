@@ -38,7 +38,7 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
             : new GrowingSearch(problem, limits, sweeper);
         var refine = new Leg(FitStage.Refining, problem.Tolerance);
         var (q, converged) = search.Run(refine);
-        q = converged ? search.Trim(q, refine) : q;
+        (q, converged) = converged ? search.Finish(q, refine) : (q, false);
         if (problem.Settings.Method == CompletionMethod.Exact && problem.Data is EntryObservations entries)
         {
             limits.Check(q.Rank, CompletionMethod.Exact);
@@ -54,18 +54,30 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
     /// <summary>Remembers which of the widths that the limits last allowed were cut by them.</summary>
     protected void NoteLimits(int[] width) => _stoppedAt = [.. width.Select((r, n) => limits.WasCut[n] ? r : 0)];
 
-    private Posterior Trim(Posterior q, Leg refine)
+    /// <summary>The better of a posterior and a short trial of its leading components.</summary>
+    protected Posterior Trim(Posterior q, int[] rank, Leg leg)
     {
-        for (int n = 0; n < Modes.Length; n++)
+        if (rank.SequenceEqual(q.Rank) || sweeper.Remaining < TrialSweeps)
         {
-            if (Trimming.Without(q, n, problem) is { } guess)
-            {
-                var trial = new Posterior(problem, guess) { History = [.. q.History] };
-                bool converged = sweeper.Run(trial, Method, refine with { Sweeps = TrialSweeps }, isFresh: true);
-                q = converged && trial.Evidence > q.Evidence ? trial : q;
-            }
+            return q;
         }
 
-        return q;
+        var trial = new Posterior(problem, Trimming.Cut(q, rank, problem)) { History = [.. q.History] };
+        sweeper.Run(trial, Method, leg with { Sweeps = TrialSweeps, Hold = 0, Rival = q.Evidence }, isFresh: true);
+        return trial.Evidence > q.Evidence ? trial : q;
+    }
+
+    /// <summary>Tries each mode without its weak tail, and refines what wins.</summary>
+    private (Posterior Posterior, bool Converged) Finish(Posterior found, Leg refine)
+    {
+        var q = found;
+        for (int n = 0; n < Modes.Length; n++)
+        {
+            int[] rank = q.Rank;
+            rank[n] = Trimming.Rank(q, problem)[n];
+            q = Trim(q, rank, refine);
+        }
+
+        return (q, q == found || sweeper.Run(q, Method, refine));
     }
 }

@@ -6,8 +6,9 @@ namespace BayesTucker.Inference;
 /// <param name="Sweeps">The most sweeps.</param>
 /// <param name="Hold">The most first sweeps for which the noise is held.</param>
 /// <param name="Rival">The evidence to beat. The leg then ends as soon as it is plain whether it will.</param>
+/// <param name="IsTrimmed">True if a weak tail will be cut afterwards, so that the leg need not wait for it to die.</param>
 internal readonly record struct Leg(
-    FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int Hold = 0, double? Rival = null);
+    FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int Hold = 0, double? Rival = null, bool IsTrimmed = false);
 
 /// <summary>Runs the sweeps of one fit: it prunes, counts, reports and decides when to stop.</summary>
 internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress, CancellationToken cancellation)
@@ -45,7 +46,7 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
             }
 
             double change = now.LowerBound - before.LowerBound;
-            bool isSettled = Math.Abs(change) < allowed && before.Rank.SequenceEqual(now.Rank) && !q.IsLosingComponents;
+            bool isSettled = Math.Abs(change) < allowed && (HasTail(q, leg) || IsSteady(q, before));
             if (sweep < hold)
             {
                 hold = isSettled ? 0 : hold;
@@ -64,6 +65,10 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
 
         return false;
     }
+
+    private static bool IsSteady(Posterior q, FitProgress before) => before.Rank.SequenceEqual(q.Rank) && !q.IsLosingComponents;
+
+    private bool HasTail(Posterior q, Leg leg) => leg.IsTrimmed && !Trimming.Rank(q, problem).SequenceEqual(q.Rank);
 
     private static bool AreComparable(FitStage before, FitStage now) =>
         before == now || (before, now) is (FitStage.Searching, FitStage.Refining);

@@ -3,34 +3,34 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Inference;
 
 /// <summary>
-/// A component that has latched on to the noise can be stable although the bound is higher without it.
-/// It shows as a weak last component after well determined ones, and a short trial decides whether it stays.
+/// Components that have latched on to the noise can take hundreds of sweeps to die, or be stable although the bound is higher
+/// without them. They show as a weak tail after well determined ones, and a short trial decides whether they stay.
 /// </summary>
 internal static class Trimming
 {
-    /// <summary>A suspect has at least this share of its second moment in its variance, and ten times its neighbour's.</summary>
+    /// <summary>A tail starts with this share of its second moment in its variance, and ten times its neighbour's.</summary>
     private const double Uncertain = 0.1, Apart = 10;
 
-    /// <summary>The posterior without a mode's last component, as a guess. Null if that component is no suspect.</summary>
-    public static Guess? Without(Posterior q, int mode, Problem problem)
+    /// <summary>The rank without each mode's weak tail.</summary>
+    public static int[] Rank(Posterior q, Problem problem) => [.. q.Factors.Select((factor, n) =>
     {
-        var factor = q.Factors[mode];
-        int kept = factor.Rank - 1;
-        if (kept == 0 || problem.Settings.Modes[mode].IsRankFixed || factor.Roughness?.Smoothness.Order > 0
-            || 1 - factor.MeanShare(kept) < Math.Max(Uncertain, Apart * (1 - factor.MeanShare(kept - 1))))
-        {
-            return null;
-        }
+        bool StartsTail(int r) => 1 - factor.MeanShare(r) >= Math.Max(Uncertain, Apart * (1 - factor.MeanShare(r - 1)));
+        return problem.Settings.Modes[n].IsRankFixed || factor.Roughness?.Smoothness.Order > 0
+            ? factor.Rank
+            : Enumerable.Range(1, factor.Rank - 1).LastOrDefault(StartsTail, factor.Rank);
+    })];
 
+    /// <summary>The posterior's leading components, as a guess.</summary>
+    public static Guess Cut(Posterior q, int[] rank, Problem problem)
+    {
         var workspace = problem.Workspace;
         using var scope = workspace.Scope();
-        var core = workspace.ModeProduct(q.Core.Mean, workspace.Identity(factor.Rank).RowRange(0, kept), mode).Copy();
-        int RankOf(int n) => core.Shape[n];
-        return new Guess(core, [.. q.Means.Select((mean, n) => mean.ColumnRange(0, RankOf(n)))], q.Noise.Precision, problem.Data.Scale)
+        var core = workspace.Multiply(q.Core.Mean, [.. q.Rank.Select((size, n) => workspace.Identity(size).RowRange(0, rank[n]))]);
+        return new Guess(core.Copy(), [.. q.Means.Select((mean, n) => mean.ColumnRange(0, rank[n]))], q.Noise.Precision, problem.Data.Scale)
         {
-            Precisions = [.. q.Factors.Select((other, n) => other.Precision[..RankOf(n)])],
+            Precisions = [.. q.Factors.Select((factor, n) => factor.Precision[..rank[n]])],
             CorePrecision = q.Core.Precision,
-            Smoothness = Array.ConvertAll(q.Factors, other => other.Roughness?.Smoothness ?? default),
+            Smoothness = Array.ConvertAll(q.Factors, factor => factor.Roughness?.Smoothness ?? default),
         };
     }
 }

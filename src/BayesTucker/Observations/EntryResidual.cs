@@ -63,32 +63,19 @@ internal sealed class EntryResidual : IResidual
     }
 
     /// <summary>The sign comes from the entry's index alone, so it does not depend on who holds the entry.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryScramble()
     {
-        var tree = _layout.Tree;
-        uint[] keys = Array.ConvertAll(tree.Rows[0], row => Mix(0, row));
-        for (int level = 1; level < tree.Levels; level++)
-        {
-            int[] rows = tree.Rows[level], children = tree.Starts[level - 1];
-            uint[] parents = keys;
-            keys = new uint[rows.Length];
-            for (int node = 0, parent = 0; node < keys.Length; node++)
-            {
-                parent += node == children[parent + 1] ? 1 : 0;
-                keys[node] = Mix(parents[parent], rows[node]);
-            }
-        }
-
         Span<double> values = _values;
-        for (int tile = 0; tile < tree.Tiles.Length - 1; tile++)
+        for (int tile = 0; tile < _layout.Tree.Tiles.Length - 1; tile++)
         {
+            using var scope = _workspace.Scope();
+            var keys = FibreKeys(tile);
             int[] rows = _layout.RunRows(tile), starts = _layout.RunStarts(tile);
-            for (int run = 0, first = tree.Nodes(tile, tree.Levels - 1).Start; run < rows.Length; run++)
+            for (int run = 0; run < rows.Length; run++)
             {
                 for (int e = starts[run]; e < starts[run + 1]; e++)
                 {
-                    values[e] *= 1 - (2 * (int)(Mix(keys[first + _layout.Fibres[e]], rows[run]) >> 31));
+                    values[e] *= (Mix(keys[_layout.Fibres[e]], rows[run]) >> 31) | 1;
                 }
             }
         }
@@ -110,11 +97,34 @@ internal sealed class EntryResidual : IResidual
 
     /// <summary>Folds an index into a hash, by MurmurHash3's finaliser.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static uint Mix(uint key, int index)
+    private static int Mix(int seed, int index)
     {
-        key += 0x9E3779B9 * (uint)(index + 1);
+        uint key = (uint)seed + (0x9E3779B9 * (uint)(index + 1));
         key = (key ^ (key >> 16)) * 0x85EBCA6B;
         key = (key ^ (key >> 13)) * 0xC2B2AE35;
-        return key ^ (key >> 16);
+        return (int)(key ^ (key >> 16));
+    }
+
+    /// <summary>A hash of the indices of each of a tile's fibres, in scratch.</summary>
+    private Span<int> FibreKeys(int tile)
+    {
+        var tree = _layout.Tree;
+        Span<int> keys = _workspace.Integers(1);
+        keys[0] = 0;
+        for (int level = 0, above = 0; level < tree.Levels; level++)
+        {
+            var (first, count) = tree.Nodes(tile, level);
+            var parents = keys;
+            keys = _workspace.Integers(count);
+            for (int node = 0, parent = 0; node < count; node++)
+            {
+                parent += level > 0 && first + node == tree.Starts[level - 1][above + parent + 1] ? 1 : 0;
+                keys[node] = Mix(parents[parent], tree.Rows[level][first + node]);
+            }
+
+            above = first;
+        }
+
+        return keys;
     }
 }

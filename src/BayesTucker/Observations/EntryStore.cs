@@ -24,10 +24,11 @@ internal sealed class EntryStore
         (Rows, _slices) = (new RowLayout[entries.Order], new FibreLayout?[entries.Order]);
         int longest = Array.LastIndexOf(entries.Sizes, entries.Sizes.Max());
         FibreLayout? fibres = null;
+        var shared = entries.Count > BuiltTogether && !isWeighted ? NewBuffers() : ((int[], int[])?)null;
         (entries.Count <= BuiltTogether ? workers : new Workers(1)).For(entries.Order, (n, _) =>
         {
-            var (tree, order) = Grow(FibreTree.EndingIn(n, entries.Sizes));
-            Rows[n] = new RowLayout(entries, tree, order, scale, isWeighted);
+            var (tree, order, spare) = Grow(FibreTree.EndingIn(n, entries.Sizes), shared ?? NewBuffers());
+            Rows[n] = new RowLayout(entries, tree, order, scale, isWeighted, spare);
             if (n == longest)
             {
                 fibres = new FibreLayout(entries, tree, order, scale, isWeighted);
@@ -67,7 +68,7 @@ internal sealed class EntryStore
     {
         if (_slices[mode] is not { } layout)
         {
-            var (tree, order) = Grow([mode, .. Enumerable.Range(0, Entries.Order).Where(n => n != mode)]);
+            var (tree, order, _) = Grow([mode, .. Enumerable.Range(0, Entries.Order).Where(n => n != mode)], NewBuffers());
             _slices[mode] = layout = new FibreLayout(Entries, tree, order, _scale, _isWeighted);
             if (_weights.Length > 0)
             {
@@ -86,8 +87,11 @@ internal sealed class EntryStore
         workers.For(layouts.Length, (i, _) => layouts[i]?.SetWeights(weights));
     }
 
+    private (int[], int[]) NewBuffers() =>
+        (LargeArrays.Uninitialised<int>(Entries.Count), LargeArrays.Uninitialised<int>(Entries.Count));
+
     /// <summary>The entries come in row-major order, so a stable sort need not look at a rising tail of modes.</summary>
-    private (FibreTree Tree, int[] Order) Grow(int[] modes)
+    private (FibreTree Tree, int[] Order, int[] Spare) Grow(int[] modes, (int[], int[]) buffers)
     {
         int unsorted = modes.Length - 1;
         while (unsorted > 0 && modes[unsorted - 1] < modes[unsorted])
@@ -95,7 +99,7 @@ internal sealed class EntryStore
             unsorted--;
         }
 
-        int[] order = CoordinateSort.Sort(Entries.IndexStorage, Entries.Sizes, modes.AsSpan(0, unsorted));
-        return (new FibreTree(Entries, modes, order), order);
+        var (order, spare) = CoordinateSort.Sort(Entries.IndexStorage, Entries.Sizes, modes.AsSpan(0, unsorted), buffers);
+        return (new FibreTree(Entries, modes, order), order, spare);
     }
 }

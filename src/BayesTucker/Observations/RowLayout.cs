@@ -9,12 +9,13 @@ internal sealed class RowLayout : EntryLayout
 {
     private readonly int[][] _runRows, _runStarts;
 
-    public RowLayout(SparseTensor entries, FibreTree tree, int[] order, double scale, bool keepOrder)
+    /// <summary>Lays the entries out. <paramref name="spare"/> is an array as long as the order, to use instead of a new one.</summary>
+    public RowLayout(SparseTensor entries, FibreTree tree, int[] order, double scale, bool keepOrder, int[]? spare = null)
         : base(tree)
     {
-        (Size, Fibres) = (entries.Sizes[tree.Leaf], new int[order.Length]);
+        (Size, Fibres) = (entries.Sizes[tree.Leaf], LargeArrays.Uninitialised<int>(order.Length));
         (_runRows, _runStarts) = (new int[tree.Tiles.Length - 1][], new int[tree.Tiles.Length - 1][]);
-        int[] next = new int[Size], numbers = new int[order.Length];
+        int[] next = new int[Size], numbers = spare ?? new int[order.Length];
         for (int tile = 0; tile < _runRows.Length; tile++)
         {
             SortTile(tile, entries.IndexStorage[tree.Leaf], order, next, numbers);

@@ -34,9 +34,14 @@ internal static class CoordinateSort
     }
 
     /// <summary>The entries' numbers, stably sorted by <paramref name="modes"/> with the first of them slowest.</summary>
-    public static int[] Sort(int[][] indices, ReadOnlySpan<int> shape, ReadOnlySpan<int> modes)
+    public static int[] Sort(int[][] indices, ReadOnlySpan<int> shape, ReadOnlySpan<int> modes) =>
+        Sort(indices, shape, modes, (new int[indices[0].Length], new int[indices[0].Length])).Order;
+
+    /// <summary>The same in two arrays of the caller's, of which one is left spare.</summary>
+    public static (int[] Order, int[] Spare) Sort(
+        int[][] indices, ReadOnlySpan<int> shape, ReadOnlySpan<int> modes, (int[], int[]) buffers)
     {
-        int[] order = new int[indices[0].Length], spare = new int[order.Length];
+        var (order, spare) = buffers;
         for (int e = 0; e < order.Length; e++)
         {
             order[e] = e;
@@ -51,7 +56,7 @@ internal static class CoordinateSort
             }
         }
 
-        return order;
+        return (order, spare);
     }
 
     /// <summary>The values in the given order.</summary>
