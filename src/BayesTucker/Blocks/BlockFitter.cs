@@ -7,8 +7,8 @@ namespace BayesTucker.Blocks;
 /// <summary>Fits one block at a time, each by itself.</summary>
 internal sealed class BlockFitter
 {
-    /// <summary>About the most memory that a fit takes for each cell of its block.</summary>
-    private const double BytesPerCell = 400;
+    /// <summary>The heap that a fit needs for each cell of its block: up to 630 bytes, and room to collect garbage.</summary>
+    private const double BytesPerCell = 1000;
 
     private readonly IBoxSource _data;
     private readonly BlockGrid _grid;
