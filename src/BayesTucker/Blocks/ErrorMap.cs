@@ -11,16 +11,19 @@ internal static class ErrorMap
     private static readonly double[] Shares = [0, 0.2, 0.4, 0.6, 0.8, 0.9, 0.97];
 
     /// <summary>The likeliest mix of two maps of variance, at the likeliest size, as standard deviations.</summary>
-    /// <param name="modelled">The model's predictive variance.</param>
+    /// <param name="modelled">The model's predictive standard deviation, which is overwritten.</param>
     /// <param name="disagreement">The squared difference of two fits, averaged over each entry's neighbours.</param>
     /// <param name="test">The test entries.</param>
     /// <param name="errors">The errors there, of a fit that has not seen them.</param>
     public static double[] Of(double[] modelled, double[] disagreement, TestEntries test, double[] errors)
     {
+        // Where it is higher than at any test entry, the slice is bare and the model's values are not used.
+        TensorPrimitives.Min(modelled, test.Of(modelled).Max(), modelled);
+        TensorPrimitives.Multiply(modelled, modelled, modelled);
         double[] first = test.Of(modelled), second = test.Of(disagreement);
         double exchange = second.Average() > 0 ? first.Average() / second.Average() : 0;
         var (share, size, _) = Shares.Select(Score).MinBy(score => score.Loss);
-        double[] std = new double[modelled.Length];
+        double[] std = modelled;
         TensorPrimitives.Multiply(modelled, size * (1 - share), std);
         TensorPrimitives.MultiplyAdd(disagreement, size * share * exchange, std, std);
         TensorPrimitives.Sqrt(std, std);

@@ -59,7 +59,9 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         }
 
         var start = new FullRankStart(new TensorView(fill, shape), Negligible * error, _settings.Modes, run.Workspace);
-        if (test.MeanSquareError(start.Truncated(_lowRank)) <= error
+        var gaps = new WideGaps(test.Rest, shape, isOrdered);
+        if (!gaps.HasBareSlice
+            && test.MeanSquareError(start.Truncated(_lowRank)) <= error
             && SearchLowRanks(test.Rest) is { RankLimitReached: false } narrow
             && test.MeanSquareError(narrow.Reconstruct().Storage) <= error)
         {
@@ -69,19 +71,21 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         // For a linear smoother, the noise variance is the product of an entry's errors when it is seen and when it is not.
         double noise = Math.Max(Math.Sqrt(error * Misfit(test.Rest, fill)), 1e-3 * error);
         var model = Sweep(test.Rest, start.Guess(), noise, TrialSweeps);
-        double[] trial = model.Reconstruct().Storage;
-        if (test.MeanSquareError(trial) < Breakthrough * error)
+        double[] trial = gaps.Patch(model.Reconstruct().Storage, fill);
+        if (!gaps.HasBareSlice && test.MeanSquareError(trial) < Breakthrough * error)
         {
-            return BlockEstimate.Of(Run(data, _settings with { Guess = Guess.From(model.Fitted, run.Workspace) }));
+            var converged = BlockEstimate.Of(Run(data, _settings with { Guess = Guess.From(model.Fitted, run.Workspace) }));
+            gaps.Widen(converged.Std, fill, field, test);
+            return converged;
         }
 
         double[] ours = test.Errors(trial), theirs = test.Errors(fill), disagreement = Disagreement(field, trial, fill);
         double weight = BestWeight(ours, theirs);
         model = Sweep(data, Guess.From(model.Fitted, run.Workspace), noise, 1);
-        double[] mean = Mix(model.Reconstruct().Storage, field.Improve(data, stiffness, FillSteps), weight);
-        double[] variance = model.PredictStd().Storage;
-        Elementwise.Square(variance);
-        double[] std = ErrorMap.Of(variance, disagreement, test, Mix(ours, theirs, weight));
+        fill = field.Improve(data, stiffness, FillSteps);
+        double[] mean = Mix(gaps.Patch(model.Reconstruct().Storage, fill), fill, weight);
+        double[] std = ErrorMap.Of(model.PredictStd().Storage, disagreement, test, Mix(ours, theirs, weight));
+        gaps.Widen(std, fill, field, test);
         return new BlockEstimate(model, mean, std, Math.Sqrt(noise), TrialSweeps + 1, Converged: true);
     }
 
@@ -129,16 +133,12 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         return first;
     }
 
-    private double[] Disagreement(SmoothField field, double[] first, double[] second)
+    private static double[] Disagreement(SmoothField field, double[] first, double[] second)
     {
-        using var scope = run.Workspace.Scope();
-        var gap = run.Workspace.Tensor(shape);
-        TensorPrimitives.Subtract(first, second, gap.Span);
-        Elementwise.Square(gap.Span);
-        var sums = field.Blurred(gap, Neighbourhood);
-        gap.Span.Fill(1);
-        TensorPrimitives.Divide(sums.Span, field.Blurred(gap, Neighbourhood).Span, sums.Span);
-        return sums.Span.ToArray();
+        double[] gap = new double[first.Length];
+        TensorPrimitives.Subtract(first, second, gap);
+        Elementwise.Square(gap);
+        return field.LocalMean(gap, Neighbourhood);
     }
 
     private TuckerModel SearchLowRanks(double[] data) => Run(data, _settings with

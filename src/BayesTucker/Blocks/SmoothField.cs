@@ -59,9 +59,16 @@ internal sealed class SmoothField : IPreconditioned
         return result;
     }
 
-    /// <summary>A sum over each entry's neighbours along the ordered modes, under a Gaussian of some width, in scratch.</summary>
-    public TensorView Blurred(TensorView x, double width) => _workspace.Multiply(
-        x, [.. _shape.Select((size, n) => _cosines[n].Data is null ? default : Bell(size, width))]);
+    /// <summary>The mean of each entry's neighbours along the ordered modes, under a Gaussian of some width.</summary>
+    public double[] LocalMean(double[] values, double width)
+    {
+        using var scope = _workspace.Scope();
+        var ones = _workspace.Tensor(_shape);
+        ones.Span.Fill(1);
+        double[] means = new double[values.Length];
+        TensorPrimitives.Divide(Blurred(new TensorView(values, _shape), width).Span, Blurred(ones, width).Span, means);
+        return means;
+    }
 
     public void Apply(TensorView x, TensorView result)
     {
@@ -106,6 +113,10 @@ internal sealed class SmoothField : IPreconditioned
 
         return Array.ConvertAll(sums, sum => sum * sum * (1 + (cubic * sum)));
     }
+
+    /// <summary>A sum over each entry's neighbours along the ordered modes, under a Gaussian of some width, in scratch.</summary>
+    private TensorView Blurred(TensorView x, double width) => _workspace.Multiply(
+        x, [.. _shape.Select((size, n) => _cosines[n].Data is null ? default : Bell(size, width))]);
 
     /// <summary>Takes the mask of some data, and returns the data with zeros in its gaps, in scratch.</summary>
     private TensorView Observe(double[] data)

@@ -49,6 +49,22 @@ public class BlockFitTests
     }
 
     [Theory]
+    [InlineData(true, 1)]
+    [InlineData(false, 6)]
+    public void A_bare_slice_or_a_hole_is_bridged_better_than_by_a_line_and_its_intervals_hold(bool wholeSlice, int depth)
+    {
+        const int First = 9;
+        bool IsGap(int[] i) => (wholeSlice ? i[2..] : i).All(k => k >= First && k < First + depth);
+        var noisy = Observe(Shells, 0, 0.01);
+        double Line(int[] i) =>
+            double.Lerp(noisy[i[0], i[1], First - 1], noisy[i[0], i[1], First + depth], (i[2] - First + 1.0) / (depth + 1));
+        var result = Tucker.CompleteInBlocks(DenseTensor.FromFunction([.. noisy.Shape], i => IsGap(i) ? double.NaN : noisy[i]));
+        int[][] gaps = [.. Enumerable.Range(0, noisy.Length).Select(Box.Whole([.. noisy.Shape]).IndexOf).Where(IsGap)];
+        gaps.Sum(i => Math.Pow(result.Mean[i] - noisy[i], 2)).Should().BeLessThan(gaps.Sum(i => Math.Pow(Line(i) - noisy[i], 2)));
+        gaps.Average(i => Math.Abs(result.Mean[i] - noisy[i]) < 1.96 * result.Std[i] ? 1 : 0).Should().BeGreaterThan(0.9);
+    }
+
+    [Theory]
     [InlineData(0.2)]
     [InlineData(2.5)]
     public void Automatic_blocks_find_a_low_rank_whether_or_not_it_is_smooth(double frequency)
