@@ -5,7 +5,9 @@ namespace BayesTucker;
 
 public sealed partial class TuckerModel
 {
-    /// <summary>Random tensors from the posterior, made one at a time. Unlike error bars, they show how entries vary together.</summary>
+    /// <summary>
+    /// Random tensors from the posterior, made one at a time. Unlike error bars, they show how entries vary together.
+    /// </summary>
     /// <param name="count">The number of draws.</param>
     /// <param name="seed">Fixes the series. A larger count continues it.</param>
     /// <param name="uncertainty">Whether noise is added.</param>
@@ -29,7 +31,8 @@ public sealed partial class TuckerModel
     /// <param name="count">The number of draws.</param>
     /// <param name="seed">Fixes the series. A larger count continues it.</param>
     /// <param name="uncertainty">Whether noise is added.</param>
-    public double[][] Draw(IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation)
+    public double[][] Draw(
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation)
     {
         ArgumentNullException.ThrowIfNull(indices);
         ArgumentOutOfRangeException.ThrowIfNegative(count);

@@ -6,7 +6,9 @@ namespace BayesTucker;
 
 public sealed partial class TuckerModel
 {
-    /// <summary>Finds the scores of slices that the fit did not see, with the core and the other factors kept as they are.</summary>
+    /// <summary>
+    /// Finds the scores of slices that the fit did not see, with the core and the other factors kept as they are.
+    /// </summary>
     /// <param name="slices">
     /// The model's shape, but of any size in <paramref name="mode"/>; a single slice may leave that mode out. NaN marks a gap.
     /// </param>
@@ -31,7 +33,8 @@ public sealed partial class TuckerModel
         {
             var (sizes, indices) = (entries.Sizes, entries.IndexStorage);
             entries = new SparseTensor(
-                [.. sizes[..mode], 1, .. sizes[mode..]], [.. indices[..mode], new int[entries.Count], .. indices[mode..]], entries.Storage);
+                [.. sizes[..mode], 1, .. sizes[mode..]], [.. indices[..mode], new int[entries.Count], .. indices[mode..]],
+                entries.Storage);
         }
 
         if (entries.Order != shape.Length || shape.Where((size, n) => n != mode && size != entries.Sizes[n]).Any())

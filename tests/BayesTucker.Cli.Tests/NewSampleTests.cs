@@ -7,7 +7,8 @@ public class NewSampleTests : ToolTests
 
     public NewSampleTests()
     {
-        ModelFile.Save(At("model.npz"), Model, new TensorData(Days(Noisy, 0, 9), [Modes[0], new("day", Modes[1].Labels.Take(9)), Modes[2]]));
+        ModelFile.Save(
+            At("model.npz"), Model, new TensorData(Days(Noisy, 0, 9), [Modes[0], new("day", Modes[1].Labels.Take(9)), Modes[2]]));
         TensorFile.Write(At("later.npy"), Later);
         TensorFile.Write(At("earlier.npy"), Days(Gappy, 0, 9));
     }
@@ -22,15 +23,16 @@ public class NewSampleTests : ToolTests
         RmsError(Read("filled.npy"), expected.Model.Fill(Later)).Should().Be(0);
         RmsError(Read("std.npy"), expected.Model.PredictStd()).Should().Be(0);
         json["slices"].AsArray().Select(slice => (double)slice["novelty"]).Should().Equal(expected.Novelty);
-        File.ReadAllLines(At("scores.csv")).Should().HaveCount(4).And.StartWith("day,novelty,scoreDistance,component0,component1,std0,std1");
+        File.ReadAllLines(At("scores.csv"))
+            .Should().HaveCount(4).And.StartWith("day,novelty,scoreDistance,component0,component1,std0,std1");
     }
 
     [Fact]
     public void A_table_may_leave_labels_out_and_have_its_columns_in_another_order()
     {
         var kept = DenseTensor.FromFunction([10, 3, 14], i => i[0] % 3 == 0 || i[2] < 2 ? double.NaN : Later[i]);
-        var rows = SparseTensor.FromDense(kept).Entries().Reverse().Select(entry => FormattableString.Invariant(
-            $"{Modes[2].Labels[entry.Index[2]]},{Modes[0].Labels[entry.Index[0]]},{Modes[1].Labels[9 + entry.Index[1]]},{entry.Value}"));
+        var rows = SparseTensor.FromDense(kept).Entries().Reverse().Select(e => FormattableString.Invariant(
+            $"{Modes[2].Labels[e.Index[2]]},{Modes[0].Labels[e.Index[0]]},{Modes[1].Labels[9 + e.Index[1]]},{e.Value}"));
         File.WriteAllLines(At("later.csv"), rows.Prepend("hour,site,day,value"));
 
         var json = Json("project model.npz later.csv --denoise --out filled.npy");
@@ -44,12 +46,14 @@ public class NewSampleTests : ToolTests
     {
         Succeed("draw model.npz --data earlier.npy --count 3 --seed 4 --out draws.npy");
         Read("draws.npy").Shape.Should().Equal(3, 10, 9, 14);
-        Read("draws.npy").ToArray().Should().Equal(Model.Impute(Read("earlier.npy"), 3, seed: 4).SelectMany(copy => copy.ToArray()));
+        Read("draws.npy").ToArray()
+            .Should().Equal(Model.Impute(Read("earlier.npy"), 3, seed: 4).SelectMany(copy => copy.ToArray()));
     }
 
     [Fact]
     public void Predict_adds_joint_draws() =>
-        Json("predict model.npz 1,2,3 --index-base 0 --draws 4 --seed 2")["predictions"][0]["draws"].AsArray().Select(draw => (double)draw)
+        Json("predict model.npz 1,2,3 --index-base 0 --draws 4 --seed 2")["predictions"][0]["draws"].AsArray()
+            .Select(draw => (double)draw)
             .Should().Equal(Model.Draw([[1, 2, 3]], 4, seed: 2).Select(draw => draw[0]));
 
     [Theory]
@@ -63,5 +67,6 @@ public class NewSampleTests : ToolTests
     [InlineData("predict model.npz 1,2,3 --index-base 0 --draws 2000000000", "at most")]
     public void Bad_requests_are_refused(string command, string cause) => ShouldRefuse(command, cause);
 
-    private static DenseTensor Days(DenseTensor x, int first, int count) => DenseTensor.FromFunction([10, count, 14], i => x[i[0], first + i[1], i[2]]);
+    private static DenseTensor Days(DenseTensor x, int first, int count) =>
+        DenseTensor.FromFunction([10, count, 14], i => x[i[0], first + i[1], i[2]]);
 }

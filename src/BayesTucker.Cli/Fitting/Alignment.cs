@@ -4,7 +4,9 @@ using BayesTucker.IO.Models;
 
 namespace BayesTucker.Cli.Fitting;
 
-/// <summary>Lays a file out as a saved model's data was. A table or a list may leave indices out, or have them in another order.</summary>
+/// <summary>
+/// Lays a file out as a saved model's data was. A table or a list may leave indices out, or have them in another order.
+/// </summary>
 internal static class Alignment
 {
     /// <summary>The entries, with the model's modes and labels. Only the mode <paramref name="free"/> keeps its own.</summary>
@@ -19,7 +21,8 @@ internal static class Alignment
             indices[n] = from < 0 ? new int[entries.Count] : entries.Indices(from).ToArray();
             if (n == free)
             {
-                (shape[n], modes[n]) = (from < 0 ? 1 : data.Shape[from], new ModeInfo(modes[n].Name, from < 0 ? null : data.Modes[from].Labels));
+                (shape[n], modes[n]) =
+                    (from < 0 ? 1 : data.Shape[from], new ModeInfo(modes[n].Name, from < 0 ? null : data.Modes[from].Labels));
             }
             else if (data.Modes[from].Labels is { } labels && (modes[n].Labels is not null || labels.Count != shape[n]))
             {
@@ -37,7 +40,9 @@ internal static class Alignment
         return new TensorData(null, aligned, data.Annotations with { Modes = modes });
     }
 
-    /// <summary>For each of the model's modes, the data's: by name if all names agree, else by place. A single slice has −1.</summary>
+    /// <summary>
+    /// For each of the model's modes, the data's: by name if all names agree, else by place. A single slice has −1.
+    /// </summary>
     private static int[] Sources(TensorData data, TensorData model, int? free)
     {
         int order = model.Shape.Count;

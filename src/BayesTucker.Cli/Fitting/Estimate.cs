@@ -9,11 +9,14 @@ internal abstract class Estimate
     /// <summary>The model whose factors stand for the fit, if there is one.</summary>
     public virtual TuckerModel? Model => null;
 
+    /// <summary>What a report should say about how the fit was made.</summary>
+    public virtual IReadOnlyList<string> Notes => [];
+
     /// <summary>A saved estimate, and the labels and geometry of its data.</summary>
     public static (Estimate Estimate, TensorData Description) Load(string path, CancellationToken cancellation)
     {
         var saved = ModelFile.Load(path, cancellation);
-        return (new ModelEstimate(saved.Model), saved.Description);
+        return (saved.Blend is { } blend ? new BlendEstimate(blend) : new ModelEstimate(saved.Model), saved.Description);
     }
 
     /// <summary>Saves it, if it has a <see cref="Model"/>.</summary>
@@ -33,7 +36,8 @@ internal abstract class Estimate
     public abstract Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty);
 
     /// <summary>Random tensors, if it has a <see cref="Model"/>.</summary>
-    public virtual IEnumerable<DenseTensor> Draw(int count, int seed, Uncertainty uncertainty) => Model!.Draw(count, seed, uncertainty);
+    public virtual IEnumerable<DenseTensor> Draw(int count, int seed, Uncertainty uncertainty) =>
+        Model!.Draw(count, seed, uncertainty);
 
     /// <summary>Joint draws of some entries, if it has a <see cref="Model"/>.</summary>
     public virtual double[][] Draw(IReadOnlyList<int[]> indices, int count, int seed, Uncertainty uncertainty) =>

@@ -9,6 +9,7 @@ internal sealed class Routes
     private readonly FitRoute[] _routes =
     [
         new SingleFit(),
+        new AutoRoute(),
         new BlockRoute(),
     ];
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using BayesTucker.Cli.Arguments;
+using BayesTucker.Cli.Fitting;
 using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Output;
@@ -25,10 +26,10 @@ internal sealed class ModelOutputs
     }
 
     public void Write(
-        ParseResult line, Destinations files, TuckerModel model, TensorData data, string source, CancellationToken cancellation)
+        ParseResult line, Destinations files, Estimate estimate, TensorData data, string source, CancellationToken cancellation)
     {
-        files.Write(_factors.Text(line), path => FactorFile.Write(path, model, data, cancellation));
-        files.Write(_report.Text(line), path => WriteReport(path, model, data, source, cancellation));
+        files.Write(_factors.Text(line), path => FactorFile.Write(path, estimate.Model!, data, cancellation));
+        files.Write(_report.Text(line), path => WriteReport(path, estimate, data, source, cancellation));
     }
 
     /// <summary>
@@ -36,10 +37,10 @@ internal sealed class ModelOutputs
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteReport(
-        string path, TuckerModel model, TensorData data, string source, CancellationToken cancellation) =>
-        new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes)
+        string path, Estimate estimate, TensorData data, string source, CancellationToken cancellation) =>
+        new Plots.TuckerReport(estimate.Model!, data.Sparse is { Count: 0 } ? null : data, data.Modes)
         {
             Title = Path.GetFileName(source),
-            Notes = data.Notes,
+            Notes = [.. estimate.Notes, .. data.Notes],
         }.Save(path, cancellation);
 }

@@ -26,7 +26,8 @@ internal sealed class TensorOutputs(string purpose)
     {
         foreach (var option in All.Where(option => option.Text(line) is not null))
         {
-            CheckRoom(option, line, shape, "Save the fit with --model, and get the entries that you need from bayestucker predict.");
+            CheckRoom(
+                option, line, shape, "Save the fit with --model, and get the entries that you need from bayestucker predict.");
         }
     }
 
@@ -37,7 +38,8 @@ internal sealed class TensorOutputs(string purpose)
         if (cells > Array.MaxLength || sizeof(double) * cells > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             throw new ArgumentException(
-                $"{file.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, which is too many. {remedy}");
+                $"{file.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, " +
+                $"which is too many. {remedy}");
         }
 
         TensorFile.CheckWritable(file.Text(line)!, shape);

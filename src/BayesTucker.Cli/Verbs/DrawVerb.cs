@@ -32,13 +32,15 @@ internal sealed class DrawVerb : Verb
         files.ClaimTensor(_out.Name, _out.Text(line));
         var (estimate, fitted) = Estimate.Load(_model.Path(line), cancellation);
         int[] shape = [count, .. fitted.Shape];
-        TensorOutputs.CheckRoom(_out, line, shape, "Lower --count, or draw the entries that you need with bayestucker predict --draws.");
+        TensorOutputs.CheckRoom(
+            _out, line, shape, "Lower --count, or draw the entries that you need with bayestucker predict --draws.");
         double[]? known = _data.Text(line) is { } path
             ? _reading.Read(line, path, terminal, cancellation).AlignedWith(fitted).ToDense().ToArray()
             : null;
 
         double[] stack = new double[(int)Words.Cells(shape)];
-        foreach (var (k, draw) in estimate.Draw(count, seed, _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation).Index())
+        var uncertainty = _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation;
+        foreach (var (k, draw) in estimate.Draw(count, seed, uncertainty).Index())
         {
             cancellation.ThrowIfCancellationRequested();
             for (int e = 0; e < draw.Length; e++)

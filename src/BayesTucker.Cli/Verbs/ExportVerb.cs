@@ -30,7 +30,7 @@ internal sealed class ExportVerb : Verb
         var (estimate, description) = Estimate.Load(_model.Path(line), cancellation);
         _tensors.CheckRoom(line, description.Shape);
         _tensors.Write(line, files, estimate.Mean, estimate.Std, description, cancellation);
-        _views.Write(line, files, estimate.Model!, description, _model.Path(line), cancellation);
+        _views.Write(line, files, estimate, description, _model.Path(line), cancellation);
         new Summary().Line("Wrote", string.Join(", ", files.Written)).Print(terminal, asJson: false);
     }
 }

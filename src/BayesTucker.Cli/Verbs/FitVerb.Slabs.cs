@@ -87,7 +87,7 @@ internal sealed partial class FitVerb
         files.WriteAll(outputs, () => data.Write(model, outputs[0], outputs[1], keepObserved, options, cancellation));
         if (data.IsFirst)
         {
-            _views.Write(line, files, model, data.Description, _input.Path(line), cancellation);
+            _views.Write(line, files, new ModelEstimate(model), data.Description, _input.Path(line), cancellation);
             Summarise(data.Description, new ModelEstimate(model), seconds, files).Print(terminal, _json.IsOn(line));
         }
 

@@ -79,9 +79,9 @@ internal sealed partial class FitVerb : Verb
         // The model goes first: all else can be made from it if a later file fails.
         files.Write(_model.Text(line), path => estimate.Save(path, data, cancellation));
         _tensors.Write(line, files, () => values!, estimate.Std, data, cancellation);
-        if (estimate.Model is { } model)
+        if (estimate.Model is not null)
         {
-            _views.Write(line, files, model, data, _input.Path(line), cancellation);
+            _views.Write(line, files, estimate, data, _input.Path(line), cancellation);
         }
 
         Summarise(data, estimate, seconds, files).Print(terminal, _json.IsOn(line));

@@ -69,7 +69,8 @@ internal sealed class PredictVerb : Verb
             new Summary().Line("Entries", $"{entries.Length:N0}").Line("Wrote", files.Written[0]).Print(terminal, asJson: false);
         }
 
-        void WriteTable(Stream stream, bool isFile) => EntryFile.Write(stream, names, entries, predictions, draws, delimiter, isFile);
+        void WriteTable(Stream stream, bool isFile) =>
+            EntryFile.Write(stream, names, entries, predictions, draws, delimiter, isFile);
 
         Summary Describe(int[] entry, int e) => new Summary()
             .Field("entry", entry.Select((index, n) => names.Word(n, index))).Field("index", entry)

@@ -40,16 +40,20 @@ internal sealed class ProjectVerb : Verb
         int mode = _mode.Text(line) is { } word ? fitted.Modes.Find(word, _mode.Name) : NewMode(data, fitted);
         var slices = data.AlignedWith(fitted, mode);
         _tensors.CheckRoom(line, slices.Shape);
-        var entries = _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;
+        var entries =
+            _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;
 
         var projection = estimate.Model!.Project(entries, mode, cancellation);
         var model = projection.Model;
         files.Write(
-            _scores.Text(line), path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
+            _scores.Text(line),
+            path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
         _tensors.Write(
-            line, files, () => _denoise.IsOn(line) ? model.Reconstruct() : model.Fill(entries), () => model.PredictStd(), slices, cancellation);
+            line, files, () => _denoise.IsOn(line) ? model.Reconstruct() : model.Fill(entries), () => model.PredictStd(),
+            slices, cancellation);
         var summary = Summarise(projection, slices);
-        (files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary).Print(terminal, _json.IsOn(line));
+        (files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary)
+            .Print(terminal, _json.IsOn(line));
     }
 
     /// <summary>The only mode that has labels that the model lacks, or else the only one of another size.</summary>
@@ -59,26 +63,31 @@ internal sealed class ProjectVerb : Verb
         var modes = Enumerable.Range(0, data.Shape.Count == fitted.Shape.Count ? data.Shape.Count : 0);
         ModeInfo Given(int n) => data.Modes.FirstOrDefault(mode => mode.Name == fitted.Modes[n].Name) ?? data.Modes[n];
         int[] relabelled = [.. modes.Where(n => Given(n).Labels?.Any(label => names.IndexOf(n, label) is null) == true)];
-        int[] differing = relabelled.Length > 0 ? relabelled : [.. modes.Where(n => (Given(n).Labels?.Count ?? data.Shape[n]) != fitted.Shape[n])];
+        int[] differing = relabelled.Length > 0
+            ? relabelled
+            : [.. modes.Where(n => (Given(n).Labels?.Count ?? data.Shape[n]) != fitted.Shape[n])];
         return differing is [int only] ? only : throw new ArgumentException(
-            $"The slices are {Words.Sizes(data.Shape)} and the model is {Words.Sizes(fitted.Shape)}, which does not tell in which " +
-            $"mode they are new. Give --mode with one of {string.Join(", ", fitted.Modes)}.");
+            $"The slices are {Words.Sizes(data.Shape)} and the model is {Words.Sizes(fitted.Shape)}, " +
+            $"which does not tell in which mode they are new. Give --mode with one of {string.Join(", ", fitted.Modes)}.");
     }
 
     private static Summary Summarise(Projection projection, TensorData slices)
     {
         var (mode, novelty, scores, std) = (projection.Mode, projection.Novelty, projection.Scores, projection.ScoreStd);
-        int[] ranked = [.. Enumerable.Range(0, novelty.Count).Where(i => !double.IsNaN(novelty[i])).OrderByDescending(i => novelty[i])];
+        int[] ranked =
+            [.. Enumerable.Range(0, novelty.Count).Where(i => !double.IsNaN(novelty[i])).OrderByDescending(i => novelty[i])];
         string Label(int i) => EntryNames.Label(slices, mode, i);
         var summary = new Summary()
             .Line("Slices", $"{novelty.Count:N0} of {slices.Modes[mode].Name}").Field("mode", mode).Field("shape", slices.Shape)
-            .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape)).Field("observed", projection.Model.ObservedCount)
+            .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape))
+            .Field("observed", projection.Model.ObservedCount)
             .Line("Novelty", $"median {novelty[ranked[ranked.Length / 2]]:G3} (about 1 is usual)")
             .Line("Most novel", string.Join(", ", ranked.Take(MostNamed).Select(i => $"{Label(i)} ({novelty[i]:G3})")))
             .Field("slices", novelty.Select((value, i) => new Summary()
                 .Field("label", Label(i)).Field("novelty", value).Field("scoreDistance", projection.ScoreDistance[i])
                 .Field("scores", scores.Row(i)).Field("std", std.Row(i))));
-        summary.WarnIf(ranked.Length < novelty.Count, $"Slices with no observed entry: {novelty.Count - ranked.Length:N0}. Their scores are zero.");
+        summary.WarnIf(ranked.Length < novelty.Count,
+            $"Slices with no observed entry: {novelty.Count - ranked.Length:N0}. Their scores are zero.");
         return summary;
     }
 }

@@ -10,8 +10,8 @@ namespace BayesTucker.IO.Models;
 /// </summary>
 /// <param name="Data">What was fitted.</param>
 /// <param name="Models">The models, whose predictions are averaged by their weights.</param>
-/// <param name="Calibration">A correction to the width of the intervals, if there is one.</param>
-internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, JsonElement? Calibration = null)
+/// <param name="Calibration">The tests of an automatic fit, which set its weights and the width of its intervals.</param>
+internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
     private const int LatestVersion = 1, MostBytes = 1 << 26;

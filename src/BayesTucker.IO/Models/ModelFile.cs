@@ -8,6 +8,9 @@ namespace BayesTucker.IO;
 /// </summary>
 public static class ModelFile
 {
+    /// <summary>The most models that an automatic fit blends.</summary>
+    private const int MostBlended = 4;
+
     /// <summary>Saves a model. The old file stays whole unless the new one is complete.</summary>
     /// <param name="path">A name ending in .npz.</param>
     /// <param name="model">The model.</param>
@@ -17,20 +20,21 @@ public static class ModelFile
     public static void Save(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        CheckWritable(path);
-        var manifest = new Manifest(DataEntry.Of(SavedModel.Describe(model, like)), [ModelEntry.Of(model, prefix: "")]);
-        AtomicFile.Write(path, Write, cancellation);
+        Save(path, [model], [ModelEntry.Of(model, prefix: "")], null, like, cancellation);
+    }
 
-        void Write(Stream stream)
-        {
-            using var archive = new NpzWriter(stream);
-            manifest.Write(archive);
-            PosteriorWriter.Write(archive, model.Fitted, prefix: "");
-        }
+    /// <summary>Saves an automatic fit. Its leading model is stored as a single model would be.</summary>
+    /// <inheritdoc cref="Save(string, TuckerModel, TensorData?, CancellationToken)"/>
+    public static void Save(string path, TuckerBlend model, TensorData? like = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ModelEntry[] entries =
+            [.. model.Models.Select((one, k) => ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", model.Tests[0].WeightOf(one)))];
+        Save(path, model.Models, entries, model, like, cancellation);
     }
 
     /// <summary>Loads a model, with the labels and geometry that were saved with it.</summary>
-    /// <param name="path">A file written by <see cref="Save"/>.</param>
+    /// <param name="path">A file written by <c>Save</c>.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="TensorFormatException">
     /// The file is damaged, is not a model, or needs a later version of the library.
@@ -45,10 +49,10 @@ public static class ModelFile
             using var archive = Open(stream) ?? throw Manifest.NotAModel();
             var manifest = Manifest.Read(archive);
             var data = manifest.Data.ToData();
-            return manifest is { Models: [{ Weight: 1 } only], Calibration: null }
-                ? new SavedModel(new PosteriorReader(archive, only, data.Sizes).Read(), data)
-                : throw new TensorFormatException(
-                    "It holds a blend of models or a calibration, which needs a later version of BayesTucker.");
+            Manifest.Require(
+                manifest is { Calibration: not null, Models.Length: <= MostBlended } or { Models: [{ Weight: 1 }] }, "blend");
+            var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(archive, entry, data.Sizes).Read());
+            return new SavedModel(models[0], data, manifest.Calibration?.Read(archive, models));
         }
     }
 
@@ -75,6 +79,30 @@ public static class ModelFile
         if (!path.EndsWith(".npz", StringComparison.OrdinalIgnoreCase))
         {
             throw new TensorFormatException($"A model is saved as a NumPy archive, so the name {path} must end in .npz");
+        }
+    }
+
+    private static void Save(
+        string path, IReadOnlyList<TuckerModel> models, ModelEntry[] entries, TuckerBlend? blend, TensorData? like,
+        CancellationToken cancellation)
+    {
+        CheckWritable(path);
+        var data = DataEntry.Of(SavedModel.Describe(models[0], like));
+        AtomicFile.Write(path, Write, cancellation);
+
+        void Write(Stream stream)
+        {
+            using var archive = new NpzWriter(stream);
+            new Manifest(data, entries, blend is null ? null : new BlendEntry([.. blend.Tests])).Write(archive);
+            foreach (var (model, entry) in models.Zip(entries))
+            {
+                PosteriorWriter.Write(archive, model.Fitted, entry.Prefix);
+            }
+
+            if (blend is not null)
+            {
+                BlendEntry.WriteFibres(archive, blend);
+            }
         }
     }
 

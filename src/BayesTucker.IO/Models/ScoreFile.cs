@@ -18,11 +18,7 @@ internal static class ScoreFile
         for (int i = 0; i < scores.RowCount; i++)
         {
             table.Text(EntryNames.Label(slices, projection.Mode, i));
-            foreach (double number in (double[])[projection.Novelty[i], projection.ScoreDistance[i], .. scores.Row(i), .. std.Row(i)])
-            {
-                table.Number(number);
-            }
-
+            Array.ForEach([projection.Novelty[i], projection.ScoreDistance[i], .. scores.Row(i), .. std.Row(i)], table.Number);
             table.EndRow();
         }
     }

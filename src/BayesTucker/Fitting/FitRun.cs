@@ -76,8 +76,8 @@ internal sealed class FitRun : IDisposable
         return Search(observations, IsWeighted ? new EntryWeights(observations, given, _options.Noise, Workspace) : null, limits);
     }
 
-    /// <summary>Fits a list of entries, of which the absent ones are zero.</summary>
-    public TuckerModel FitZeroFilled(SparseTensor data)
+    /// <summary>A list with zero for its absent entries, if the fit needs every cell or the shape is small.</summary>
+    public DenseTensor? Densified(SparseTensor data)
     {
         double cells = Shapes.Cells(_shape);
         bool needsEveryCell = IsWeighted || ObservedEntries.Count(data.Values) < data.Count;
@@ -86,13 +86,20 @@ internal sealed class FitRun : IDisposable
             Limits(cells, hasGaps: true);
         }
 
-        if (needsEveryCell || cells <= Math.Max(SmallShape, Math.Min(4.0 * data.Count, Array.MaxLength)))
+        bool isSmall = cells <= Math.Max(SmallShape, Math.Min(4.0 * data.Count, Array.MaxLength));
+        return needsEveryCell || isSmall ? data.ToDense(absent: 0) : null;
+    }
+
+    /// <summary>Fits a list of entries, of which the absent ones are zero.</summary>
+    public TuckerModel FitZeroFilled(SparseTensor data)
+    {
+        if (Densified(data) is { } dense)
         {
-            return Fit(data.ToDense(absent: 0));
+            return Fit(dense);
         }
 
         InputCheck.RefuseInfinity(data.Values, data.IndexOf);
-        if (cells > long.MaxValue)
+        if (Shapes.Cells(_shape) > long.MaxValue)
         {
             throw new ArgumentException($"The shape {Shapes.Describe(_shape)} has more than 2^63 cells, so they cannot all count as observed. Use completion.");
         }

@@ -35,7 +35,9 @@ internal sealed class Projector
     private readonly MatrixView _prior, _extra;
     private readonly double _typicalVariance;
 
-    /// <summary>For each entry: its slice, its weight from the other modes, its robust weight, and the product of all its weights.</summary>
+    /// <summary>
+    /// For each entry: its slice, its weight from the other modes, its robust weight, and the product of all its weights.
+    /// </summary>
     private readonly int[] _slice;
     private readonly double[] _known, _inlier, _weights;
 
@@ -82,7 +84,8 @@ internal sealed class Projector
     }
 
     private double KnownWeight(int entry) =>
-        _fitted.Modes.Select((other, n) => n == _mode ? 1 : other.SlicePrecision[_entries.Indices[n][entry]]).Aggregate((a, b) => a * b);
+        _fitted.Modes.Select((other, n) => n == _mode ? 1 : other.SlicePrecision[_entries.Indices[n][entry]])
+            .Aggregate((a, b) => a * b);
 
     /// <summary>Σ weightᵢ E[uᵢuᵢᵀ] / Σ weightᵢ, and the same for the means alone.</summary>
     private (MatrixView Second, MatrixView OfMeans) Moments(FittedMode mode, double[] weights)
@@ -110,7 +113,9 @@ internal sealed class Projector
         return precision;
     }
 
-    /// <summary>E[vvᵀ] − v̄v̄ᵀ for an average cell: what the doubt about the core and the other factors adds to a design.</summary>
+    /// <summary>
+    /// E[vvᵀ] − v̄v̄ᵀ for an average cell: what the doubt about the core and the other factors adds to a design.
+    /// </summary>
     private MatrixView Extra(Fitted fitted)
     {
         using var scope = _workspace.Scope();
@@ -153,7 +158,9 @@ internal sealed class Projector
         }
     }
 
-    /// <summary>Updates each slice's precision and each entry's robust weight, and returns the weights' relative change.</summary>
+    /// <summary>
+    /// Updates each slice's precision and each entry's robust weight, and returns the weights' relative change.
+    /// </summary>
     private double UpdateNoise(double[] squares)
     {
         double Error(int e) => _fitted.NoisePrecision * _known[e] * (squares[e] + _spread[_slice[e]]);
@@ -163,9 +170,8 @@ internal sealed class Projector
             _rows.SlicePrecision[i] = (_counts[i] + Freedom) / (sums[i] + (Freedom * _typicalVariance));
         }
 
-        // Student-t noise with ν degrees of freedom has the inflation ν/(ν − 2).
-        // A new slice may hold outliers that the fit never saw, so its ν is kept low.
-        double change = 0, tails = Math.Min(2 * _fitted.NoiseInflation / (_fitted.NoiseInflation - 1), 2 * Freedom);
+        // A new slice may hold outliers that the fit never saw, so its degrees of freedom are kept low.
+        double change = 0, tails = Math.Min(_fitted.NoiseFreedom, 2 * Freedom);
         for (int e = 0; e < _weights.Length; e++)
         {
             double precision = _rows.SlicePrecision[_slice[e]], before = _weights[e];

@@ -50,6 +50,9 @@ internal sealed record Fitted(
     /// <summary>The square of that, in the unit of the scale.</summary>
     public double UnitNoiseVariance => Modes.Aggregate(1 / NoisePrecision, (product, mode) => product * MeanVariance(mode));
 
+    /// <summary>The degrees of freedom ν of the noise, whose inflation is ν/(ν − 2). Infinite for Gaussian noise.</summary>
+    public double NoiseFreedom => NoiseInflation > 1 ? 2 * NoiseInflation / (NoiseInflation - 1) : double.PositiveInfinity;
+
     /// <summary>The mean of a mode's slice variances.</summary>
     public static double MeanVariance(FittedMode mode) => mode.SlicePrecision.Average(precision => 1 / precision);
 

@@ -51,11 +51,11 @@ internal sealed class Sampler(Fitted fitted, int seed, Uncertainty uncertainty)
         return values;
     }
 
-    /// <summary>Noise of a variance in the unit of the scale. Student-t noise with ν degrees has the inflation ν/(ν − 2).</summary>
+    /// <summary>Noise of a variance in the unit of the scale.</summary>
     private double Noise(double variance)
     {
         double inflation = fitted.NoiseInflation;
-        double unit = inflation > 1 ? StudentT.Sample(_noise, 0, 1, 2 * inflation / (inflation - 1)) : Normal.Sample(_noise, 0, 1);
+        double unit = inflation > 1 ? StudentT.Sample(_noise, 0, 1, fitted.NoiseFreedom) : Normal.Sample(_noise, 0, 1);
         return fitted.Scale * Math.Sqrt(variance / inflation) * unit;
     }
 
@@ -70,7 +70,8 @@ internal sealed class Sampler(Fitted fitted, int seed, Uncertainty uncertainty)
         }
         else
         {
-            _coreRoot ??= workspace.SquareRoot(FullCovariance.ToMatrix(workspace, ((FullCovariance)fitted.CoreCovariance).Pairs)).Copy();
+            _coreRoot ??=
+                workspace.SquareRoot(FullCovariance.ToMatrix(workspace, ((FullCovariance)fitted.CoreCovariance).Pairs)).Copy();
             Scatter(_coreRoot.Value, core.Span);
         }
 

@@ -9,8 +9,8 @@ public sealed class Projection
         (Model, Mode, Novelty, ScoreDistance) = (model, mode, Array.AsReadOnly(novelty), Array.AsReadOnly(distance));
 
     /// <summary>
-    /// The model with the new slices in place of the fitted ones. It fills them, gives their error bars, noise levels and outliers,
-    /// and draws them. Its history and lower bound remain those of the fit.
+    /// The model with the new slices in place of the fitted ones. It fills them, gives their error bars, noise levels and
+    /// outliers, and draws them. Its history and lower bound remain those of the fit.
     /// </summary>
     public TuckerModel Model { get; }
 

@@ -6,7 +6,8 @@ public class DrawTests
 {
     private const int Count = 4000;
 
-    private static readonly DenseTensor Data = Planted.Signal([8, 9, 10], 2, seed: 1).Observed(0.3, 0.6, seed: 2).Map((_, x) => 50 * x);
+    private static readonly DenseTensor Data =
+        Planted.Signal([8, 9, 10], 2, seed: 1).Observed(0.3, 0.6, seed: 2).Map((_, x) => 50 * x);
     private static readonly int[][] Entries = [[7, 8, 9], [0, 0, 0], [3, 4, 5], [3, 4, 6], [0, 0, 0], [6, 1, 2]];
     private static readonly TuckerModel Model = Tucker.Complete(Data);
 
@@ -33,10 +34,13 @@ public class DrawTests
     {
         const double UpperQuantileOfT4 = 2.776;
         var random = new Random(1);
-        var spiked = DenseTensor.Wrap([.. Data.ToArray().Select(value => random.Next(20) == 0 ? value + 1000 : value)], [.. Data.Shape]);
+        var spiked =
+            DenseTensor.Wrap([.. Data.ToArray().Select(value => random.Next(20) == 0 ? value + 1000 : value)], [.. Data.Shape]);
         var model = Tucker.Complete(spiked, new TuckerOptions { Noise = NoiseModel.Robust });
-        var noise = model.Draw(20).Zip(model.Draw(20, 0, Uncertainty.Signal)).SelectMany(d => d.First.ToArray().Zip(d.Second.ToArray(), (y, x) => y - x));
-        noise.Average(value => Math.Abs(value) > UpperQuantileOfT4 * model.NoiseStd ? 1.0 : 0).Should().BeApproximately(0.05, 0.006);
+        var noise = model.Draw(20).Zip(model.Draw(20, 0, Uncertainty.Signal))
+            .SelectMany(d => d.First.ToArray().Zip(d.Second.ToArray(), (y, x) => y - x));
+        noise.Average(value => Math.Abs(value) > UpperQuantileOfT4 * model.NoiseStd ? 1.0 : 0)
+            .Should().BeApproximately(0.05, 0.006);
     }
 
     [Fact]

@@ -28,7 +28,8 @@ internal static class Planted
     {
         int[] rows = [.. kept];
         return DenseTensor.FromFunction(
-            [.. x.Shape.Select((size, n) => n == mode ? rows.Length : size)], index => x[[.. index.Select((i, n) => n == mode ? rows[i] : i)]]);
+            [.. x.Shape.Select((size, n) => n == mode ? rows.Length : size)],
+                index => x[[.. index.Select((i, n) => n == mode ? rows[i] : i)]]);
     }
 
     public static int[][] Cells(this DenseTensor x) => [.. SparseTensor.FromDense(x).Entries().Select(entry => entry.Index)];

@@ -8,7 +8,8 @@ public class ProjectionTests
 {
     private const double Noise = 0.1;
 
-    private static readonly DenseTensor Truth = Planted.Signal([60, 16, 18], 3, seed: 1), Unseen = Truth.Slices(0, Enumerable.Range(40, 20));
+    private static readonly DenseTensor Truth = Planted.Signal([60, 16, 18], 3, seed: 1),
+        Unseen = Truth.Slices(0, Enumerable.Range(40, 20));
     private static readonly DenseTensor Seen = Truth.Slices(0, Enumerable.Range(0, 40)).Observed(Noise, 0, seed: 2);
     private static readonly TuckerModel Model = Tucker.Decompose(Seen);
 
@@ -35,11 +36,13 @@ public class ProjectionTests
     {
         var slice = Unseen.Slices(0, [0]).Observed(Noise, 0.5, seed: 7);
         var basis = Model.Core.MultiModeProduct([null, Model.Factors[1], Model.Factors[2]]);
-        var design = Matrix<double>.Build.DenseOfRows(slice.Cells().Select(i => Enumerable.Range(0, 3).Select(r => basis[r, i[1], i[2]])));
+        var design =
+            Matrix<double>.Build.DenseOfRows(slice.Cells().Select(i => Enumerable.Range(0, 3).Select(r => basis[r, i[1], i[2]])));
         var prior = (Model.Factors[0].TransposeThisAndMultiply(Model.Factors[0]) / 40).Inverse();
         double precision = Math.Pow(Model.NoiseStd, -2);
         var covariance = (prior + (precision * design.TransposeThisAndMultiply(design))).Inverse();
-        var expected = precision * covariance * design.Transpose() * Vector<double>.Build.DenseOfEnumerable(slice.Cells().Select(i => slice[i]));
+        var expected = precision * covariance * design.Transpose()
+            * Vector<double>.Build.DenseOfEnumerable(slice.Cells().Select(i => slice[i]));
         var std = covariance.Diagonal().PointwiseSqrt();
 
         var projection = Model.Project(slice, 0);
@@ -50,7 +53,8 @@ public class ProjectionTests
 
     [Fact]
     public void The_fitted_slices_get_their_fitted_scores() =>
-        ((Model.Project(Seen, 0).Scores - Model.Factors[0]).FrobeniusNorm() / Model.Factors[0].FrobeniusNorm()).Should().BeLessThan(1e-3);
+        ((Model.Project(Seen, 0).Scores - Model.Factors[0]).FrobeniusNorm() / Model.Factors[0].FrobeniusNorm())
+            .Should().BeLessThan(1e-3);
 
     [Fact]
     public void A_slice_s_scores_do_not_depend_on_its_company_or_its_form() =>
@@ -59,14 +63,16 @@ public class ProjectionTests
             {
                 var slices = Unseen.Observed(Noise, missing, seed);
                 var alone = SparseTensor.FromDense(DenseTensor.Wrap(slices.Slices(0, [row]).ToArray(), 16, 18));
-                (Model.Project(slices, 0).Scores.Row(row) - Model.Project(alone, 0).Scores.Row(0)).L2Norm().Should().BeLessThan(1e-9);
+                (Model.Project(slices, 0).Scores.Row(row) - Model.Project(alone, 0).Scores.Row(0)).L2Norm()
+                    .Should().BeLessThan(1e-9);
             },
             seed: "0N0XIzNsQ0O2", iter: 20, threads: 1);
 
     [Fact]
     public void Novelty_finds_a_new_pattern_and_the_score_distance_a_large_amount()
     {
-        var slices = Unseen.Map((i, x) => i[0] switch { 0 => x + (0.5 * Math.Sin(i[1] * i[2])), 1 => 20 * x, 2 => double.NaN, _ => x });
+        var slices =
+            Unseen.Map((i, x) => i[0] switch { 0 => x + (0.5 * Math.Sin(i[1] * i[2])), 1 => 20 * x, 2 => double.NaN, _ => x });
 
         var projection = Model.Project(slices.Observed(Noise, 0.3, seed: 8), 0);
 
@@ -111,14 +117,16 @@ public class ProjectionTests
     }
 
     [Fact]
-    public void A_slice_of_zeros_has_scores_of_zero() => Model.Project(Unseen.Map((_, _) => 0), 0).Scores.FrobeniusNorm().Should().Be(0);
+    public void A_slice_of_zeros_has_scores_of_zero() =>
+        Model.Project(Unseen.Map((_, _) => 0), 0).Scores.FrobeniusNorm().Should().Be(0);
 
     [Fact]
     public void Bad_slices_are_refused_by_name()
     {
         Model.Invoking(m => m.Project(Unseen, 1)).Should().Throw<ArgumentException>().WithMessage("*20×16×18*40×16×18*mode 1*");
         Model.Invoking(m => m.Project(Unseen, 3)).Should().Throw<ArgumentException>().WithMessage("*mode 3*");
-        Model.Invoking(m => m.Project(Unseen.Map((_, _) => double.NaN), 0)).Should().Throw<ArgumentException>().WithMessage("No entry*");
+        Model.Invoking(m => m.Project(Unseen.Map((_, _) => double.NaN), 0))
+            .Should().Throw<ArgumentException>().WithMessage("No entry*");
         Model.Invoking(m => m.Project(Unseen.Map((i, x) => i is [1, 2, 3] ? double.PositiveInfinity : x), 0))
             .Should().Throw<ArgumentException>().WithMessage("*(1, 2, 3) is infinite*");
     }
@@ -135,7 +143,8 @@ public class ProjectionTests
         var slices = truth.Observed(0, 0.8, seed: 0);
         var together = sugar.Slices(0, order).Map((i, x) => i[0] < 20 ? slices[i] : x);
 
-        double projected = Tucker.Decompose(sugar.Slices(0, order[20..])).Project(slices, 0).Model.Fill(slices).RmsError(truth, slices.Gaps());
+        double projected =
+            Tucker.Decompose(sugar.Slices(0, order[20..])).Project(slices, 0).Model.Fill(slices).RmsError(truth, slices.Gaps());
         double included = Tucker.Complete(together).Reconstruct().RmsError(truth, slices.Gaps());
 
         TestContext.Current.SendDiagnosticMessage($"RMS error: {projected:G4} projected, {included:G4} included");

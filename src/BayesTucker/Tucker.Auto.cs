@@ -1,0 +1,52 @@
+using BayesTucker.Auto;
+
+namespace BayesTucker;
+
+public static partial class Tucker
+{
+    /// <summary>
+    /// Completes a tensor with no option to choose. It compares noise models on observed entries that it holds out in the pattern
+    /// of the gaps, blends the best, calibrates their intervals and refits them to all of the data.
+    /// </summary>
+    /// <param name="data">The tensor, which is left unchanged. NaN marks a gap.</param>
+    /// <param name="options">
+    /// Applied to every fit. Smooth modes or a noise model, if given, are kept instead of chosen. A warm start is refused.
+    /// </param>
+    /// <param name="progress">Told after each sweep of each fit.</param>
+    /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The data or an option is not valid. The message names the place.</exception>
+    /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use.</exception>
+    public static TuckerBlend CompleteAuto(
+        DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return new AutoFit([.. data.Shape], options, progress, cancellation).Fit(data);
+    }
+
+    /// <summary>Completes a tensor from the listed entries, with no option to choose. All others are unknown.</summary>
+    /// <inheritdoc cref="CompleteAuto(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public static TuckerBlend CompleteAuto(
+        SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return new AutoFit(data.Sizes, options, progress, cancellation).FitObserved(data);
+    }
+
+    /// <summary>Splits a tensor into signal and noise, with no option to choose. Any NaN is treated as a gap.</summary>
+    /// <inheritdoc cref="CompleteAuto(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public static TuckerBlend DecomposeAuto(
+        DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default) => CompleteAuto(data, options, progress, cancellation);
+
+    /// <summary>Decomposes a tensor that is zero wherever no entry is listed, with no option to choose.</summary>
+    /// <inheritdoc cref="CompleteAuto(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    public static TuckerBlend DecomposeAuto(
+        SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return new AutoFit(data.Sizes, options, progress, cancellation).FitZeroFilled(data);
+    }
+}
