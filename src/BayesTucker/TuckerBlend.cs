@@ -31,17 +31,14 @@ public sealed class TuckerBlend
 
     internal GapPattern? Pattern { get; }
 
-    /// <summary>The predictive mean of every entry.</summary>
-    public DenseTensor Reconstruct()
-    {
-        double[][] means = Means();
-        return _mixture.Everywhere((recipe, e) => recipe.Mean(means, e));
-    }
+    /// <summary>The predictive mean of every entry's signal.</summary>
+    public DenseTensor Reconstruct() => Mean(Uncertainty.Signal);
 
     /// <inheritdoc cref="TuckerModel.PredictStd"/>
     public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation)
     {
-        double[][] means = Means(), stds = Array.ConvertAll(_models, model => model.PredictStd(uncertainty).Storage);
+        double[][] means = Means(uncertainty);
+        double[][] stds = Array.ConvertAll(_models, model => model.PredictStd(uncertainty).Storage);
         return _mixture.Everywhere((recipe, e) => recipe.Std(means, stds, e));
     }
 
@@ -59,7 +56,7 @@ public sealed class TuckerBlend
     }
 
     /// <inheritdoc cref="TuckerModel.Fill(DenseTensor)"/>
-    public DenseTensor Fill(DenseTensor data) => Keeping(data)(Reconstruct());
+    public DenseTensor Fill(DenseTensor data) => Keeping(data)(Mean(Uncertainty.Observation));
 
     /// <inheritdoc cref="TuckerModel.Fill(SparseTensor)"/>
     public DenseTensor Fill(SparseTensor data) => Fill((data ?? throw new ArgumentNullException(nameof(data))).ToDense());
@@ -73,10 +70,12 @@ public sealed class TuckerBlend
         IEnumerable<DenseTensor> Series()
         {
             using var workspace = Model.NewWorkspace();
-            double[][] means = Means();
+            double[][] means = Means(uncertainty);
             foreach (var (pick, draws) in Draws(count, seed, uncertainty, sampler => sampler.Next(workspace).Storage))
             {
-                yield return _mixture.Everywhere((recipe, e) => recipe.Draw(means, draws, pick, e));
+                var draw = _mixture.Everywhere((recipe, e) => recipe.Draw(means, draws, pick, e));
+                Model.Fitted.Limit(draw.Storage, uncertainty);
+                yield return draw;
             }
         }
     }
@@ -90,11 +89,13 @@ public sealed class TuckerBlend
         using var workspace = Model.NewWorkspace();
         var entries = EntryList.Of(indices, Model.Sizes);
         double[][] means = Array.ConvertAll(_models, model => model.Fitted.MeanAt(workspace, entries));
-        return
+        Limited(means, uncertainty);
+        double[][] draws =
         [
             .. Draws(count, seed, uncertainty, sampler => sampler.Next(workspace, entries))
                 .Select(next => indices.Select((index, e) => _mixture.At(index).Draw(means, next.Draws, next.Pick, e)).ToArray()),
         ];
+        return Limited(draws, uncertainty);
     }
 
     /// <inheritdoc cref="TuckerModel.Impute"/>
@@ -103,7 +104,21 @@ public sealed class TuckerBlend
     /// <summary>The leading model and the <see cref="Reasons"/>, each on a line.</summary>
     public override string ToString() => string.Join(Environment.NewLine, [Model.ToString(), .. Reasons]);
 
-    private double[][] Means() => Array.ConvertAll(_models, model => model.Reconstruct().Storage);
+    private DenseTensor Mean(Uncertainty uncertainty)
+    {
+        double[][] means = Means(uncertainty);
+        return _mixture.Everywhere((recipe, e) => recipe.Mean(means, e));
+    }
+
+    private double[][] Means(Uncertainty uncertainty) =>
+        Limited(Array.ConvertAll(_models, model => model.Reconstruct().Storage), uncertainty);
+
+    /// <summary>Keeps measurements within the data's saturation, in place.</summary>
+    private double[][] Limited(double[][] lists, Uncertainty uncertainty)
+    {
+        Array.ForEach(lists, values => Model.Fitted.Limit(values, uncertainty));
+        return lists;
+    }
 
     /// <summary>
     /// For each draw, a number that picks a model, and every model's draw, since fibres have weights of their own.

@@ -82,7 +82,12 @@ internal sealed class Contest(List<TestEntry>[] tests, GapPattern? pattern, bool
     {
         using var workspace = models[0].NewWorkspace();
         var (entries, unit) = (EntryList.Of(indices, models[0].Sizes), Unit);
-        return [.. models.Select(model => Array.ConvertAll(model.Fitted.MeanAt(workspace, entries), mean => mean / unit))];
+        return Array.ConvertAll(models, model =>
+        {
+            double[] means = model.Fitted.MeanAt(workspace, entries);
+            model.Saturation.Limit(means);
+            return Array.ConvertAll(means, mean => mean / unit);
+        });
     }
 
     private BlendTest Report(double[] weights, int g)

@@ -20,6 +20,7 @@ internal sealed record Forecast(double[] Errors, double[] Variances)
         var fitted = model.Fitted;
         var entries = EntryList.Of(tests.Select(test => test.Index).ToList(), fitted.Shape);
         double[] errors = fitted.MeanAt(workspace, entries), variances = fitted.StdAt(workspace, entries, Uncertainty.Signal);
+        fitted.Saturation.Limit(errors);
         double free = FreeShare(fitted);
         for (int e = 0; e < errors.Length; e++)
         {

@@ -15,7 +15,7 @@ internal sealed class Stacking(List<TestEntry> tests, List<Forecast> forecasts)
     private const double Reach = 3;
 
     /// <summary>A gain beyond this share of the squared error counts even if it rests on a few entries.</summary>
-    private const double MostMargin = 0.2;
+    private const double MostMargin = 0.5;
 
     private const double Level = 0.95, NormalQuantile = 1.959963984540054;
 

@@ -163,6 +163,17 @@ public class AutoTests
     }
 
     [Fact]
+    public void Filled_values_and_draws_stay_under_a_detector_s_ceiling()
+    {
+        var data = Truth.Observed(Noise, 0.5, seed: 13).Map((_, x) => Math.Min(x, 1.5));
+        var blend = Tucker.CompleteAuto(data, OneThread with { MaxRank = [4] });
+
+        blend.Reconstruct().ToArray().Max().Should().BeGreaterThan(1.6);
+        blend.Fill(data).ToArray().Max().Should().BeApproximately(1.5, 1e-12);
+        blend.Draw(1).Single().ToArray().Max().Should().Be(1.5);
+    }
+
+    [Fact]
     public void A_warm_start_is_refused() =>
         FluentActions.Invoking(() => Tucker.CompleteAuto(Gappy, new TuckerOptions { WarmStart = Blend.Model }))
             .Should().Throw<ArgumentException>().WithMessage("*warm start*");
