@@ -30,8 +30,9 @@ internal sealed record ResumableBlocks(
         }
 
         Array.ForEach([.. Paths.OfType<string>()], path => MappedOutput.Check(path, data.Shape));
-        return Run(
-            data, team, write => SharedOutput.Write(Paths, data.Shape, geometry, team, write, cancellation), progress, cancellation);
+        return Run(data, team, WriteMapped, progress, cancellation);
+
+        void WriteMapped(Action<IBoxSink?[]> write) => SharedOutput.Write(Paths, data.Shape, geometry, team, write, cancellation);
     }
 
     /// <summary>Fits a tensor that is in memory, and writes the results in any format, with its labels and geometry.</summary>

@@ -26,6 +26,14 @@ public class ResumeTests : FileTests
     }
 
     [Fact]
+    public void An_image_and_its_uncertainty_map_keep_the_geometry()
+    {
+        Complete(Fixture("scaled.nii"), At("out.nii"), At("std.nii"));
+        TensorFile.Read(At("out.nii")).Geometry.Affine.Row(0).Should().Equal(0, -2, 0, 10);
+        TensorFile.Read(At("std.nii")).Geometry.Affine.Row(1).Should().Equal(3, 0, 0, -20);
+    }
+
+    [Fact]
     public void A_block_that_was_cut_short_is_fitted_again()
     {
         StopAfter(3, Save("in.npy", Data), At("out.npy"));
