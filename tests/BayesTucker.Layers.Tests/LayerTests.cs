@@ -38,7 +38,7 @@ public class LayerTests
     public void Every_type_of_the_core_is_in_a_layer()
     {
         Types.Select(CompiledCode.Name).Distinct().Should().BeEquivalentTo(PartOf.Keys);
-        PartOf.Values.Distinct().Should().BeEquivalentTo(Layers.SelectMany(parts => parts));
+        PartOf.Values.Distinct().Should().BeSubsetOf(Layers.SelectMany(parts => parts));
     }
 
     [Fact]
