@@ -64,7 +64,7 @@ internal sealed class AutoFit
         using var run = new FitRun(data.Sizes, _options, null, _cancellation);
         return run.Densified(data) is { } dense
             ? Fit(dense)
-            : LeaveOneOut([Tucker.Decompose(data, _options, _progress, _cancellation)], data);
+            : LeaveOneOut([Run(_options, data.Sizes, fit => fit.FitZeroFilled(data))], data);
     }
 
     /// <summary>Fits a list of entries, of which the absent ones are unknown.</summary>
@@ -91,7 +91,13 @@ internal sealed class AutoFit
     }
 
     private TuckerModel Complete(SparseTensor entries, TuckerOptions options) =>
-        Tucker.Complete(entries, options, _progress, _cancellation);
+        Run(options, entries.Sizes, fit => fit.FitObserved(entries));
+
+    private TuckerModel Run(TuckerOptions options, int[] sizes, Func<FitRun, TuckerModel> fit)
+    {
+        using var run = new FitRun(sizes, options, _progress, _cancellation);
+        return fit(run);
+    }
 
     /// <summary>The options of one fit. Its sweeps grow in step with a cap that the caller has raised.</summary>
     private TuckerOptions With(NoiseModel noise, Effort effort, TuckerModel? start = null) => _options with
@@ -134,7 +140,7 @@ internal sealed class AutoFit
     /// <summary>Learnt weights turn complete data into a list, whose sweeps are dear, so they get one brief trial.</summary>
     private IEnumerable<TuckerModel> TrialsWithoutGaps(DenseTensor data, SparseTensor survey)
     {
-        TuckerModel Decompose(TuckerOptions options) => Tucker.Decompose(data, options, _progress, _cancellation);
+        TuckerModel Decompose(TuckerOptions options) => Run(options, [.. data.Shape], fit => fit.Fit(data));
         var first = Decompose(_options);
         yield return first;
         if (MayChooseNoise(first) && new Residuals(first, survey, null).Suggestion is not NoiseModel.Gaussian and var noise)
