@@ -26,6 +26,7 @@ internal sealed class ModelEstimate(TuckerModel model) : Estimate
         summary.Line("Explained", $"{Words.Percent(model.ExplainedShare)} of the sum of squares")
             .Field("explainedShare", model.ExplainedShare);
         DescribeSmoothness(summary);
+        DescribeSaturation(summary);
         summary.Line("Sweeps", $"{model.Iterations}, {(model.Converged ? "converged" : "not converged")}")
             .Field("lowerBound", model.LowerBound).Field("iterations", model.Iterations).Field("converged", model.Converged)
             .Field("rankLimitReached", model.RankLimitReached).Field("hasStructure", model.HasStructure);
@@ -34,6 +35,15 @@ internal sealed class ModelEstimate(TuckerModel model) : Estimate
             !model.HasStructure, "No structure was found: the data looks like noise alone, and every fitted value is zero.");
         summary.WarnIf(!model.Converged, "The fit stopped before it converged. Raise --max-iterations.");
         summary.WarnIf(model.RankLimitReached, "The rank reached its limit, so a higher --max-rank may fit better.");
+    }
+
+    private void DescribeSaturation(Summary summary)
+    {
+        double[] levels = [.. new[] { model.Saturation.Floor, model.Saturation.Ceiling }.OfType<double>()];
+        if (levels.Length > 0)
+        {
+            summary.Line("Saturated at", $"{string.Join(" and ", levels)}, which no filled value passes").Field("saturatedAt", levels);
+        }
     }
 
     private void DescribeSmoothness(Summary summary)

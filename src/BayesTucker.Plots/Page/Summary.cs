@@ -70,6 +70,12 @@ internal static class Summary
                 + "Raise the limit (--max-rank, or MaxRank).";
         }
 
+        if (model.Saturation.Ceiling is { } ceiling)
+        {
+            yield return $"Many entries equal the highest value, {Words.Number(ceiling)}, as when a detector saturates. "
+                + "No filled value passes it, but the fit shown here may.";
+        }
+
         if (model.HasStructure && model.SnrDecibels < 0)
         {
             yield return "The noise is larger than the signal. Read the weaker components with care.";
