@@ -24,7 +24,7 @@ internal static class Balancing
         using var scope = workspace.Scope();
         int rank = factor.Rank;
         var root = workspace.Matrix(rank, rank);
-        RowSystem.Factorise(factor.PriorMoment.CopyTo, root, SmallCholesky.Factor);
+        JitteredCholesky.Factor(factor.PriorMoment.CopyTo, root, SmallCholesky.Factor);
         var forward = workspace.Multiply(root.T, workspace.Multiply(coreMoment, root));
         Span<double> products = workspace.Numbers(rank);
         forward.Symmetrise();

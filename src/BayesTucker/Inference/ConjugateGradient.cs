@@ -11,7 +11,9 @@ internal interface IPreconditioned
     void Precondition(TensorView x, TensorView result);
 }
 
-/// <summary>Preconditioned conjugate gradients for a posterior mean. Every step raises the bound, so stopping early is safe.</summary>
+/// <summary>
+/// Preconditioned conjugate gradients for a posterior mean. Every step raises the bound, so stopping early is safe.
+/// </summary>
 internal static class ConjugateGradient
 {
     /// <summary>A step that gains this little of what the first one did is rounding error.</summary>
@@ -24,7 +26,8 @@ internal static class ConjugateGradient
     /// <param name="residual">b − Hx, which is overwritten.</param>
     /// <param name="steps">The most steps.</param>
     /// <param name="enough">No step is taken that is expected to raise the bound by less than this.</param>
-    public static void Improve(Workspace workspace, IPreconditioned system, TensorView x, TensorView residual, int steps, double enough)
+    public static void Improve(
+        Workspace workspace, IPreconditioned system, TensorView x, TensorView residual, int steps, double enough)
     {
         using var scope = workspace.Scope();
         TensorView direction = workspace.Tensor(x.Shape), image = workspace.Tensor(x.Shape);

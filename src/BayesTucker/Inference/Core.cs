@@ -59,7 +59,9 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
         return (covariance, eigenvalues);
     }
 
-    /// <summary>Completes the covariance with w = 1/(β + d), where d is the data's precision along each axis of the bases.</summary>
+    /// <summary>
+    /// Completes the covariance with w = 1/(β + d), where d is the data's precision along each axis of the bases.
+    /// </summary>
     public void SetWeights(ReadOnlySpan<double> dataPrecision)
     {
         var weights = ((KroneckerCovariance)Covariance).Weights.Span;
@@ -83,7 +85,9 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
         return gram;
     }
 
-    /// <summary>E[G₍ₙ₎ (⊗ₖ≠ₙ innerₖ) G₍ₙ₎ᵀ], in scratch. The paper drops the covariance's part; with it, the bound never falls.</summary>
+    /// <summary>
+    /// E[G₍ₙ₎ (⊗ₖ≠ₙ innerₖ) G₍ₙ₎ᵀ], in scratch. The paper drops the covariance's part; with it, the bound never falls.
+    /// </summary>
     public MatrixView Gram(MatrixView[] inner, int mode)
     {
         var gram = MeanGram(inner, mode);
@@ -112,6 +116,7 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
     {
         var posterior = new Gamma(hyperprior.Shape + (Mean.Length / 2.0), hyperprior.Rate + (energy / 2));
         Precision = posterior.Mean;
-        return (((Mean.Length * (posterior.MeanLog + 1)) + LogDet - (Precision * energy)) / 2) - posterior.DivergenceFrom(hyperprior);
+        double gaussian = ((Mean.Length * (posterior.MeanLog + 1)) + LogDet - (Precision * energy)) / 2;
+        return gaussian - posterior.DivergenceFrom(hyperprior);
     }
 }

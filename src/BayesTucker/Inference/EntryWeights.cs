@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
@@ -32,14 +33,15 @@ internal sealed class EntryWeights
     {
         (_data, _model, _workspace) = (data, model, workspace);
         int count = data.Entries.Count;
-        _given = given ?? Ones(count);
+        _given = given ?? Elementwise.Ones(count);
         double largest = data.Team.Max(_given.DefaultIfEmpty().Max());
         Unit = largest * (data.Team.Sum(_given.Sum(weight => weight / largest)) / data.Count);
-        System.Numerics.Tensors.TensorPrimitives.Divide(_given, Unit, _given);
+        TensorPrimitives.Divide(_given, Unit, _given);
         (_inlier, _errors, _weights) = model == NoiseModel.Gaussian
             ? ([], [], _given)
-            : (Ones(count), new double[count], (double[])_given.Clone());
-        (SlicePrecision, _counts) = (Array.ConvertAll(data.Shape, Ones), Array.ConvertAll(data.Shape, size => new double[size]));
+            : (Elementwise.Ones(count), new double[count], (double[])_given.Clone());
+        SlicePrecision = Array.ConvertAll(data.Shape, Elementwise.Ones);
+        _counts = Array.ConvertAll(data.Shape, size => new double[size]);
         for (int n = 0; n < _counts.Length; n++)
         {
             data.SumBySlice(n, [], _counts[n]);
@@ -93,20 +95,20 @@ internal sealed class EntryWeights
     /// </summary>
     private double MuteSpikes()
     {
-        System.Numerics.Tensors.TensorPrimitives.Divide(_data.Entries.Values, _data.Scale, _errors);
+        TensorPrimitives.Divide(_data.Entries.Values, _data.Scale, _errors);
         Elementwise.Square(_errors);
-        double precision = TailFit.Of(_errors, _data.Team).Precision, before = _data.Team.Sum(Elementwise.Dot(_weights, _errors));
+        double precision = TailFit.Of(_errors, _data.Team).Precision;
+        double before = _data.Team.Sum(Elementwise.Dot(_weights, _errors));
         for (int e = 0; e < _weights.Length; e++)
         {
             _weights[e] *= _inlier[e] = Math.Clamp(Math.Pow(Spike / (precision * _errors[e]), 4), 1e-60, 1);
         }
 
-        double gain = before / _data.Team.Sum(Elementwise.Dot(_weights, _errors)) is > 1 and < 1e30 and double ratio ? ratio : 1;
+        double ratio = before / _data.Team.Sum(Elementwise.Dot(_weights, _errors));
+        double gain = ratio is > 1 and < 1e30 ? ratio : 1;
         Elementwise.Scale(gain, _weights);
         return gain;
     }
-
-    private static double[] Ones(int count) => [.. Enumerable.Repeat(1.0, count)];
 
     /// <summary>
     /// τ E[(y − x)²] for each entry. Var x is the rank-one fit of its slice sums, in keeping with the separable method.
@@ -152,7 +154,7 @@ internal sealed class EntryWeights
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void UpdateInliers()
     {
-        System.Numerics.Tensors.TensorPrimitives.Divide(_weights, _inlier, _weights);
+        TensorPrimitives.Divide(_weights, _inlier, _weights);
         Elementwise.Multiply(_weights, _errors);
         var (freedom, precision) = _tails = TailFit.Of(_errors, _data.Team);
         double sum = 0;

@@ -53,7 +53,9 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
 
         factor.UpdateMoments(data.Coverage[mode]);
         double known = data.Energy - (2 * ofMeans.Overlap(factor.Mean));
-        return new FitError(known + ofMeans.ModelEnergy(factor.Mean), known + Elementwise.Dot(PairFactor(factor).Span, designs.Span));
+        return new FitError(
+            Misfit: known + ofMeans.ModelEnergy(factor.Mean),
+            Expected: known + Elementwise.Dot(PairFactor(factor).Span, designs.Span));
     }
 
     private static int[] Doubled(IEnumerable<int> rank) => [.. rank.SelectMany(size => new[] { size, size })];
@@ -97,7 +99,8 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         {
             using var row = workspace.Scope();
             var design = designs.RowAsMatrix(i, rank, rank);
-            workspace.Backend.Multiply(workspace.Multiply(core, moments.RowAsMatrix(i, core.Columns, core.Columns)), core.T, design);
+            var moment = moments.RowAsMatrix(i, core.Columns, core.Columns);
+            workspace.Backend.Multiply(workspace.Multiply(core, moment), core.T, design);
             q.Core.Covariance.AddCombination(workspace, mode, variances.Row(i), design);
         }
 
@@ -107,7 +110,8 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
     private void SolveDirectly(Posterior q, TensorView sums)
     {
         var pairs = data.ProjectWeights(Array.ConvertAll(q.Factors, PairFactor));
-        MatrixView precision = FullCovariance.ToMatrix(workspace, pairs.Reshaped(Doubled(q.Rank))), covariance = workspace.Matrix(sums.Length, sums.Length);
+        var precision = FullCovariance.ToMatrix(workspace, pairs.Reshaped(Doubled(q.Rank)));
+        var covariance = workspace.Matrix(sums.Length, sums.Length);
         var prior = q.Core.PriorPrecision(q.Factors);
         Elementwise.Scale(q.Noise.Precision, precision.Span);
         for (int i = 0; i < sums.Length; i++)
@@ -115,7 +119,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
             precision[i, i] += prior.Span[i];
         }
 
-        RowSystem.Factorise(precision.CopyTo, covariance, workspace.Backend.Cholesky);
+        JitteredCholesky.Factor(precision.CopyTo, covariance, workspace.Backend.Cholesky);
         sums.Span.CopyTo(q.Core.Mean.Span);
         SmallCholesky.Solve(covariance, q.Core.Mean.Span);
         double logDet = -2 * covariance.LogDiagonal();
@@ -136,14 +140,16 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
     }
 
     /// <summary>g ↦ β(⊗λ)∘g + τ Σᵢ Bₙᵢ g₍ₙ₎ Φᵢ.</summary>
-    private sealed class CoreSystem(ExactMethod method, Posterior q, int mode, KroneckerCovariance covariance, Workspace workspace) : IPreconditioned
+    private sealed class CoreSystem(
+        ExactMethod method, Posterior q, int mode, KroneckerCovariance covariance, Workspace workspace) : IPreconditioned
     {
         private readonly MatrixView _slices = method.SliceMoments(q, mode), _rows = method.PairFactor(q.Factors[mode]);
 
         public void Apply(TensorView x, TensorView result)
         {
             using var scope = workspace.Scope();
-            MatrixView core = method.Unfold(x, mode), sum = workspace.Zeros(core.Rows, core.Columns), part = workspace.Matrix(core.Rows, core.Columns);
+            var core = method.Unfold(x, mode);
+            MatrixView sum = workspace.Zeros(core.Rows, core.Columns), part = workspace.Matrix(core.Rows, core.Columns);
             for (int i = 0; i < _rows.Rows; i++)
             {
                 workspace.Backend.Multiply(core, _slices.RowAsMatrix(i, core.Columns, core.Columns), part);

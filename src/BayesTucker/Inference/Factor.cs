@@ -25,6 +25,8 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
 
     public Roughness? Roughness => roughness;
 
+    public Smoothness Smoothness => roughness?.Smoothness ?? default;
+
     /// <summary>True if the caller gave the factor, which then has no prior and no uncertainty.</summary>
     public bool IsFixed => isFixed;
 
@@ -76,7 +78,8 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
             weakest = Math.Min(weakest, MeanShare(r));
         }
 
-        (IsFading, _weakest) = (weakest < Fading * _weakest && (Rank > 1 || weakest > DeadShare), weakest);
+        IsFading = weakest < Fading * _weakest && (Rank > 1 || weakest > DeadShare);
+        _weakest = weakest;
     }
 
     public bool IsAlive(int component) => isFixed || MeanShare(component) > DeadShare;
@@ -106,7 +109,8 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         Covariance = rows;
         LogDet = roughness is null
             ? UpdateIndependentRows(system, rows, strengths, priorSpread, pace)
-            : new SmoothRows(system, rows.Basis, strengths, Precision, roughness, workspace).Update(Mean, rows.Coefficients, priorSpread, pace);
+            : new SmoothRows(system, rows.Basis, strengths, Precision, roughness, workspace)
+                .Update(Mean, rows.Coefficients, priorSpread, pace);
         LogDet -= Mean.Rows * Elementwise.SumOfLogs(Precision);
         _priorSpread.Span.Clear();
         rows.AddCombination(workspace, priorSpread, _priorSpread);
@@ -153,7 +157,8 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         Precision = Array.ConvertAll(components, r => Precision[r]);
     }
 
-    private double UpdateIndependentRows(RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, Pace pace)
+    private double UpdateIndependentRows(
+        RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, Pace pace)
     {
         var before = workspace.Copy(Mean);
         priorSpread.Clear();

@@ -16,7 +16,9 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
 
     private const int TrialHold = 3, MostTrials = 12;
 
-    /// <summary>The observed share below which a stiff start competes, its τ, and the shortest mode that it makes smooth.</summary>
+    /// <summary>
+    /// The observed share below which a stiff start competes, its τ, and the shortest mode that it makes smooth.
+    /// </summary>
     private const double VerySparse = 0.05, StiffPrecision = 5, ShortestStiff = 16;
 
     /// <summary>A stiff start settles sooner, so before refinement it must lead by this much per entry.</summary>
@@ -24,7 +26,8 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
 
     protected override (Posterior Posterior, bool Converged) Run(Leg refine)
     {
-        var guess = Problem.Settings.Guess ?? Widening.First(wish => Allowed(wish, null), FirstPrecision) with { Hold = FirstHold };
+        var guess = Problem.Settings.Guess
+            ?? Widening.First(wish => Allowed(wish, null), FirstPrecision) with { Hold = FirstHold };
         var q = Grow(guess);
         if (Problem.Settings.Guess is null && Stiffened(guess) is { } stiff)
         {
@@ -45,7 +48,9 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
         Smoothness[] stiff = [.. shape.Select((size, n) =>
             size >= ShortestStiff ? Problem.Roughness[n]?.Nearest(4.0 * size * size, 1).Smoothness ?? default : default)];
         bool helps = Problem.Data.Count < VerySparse * Shapes.Cells(shape) && stiff.Any(mode => mode.Order > 0);
-        return helps && Sweeper.Remaining > 8 * TrialSweeps ? guess with { NoisePrecision = StiffPrecision, Smoothness = stiff } : null;
+        return helps && Sweeper.Remaining > 8 * TrialSweeps
+            ? guess with { NoisePrecision = StiffPrecision, Smoothness = stiff }
+            : null;
     }
 
     private Posterior Grow(Guess guess)
@@ -76,10 +81,14 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
         return best;
     }
 
-    /// <summary>False if the sweeps are running out, or if every mode had components to spare and the residual is noise.</summary>
-    private bool IsWorthWidening(Posterior best, Guess start) =>
-        Sweeper.Remaining >= 2 * TrialSweeps
-        && (best.Rank.Where((r, n) => r == start.Factors[n].Columns && r < Modes[n].Limit).Any() || !Widening.IsResidualNoise(best));
+    /// <summary>
+    /// False if the sweeps are running out, or if every mode had components to spare and the residual is noise.
+    /// </summary>
+    private bool IsWorthWidening(Posterior best, Guess start)
+    {
+        bool keptAll = best.Rank.Where((r, n) => r == start.Factors[n].Columns && r < Modes[n].Limit).Any();
+        return Sweeper.Remaining >= 2 * TrialSweeps && (keptAll || !Widening.IsResidualNoise(best));
+    }
 
     private Posterior Try(Guess guess, Posterior? rival)
     {
@@ -94,7 +103,8 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
         return isSettled ? Trim(q, Trimming.Rank(q, Problem), leg) : q;
     }
 
-    private double Parameters(int[] rank) => Shapes.Cells(rank) + rank.Zip(Problem.Data.Shape, (r, size) => (double)r * size).Sum();
+    private double Parameters(int[] rank) =>
+        Shapes.Cells(rank) + rank.Zip(Problem.Data.Shape, (r, size) => (double)r * size).Sum();
 
     /// <summary>True while a mode is below the rank that the caller fixed.</summary>
     private bool IsShort(Posterior q) => Modes.Where((mode, n) => mode.IsRankFixed && q.Factors[n].Rank < mode.Limit).Any();

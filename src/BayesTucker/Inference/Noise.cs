@@ -2,11 +2,6 @@ using BayesTucker.Distributions;
 
 namespace BayesTucker.Inference;
 
-/// <summary>Sums over the observed entries that tell how well the posterior fits them.</summary>
-/// <param name="Misfit">Σ w (y − x̄)².</param>
-/// <param name="Expected">Σ w E[(y − x)²], which adds the variance of x.</param>
-internal readonly record struct FitError(double Misfit, double Expected);
-
 /// <summary>q(τ).</summary>
 internal sealed class Noise(double precision, Gamma hyperprior)
 {
@@ -25,6 +20,7 @@ internal sealed class Noise(double precision, Gamma hyperprior)
         double error = Math.Max(expectedError, LeastError * count);
         var posterior = new Gamma(hyperprior.Shape + (count / 2.0), hyperprior.Rate + (error / 2));
         (Estimate, Precision) = (posterior.Mean, hold ? Precision : posterior.Mean);
-        return (((count * (posterior.MeanLog - Math.Log(2 * Math.PI))) - (Estimate * error)) / 2) - posterior.DivergenceFrom(hyperprior);
+        double likelihood = ((count * (posterior.MeanLog - Math.Log(2 * Math.PI))) - (Estimate * error)) / 2;
+        return likelihood - posterior.DivergenceFrom(hyperprior);
     }
 }

@@ -15,7 +15,9 @@ internal readonly record struct Pace(double Enough, double Relaxation = 1)
     /// <summary>The pace of a first sweep, when a change in the bound below <paramref name="allowed"/> ends the fit.</summary>
     public static Pace For(double allowed) => new(InnerShare * allowed);
 
-    /// <summary>Overshooting speeds up a slow creep and slows a quick descent, so ω rises while the gains fail to halve.</summary>
+    /// <summary>
+    /// Overshooting speeds up a slow creep and slows a quick descent, so ω rises while the gains fail to halve.
+    /// </summary>
     public Pace After(double gain, double previous, double allowed) => new(
         InnerShare * Math.Max(allowed, gain / 2),
         Math.Clamp(Relaxation + (gain > previous / 2 ? Step : -Step), 1, MostRelaxation));

@@ -18,13 +18,13 @@ internal sealed class Posterior
         (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(problem.Settings));
 
         // A guess of quite another size than the data is taken to be in another unit.
-        double unit = guess.Scale / problem.Data.Scale is > 0.1 and < 10 and double ratio ? ratio : 1;
+        double ratio = guess.Scale / problem.Data.Scale, unit = ratio is > 0.1 and < 10 ? ratio : 1;
         Core = new Core(guess.Core.Copy(), guess.CorePrecision / (unit * unit), problem.Settings.CoreHyperprior, _workspace);
         Elementwise.Scale(unit, Core.Mean.Span);
         Noise = new Noise(guess.NoisePrecision / (unit * unit), problem.Settings.NoiseHyperprior);
         Factors = [.. guess.Factors.Select((mean, n) => new Factor(
             mean.Copy(),
-            [.. guess.Precisions?[n] ?? Enumerable.Repeat(1.0, mean.Columns)],
+            [.. guess.Precisions?[n] ?? Elementwise.Ones(mean.Columns)],
             problem.Roughness[n]?.At(guess.Smoothness?[n] ?? default),
             problem.Settings.Modes[n].FixedFactor is not null,
             _workspace))];
@@ -39,7 +39,9 @@ internal sealed class Posterior
     /// <summary>The lower bound after the last sweep.</summary>
     public double Bound { get; private set; }
 
-    /// <summary>The bound for comparing ranks, without what each component pays for a hyperprior that is nearly improper.</summary>
+    /// <summary>
+    /// The bound for comparing ranks, without what each component pays for a hyperprior that is nearly improper.
+    /// </summary>
     public double Evidence => Bound + (_sparsity.VagueCost * Factors.Sum(factor => factor.Rank));
 
     /// <summary>The error after the last sweep.</summary>
@@ -59,8 +61,11 @@ internal sealed class Posterior
     /// <summary>False if some mode has no living component, which makes the whole reconstruction zero.</summary>
     public bool HasStructure => Data.Scale > 0 && Factors.All(factor => Enumerable.Range(0, factor.Rank).Any(factor.IsAlive));
 
-    /// <summary>True if a component is on its way out. Its last steps change the bound by too little for a tolerance to see.</summary>
-    public bool IsLosingComponents => Factors.Where((factor, n) => !_problem.Settings.Modes[n].IsRankFixed && factor.IsFading).Any();
+    /// <summary>
+    /// True if a component is on its way out. Its last steps change the bound by too little for a tolerance to see.
+    /// </summary>
+    public bool IsLosingComponents =>
+        Factors.Where((factor, n) => !_problem.Settings.Modes[n].IsRankFixed && factor.IsFading).Any();
 
     private IObservations Data => _problem.Data;
 
@@ -115,7 +120,9 @@ internal sealed class Posterior
         }
     }
 
-    /// <summary>For an average row of one mode, in scratch: S = Σ w E[v vᵀ], S̄ = Σ w v̄ v̄ᵀ and S − S̄, under the weights ρ ⊗cₖ.</summary>
+    /// <summary>
+    /// For an average row of one mode, in scratch: S = Σ w E[v vᵀ], S̄ = Σ w v̄ v̄ᵀ and S − S̄, under the weights ρ ⊗cₖ.
+    /// </summary>
     public (MatrixView Expected, MatrixView OfMeans, MatrixView Extra) Designs(int mode)
     {
         MatrixView expected = Core.Gram(SecondMoments, mode), ofMeans = Core.MeanGram(MeanMoments, mode);
@@ -148,10 +155,15 @@ internal sealed class Posterior
         bool found = HasStructure;
         Elementwise.Scale(found ? Data.Scale : 0, Core.Mean.Span);
         FittedMode[] modes = [.. Factors.Select((factor, n) => new FittedMode(
-            factor.Mean, factor.Covariance, factor.Precision, weights?.SlicePrecision[n] ?? [.. Enumerable.Repeat(1.0, factor.Mean.Rows)],
-            factor.Roughness?.Smoothness ?? default, factor.IsFixed))];
+            factor.Mean,
+            factor.Covariance,
+            factor.Precision,
+            weights?.SlicePrecision[n] ?? Elementwise.Ones(factor.Mean.Rows),
+            factor.Smoothness,
+            factor.IsFixed))];
         double explained = found ? Math.Clamp(1 - (Error.Misfit / Data.Energy), 0, 1) : 0;
-        var summary = new FitSummary([.. History], iterations, converged, found && rankLimitReached, found, Data.Count, explained);
+        var summary = new FitSummary(
+            [.. History], iterations, converged, found && rankLimitReached, found, Data.Count, explained);
         var fitted = new Fitted(
             Core.Mean, Core.Covariance, modes, Data.Scale,
             Noise.Estimate / (weights?.Unit ?? 1), Core.Precision, weights?.Inflation ?? 1, summary)

@@ -11,7 +11,8 @@ namespace BayesTucker.Inference;
 internal sealed record Problem(IObservations Data, EntryWeights? Weights, FitSettings Settings, Workspace Workspace)
 {
     /// <summary>The tables of each smooth mode's penalty.</summary>
-    public Roughness?[] Roughness { get; } = [.. Settings.Modes.Select((mode, n) => mode.IsSmooth ? new Roughness(Data.Shape[n]) : null)];
+    public Roughness?[] Roughness { get; } =
+        [.. Settings.Modes.Select((mode, n) => mode.IsSmooth ? new Roughness(Data.Shape[n]) : null)];
 
     /// <summary>The change in the bound per observed entry at which the fit ends.</summary>
     public double Tolerance => Settings.Tolerance ?? (Data is ICompleteObservations ? 1e-6 : 1e-4);

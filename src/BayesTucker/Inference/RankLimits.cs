@@ -17,7 +17,8 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
     public static int Natural(int[] shape, int mode) => (int)Math.Min(shape[mode], Shapes.Cells(shape) / shape[mode]);
 
     /// <summary>Refuses a fit whose smallest trial cannot fit in memory, before any is spent.</summary>
-    public void Check() => Check([.. settings.Modes.Select(mode => mode.IsRankFixed ? mode.Limit : Math.Min(mode.Limit, 2))], settings.Method);
+    public void Check() =>
+        Check([.. settings.Modes.Select(mode => mode.IsRankFixed ? mode.Limit : Math.Min(mode.Limit, 2))], settings.Method);
 
     /// <summary>Refuses a rank that cannot fit in memory.</summary>
     public void Check(int[] rank, CompletionMethod method)
@@ -25,7 +26,9 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
         double bytes = Bytes(rank, method);
         if (bytes > settings.MemoryLimit)
         {
-            string advice = method == CompletionMethod.Exact ? "Use the separable method or a lower rank." : "Use a lower rank, fewer entries or blocks.";
+            string advice = method == CompletionMethod.Exact
+                ? "Use the separable method or a lower rank."
+                : "Use a lower rank, fewer entries or blocks.";
             throw new InsufficientMemoryException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"Fitting the {Shapes.Describe(shape)} tensor at rank {Shapes.Place(rank)} needs about {Size(bytes)} of memory, "
@@ -33,14 +36,17 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
         }
     }
 
-    /// <summary>The nearest rank to a wish that is within the limits. It is lowered no further than <paramref name="least"/>.</summary>
-    public int[] Allow(IEnumerable<int> wish, int[]? least = null)
+    /// <summary>
+    /// The nearest rank to a wish that is within the limits. It is lowered no further than <paramref name="least"/>.
+    /// </summary>
+    public int[] Allow(int[] wish, int[]? least = null)
     {
-        int[] wanted = [.. wish.Select((width, n) => Math.Min(width, Natural(shape, n)))];
-        int[] rank = [.. settings.Modes.Select((mode, n) => mode.FixedFactor is null ? Math.Min(wish.ElementAt(n), mode.Limit) : mode.Limit)];
+        var modes = settings.Modes;
+        bool CanLower(int width, int n) => !modes[n].IsRankFixed && width > (least?[n] ?? 1);
+        int[] rank = [.. modes.Select((mode, n) => mode.FixedFactor is null ? Math.Min(wish[n], mode.Limit) : mode.Limit)];
         while (Shapes.Cells(rank) > settings.CoreLimit || Bytes(rank, CompletionMethod.Separable) > settings.MemoryLimit)
         {
-            int[] free = [.. Enumerable.Range(0, rank.Length).Where(n => !settings.Modes[n].IsRankFixed && rank[n] > (least?[n] ?? 1))];
+            int[] free = [.. Enumerable.Range(0, rank.Length).Where(n => CanLower(rank[n], n))];
             if (free.Length == 0)
             {
                 break;
@@ -51,7 +57,8 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
 
         for (int n = 0; n < rank.Length; n++)
         {
-            WasCut[n] = !settings.Modes[n].IsRankFixed && rank[n] < Natural(shape, n) && (rank[n] < wanted[n] || rank[n] == settings.Modes[n].Limit);
+            bool couldGrow = !modes[n].IsRankFixed && rank[n] < Natural(shape, n);
+            WasCut[n] = couldGrow && (rank[n] < wish[n] || rank[n] == modes[n].Limit);
         }
 
         return rank;
@@ -68,12 +75,14 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
         for (int n = 0; n < rank.Length; n++)
         {
             double others = core / rank[n], square = (rank[n] + 1.0) * (rank[n] + 3);
-            double perRow = !hasGaps ? (entries > 0 ? rank[n] : others) : method == CompletionMethod.Exact ? (others * others) + (4 * square) : square;
+            double withGaps = method == CompletionMethod.Exact ? (others * others) + (4 * square) : square;
+            double perRow = hasGaps ? withGaps : entries > 0 ? rank[n] : others;
             factors += (8.0 * shape[n] * (rank[n] + 2)) + (8.0 * rank[n] * rank[n]);
             rows = Math.Max(rows, shape[n] * perRow);
         }
 
-        double lists = entries * ((20 * rank.Length) + 28 + (settings.Noise == NoiseModel.Gaussian ? 0 : (12 * rank.Length) + 60));
+        int forWeights = settings.Noise == NoiseModel.Gaussian ? 0 : (12 * rank.Length) + 60;
+        double lists = entries * ((20 * rank.Length) + 28 + forWeights);
         double bytes = lists + (8 * ((16 * core) + factors + (2 * rows)));
         return Math.Max(core, rows) > Array.MaxLength ? Math.Max(bytes, 2 * settings.MemoryLimit) : bytes;
     }

@@ -5,7 +5,9 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
 
-/// <summary>The leading directions of what a model leaves of the data in one mode, outside the columns that it has already.</summary>
+/// <summary>
+/// The leading directions of what a model leaves of the data in one mode, outside the columns that it has already.
+/// </summary>
 /// <param name="problem">The data.</param>
 /// <param name="mode">The mode.</param>
 /// <param name="core">The model's core.</param>
@@ -31,8 +33,9 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
     }
 
     /// <summary>
-    /// How many of the leading eigenvalues stand out of the noise. Where most cells are missing, the gaps make noise of uneven size,
-    /// and only the residual with random signs can tell its edge. Otherwise the law for white noise can find weaker directions.
+    /// How many of the leading eigenvalues stand out of the noise. Where most cells are missing, the gaps make noise of
+    /// uneven size, and only the residual with random signs can tell its edge. Otherwise the law for white noise can
+    /// find weaker directions.
     /// </summary>
     public int SignalCount(double[] values)
     {
@@ -57,7 +60,8 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
         return residual.HasLightTails() && Largest(residual) <= NoiseEdge(residual);
     }
 
-    private double NoiseEdge(IResidual residual) => residual.TryScramble() ? NoiseMargin * Largest(residual) : double.PositiveInfinity;
+    private double NoiseEdge(IResidual residual) =>
+        residual.TryScramble() ? NoiseMargin * Largest(residual) : double.PositiveInfinity;
 
     private double Largest(IResidual residual)
     {

@@ -12,7 +12,9 @@ internal sealed class Roughness
     /// <summary>The highest p, and so the half-width of Q's band.</summary>
     public const int Band = 3;
 
-    /// <summary>α runs from 0.1 to just under 1e10 in quarter decades. Beyond that, I + αLᵖ loses its identity to rounding.</summary>
+    /// <summary>
+    /// α runs from 0.1 to just under 1e10 in quarter decades. Beyond that, I + αLᵖ loses its identity to rounding.
+    /// </summary>
     private const int Strengths = 44;
 
     private readonly (Smoothness Smoothness, double Normaliser)[] _candidates;
@@ -22,7 +24,7 @@ internal sealed class Roughness
     {
         Powers = [.. Enumerable.Range(0, Band + 1).Select(power => PowerOfLaplacian(size, power))];
         double[] eigenvalues = [.. Enumerable.Range(0, size).Select(k => Math.Pow(2 * Math.Sin(Math.PI * k / (2.0 * size)), 2))];
-        double[] power = [.. Enumerable.Repeat(1.0, size)], spectrum = new double[size];
+        double[] power = Elementwise.Ones(size), spectrum = new double[size];
         List<(Smoothness, double)> candidates = [(default, 1)];
         for (int order = 1; order <= Band; order++)
         {
@@ -39,8 +41,11 @@ internal sealed class Roughness
         _candidates = [.. candidates];
     }
 
-    private Roughness(Roughness other, Smoothness smoothness) =>
-        (Powers, _candidates, _chosen) = (other.Powers, other._candidates, Math.Max(Array.FindIndex(other._candidates, c => c.Smoothness == smoothness), 0));
+    private Roughness(Roughness other, Smoothness smoothness)
+    {
+        (Powers, _candidates) = (other.Powers, other._candidates);
+        _chosen = Math.Max(Array.FindIndex(_candidates, candidate => candidate.Smoothness == smoothness), 0);
+    }
 
     /// <summary>L⁰ to L³. Entry (i, k) is Lᵖ[i, i + k].</summary>
     public MatrixView[] Powers { get; }

@@ -14,28 +14,11 @@ namespace BayesTucker.Inference;
 /// <param name="Extra">S − S̄: the part of it that comes from variances, which the sums leave out.</param>
 /// <param name="Coverage">The cᵢ.</param>
 /// <param name="NoisePrecision">τ.</param>
-internal readonly record struct RowSystem(RowEquations Equations, MatrixView Shared, MatrixView Extra, double[] Coverage, double NoisePrecision)
+internal readonly record struct RowSystem(
+    RowEquations Equations, MatrixView Shared, MatrixView Extra, double[] Coverage, double NoisePrecision)
 {
     /// <summary>Rows solved by one thread at a time.</summary>
     private const int Run = 16;
-
-    /// <summary>Overwrites a lower triangle by its Cholesky factor. If rounding has made it indefinite, its diagonal is raised.</summary>
-    /// <param name="write">Writes the matrix.</param>
-    /// <param name="matrix">Receives the factor.</param>
-    /// <param name="factor">Factorises in place, and tells whether it could.</param>
-    public static void Factorise(Action<MatrixView> write, MatrixView matrix, Func<MatrixView, bool> factor)
-    {
-        write(matrix);
-        for (double jitter = 1e-14; !factor(matrix); jitter *= 100)
-        {
-            write(matrix);
-            double largest = Enumerable.Range(0, matrix.Rows).Max(r => Math.Abs(matrix[r, r]));
-            for (int r = 0; r < matrix.Rows; r++)
-            {
-                matrix[r, r] += jitter < 1e4 ? jitter * largest : throw new ArithmeticException("A posterior's precision is not finite.");
-            }
-        }
-    }
 
     /// <summary>Writes the lower triangle of one row's precision, with <paramref name="prior"/> added to its diagonal.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -112,5 +95,5 @@ internal readonly record struct RowSystem(RowEquations Equations, MatrixView Sha
     }
 
     private static void Repair(RowSystem system, int row, double[] prior, MatrixView precision) =>
-        Factorise(matrix => system.WritePrecision(row, prior, matrix), precision, SmallCholesky.Factor);
+        JitteredCholesky.Factor(matrix => system.WritePrecision(row, prior, matrix), precision, SmallCholesky.Factor);
 }

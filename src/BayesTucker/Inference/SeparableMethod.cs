@@ -50,12 +50,14 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
 
         // The rows' equations already hold every sum that the error needs, which saves a pass over the data.
         double separable = Elementwise.Dot(factor.MeanMoment.Span, ofMeans.Span);
-        double misfit = data.Energy - (2 * equations.Overlap(factor.Mean)) + (equations.IsShared ? separable : equations.ModelEnergy(factor.Mean));
+        double modelEnergy = equations.IsShared ? separable : equations.ModelEnergy(factor.Mean);
+        double misfit = data.Energy - (2 * equations.Overlap(factor.Mean)) + modelEnergy;
         return new FitError(misfit, misfit + Elementwise.Dot(factor.SecondMoment.Span, shared.Span) - separable);
     }
 
     /// <summary>g ↦ β(⊗λ)∘g + τ[(w∘(g ×ₙ Ūₙ)) ×ₙ Ūₙᵀ + ρ(g ×ₙ Aₙ − g ×ₙ Āₙ)].</summary>
-    private sealed class CoreSystem(Posterior q, EntryObservations data, KroneckerCovariance covariance, Workspace workspace) : IPreconditioned
+    private sealed class CoreSystem(Posterior q, EntryObservations data, KroneckerCovariance covariance, Workspace workspace)
+        : IPreconditioned
     {
         private readonly TensorView _prior = q.Core.PriorPrecision(q.Factors);
         private readonly MatrixView[] _means = q.Means, _second = q.SecondMoments, _ofMeans = q.MeanMoments;

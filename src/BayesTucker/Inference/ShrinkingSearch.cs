@@ -2,7 +2,9 @@ using BayesTucker.Observations;
 
 namespace BayesTucker.Inference;
 
-/// <summary>Prunes from a wide HOSVD, mostly on a compressed tensor. A mode that loses nothing starts again, twice as wide.</summary>
+/// <summary>
+/// Prunes from a wide HOSVD, mostly on a compressed tensor. A mode that loses nothing starts again, twice as wide.
+/// </summary>
 internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, RankLimits limits, Sweeper sweeper)
     : RankSearch(problem, limits, sweeper)
 {

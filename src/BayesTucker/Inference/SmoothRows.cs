@@ -20,7 +20,13 @@ internal sealed class SmoothRows : IPreconditioned
     /// <summary>Row q holds the factor of column q's precision.</summary>
     private readonly MatrixView _factors;
 
-    public SmoothRows(RowSystem system, MatrixView basis, ReadOnlySpan<double> strengths, double[] precision, Roughness roughness, Workspace workspace)
+    public SmoothRows(
+        RowSystem system,
+        MatrixView basis,
+        ReadOnlySpan<double> strengths,
+        double[] precision,
+        Roughness roughness,
+        Workspace workspace)
     {
         (_system, _basis, _precision, _roughness, _workspace) = (system, basis, precision, roughness, workspace);
         var band = workspace.Matrix(system.Coverage.Length, Width);
@@ -100,7 +106,8 @@ internal sealed class SmoothRows : IPreconditioned
     private void UpdateMean(MatrixView mean, double enough)
     {
         using var scope = _workspace.Scope();
-        TensorView x = mean.AsTensor(_workspace, [mean.Rows, mean.Columns]), residual = _workspace.Tensor(x.Shape), image = _workspace.Tensor(x.Shape);
+        var x = mean.AsTensor(_workspace, [mean.Rows, mean.Columns]);
+        TensorView residual = _workspace.Tensor(x.Shape), image = _workspace.Tensor(x.Shape);
         _system.WriteSums(residual.AsMatrix());
         if (_system.Equations.IsShared)
         {

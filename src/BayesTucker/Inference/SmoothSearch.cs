@@ -58,8 +58,8 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
         }
 
         double logDet = factor.Rank * Math.Log(stretch) / 2;
-        factor.Transform(workspace.Diagonal([.. Enumerable.Repeat(Math.Sqrt(stretch), factor.Rank)]), logDet);
-        core.Transform(workspace.Diagonal([.. Enumerable.Repeat(1 / Math.Sqrt(stretch), factor.Rank)]), mode, -logDet);
+        factor.Transform(workspace.Identity(factor.Rank, Math.Sqrt(stretch)), logDet);
+        core.Transform(workspace.Identity(factor.Rank, 1 / Math.Sqrt(stretch)), mode, -logDet);
         core.Tighten(stretch);
     }
 

@@ -5,10 +5,14 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
 
-/// <summary>A sequentially truncated HOSVD of complete data, cut well beyond the last eigenvalue that stands out of the noise.</summary>
+/// <summary>
+/// A sequentially truncated HOSVD of complete data, cut well beyond the last eigenvalue that stands out of the noise.
+/// </summary>
 internal sealed class SpectralStart(Problem problem, DenseObservations data, RankLimits limits)
 {
-    /// <summary>Up to this size a mode's Gram matrix is cheaper to form than to apply, and up to the next, to solve in full.</summary>
+    /// <summary>
+    /// Up to this size a mode's Gram matrix is cheaper to form than to apply, and up to the next, to solve in full.
+    /// </summary>
     private const int Formed = 512, Solved = 128;
 
     private const int FirstCount = 36, KrylovSteps = 4, MostKept = 1 << 23, Margin = 8;
@@ -21,7 +25,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>True if, in every mode of the last <see cref="Factors"/>, the signal ended far above the noise.</summary>
     public bool HasGap { get; private set; }
 
-    /// <summary>Orthogonal columns of unit mean square for each mode, at least <paramref name="least"/> where the limits allow.</summary>
+    /// <summary>
+    /// Orthogonal columns of unit mean square for each mode, at least <paramref name="least"/> where the limits allow.
+    /// </summary>
     public MatrixView[] Factors(int[] least)
     {
         var modes = problem.Settings.Modes;

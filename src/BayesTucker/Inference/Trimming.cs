@@ -1,3 +1,4 @@
+using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -15,7 +16,7 @@ internal static class Trimming
     public static int[] Rank(Posterior q, Problem problem) => [.. q.Factors.Select((factor, n) =>
     {
         bool StartsTail(int r) => 1 - factor.MeanShare(r) >= Math.Max(Uncertain, Apart * (1 - factor.MeanShare(r - 1)));
-        return problem.Settings.Modes[n].IsRankFixed || factor.Roughness?.Smoothness.Order > 0
+        return problem.Settings.Modes[n].IsRankFixed || factor.Smoothness.Order > 0
             ? factor.Rank
             : Enumerable.Range(1, factor.Rank - 1).LastOrDefault(StartsTail, factor.Rank);
     })];
@@ -25,12 +26,13 @@ internal static class Trimming
     {
         var workspace = problem.Workspace;
         using var scope = workspace.Scope();
-        var core = workspace.Multiply(q.Core.Mean, [.. q.Rank.Select((size, n) => workspace.Identity(size).RowRange(0, rank[n]))]);
-        return new Guess(core.Copy(), [.. q.Means.Select((mean, n) => mean.ColumnRange(0, rank[n]))], q.Noise.Precision, problem.Data.Scale)
+        MatrixView[] leading = [.. q.Rank.Select((size, n) => workspace.Identity(size).RowRange(0, rank[n]))];
+        MatrixView[] factors = [.. q.Means.Select((mean, n) => mean.ColumnRange(0, rank[n]))];
+        return new Guess(workspace.Multiply(q.Core.Mean, leading).Copy(), factors, q.Noise.Precision, problem.Data.Scale)
         {
             Precisions = [.. q.Factors.Select((factor, n) => factor.Precision[..rank[n]])],
             CorePrecision = q.Core.Precision,
-            Smoothness = Array.ConvertAll(q.Factors, factor => factor.Roughness?.Smoothness ?? default),
+            Smoothness = Array.ConvertAll(q.Factors, factor => factor.Smoothness),
         };
     }
 }

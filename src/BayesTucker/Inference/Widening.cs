@@ -5,7 +5,9 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
 
-/// <summary>Builds starting points from today's subspaces and the leading directions of what they leave of the data.</summary>
+/// <summary>
+/// Builds starting points from the present subspaces and the leading directions of what they leave of the data.
+/// </summary>
 internal sealed class Widening(Problem problem)
 {
     /// <summary>The least width of a first guess, and the number of directions that are looked at first.</summary>
@@ -28,7 +30,7 @@ internal sealed class Widening(Problem problem)
     {
         double level = _data is EntryObservations { Level: var mean } && mean * mean > LevelShare ? mean : 0;
         var core = new TensorView(new[] { level }, Array.ConvertAll(_modes, _ => 1));
-        var ones = Array.ConvertAll(_data.Shape, size => new MatrixView([.. Enumerable.Repeat(1.0, size)], 0, size, 1));
+        var ones = Array.ConvertAll(_data.Shape, size => new MatrixView(Elementwise.Ones(size), 0, size, 1));
         var known = new MatrixView[_modes.Length];
         var found = new (MatrixView Directions, int Width)[_modes.Length];
         int[] least = allow(Array.ConvertAll(_modes, _ => FirstWidth));
@@ -61,7 +63,7 @@ internal sealed class Widening(Problem problem)
 
         return On([.. rank.Select(Basis)], q.Core.Mean, q.Means, noisePrecision) with
         {
-            Smoothness = Array.ConvertAll(q.Factors, factor => factor.Roughness?.Smoothness ?? default),
+            Smoothness = Array.ConvertAll(q.Factors, factor => factor.Smoothness),
         };
     }
 

@@ -108,7 +108,7 @@ internal sealed class Projector
         }
 
         var precision = new MatrixView(second.Rows, second.Rows);
-        RowSystem.Factorise(second.CopyTo, precision, SmallCholesky.Factor);
+        JitteredCholesky.Factor(second.CopyTo, precision, SmallCholesky.Factor);
         _workspace.Backend.InvertFromCholesky(precision);
         return precision;
     }
@@ -141,7 +141,7 @@ internal sealed class Projector
         for (int i = 0; i < _counts.Length; i++)
         {
             var covariance = _rows.Covariance.Coefficients.RowAsMatrix(i, rank, rank);
-            RowSystem.Factorise(matrix => Write(i, matrix), covariance, SmallCholesky.Factor);
+            JitteredCholesky.Factor(matrix => Write(i, matrix), covariance, SmallCholesky.Factor);
             SmallCholesky.Solve(covariance, _rows.Mean.Row(i));
             _workspace.Backend.InvertFromCholesky(covariance);
 

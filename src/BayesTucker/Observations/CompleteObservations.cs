@@ -16,7 +16,7 @@ internal abstract class CompleteObservations(int[] shape, double scale) : ICompl
 
     public double Density => 1;
 
-    public double[][] Coverage { get; } = Array.ConvertAll(shape, size => Enumerable.Repeat(1.0, size).ToArray());
+    public double[][] Coverage { get; } = Array.ConvertAll(shape, Elementwise.Ones);
 
     public abstract TensorView Project(MatrixView[] factors);
 

@@ -18,7 +18,8 @@ internal sealed class CompressedObservations(DenseObservations data, MatrixView[
     {
         var sums = workspace.Matrix(Shape[mode], core.Shape[mode]);
         using var scope = workspace.Scope();
-        workspace.Backend.Multiply(bases[mode], workspace.Contract(workspace.Project(_compressed, InBases(factors), mode), core, mode), sums);
+        var projection = workspace.Project(_compressed, InBases(factors), mode);
+        workspace.Backend.Multiply(bases[mode], workspace.Contract(projection, core, mode), sums);
         return new RowEquations(sums);
     }
 

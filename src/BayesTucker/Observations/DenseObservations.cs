@@ -36,7 +36,8 @@ internal sealed class DenseObservations(SlabProducts products, int[] shape, doub
         return new RowEquations(sums);
     }
 
-    public override IResidual Residual(int mode, TensorView core, MatrixView[] factors) => new Unfolding(products, Shape.Length, mode);
+    public override IResidual Residual(int mode, TensorView core, MatrixView[] factors) =>
+        new Unfolding(products, Shape.Length, mode);
 
     private sealed class Unfolding(SlabProducts products, int order, int mode) : IResidual
     {

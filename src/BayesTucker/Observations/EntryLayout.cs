@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Observations;
@@ -17,7 +18,7 @@ internal abstract class EntryLayout(FibreTree tree)
     protected int[] Order { get; private set; } = [];
 
     /// <summary>The weights, with ones written out.</summary>
-    public double[] WeightsOrOnes() => Weights.Length > 0 ? Weights : [.. Enumerable.Repeat(1.0, Values.Length)];
+    public double[] WeightsOrOnes() => Weights.Length > 0 ? Weights : Elementwise.Ones(Values.Length);
 
     /// <summary>Takes weights that are in the caller's order.</summary>
     public void SetWeights(double[] weights)
@@ -29,6 +30,6 @@ internal abstract class EntryLayout(FibreTree tree)
     protected void SetValues(SparseTensor entries, int[] order, double scale, bool keepOrder)
     {
         (Values, Order) = (CoordinateSort.Reorder(entries.Storage, order), keepOrder ? order : []);
-        System.Numerics.Tensors.TensorPrimitives.Divide(Values, scale > 0 ? scale : 1, Values);
+        TensorPrimitives.Divide(Values, scale > 0 ? scale : 1, Values);
     }
 }

@@ -102,11 +102,15 @@ internal class EntryObservations : IObservations
     }
 
     /// <summary>Σ w v over each slice of a mode, in scratch.</summary>
-    public MatrixView WeightedRowSums(int mode, TensorView core, MatrixView[] factors) =>
-        Summed(_store.Rows[mode].Sums(Workspace, core, factors, _store.Rows[mode].WeightsOrOnes())).ColumnRange(0, core.Shape[mode]);
+    public MatrixView WeightedRowSums(int mode, TensorView core, MatrixView[] factors)
+    {
+        var layout = _store.Rows[mode];
+        return Summed(layout.Sums(Workspace, core, factors, layout.WeightsOrOnes())).ColumnRange(0, core.Shape[mode]);
+    }
 
     /// <summary>The unfolding of w ×ₖ≠ₙ Uₖᵀ, in scratch.</summary>
-    public MatrixView WeightedSliceSums(int mode, MatrixView[] factors) => Summed(_store.Slices(mode).SliceSums(Workspace, factors));
+    public MatrixView WeightedSliceSums(int mode, MatrixView[] factors) =>
+        Summed(_store.Slices(mode).SliceSums(Workspace, factors));
 
     /// <summary>A layout along a mode in which no fibre is split between members of the team.</summary>
     protected virtual RowLayout WholeFibres(int mode) => _store.Rows[mode];

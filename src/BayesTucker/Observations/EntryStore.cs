@@ -6,7 +6,9 @@ namespace BayesTucker.Observations;
 /// <summary>One process's entries, laid out once for each mode's rows and once for the core.</summary>
 internal sealed class EntryStore
 {
-    /// <summary>Up to this many entries the layouts are built side by side. Beyond it their scratch would add up to too much.</summary>
+    /// <summary>
+    /// Up to this many entries the layouts are built side by side. Beyond it their scratch would add up to too much.
+    /// </summary>
     private const int BuiltTogether = 1 << 21;
 
     private readonly FibreLayout?[] _slices;
@@ -63,7 +65,9 @@ internal sealed class EntryStore
         return largest * Math.Sqrt(team.Sum(sum) / count);
     }
 
-    /// <summary>The layout with a mode at the top and the others after it in rising order. It is built when first asked for.</summary>
+    /// <summary>
+    /// The layout with a mode at the top and the others after it in rising order. It is built when first asked for.
+    /// </summary>
     public FibreLayout Slices(int mode)
     {
         if (_slices[mode] is not { } layout)

@@ -23,7 +23,8 @@ internal sealed class FibreLayout : EntryLayout
         MatrixView arranged = pass.Arrange(core), leaf = TreePass.Padded(workspace, factors[Tree.Leaf]);
         var total = pass.Sum(1, pass.CoreLength, (tile, worker, sum) =>
         {
-            FibreKernels.Backproject(pass.Expand(tile, worker, arranged), leaf, Starts(tile), _leafRows, lessData ? Values : [], Weights);
+            var fibres = pass.Expand(tile, worker, arranged);
+            FibreKernels.Backproject(fibres, leaf, Starts(tile), _leafRows, lessData ? Values : [], Weights);
             pass.Collapse(tile, worker, sum);
         });
         pass.Restore(total, result);
@@ -45,7 +46,9 @@ internal sealed class FibreLayout : EntryLayout
         return result;
     }
 
-    /// <summary>The weights times every factor but the top mode's, in scratch: a row per slice, with the modes in the tree's order.</summary>
+    /// <summary>
+    /// The weights times every factor but the top mode's, in scratch: a row per slice, with the modes in the tree's order.
+    /// </summary>
     public MatrixView SliceSums(Workspace workspace, MatrixView[] factors)
     {
         var top = factors[Tree.Modes[0]];

@@ -8,10 +8,14 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class FibreTree
 {
-    /// <summary>A tile's fibres should fit in cache, unless it takes more of them to give each leaf index a few entries.</summary>
+    /// <summary>
+    /// A tile's fibres should fit in cache, unless it takes more of them to give each leaf index a few entries.
+    /// </summary>
     private const int TileFibres = 2048, MostTileFibres = 1 << 16, EntriesPerIndex = 4;
 
-    /// <summary>Each part has sums of its own, so it needs enough entries, in all and per leaf index, to pay for adding them.</summary>
+    /// <summary>
+    /// Each part has sums of its own, so it needs enough entries, in all and per leaf index, to pay for adding them.
+    /// </summary>
     private const int PartEntries = 2048, PartEntriesPerIndex = 24, MostParts = 32;
 
     /// <param name="entries">The entries.</param>
@@ -28,7 +32,9 @@ internal sealed class FibreTree
         }
 
         (Tiles, Parts) = Cut(order.Length, entries.Sizes[Leaf]);
-        MostNodes = [.. Enumerable.Range(0, Levels).Select(level => Enumerable.Range(0, Tiles.Length - 1).Select(tile => Nodes(tile, level).Count).DefaultIfEmpty().Max())];
+        var tiles = Enumerable.Range(0, Tiles.Length - 1);
+        int Most(int level) => tiles.Select(tile => Nodes(tile, level).Count).DefaultIfEmpty().Max();
+        MostNodes = [.. Enumerable.Range(0, Levels).Select(Most)];
     }
 
     public int[] Modes { get; }
@@ -52,7 +58,9 @@ internal sealed class FibreTree
     /// <summary>The largest number of nodes that a tile has at each level.</summary>
     public int[] MostNodes { get; }
 
-    /// <summary>The order of the modes that ends in <paramref name="leaf"/>. A long top mode gives many nodes to share out.</summary>
+    /// <summary>
+    /// The order of the modes that ends in <paramref name="leaf"/>. A long top mode gives many nodes to share out.
+    /// </summary>
     public static int[] EndingIn(int leaf, int[] shape) =>
         [.. Enumerable.Range(0, shape.Length).Where(n => n != leaf).OrderByDescending(n => shape[n]), leaf];
 
@@ -119,7 +127,8 @@ internal sealed class FibreTree
 
     private (int[] Tiles, int[] Parts) Cut(int entries, int leafSize)
     {
-        long affordable = Math.Min(entries / PartEntries, Math.Max(entries / PartEntriesPerIndex / leafSize, entries >= 4L * leafSize ? 2 : 1));
+        int least = entries >= 4L * leafSize ? 2 : 1;
+        long affordable = Math.Min(entries / PartEntries, Math.Max(entries / PartEntriesPerIndex / leafSize, least));
         int partCount = 1 << (int)Math.Log2(Math.Clamp(affordable, 1, MostParts));
         List<int> tiles = [0], parts = [0];
         for (int node = 1; node <= Rows[0].Length; node++)

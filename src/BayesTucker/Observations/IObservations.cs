@@ -26,7 +26,9 @@ internal interface IObservations
     /// <summary>cₙ for each mode: each slice's mean weight, divided by ρ.</summary>
     double[][] Coverage { get; }
 
-    /// <summary>The normal equations of a factor's rows, in scratch, when the core and the other factors are at their means.</summary>
+    /// <summary>
+    /// The normal equations of a factor's rows, in scratch, when the core and the other factors are at their means.
+    /// </summary>
     RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors);
 
     /// <summary>What the model leaves of the data, as seen from outside the span of one mode's factor.</summary>

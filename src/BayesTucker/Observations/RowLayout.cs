@@ -9,7 +9,9 @@ internal sealed class RowLayout : EntryLayout
 {
     private readonly int[][] _runRows, _runStarts;
 
-    /// <summary>Lays the entries out. <paramref name="spare"/> is an array as long as the order, to use instead of a new one.</summary>
+    /// <summary>
+    /// Lays the entries out. <paramref name="spare"/> is an array as long as the order, to use instead of a new one.
+    /// </summary>
     public RowLayout(SparseTensor entries, FibreTree tree, int[] order, double scale, bool keepOrder, int[]? spare = null)
         : base(tree)
     {

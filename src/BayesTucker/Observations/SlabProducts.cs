@@ -5,7 +5,8 @@ namespace BayesTucker.Observations;
 
 /// <summary>
 /// Products with Z = Y ×ₙ Uₙᵀ for a dense Y that is read slab by slab, summed over the team. A default matrix in the list of
-/// the Uₙ leaves its mode alone. The product in the last mode is kept while its factor stays the same, so that a sweep reads Y twice.
+/// the Uₙ leaves its mode alone. The product in the last mode is kept while its factor stays the same, so that a
+/// sweep reads Y twice.
 /// </summary>
 internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, CancellationToken cancellation)
 {
@@ -72,7 +73,8 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         if (mode == 0)
         {
             var seen = Project([x, .. factors[1..]]).AsMatrix();
-            ForEachProduct(factors, 0, (z, start) => workspace.Backend.Multiply(z.AsMatrix(), seen.T, y.RowRange(start, z.Shape[0])));
+            ForEachProduct(factors, 0, (z, start) =>
+                workspace.Backend.Multiply(z.AsMatrix(), seen.T, y.RowRange(start, z.Shape[0])));
         }
         else
         {
@@ -141,7 +143,8 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
             var product = new TensorView(new ArraySegment<double>(_kept, 0, (int)cells), held);
             ForEach(data, (slab, start) =>
                 workspace.ModeProduct(slab, factor.T, _last, product.Slab(start - data.First, slab.Shape[0], workspace)));
-            (_reduced, _keptFactor) = (new ArraySlabs(product, [data.Shape[0], .. held[1..]], data.First), _keptFactor.Overwritten(factor));
+            _reduced = new ArraySlabs(product, [data.Shape[0], .. held[1..]], data.First);
+            _keptFactor = _keptFactor.Overwritten(factor);
         }
 
         return _reduced;

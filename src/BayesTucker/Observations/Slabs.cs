@@ -9,7 +9,9 @@ namespace BayesTucker.Observations;
 /// <param name="count">The number of slices that are held.</param>
 internal abstract class Slabs(int[] shape, int first, int count)
 {
-    /// <summary>Cells in one slab: enough for full-speed products, and few enough that what is made from them stays small.</summary>
+    /// <summary>
+    /// Cells in one slab: enough for full-speed products, and few enough that what is made from them stays small.
+    /// </summary>
     private const int SlabCells = 1 << 21;
 
     public int[] Shape { get; } = shape;

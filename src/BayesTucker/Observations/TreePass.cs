@@ -22,9 +22,10 @@ internal sealed class TreePass
         (_tree, _factors, _workspace) = (tree, factors, workspace);
         _rank = Array.ConvertAll(tree.Modes, mode => factors[mode].Columns);
         _buffers = new MatrixView[tree.Levels];
+        int workers = Math.Min(workspace.Workers.Count, tree.Parts.Length);
         for (int level = 0; level < tree.Levels; level++)
         {
-            _buffers[level] = workspace.Matrix(Math.Min(workspace.Workers.Count, tree.Parts.Length), checked(tree.MostNodes[level] * Width(level)));
+            _buffers[level] = workspace.Matrix(workers, checked(tree.MostNodes[level] * Width(level)));
         }
     }
 
@@ -69,7 +70,8 @@ internal sealed class TreePass
         padded.RowAsMatrix(0, padded.Rows * padded.Columns / PaddedRank, PaddedRank).ColumnRange(0, LeafRank);
 
     /// <summary>A worker's room for a tile's nodes at a level, one row each.</summary>
-    public MatrixView Nodes(int tile, int level, int worker) => _buffers[level].RowAsMatrix(worker, _tree.Nodes(tile, level).Count, Width(level));
+    public MatrixView Nodes(int tile, int level, int worker) =>
+        _buffers[level].RowAsMatrix(worker, _tree.Nodes(tile, level).Count, Width(level));
 
     public MatrixView Fibres(int tile, int worker) => Nodes(tile, _tree.Levels - 1, worker);
 
@@ -97,15 +99,20 @@ internal sealed class TreePass
     }
 
     /// <summary>Sums what a tile's fibres hold into an arranged core.</summary>
-    public void Collapse(int tile, int worker, MatrixView core) =>
-        FibreKernels.Collapse(_factors[_tree.Modes[0]], TopRows(tile), CollapseToTop(tile, worker), core.RowAsMatrix(0, _rank[0], Width(0)), true);
+    public void Collapse(int tile, int worker, MatrixView core)
+    {
+        MatrixView top = CollapseToTop(tile, worker), sum = core.RowAsMatrix(0, _rank[0], Width(0));
+        FibreKernels.Collapse(_factors[_tree.Modes[0]], TopRows(tile), top, sum, accumulate: true);
+    }
 
     public ReadOnlySpan<int> TopRows(int tile) => _tree.Rows[0].AsSpan(_tree.Tiles[tile].._tree.Tiles[tile + 1]);
 
     /// <summary>Calls <paramref name="visit"/> with (tile, worker) for every tile.</summary>
     public void ForEach(Action<int, int> visit) => Sum(1, 1, (tile, worker, _) => visit(tile, worker));
 
-    /// <summary>Lets every tile add to a matrix of zeros, and returns it in scratch. The order of the additions is fixed.</summary>
+    /// <summary>
+    /// Lets every tile add to a matrix of zeros, and returns it in scratch. The order of the additions is fixed.
+    /// </summary>
     public MatrixView Sum(int rows, int columns, Action<int, int, MatrixView> add)
     {
         var total = _workspace.Zeros(rows, columns);
@@ -139,12 +146,14 @@ internal sealed class TreePass
     /// <summary>Moves between the nodes of <paramref name="level"/> and their parents.</summary>
     private void Step(int tile, int worker, int level, bool down)
     {
-        MatrixView parents = Nodes(tile, level - 1, worker), children = Nodes(tile, level, worker), factor = _factors[_tree.Modes[level]];
+        var factor = _factors[_tree.Modes[level]];
+        MatrixView parents = Nodes(tile, level - 1, worker), children = Nodes(tile, level, worker);
         var starts = _tree.Starts[level - 1].AsSpan(_tree.Nodes(tile, level - 1).Start, parents.Rows + 1);
         for (int node = 0; node < parents.Rows; node++)
         {
             var rows = _tree.Rows[level].AsSpan(starts[node]..starts[node + 1]);
-            MatrixView parent = parents.RowAsMatrix(node, _rank[level], children.Columns), own = children.RowRange(starts[node] - starts[0], rows.Length);
+            var parent = parents.RowAsMatrix(node, _rank[level], children.Columns);
+            var own = children.RowRange(starts[node] - starts[0], rows.Length);
             if (down)
             {
                 FibreKernels.Expand(factor, rows, parent, own);

@@ -8,6 +8,14 @@ namespace BayesTucker.Tensors;
 /// <summary>Entry-by-entry arithmetic. No sum depends on where its operands lie in memory, so a fit repeats bit for bit.</summary>
 internal static class Elementwise
 {
+    /// <summary>A new list of ones.</summary>
+    public static double[] Ones(int count)
+    {
+        double[] ones = new double[count];
+        Array.Fill(ones, 1);
+        return ones;
+    }
+
     /// <summary>sum += factor x.</summary>
     public static void AddScaled(double factor, ReadOnlySpan<double> x, Span<double> sum) => Vectors.AddScaled(factor, x, sum);
 

@@ -1,0 +1,20 @@
+using BayesTucker.Distributions;
+
+namespace BayesTucker.Inference;
+
+/// <summary>λ ~ Gamma(a, b).</summary>
+internal sealed class StudentSparsity(Gamma hyperprior) : Sparsity(hyperprior)
+{
+    public override double VagueCost => Math.Max(Hyperprior.LogNormaliser, 0) * (Hyperprior.Shape < 1e-3 ? 1 : 0);
+
+    /// <summary>With a vague prior this is t⁴ = s²I/J.</summary>
+    public override double Balance(double product, double rows, double others) =>
+        PositiveRoot(Hyperprior.Shape + others, Hyperprior.Rate * (rows - others), (Hyperprior.Shape + rows) * product);
+
+    public override double Update(int mode, double energy, double count)
+    {
+        var posterior = new Gamma(Hyperprior.Shape + (count / 2), Hyperprior.Rate + (energy / 2));
+        Terms += (count / 2 * posterior.MeanLog) - posterior.DivergenceFrom(Hyperprior);
+        return posterior.Mean;
+    }
+}
