@@ -10,21 +10,22 @@ internal static class Components
     public static double[] Shares(this Fitted fitted, Workspace workspace, int mode)
     {
         using var scope = workspace.Scope();
-        var core = fitted.UnitCore(workspace);
-        var grams = Grams(fitted, workspace);
-        var others = workspace.Contract(workspace.Multiply(core, grams, mode), core, mode);
-        double[] energy = [.. Enumerable.Range(0, others.Rows).Select(r => Math.Max(others[r, r] * grams[mode][r, r], 0))];
+        MatrixView mean = fitted.Modes[mode].Mean, own = workspace.Multiply(mean.T, mean), others = Others(fitted, workspace, mode);
+        double[] energy = [.. Enumerable.Range(0, others.Rows).Select(r => Math.Max(others[r, r] * own[r, r], 0))];
         double total = energy.Sum();
         return total > 0 ? Array.ConvertAll(energy, part => part / total) : energy;
     }
 
-    /// <summary>Sorts each learnt factor's columns by falling share, and makes the largest entry of each positive.</summary>
+    /// <summary>Turns each learnt factor to its principal axes, by falling share, with the largest entry of each positive.</summary>
     public static Fitted InOrder(this Fitted fitted, Workspace workspace)
     {
         for (int n = 0; n < fitted.Modes.Length; n++)
         {
             if (!fitted.Modes[n].IsFixed)
             {
+                using var scope = workspace.Scope();
+                var (forward, back, precision) = PrincipalAxes.Of(workspace, fitted.Modes[n], Others(fitted, workspace, n));
+                fitted = Transformed(fitted, workspace, n, forward, back, precision);
                 double[] shares = fitted.Shares(workspace, n);
                 fitted = Keep(fitted, workspace, n, [.. Enumerable.Range(0, shares.Length).OrderByDescending(r => shares[r])]);
             }
@@ -96,6 +97,13 @@ internal static class Components
     private static MatrixView[] Grams(Fitted fitted, Workspace workspace) =>
         Array.ConvertAll(fitted.Means, mean => workspace.Multiply(mean.T, mean));
 
+    /// <summary>Ḡ₍ₙ₎ (⊗ₖ≠ₙ ŪₖᵀŪₖ) Ḡ₍ₙ₎ᵀ in the unit of the scale, in scratch.</summary>
+    private static MatrixView Others(Fitted fitted, Workspace workspace, int mode)
+    {
+        var core = fitted.UnitCore(workspace);
+        return workspace.Contract(workspace.Multiply(core, Grams(fitted, workspace), mode), core, mode);
+    }
+
     /// <summary>The sum of squares of what a truncation removes, in the unit of the scale.</summary>
     private static double EnergyOutside(Fitted fitted, Workspace workspace, int[] rank)
     {
@@ -121,17 +129,21 @@ internal static class Components
             t[r, column] = mode.Mean[largest, column] < 0 ? -1 : 1;
         }
 
+        return Transformed(fitted, workspace, n, t, t, Array.ConvertAll(kept, r => mode.Precision[r]));
+    }
+
+    /// <summary>The posterior with each row u of a mode replaced by Fu, and the core by G ×ₙ B.</summary>
+    private static Fitted Transformed(
+        Fitted fitted, Workspace workspace, int n, MatrixView forward, MatrixView back, double[] precision)
+    {
+        var mode = fitted.Modes[n];
         var rows = mode.Covariance.Rows(0, mode.Mean.Rows);
         var covariance = fitted.CoreCovariance.Copy();
-        rows.Transform(workspace, t);
-        covariance.Transform(workspace, t, n);
+        rows.Transform(workspace, forward);
+        covariance.Transform(workspace, back, n);
         FittedMode[] modes = [.. fitted.Modes];
-        modes[n] = mode with
-        {
-            Mean = workspace.Multiply(mode.Mean, t.T).Copy(),
-            Covariance = rows,
-            Precision = Array.ConvertAll(kept, r => mode.Precision[r]),
-        };
-        return fitted with { Core = workspace.ModeProduct(fitted.Core, t, n).Copy(), CoreCovariance = covariance, Modes = modes };
+        modes[n] = mode with { Mean = workspace.Multiply(mode.Mean, forward.T).Copy(), Covariance = rows, Precision = precision };
+        var core = workspace.ModeProduct(fitted.Core, back, n).Copy();
+        return fitted with { Core = core, CoreCovariance = covariance, Modes = modes };
     }
 }
