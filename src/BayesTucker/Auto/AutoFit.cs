@@ -115,7 +115,7 @@ internal sealed class AutoFit
         return With(trial.Options.Noise, effort, trial) with { Smoothing = trial.Options.Smoothing };
     }
 
-    /// <summary>Slice noise needs a much lower rank than one level does, so it starts afresh.</summary>
+    /// <summary>Each noise model starts afresh, because a warm start keeps the rank of the model that it came from.</summary>
     private IEnumerable<TuckerModel> TrialsWithGaps(TestSet tests, Contest contest)
     {
         var (rest, weights) = tests.Rest();
@@ -128,7 +128,7 @@ internal sealed class AutoFit
 
         if (MayChooseNoise(last) && new Residuals(last, rest, weights).HaveHeavyTails)
         {
-            yield return Complete(rest, With(last.Options.Noise | NoiseModel.Robust, Warm, last));
+            yield return Complete(rest, With(NoiseModel.Robust, Cold));
         }
 
         if (_choosesSmoothing && contest.FirstLeads && first.Smoothness.Any(mode => mode.Strength > 0))
