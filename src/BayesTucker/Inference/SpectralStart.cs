@@ -20,6 +20,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>The ratio of neighbouring eigenvalues that counts as a gap.</summary>
     private const double Gap = 4;
 
+    /// <summary>A sample has this many columns per row, from at least this many slices of at least this many columns.</summary>
+    private const int SampledColumns = 40, SampledSlices = 24, SliceColumns = 64;
+
     private readonly Workspace _workspace = problem.Workspace;
 
     /// <summary>True if, in every mode of the last <see cref="Factors"/>, the signal ended far above the noise.</summary>
@@ -39,55 +42,101 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
             if (modes[n].FixedFactor is null)
             {
                 using var scope = _workspace.Scope();
-                var (basis, kept) = Leading(bases, n, modes[n].IsRankFixed ? modes[n].Limit : least[n], energy);
-                (bases[n], energy) = (Widening.Stretched(basis), kept * basis.Rows);
+                int width = modes[n].IsRankFixed ? modes[n].Limit : least[n];
+                var found = (n == bases.Length - 1 ? FromSample(n, width) : null) ?? FromAll(bases, n, width, energy);
+                (bases[n], energy) = (Widening.Stretched(found.Basis), found.Energy * found.Basis.Rows);
+                HasGap &= found.HasGap;
             }
         }
 
-        int[] width = limits.Allow([.. bases.Select(basis => basis.Columns)]);
-        return [.. bases.Select((basis, n) => modes[n].FixedFactor ?? basis.ColumnRange(0, width[n]).Copy())];
+        int[] allowed = limits.Allow([.. bases.Select(basis => basis.Columns)]);
+        return [.. bases.Select((basis, n) => modes[n].FixedFactor ?? basis.ColumnRange(0, allowed[n]).Copy())];
     }
 
-    private (MatrixView Basis, double Energy) Leading(MatrixView[] bases, int mode, int least, double energy)
+    private static double Trace(MatrixView gram) => Enumerable.Range(0, gram.Rows).Sum(i => gram[i, i]);
+
+    /// <summary>
+    /// The first Gram matrix is the dearest step of a large fit. A sample of the slices will do if it shows a clear gap, because
+    /// the first sweep sees all of them. The next mode must form its own Gram matrix, since the sample cannot tell it the energy.
+    /// </summary>
+    private Subspace? FromSample(int mode, int least)
     {
-        int size = data.Shape[mode], limit = problem.Settings.Modes[mode].Limit;
+        int[] shape = data.Shape;
+        int size = shape[mode];
+        double perSlice = Shapes.Cells(shape.AsSpan(1..mode));
+        double share = Math.Max(SampledColumns * size / perSlice, SampledSlices) / shape[0];
+        bool isNextFormed = shape[mode - 1] <= Formed && problem.Settings.Modes[mode - 1].FixedFactor is null;
+        if (size is <= Solved or > Formed || perSlice < SliceColumns || share > 1.0 / 3 || !isNextFormed)
+        {
+            return null;
+        }
+
+        var (gram, slices) = data.Products.SampledGram(share);
+        var found = FromGram(gram, mode, least, slices * perSlice);
+        return found.HasGap && found.Basis.Columns < size ? found : null;
+    }
+
+    private Subspace FromAll(MatrixView[] bases, int mode, int least, double energy)
+    {
+        int size = data.Shape[mode];
         double columns = Shapes.Cells([.. bases.Select((basis, n) => basis.Data is null ? data.Shape[n] : basis.Columns)]) / size;
-        var gram = size <= Formed ? data.Products.Gram(bases, mode) : default;
+        if (size <= Formed)
+        {
+            return FromGram(data.Products.Gram(bases, mode), mode, least, columns);
+        }
 
         // Mode 0 comes last, when little is left of the others. If that can be kept, one pass over the data serves every step.
-        bool keeps = mode == 0 && size > Formed && size * columns <= Math.Min(MostKept, problem.Settings.MemoryLimit / 64);
-        var unfolding = keeps ? data.Products.Project(bases).AsMatrix() : default;
-        for (int count = size <= Solved ? limit : Math.Min(limit, Math.Max(least, FirstCount)); ;)
+        if (mode == 0 && size * columns <= Math.Min(MostKept, problem.Settings.MemoryLimit / 64))
+        {
+            var unfolding = data.Products.Project(bases).AsMatrix();
+            return FromProducts(
+                (x, y) => _workspace.Backend.Multiply(unfolding, _workspace.Multiply(unfolding.T, x), y), mode, least, columns, energy);
+        }
+
+        return FromProducts((x, y) => data.Products.GramTimes(bases, mode, x, y), mode, least, columns, energy);
+    }
+
+    private Subspace FromGram(MatrixView gram, int mode, int least, double columns)
+    {
+        double energy = Trace(gram);
+        if (gram.Rows > Solved)
+        {
+            return FromProducts((x, y) => _workspace.Backend.Multiply(gram, x, y), mode, least, columns, energy);
+        }
+
+        double[] values = new double[problem.Settings.Modes[mode].Limit];
+        var vectors = _workspace.LeadingRows(gram, values.Length, values).T;
+        int signal = MarchenkoPastur.SignalCount(values, energy, gram.Rows, columns);
+        return Subspace.Cut(vectors, values, signal, Width(mode, signal, least));
+    }
+
+    /// <summary>Asks for more eigenpairs until they reach past the signal and its margin.</summary>
+    private Subspace FromProducts(Action<MatrixView, MatrixView> gramTimes, int mode, int least, double columns, double energy)
+    {
+        int size = data.Shape[mode], limit = problem.Settings.Modes[mode].Limit;
+        for (int count = Math.Min(limit, Math.Max(least, FirstCount)); ;)
         {
             double[] values = new double[count];
-            var vectors = size <= Solved
-                ? _workspace.LeadingRows(gram, count, values).T
-                : _workspace.LeadingEigen(size, count, Apply, values, problem.Settings.Seed, KrylovSteps);
-            int signal = MarchenkoPastur.SignalCount(values, energy, size, columns);
-            int width = Math.Min(limit, Math.Max(least, signal + (signal / 4) + Margin));
+            var vectors = _workspace.LeadingEigen(size, count, gramTimes, values, problem.Settings.Seed, KrylovSteps);
+            int signal = MarchenkoPastur.SignalCount(values, energy, size, columns), width = Width(mode, signal, least);
             if (width <= count)
             {
-                HasGap &= width == size || (signal > 0 && signal < count && values[signal - 1] > Gap * values[signal]);
-                return (vectors.ColumnRange(0, width), values.Take(width).Sum());
+                return Subspace.Cut(vectors, values, signal, width);
             }
 
             count = signal < count ? width : Math.Min(limit, 3 * count);
         }
+    }
 
-        void Apply(MatrixView x, MatrixView y)
-        {
-            if (size <= Formed)
-            {
-                _workspace.Backend.Multiply(gram, x, y);
-            }
-            else if (keeps)
-            {
-                _workspace.Backend.Multiply(unfolding, _workspace.Multiply(unfolding.T, x), y);
-            }
-            else
-            {
-                data.Products.GramTimes(bases, mode, x, y);
-            }
-        }
+    private int Width(int mode, int signal, int least) =>
+        Math.Min(problem.Settings.Modes[mode].Limit, Math.Max(least, signal + (signal / 4) + Margin));
+
+    /// <summary>Orthonormal columns, the energy that they keep, and whether the signal ends far above the noise.</summary>
+    private readonly record struct Subspace(MatrixView Basis, double Energy, bool HasGap)
+    {
+        public static Subspace Cut(MatrixView vectors, double[] values, int signal, int width) => new(
+            vectors.ColumnRange(0, width),
+            values.Take(width).Sum(),
+            width == vectors.Rows || (signal > 0 && signal < values.Length && values[signal - 1] > Gap * values[signal]));
     }
 }

@@ -65,6 +65,23 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         return gram;
     }
 
+    /// <summary>The last mode's Gram matrix over a share of the slices of mode 0, in scratch, and the number of those.</summary>
+    public (MatrixView Gram, double Slices) SampledGram(double share)
+    {
+        // Multiples of the golden ratio spread the sample evenly, and follow no period that the data may have.
+        bool IsSampled(int slice) => slice * 0.6180339887498949 % 1 < share;
+        var gram = workspace.Zeros(data.Shape[_last], data.Shape[_last]);
+        ForEach(data, (slab, start) =>
+        {
+            foreach (int slice in Enumerable.Range(start, slab.Shape[0]).Where(IsSampled))
+            {
+                workspace.AddGram(slab.Slab(slice - start, 1, workspace), _last, gram);
+            }
+        });
+        team.Sum(gram.Span);
+        return (gram, Enumerable.Range(0, data.Shape[0]).Count(IsSampled));
+    }
+
     /// <summary>Sets y to <see cref="Gram"/> times x, without forming it.</summary>
     public void GramTimes(MatrixView[] factors, int mode, MatrixView x, MatrixView y)
     {

@@ -12,6 +12,16 @@ public class RankSearchTests
     public void Many_weak_components_are_found_when_few_entries_are_missing() =>
         Planted.Of([36, 36, 36], [16, 16, 16], noise: 1.5, missing: 0.1).Fit().Rank.Should().Equal(16, 16, 16);
 
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(3, 0.15)]
+    public void A_component_in_one_slice_of_a_large_tensor_is_found_though_the_start_samples_the_slices(int slice, double size)
+    {
+        var planted = Planted.Of([250, 130, 130], [3, 3, 3]);
+        var data = planted.Data.Map((i, x) => x + (i[0] == slice ? size * Math.Sin(i[1]) * Math.Cos(2 * i[2]) : 0));
+        Tucker.Decompose(data, Planted.OneThread).Rank.Should().Equal(4, 4, 4);
+    }
+
     [Fact]
     public void A_spiky_residual_is_not_taken_for_noise()
     {
