@@ -42,9 +42,18 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         int[] shape = ShapeOf(factors, skip);
         var sum = workspace.Tensor(shape);
         sum.Span.Clear();
-        bool keepsRows = skip == 0 || factors[0].Data is null;
-        ForEachProduct(factors, skip, (z, start) =>
-            Elementwise.AddScaled(1, z.Span, keepsRows ? sum.Slab(start, z.Shape[0], workspace).Span : sum.Span));
+        var first = skip == 0 ? default : factors[0];
+        ForEachProduct([default, .. factors[1..]], skip, (z, start) =>
+        {
+            if (first.Data is null)
+            {
+                z.Span.CopyTo(sum.Slab(start, z.Shape[0], workspace).Span);
+            }
+            else
+            {
+                workspace.Backend.Multiply(first.RowRange(start, z.Shape[0]).T, z.AsMatrix(), sum.AsMatrix(), accumulate: true);
+            }
+        });
         team.Sum(sum.Span);
         return sum;
     }
@@ -113,6 +122,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         return shape;
     }
 
+    /// <summary>Visits Z slab by slab. Mode 0 must have no factor, or be the one that is skipped.</summary>
     private void ForEachProduct(MatrixView[] factors, int skip, Action<TensorView, int> visit)
     {
         MatrixView[] rest = [.. factors];
@@ -123,13 +133,8 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
 
         var source = rest[_last].Data is null ? null : Reduced(rest[_last]);
         rest[_last] = source is null ? rest[_last] : default;
-        var first = rest[0];
         bool any = Array.Exists(rest, factor => factor.Data is not null);
-        ForEach(source ?? data, (slab, start) =>
-        {
-            rest[0] = first.Data is null ? default : first.RowRange(start, slab.Shape[0]);
-            visit(any ? workspace.Project(slab, rest) : slab, start);
-        });
+        ForEach(source ?? data, (slab, start) => visit(any ? workspace.Project(slab, rest) : slab, start));
     }
 
     private void ForEach(Slabs source, Action<TensorView, int> visit)
