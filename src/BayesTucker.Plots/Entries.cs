@@ -42,6 +42,7 @@ internal static class Entries
             indices[mode] = Array.ConvertAll(places, place => place / stride % shape[mode]);
         }
 
-        return places.Length == 0 ? null : SparseTensor.FromCoordinates(shape, indices, Array.ConvertAll(places, p => tensor.Values[p]));
+        return places.Length == 0 ? null : SparseTensor.FromCoordinates(
+            shape, indices, Array.ConvertAll(places, p => tensor.Values[p]));
     }
 }

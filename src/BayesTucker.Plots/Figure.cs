@@ -5,7 +5,9 @@ using SkiaSharp;
 
 namespace BayesTucker.Plots;
 
-/// <summary>A grid of plots that can be saved as PNG or SVG. It is immutable, and needs no display and no installed font.</summary>
+/// <summary>
+/// A grid of plots that can be saved as PNG or SVG. It is immutable, and needs no display and no installed font.
+/// </summary>
 public sealed class Figure
 {
     /// <summary>Pixels per unit in a PNG, so that it stays sharp in print and on dense screens.</summary>

@@ -20,9 +20,11 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
     public double[]? Positions()
     {
         double[]? numbers = Labels?
-            .Select(label => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)
+            .Select(
+                label => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)
             .ToArray();
-        return numbers is not null && double.IsFinite(numbers[^1] - numbers[0]) && numbers.Zip(numbers.Skip(1)).All(p => p.First < p.Second)
+        return numbers is not null && double.IsFinite(numbers[^1] - numbers[0]) && numbers.Zip(numbers.Skip(1)).All(
+            p => p.First < p.Second)
             ? numbers
             : null;
     }

@@ -11,9 +11,14 @@ public static partial class Tucker
     /// <param name="progress">Told after each sweep.</param>
     /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The data or an option is not valid. The message names the place.</exception>
-    /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use. The message gives the estimate.</exception>
+    /// <exception cref="InsufficientMemoryException">
+    /// The fit needs more memory than it may use. The message gives the estimate.
+    /// </exception>
     public static TuckerModel Decompose(
-        DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+        DenseTensor data,
+        TuckerOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         using var run = new FitRun([.. data.Shape], options, progress, cancellation);
@@ -23,7 +28,10 @@ public static partial class Tucker
     /// <summary>Decomposes a tensor that is zero wherever no entry is listed.</summary>
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public static TuckerModel Decompose(
-        SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+        SparseTensor data,
+        TuckerOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         using var run = new FitRun(data.Sizes, options, progress, cancellation);
@@ -33,13 +41,21 @@ public static partial class Tucker
     /// <summary>Fits the entries that are not NaN, so that the model can fill in the rest: the paper's BTC.</summary>
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public static TuckerModel Complete(
-        DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default) =>
+        DenseTensor data,
+        TuckerOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default) =>
         Decompose(data, options, progress, cancellation);
 
-    /// <summary>Fits the listed entries, and treats all others as unknown. Time and memory follow the list, not the shape.</summary>
+    /// <summary>
+    /// Fits the listed entries, and treats all others as unknown. Time and memory follow the list, not the shape.
+    /// </summary>
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public static TuckerModel Complete(
-        SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null, CancellationToken cancellation = default)
+        SparseTensor data,
+        TuckerOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(data);
         using var run = new FitRun(data.Sizes, options, progress, cancellation);

@@ -1,4 +1,3 @@
-using System.Globalization;
 using BayesTucker.Classic;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
@@ -14,13 +13,18 @@ namespace BayesTucker;
 public sealed partial class TuckerModel : TuckerTensor
 {
     internal TuckerModel(Fitted fitted, TuckerOptions options)
-        : base(fitted.Core, fitted.Means) =>
-        (Fitted, Options) = (fitted, options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null });
+        : base(fitted.Core, fitted.Means)
+    {
+        Fitted = fitted;
+        Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
+    }
 
     /// <summary>The options of the fit, without its weights, fixed factors and warm start.</summary>
     public TuckerOptions Options { get; }
 
-    /// <summary>The noise level, in the data's unit. With robust noise it is the level of the entries that are not outliers.</summary>
+    /// <summary>
+    /// The noise level, in the data's unit. With robust noise it is the level of the entries that are not outliers.
+    /// </summary>
     public double NoiseStd => Fitted.NoiseStd;
 
     /// <summary>The signal's variance over the noise's, in decibels. It is negative infinity if there is no signal.</summary>
@@ -81,7 +85,9 @@ public sealed partial class TuckerModel : TuckerTensor
         return [.. means.Zip(stds, (mean, std) => new Prediction(mean, std))];
     }
 
-    /// <summary>The predictive standard deviation of every entry. <see cref="TuckerTensor.Reconstruct"/> gives the means.</summary>
+    /// <summary>
+    /// The predictive standard deviation of every entry. <see cref="TuckerTensor.Reconstruct"/> gives the means.
+    /// </summary>
     /// <param name="uncertainty">Whether the noise is included.</param>
     public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation)
     {
@@ -115,7 +121,8 @@ public sealed partial class TuckerModel : TuckerTensor
     /// <summary>The observed entries that lie furthest from the fit, the furthest first.</summary>
     /// <param name="data">A tensor of the model's shape.</param>
     /// <param name="threshold">The least distance, in standard deviations of an entry's noise.</param>
-    public IReadOnlyList<Outlier> FindOutliers(DenseTensor data, double threshold = 4) => FindOutliers(SparseTensor.FromDense(data), threshold);
+    public IReadOnlyList<Outlier> FindOutliers(DenseTensor data, double threshold = 4) =>
+        FindOutliers(SparseTensor.FromDense(data), threshold);
 
     /// <inheritdoc cref="FindOutliers(DenseTensor, double)"/>
     public IReadOnlyList<Outlier> FindOutliers(SparseTensor data, double threshold = 4)
@@ -124,7 +131,8 @@ public sealed partial class TuckerModel : TuckerTensor
         Shapes.CheckSame(data.Sizes, Sizes, "data");
         ArgumentOutOfRangeException.ThrowIfLessThan(threshold, 0);
         double[] means = Compute(workspace => Fitted.MeanAt(workspace, EntryList.Of(data.IndexStorage, data.Sizes)));
-        double Score(int e) => (data.Storage[e] - means[e]) / (Fitted.Scale * Math.Sqrt(Fitted.NoiseVariance(data.IndexStorage, e)));
+        double NoiseAt(int e) => Fitted.Scale * Math.Sqrt(Fitted.NoiseVariance(data.IndexStorage, e));
+        double Score(int e) => (data.Storage[e] - means[e]) / NoiseAt(e);
         return
         [
             .. Enumerable.Range(0, data.Count)
@@ -168,8 +176,9 @@ public sealed partial class TuckerModel : TuckerTensor
     public DenseTensor CoreStd() => Compute(workspace =>
     {
         var covariance = Fitted.CoreCovariance;
-        MatrixView[] picks = [.. Rank.Select((r, n) => covariance.VarianceFactor(workspace, n, workspace.Identity(r), SharedBasisCovariance.Zero(r, r)))];
-        var variances = workspace.Multiply(covariance.VarianceCore(workspace), picks);
+        MatrixView Pick(int rank, int mode) =>
+            covariance.VarianceFactor(workspace, mode, workspace.Identity(rank), SharedBasisCovariance.Zero(rank, rank));
+        var variances = workspace.Multiply(covariance.VarianceCore(workspace), [.. Rank.Select(Pick)]);
         DensePrediction.ToStd(Fitted.Scale, variances.Span);
         return DenseTensor.FromView(variances);
     });
@@ -182,7 +191,9 @@ public sealed partial class TuckerModel : TuckerTensor
         return Compute(workspace => Fitted.Shares(workspace, mode));
     }
 
-    /// <summary>The smallest rank that holds a share of the signal's sum of squares, dropping the weakest components first.</summary>
+    /// <summary>
+    /// The smallest rank that holds a share of the signal's sum of squares, dropping the weakest components first.
+    /// </summary>
     /// <param name="share">A number from 0 to 1, such as 0.999.</param>
     public int[] RankForShare(double share) =>
         share is >= 0 and <= 1
@@ -197,7 +208,8 @@ public sealed partial class TuckerModel : TuckerTensor
         return rank.Length == Rank.Count && rank.Zip(Rank).All(pair => pair.First >= 1 && pair.First <= pair.Second)
             ? new TuckerModel(Compute(workspace => Fitted.Truncated(workspace, rank)), Options)
             : throw new ArgumentException(
-                $"A model of rank {Shapes.Place(Core.View.Shape)} cannot be cut to {Shapes.Place(rank)}. Give each mode from 1 to its rank.");
+                $"A model of rank {Shapes.Place(Core.View.Shape)} cannot be cut to {Shapes.Place(rank)}. "
+                + "Give each mode from 1 to its rank.");
     }
 
     /// <summary>The same tensor with orthonormal factors and an all-orthogonal core: the HOSVD of the predictive mean.</summary>
@@ -208,9 +220,10 @@ public sealed partial class TuckerModel : TuckerTensor
     {
         string found = HasStructure ? $"rank {Shapes.Place(Core.View.Shape)}" : "no structure found";
         string ending = (Converged ? "converged in" : "not converged after") + $" {Iterations} sweeps";
-        return string.Create(
-            CultureInfo.InvariantCulture,
-            $"{Shapes.Describe(Sizes)} model: {found}, noise {NoiseStd:G4}, {100 * ExplainedShare:F2}% explained, {ending}{(RankLimitReached ? ", at the rank limit" : "")}");
+        string limit = RankLimitReached ? ", at the rank limit" : "";
+        return FormattableString.Invariant(
+            $"{Shapes.Describe(Sizes)} model: {found}, noise {NoiseStd:G4}, {100 * ExplainedShare:F2}% explained, ")
+            + ending + limit;
     }
 
     internal override Workspace NewWorkspace() => new(Options.Threads);

@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker;
@@ -12,7 +13,7 @@ public sealed record TuckerOptions
     public CompletionMethod Method { get; init; }
 
     /// <summary>Whether the Laplace prior uses each precision's mean or its mode.</summary>
-    public GigEstimate LaplaceEstimate { get; init; }
+    public LaplaceEstimate LaplaceEstimate { get; init; }
 
     /// <summary>Where the factors start.</summary>
     public FactorStart Start { get; init; }
@@ -53,7 +54,9 @@ public sealed record TuckerOptions
     /// <summary>Where the dense linear algebra runs.</summary>
     public ComputeBackend Backend { get; init; } = ComputeBackend.Managed;
 
-    /// <summary>A fit that needs more bytes than this is refused. Without it, the limit is the memory open to the process.</summary>
+    /// <summary>
+    /// A fit that needs more bytes than this is refused. Without it, the limit is the memory open to the process.
+    /// </summary>
     public long? MemoryLimit { get; init; }
 
     /// <summary>The modes whose factors may be smooth.</summary>
@@ -62,7 +65,9 @@ public sealed record TuckerOptions
     /// <summary>How the noise may vary between entries.</summary>
     public NoiseModel Noise { get; init; }
 
-    /// <summary>Each entry's precision relative to an entry of weight 1, in the data's shape. A zero makes the entry missing.</summary>
+    /// <summary>
+    /// Each entry's precision relative to an entry of weight 1, in the data's shape. A zero makes the entry missing.
+    /// </summary>
     public DenseTensor? Weights { get; init; }
 
     /// <summary>The same as <see cref="Weights"/>, as a list of entries. One that is absent from it has weight 1.</summary>
@@ -77,6 +82,6 @@ public sealed record TuckerOptions
     /// <summary>A model of the same shape to start from. The rank can still rise or fall.</summary>
     public TuckerModel? WarmStart { get; init; }
 
-    private static System.Collections.ObjectModel.ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
+    private static ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
         items is null ? null : Array.AsReadOnly(items.ToArray());
 }

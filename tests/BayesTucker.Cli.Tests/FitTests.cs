@@ -57,7 +57,7 @@ public class FitTests : ToolTests
             new TuckerOptions
             {
                 Prior = SparsityPrior.Laplace,
-                LaplaceEstimate = GigEstimate.Mode,
+                LaplaceEstimate = LaplaceEstimate.Mode,
                 Start = FactorStart.Random,
                 MaxRank = [4, 5, 14],
                 Rank = [0, 2, 0],

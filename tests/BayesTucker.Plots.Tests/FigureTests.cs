@@ -19,7 +19,8 @@ public class FigureTests
         Report.PlotFactors(0, first: 1).Panels.Single()(panel);
 
         var bar = panel.Plot.GetPlottables<LinePlot>().ElementAt(3);
-        var posterior = new MathNet.Numerics.Distributions.Normal(CubeModel.Factors[0][3, 1], Math.Sqrt(CubeModel.FactorCovariance(0, 3)[1, 1]));
+        var posterior = new MathNet.Numerics.Distributions.Normal(
+            CubeModel.Factors[0][3, 1], Math.Sqrt(CubeModel.FactorCovariance(0, 3)[1, 1]));
         posterior.CumulativeDistribution(bar.Start.Y).Should().BeApproximately(0.025, 1e-6);
         posterior.CumulativeDistribution(bar.End.Y).Should().BeApproximately(0.975, 1e-6);
     }
@@ -45,7 +46,8 @@ public class FigureTests
             (length, seed) =>
             {
                 var random = new Random(seed);
-                double[] x = [.. Enumerable.Range(0, length).Select(i => (double)i)], y = Array.ConvertAll(x, _ => random.NextDouble());
+                double[] x = [.. Enumerable.Range(0, length).Select(i => (double)i)], y = Array.ConvertAll(
+                    x, _ => random.NextDouble());
                 var outline = Profile.Outline(x, y, y);
                 outline.Length.Should().BeLessThanOrEqualTo(2 * Profile.MostSteps);
                 outline.Should().Contain(new ScottPlot.Coordinates(Array.IndexOf(y, y.Max()), y.Max()));
@@ -65,7 +67,8 @@ public class FigureTests
                 foreach (var (at, label) in ticks)
                 {
                     at.Should().BeInRange(range.Padded(1e-5).Low, range.Padded(1e-5).High);
-                    double.Parse(label, System.Globalization.CultureInfo.InvariantCulture).Should().BeApproximately(at, 1e-5 * range.Length);
+                    double.Parse(label, System.Globalization.CultureInfo.InvariantCulture).Should().BeApproximately(
+                        at, 1e-5 * range.Length);
                 }
             },
             seed: "0000000000aa", iter: 500, threads: 1);
@@ -93,7 +96,8 @@ public class FigureTests
     }
 
     [Fact]
-    public void A_figure_is_drawn_once() => Report.PlotFactors(0).Texts().Should().ContainSingle(text => text.StartsWith("Component 0"));
+    public void A_figure_is_drawn_once() =>
+        Report.PlotFactors(0).Texts().Should().ContainSingle(text => text.StartsWith("Component 0"));
 
     [Fact]
     public void What_no_font_can_draw_gives_way_to_numbers()

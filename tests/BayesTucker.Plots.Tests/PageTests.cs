@@ -55,12 +55,14 @@ public class PageTests
     [Fact]
     public void Planted_outliers_head_the_table_from_dense_and_sparse_data()
     {
-        var data = Waves([6, 40, 9], (index, value) => index switch { [4, 31, 2] => value + 9, [1, 3, 8] => value - 5, _ => value });
+        var data = Waves(
+            [6, 40, 9], (index, value) => index switch { [4, 31, 2] => value + 9, [1, 3, 8] => value - 5, _ => value });
 
         foreach (var source in new[] { new TensorData(data), new TensorData(SparseTensor.FromDense(data)) })
         {
             var page = new TuckerReport(CubeModel, source).Parse();
-            page.Descendants("table").Last().Rows().Take(2).Select(row => string.Join(',', row[..3])).Should().Equal("4,31,2", "1,3,8");
+            page.Descendants("table").Last().Rows().Take(2).Select(row => string.Join(',', row[..3])).Should().Equal(
+                "4,31,2", "1,3,8");
         }
     }
 
@@ -103,14 +105,16 @@ public class PageTests
 
         page.Texts("h1").Should().Equal("pH <7 & \"salt\"");
         page.Texts("p").Should().Contain("Chose <robust> noise.");
-        page.Descendants().Attributes().Where(a => a.Name == "src" || a.Name == "href").Should().OnlyContain(a => a.Value.StartsWith("data:"));
+        page.Descendants().Attributes().Where(a => a.Name == "src" || a.Name == "href").Should().OnlyContain(
+            a => a.Value.StartsWith("data:"));
     }
 
     [Fact]
     public void The_words_and_numbers_are_the_same_in_every_culture()
     {
         var report = new TuckerReport(CubeModel, new TensorData(Cube));
-        string[] Read() => report.Parse() is var page ? [page.Root.Value, .. page.Images().SelectMany(image => image.Texts("text"))] : [];
+        string[] Read() =>
+            report.Parse() is var page ? [page.Root.Value, .. page.Images().SelectMany(image => image.Texts("text"))] : [];
         string[] before = Read();
         var culture = (CultureInfo)CultureInfo.InvariantCulture.Clone();
         (culture.NumberFormat.NumberDecimalSeparator, culture.NumberFormat.NumberGroupSeparator) = (",", ".");
@@ -151,6 +155,7 @@ public class PageTests
 
         FluentActions.Invoking(() => new TuckerReport(CubeModel, new TensorData(Waves([6, 40, 8]))))
             .Should().Throw<ArgumentException>().WithMessage("*6 × 40 × 8*6 × 40 × 9*");
-        FluentActions.Invoking(() => new TuckerReport(CubeModel, null, modes)).Should().Throw<ArgumentException>().WithMessage("*labels*");
+        FluentActions.Invoking(() => new TuckerReport(CubeModel, null, modes)).Should().Throw<ArgumentException>().WithMessage(
+            "*labels*");
     }
 }

@@ -17,7 +17,8 @@ internal static class Samples
     public static DenseTensor Waves(int[] shape, Func<int[], double, double> change = null)
     {
         var noise = new Normal(0, 0.02, new Random(1));
-        double Term(int[] index, int k) => index.Select((i, n) => 1.4 * Math.Cos((k * 5.0 * i / shape[n]) + n + k)).Aggregate((a, b) => a * b);
+        double Term(int[] index, int k) =>
+            index.Select((i, n) => 1.4 * Math.Cos((k * 5.0 * i / shape[n]) + n + k)).Aggregate((a, b) => a * b);
         return DenseTensor.FromFunction(shape, index =>
         {
             double value = Term(index, 1) + Term(index, 2) + noise.Sample();

@@ -19,7 +19,8 @@ public class SliceTests
         {
             var slice = Slice.Of(new Subject(model, data, null), new Plane(2, 0, [0, 11, 0]));
             slice.Data.Should().Equal(cells.Select(cell => Gappy[cell]));
-            slice.Fit.Select(cell => cell.Mean).Should().Equal(cells.Select(cell => fit[cell]), (a, b) => Math.Abs(a - b) < 1e-12);
+            slice.Fit.Select(cell => cell.Mean).Should().Equal(
+                cells.Select(cell => fit[cell]), (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
 
@@ -61,7 +62,8 @@ public class SliceTests
     [Fact]
     public void Batches_of_a_dense_tensor_list_each_observed_entry_once()
     {
-        var data = DenseTensor.FromFunction([70, 61, 67], i => i.Sum() % 5 == 0 ? double.NaN : (i[0] * 1e4) + (i[1] * 100) + i[2]);
+        var data = DenseTensor.FromFunction(
+            [70, 61, 67], i => i.Sum() % 5 == 0 ? double.NaN : (i[0] * 1e4) + (i[1] * 100) + i[2]);
 
         var entries = Entries.Batches(new TensorData(data)).SelectMany(batch => batch.Entries()).ToArray();
 

@@ -56,7 +56,7 @@ internal sealed class FittingOptions
         Noise = _noise.Text(line) is "robust,slice" ? BothNoises
             : _noise.Choice(line, NoiseModel.Gaussian, NoiseModel.Slice, NoiseModel.Robust, BothNoises) ?? Defaults.Noise,
         Prior = _prior.Choice(line, SparsityPrior.StudentT, SparsityPrior.Laplace) ?? Defaults.Prior,
-        LaplaceEstimate = _gig.Choice(line, GigEstimate.Mean, GigEstimate.Mode) ?? Defaults.LaplaceEstimate,
+        LaplaceEstimate = _gig.Choice(line, LaplaceEstimate.Mean, LaplaceEstimate.Mode) ?? Defaults.LaplaceEstimate,
         Method = _method.Choice(line, CompletionMethod.Separable, CompletionMethod.Exact) ?? Defaults.Method,
         Start = _start.Choice(line, FactorStart.Svd, FactorStart.Random) ?? Defaults.Start,
         Tolerance = _tolerance.Number(line, "a finite number of at least 0", x => x >= 0 && double.IsFinite(x)),

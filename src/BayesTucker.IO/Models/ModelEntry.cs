@@ -59,7 +59,7 @@ internal sealed record SweepEntry(int Iteration, FitStage Stage, int[] Rank, dou
 /// The <see cref="TuckerOptions"/> in the manifest, without those that belong to a machine: threads, back end and memory.
 /// </summary>
 internal sealed record OptionsEntry(
-    SparsityPrior Prior, CompletionMethod Method, GigEstimate LaplaceEstimate, FactorStart Start, int[]? MaxRank, int[]? Rank,
+    SparsityPrior Prior, CompletionMethod Method, LaplaceEstimate LaplaceEstimate, FactorStart Start, int[]? MaxRank, int[]? Rank,
     GammaPrior NoiseHyperprior, GammaPrior CoreHyperprior, GammaPrior SparsityHyperprior,
     double? Tolerance, int MaxIterations, int Seed,
     bool SmoothAuto, int[] SmoothModes, NoiseModel Noise, int[]? UncompressedModes)

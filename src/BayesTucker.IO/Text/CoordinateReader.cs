@@ -65,7 +65,8 @@ internal static class CoordinateReader
     private static int ShareOf(int[] index, int shares) =>
         (int)(XxHash32.HashToUInt32(MemoryMarshal.AsBytes(index.AsSpan())) % (uint)shares);
 
-    private static Contents Arrange(EntryList entries, int[]? declared, int? given, (int Lowest, int[] Highest) seen, bool isWhole)
+    private static Contents Arrange(
+        EntryList entries, int[]? declared, int? given, (int Lowest, int[] Highest) seen, bool isWhole)
     {
         int first = given ?? (seen.Lowest == 0 ? 0 : 1);
         int[] extent = Array.ConvertAll(seen.Highest, highest => Math.Max(1, highest + 1 - first));

@@ -6,7 +6,8 @@ namespace BayesTucker.IO.Text;
 /// <summary>Reads a text file in whichever layout it has.</summary>
 internal static class TextInput
 {
-    public static InputFile Open(Source source, string path, ReadOptions options) => TextSource.Read(source, options.Encoding, text =>
+    public static InputFile Open(Source source, string path, ReadOptions options) =>
+        TextSource.Read(source, options.Encoding, text =>
     {
         var (format, contents) = Read(text, path, options);
         var annotations = text.IsAssumed

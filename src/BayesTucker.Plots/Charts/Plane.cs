@@ -3,7 +3,8 @@ namespace BayesTucker.Plots.Charts;
 /// <summary>The entries that differ from <paramref name="Through"/> in two modes only.</summary>
 internal sealed record Plane(int RowMode, int ColumnMode, int[] Through)
 {
-    public IEnumerable<int> FixedModes => Enumerable.Range(0, Through.Length).Where(mode => mode != RowMode && mode != ColumnMode);
+    public IEnumerable<int> FixedModes =>
+        Enumerable.Range(0, Through.Length).Where(mode => mode != RowMode && mode != ColumnMode);
 
     /// <summary>
     /// A plane with much to see: where the data has more than half as many entries as anywhere, and the signal is strongest.

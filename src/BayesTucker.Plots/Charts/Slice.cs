@@ -20,7 +20,8 @@ internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? D
         var (sparse, dense) = (subject.Data?.Sparse, subject.Data?.Dense);
         int[] listed = sparse is null ? [] : [.. Entries.Matching(sparse, plane.FixedModes, plane.Through)];
         int side = AffordableSide(subject.Model, plane);
-        int[] Choose(int mode) => Indices(subject.Modes[mode].Size, side, listed.Select(e => sparse!.Indices(mode)[e]), plane.Through[mode]);
+        int[] Choose(int mode) =>
+            Indices(subject.Modes[mode].Size, side, listed.Select(e => sparse!.Indices(mode)[e]), plane.Through[mode]);
 
         int[] rows = Choose(plane.RowMode), columns = Choose(plane.ColumnMode);
         int[][] cells = [.. rows.SelectMany(row => columns.Select(column => plane.Index(row, column)))];

@@ -22,7 +22,8 @@ internal static class Hues
 
     public static IColormap Values => new Viridis();
 
-    public static IColormap Signed => new CustomInterpolated(Color.FromHex(["#12508c", "#67a9cf", "#ffffff", "#ef8a62", "#a3141f"]));
+    public static IColormap Signed =>
+        new CustomInterpolated(Color.FromHex(["#12508c", "#67a9cf", "#ffffff", "#ef8a62", "#a3141f"]));
 
     public static IColormap Doubt => new CustomInterpolated(Color.FromHex(["#fffbea", "#fdc26b", "#d9541e", "#5c1a3a"]));
 

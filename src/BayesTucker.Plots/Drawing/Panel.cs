@@ -151,7 +151,8 @@ internal sealed class Panel : IDisposable
         axis.TickLabelStyle.Font = font;
         if (upright)
         {
-            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment, axis.MinimumSize) = (-90, Alignment.MiddleRight, widest + 28);
+            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment, axis.MinimumSize) = (
+                -90, Alignment.MiddleRight, widest + 28);
         }
     }
 

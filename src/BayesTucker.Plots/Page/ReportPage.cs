@@ -42,7 +42,8 @@ internal static class ReportPage
     {
         var (model, axis) = (subject.Model, subject.Modes[mode]);
         int rank = model.Rank[mode], shown = FactorChart.UsualCount;
-        page.Subsection($"{axis.Name}: {Words.Count(rank, "component", "components")} over {Words.Count(axis.Size, "index", "indices")}");
+        page.Subsection(
+            $"{axis.Name}: {Words.Count(rank, "component", "components")} over {Words.Count(axis.Size, "index", "indices")}");
         if (model.Options.UncompressedModes?.Contains(mode) == true)
         {
             page.Paragraph("This mode was left uncompressed: each index is a component of its own.");
@@ -81,7 +82,9 @@ internal static class ReportPage
             shown.Length < axis.Size ? $"Of the {Words.Count(axis.Size)} indices of {axis.Name}, {shown.Length} are shown." : null;
     }
 
-    /// <summary>The modes in pairs, the longest first, so that each is seen; and the slice that holds the worst outlier.</summary>
+    /// <summary>
+    /// The modes in pairs, the longest first, so that each is seen; and the slice that holds the worst outlier.
+    /// </summary>
     private static List<(Plane Plane, string? Reason)> Planes(Subject subject, OutlierSurvey? outliers)
     {
         int[] modes = [.. Enumerable.Range(0, subject.Modes.Count).OrderByDescending(mode => subject.Modes[mode].Size)];

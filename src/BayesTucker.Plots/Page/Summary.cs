@@ -106,7 +106,8 @@ internal static class Summary
         Entries.CountAlong(data, mode, [], [], counts);
         int[] empty = [.. Enumerable.Range(0, axis.Size).Where(i => counts[i] == 0)];
         var names =
-            empty.Take(Named).Select(axis.Label).Concat(empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : []);
+            empty.Take(Named).Select(axis.Label).Concat(
+                empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : []);
         return empty.Length == 0 ? null
             : $"Nothing was observed at {axis.Name} = {Words.List(names)}. " + (subject.Model.Smoothness[mode].Strength > 0
                 ? "The fit there is interpolated from the neighbours."

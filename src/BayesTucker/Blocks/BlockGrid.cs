@@ -92,12 +92,23 @@ internal sealed class BlockGrid
         return size;
     }
 
-    private static int[]? PerMode(IReadOnlyList<int>? values, int order, string name, int least) =>
-        values is null ? null
-        : values.Count != 1 && values.Count != order ? throw new ArgumentException(
-            $"The block {name} has {values.Count} numbers. Give one, or one for each of the {order} modes.")
-        : values.Min() < least ? throw new ArgumentException($"The block {name} is {values.Min()}. It must be at least {least}.")
-        : [.. Enumerable.Range(0, order).Select(n => values[values.Count == 1 ? 0 : n])];
+    private static int[]? PerMode(IReadOnlyList<int>? values, int order, string name, int least)
+    {
+        if (values is null)
+        {
+            return null;
+        }
+
+        if (values.Count != 1 && values.Count != order)
+        {
+            throw new ArgumentException(
+                $"The block {name} has {values.Count} numbers. Give one, or one for each of the {order} modes.");
+        }
+
+        return values.Min() >= least
+            ? [.. Enumerable.Range(0, order).Select(n => values[values.Count == 1 ? 0 : n])]
+            : throw new ArgumentException($"The block {name} is {values.Min()}. It must be at least {least}.");
+    }
 
     private static int CheckCount(double count) => count <= MostBlocks ? (int)count : throw new ArgumentException(string.Create(
         CultureInfo.InvariantCulture, $"That makes {count:N0} blocks, and the limit is {MostBlocks:N0}. Use larger ones."));

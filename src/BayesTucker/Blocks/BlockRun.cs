@@ -86,7 +86,7 @@ internal sealed class BlockRun
         InputCheck.RefuseEmpty(summary.ObservedCount, _data.Shape);
         ForEach(values is null && std is null ? [] : share.Of(Grid.Count), (block, _) =>
         {
-            var blend = new Blend(Grid, store, summary, block);
+            var blend = new BlockMixture(Grid, store, summary, block);
             if (keepObserved)
             {
                 ObservedEntries.CopyTo(_fitter.Read(blend.Box).Values, blend.Mean);

@@ -19,7 +19,8 @@ public static class ClassicTucker
     /// <param name="rank">The number of components in each mode, from 1 to the mode's size.</param>
     /// <param name="threads">The number of threads; by default, one per processor.</param>
     /// <param name="cancellation">Checked before each mode.</param>
-    public static TuckerTensor Hosvd(DenseTensor tensor, int[] rank, int? threads = null, CancellationToken cancellation = default)
+    public static TuckerTensor Hosvd(
+        DenseTensor tensor, int[] rank, int? threads = null, CancellationToken cancellation = default)
     {
         CheckRank(tensor, rank);
         var (x, unit) = InSafeUnit(tensor);
@@ -34,7 +35,9 @@ public static class ClassicTucker
         return new TuckerTensor(Rescale(workspace.Project(x, factors), unit), factors);
     }
 
-    /// <summary>The sequentially truncated HOSVD (ST-HOSVD), which shrinks each mode, from the first, before it turns to the next.</summary>
+    /// <summary>
+    /// The sequentially truncated HOSVD (ST-HOSVD), which shrinks each mode, from the first, before it turns to the next.
+    /// </summary>
     /// <inheritdoc cref="Hosvd" path="/param"/>
     public static TuckerTensor SequentialHosvd(
         DenseTensor tensor, int[] rank, int? threads = null, CancellationToken cancellation = default)
@@ -57,8 +60,10 @@ public static class ClassicTucker
         ArgumentNullException.ThrowIfNull(tensor);
         if (tolerance is not (>= SmallestTolerance and < 1))
         {
-            throw new ArgumentOutOfRangeException(nameof(tolerance), FormattableString.Invariant(
-                $"The tolerance is {tolerance}. Give a relative error of at least 1e-10 and below 1, or an array with one rank per mode."));
+            throw new ArgumentOutOfRangeException(
+                nameof(tolerance),
+                FormattableString.Invariant($"The tolerance is {tolerance}. ")
+                + "Give a relative error of at least 1e-10 and below 1, or an array with one rank per mode.");
         }
 
         var (x, unit) = InSafeUnit(tensor);
@@ -67,7 +72,9 @@ public static class ClassicTucker
         return new TuckerTensor(Rescale(core, unit), factors);
     }
 
-    /// <summary>Higher-order orthogonal iteration (HOOI), which lowers the error of the ST-HOSVD towards a local minimum.</summary>
+    /// <summary>
+    /// Higher-order orthogonal iteration (HOOI), which lowers the error of the ST-HOSVD towards a local minimum.
+    /// </summary>
     /// <param name="tensor">Finite entries.</param>
     /// <param name="rank">The number of components in each mode, from 1 to the mode's size.</param>
     /// <param name="tolerance">It stops when a sweep lowers the squared error by less than this share of it.</param>
@@ -111,7 +118,9 @@ public static class ClassicTucker
         }
     }
 
-    /// <summary>Without a rank, each mode gets an equal share of what is left of the budget, as the modes' errors add in squares.</summary>
+    /// <summary>
+    /// Without a rank, each mode gets an equal share of what is left of the budget, as the modes' errors add in squares.
+    /// </summary>
     private static (TensorView Core, MatrixView[] Factors) Shrink(
         Workspace workspace, TensorView x, int[]? rank, double budget, CancellationToken cancellation)
     {
@@ -127,7 +136,9 @@ public static class ClassicTucker
         return (x, factors);
     }
 
-    /// <summary>Updates each factor and returns the core. A finished mode stays projected, so the whole tensor is read twice.</summary>
+    /// <summary>
+    /// Updates each factor and returns the core. A finished mode stays projected, so the whole tensor is read twice.
+    /// </summary>
     internal static TensorView Sweep(Workspace workspace, TensorView x, MatrixView[] factors, CancellationToken cancellation)
     {
         MatrixView[] waiting = [.. factors];
@@ -137,7 +148,8 @@ public static class ClassicTucker
             waiting[n] = default;
             using (workspace.Scope())
             {
-                factors[n] = ModeSubspace.Of(workspace, workspace.Project(x, waiting), n, new Truncation(factors[n].Columns)).Basis;
+                var projection = workspace.Project(x, waiting);
+                factors[n] = ModeSubspace.Of(workspace, projection, n, new Truncation(factors[n].Columns)).Basis;
             }
 
             x = workspace.ModeProduct(x, factors[n].T, n);
@@ -154,7 +166,9 @@ public static class ClassicTucker
         return new Workspace(threads);
     }
 
-    /// <summary>The checked entries, copied and divided by a power of two only if their fourth powers could leave the range.</summary>
+    /// <summary>
+    /// The checked entries, copied and divided by a power of two only if their fourth powers could leave the range.
+    /// </summary>
     private static (TensorView Data, double Unit) InSafeUnit(DenseTensor tensor)
     {
         double largest = Math.Abs(TensorPrimitives.MaxMagnitude(tensor.Values));
@@ -183,7 +197,8 @@ public static class ClassicTucker
         TensorPrimitives.Multiply(core.Span, unit, core.Span);
         return double.IsFinite(TensorPrimitives.MaxMagnitude<double>(core.Span))
             ? core
-            : throw new ArgumentException("The tensor's norm passes the range of a double. Divide the entries by a large number first.");
+            : throw new ArgumentException(
+                "The tensor's norm passes the range of a double. Divide the entries by a large number first.");
     }
 
     private static void CheckRank(DenseTensor tensor, int[] rank)
@@ -192,14 +207,16 @@ public static class ClassicTucker
         ArgumentNullException.ThrowIfNull(rank);
         if (rank.Length != tensor.Order)
         {
-            throw new ArgumentException($"The rank {Shapes.Place(rank)} has {rank.Length} numbers, but the tensor has {tensor.Order} modes.");
+            throw new ArgumentException(
+                $"The rank {Shapes.Place(rank)} has {rank.Length} numbers, but the tensor has {tensor.Order} modes.");
         }
 
         for (int n = 0; n < rank.Length; n++)
         {
             if (rank[n] < 1 || rank[n] > tensor.Shape[n])
             {
-                throw new ArgumentException($"The rank of mode {n} is {rank[n]}, but it must be from 1 to the mode's size, {tensor.Shape[n]}.");
+                throw new ArgumentException(
+                    $"The rank of mode {n} is {rank[n]}, but it must be from 1 to the mode's size, {tensor.Shape[n]}.");
             }
         }
     }

@@ -12,7 +12,9 @@ internal static class GramSchmidt
     /// <summary>What is left of a unit vector below this length is rounding error, and has no direction worth keeping.</summary>
     private const double Dependent = 1e-14;
 
-    /// <summary>A unit vector that keeps this length through a pass is orthogonal to working precision (Kahan and Parlett).</summary>
+    /// <summary>
+    /// A unit vector that keeps this length through a pass is orthogonal to working precision (Kahan and Parlett).
+    /// </summary>
     private const double Settled = 0.7;
 
     /// <summary>
@@ -27,7 +29,9 @@ internal static class GramSchmidt
         rows.T.CopyTo(columns);
     }
 
-    /// <summary>The same for the rows of a row-major matrix, of which the first <paramref name="done"/> are orthonormal already.</summary>
+    /// <summary>
+    /// The same for the rows of a row-major matrix, of which the first <paramref name="done"/> are orthonormal already.
+    /// </summary>
     public static void OrthonormaliseRows(this Workspace workspace, MatrixView rows, int done, Random random)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(rows.Rows, rows.Columns);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
@@ -17,9 +18,9 @@ internal static class OrthonormalForm
             core = workspace.ModeProduct(core, workspace.Multiply(bases[n].T, factors[n]), n);
         }
 
-        double largest = System.Numerics.Tensors.TensorPrimitives.MaxMagnitude<double>(core.Span);
+        double largest = TensorPrimitives.MaxMagnitude<double>(core.Span);
         var unit = workspace.Tensor(core.Shape);
-        System.Numerics.Tensors.TensorPrimitives.Divide(core.Span, largest == 0 ? 1 : largest, unit.Span);
+        TensorPrimitives.Divide(core.Span, largest == 0 ? 1 : largest, unit.Span);
         for (int n = 0; n < bases.Length; n++)
         {
             var rotation = ModeSubspace.Of(workspace, unit, n, new Truncation(core.Shape[n])).Basis;

@@ -21,7 +21,9 @@ internal readonly record struct Gamma(double Shape, double Rate)
     /// <summary>log ∫ x^(shape − 1) exp(−rate x) dx.</summary>
     public double LogNormaliser => SpecialFunctions.GammaLn(Shape) - (Shape * Math.Log(Rate));
 
-    /// <summary>The entropy. The textbook form's terms of size shape × log shape are cancelled on paper, not in rounding.</summary>
+    /// <summary>
+    /// The entropy. The textbook form's terms of size shape × log shape are cancelled on paper, not in rounding.
+    /// </summary>
     public double Entropy =>
         Constants.LogSqrt2Pi + (Math.Log(Shape) / 2) - Math.Log(Rate) + StirlingGap + ((Shape - 1) * DigammaGap);
 
@@ -31,9 +33,8 @@ internal readonly record struct Gamma(double Shape, double Rate)
         get
         {
             double u = 1 / (Shape * Shape);
-            return Shape < LargeShape
-                ? Math.Log(Shape) - SpecialFunctions.DiGamma(Shape)
-                : (0.5 / Shape) + (u * ((1.0 / 12) - (u * ((1.0 / 120) - (u * ((1.0 / 252) - (u * ((1.0 / 240) - (u / 132)))))))));
+            double series = u * ((1.0 / 12) - (u * ((1.0 / 120) - (u * ((1.0 / 252) - (u * ((1.0 / 240) - (u / 132))))))));
+            return Shape < LargeShape ? Math.Log(Shape) - SpecialFunctions.DiGamma(Shape) : (0.5 / Shape) + series;
         }
     }
 
@@ -52,7 +53,9 @@ internal readonly record struct Gamma(double Shape, double Rate)
     /// <summary>The Kullback–Leibler divergence of this posterior from its prior.</summary>
     public double DivergenceFrom(Gamma prior) => -prior.ExpectedLogDensity(this) - Entropy;
 
-    /// <summary>The mean of this prior's log density under <paramref name="posterior"/>, arranged like <see cref="Entropy"/>.</summary>
+    /// <summary>
+    /// The mean of this prior's log density under <paramref name="posterior"/>, arranged like <see cref="Entropy"/>.
+    /// </summary>
     public double ExpectedLogDensity(Gamma posterior)
     {
         double ratio = posterior.Mean / Mean;

@@ -27,7 +27,8 @@ internal readonly record struct GeneralizedInverseGaussian(double Order, double 
     }
 
     /// <summary>log ∫ x^(h − 1) exp(−(ax + b/x)/2) dx = log [2 (b/a)^(h/2) K_h(√(ab))].</summary>
-    public double LogNormaliser => Math.Log(2) + Bessel.LogTimesPower - (Math.Abs(Order) * Math.Log(Positive(Order >= 0 ? A : B)));
+    public double LogNormaliser =>
+        Math.Log(2) + Bessel.LogTimesPower - (Math.Abs(Order) * Math.Log(Positive(Order >= 0 ? A : B)));
 
     private double RootA => Math.Sqrt(Positive(A));
 

@@ -9,7 +9,9 @@ namespace BayesTucker.Fitting;
 /// <summary>One call to the front door: it checks the input, chooses how to hold it, and runs the search.</summary>
 internal sealed class FitRun : IDisposable
 {
-    /// <summary>Dense data whose sum of squares lies outside these is copied to another unit, so that no product overflows.</summary>
+    /// <summary>
+    /// Dense data whose sum of squares lies outside these is copied to another unit, so that no product overflows.
+    /// </summary>
     public const double LeastEnergy = 1e-100, MostEnergy = 1e100;
 
     /// <summary>A list of nonzeros is made dense if it then has at most this many cells, or four per entry.</summary>
@@ -33,7 +35,8 @@ internal sealed class FitRun : IDisposable
     public Workspace Workspace { get; }
 
     /// <summary>True if entries may differ in weight, so that even complete data must be held as a list.</summary>
-    public bool IsWeighted => _options.Noise != NoiseModel.Gaussian || _options.Weights is not null || _options.SparseWeights is not null;
+    public bool IsWeighted =>
+        _options.Noise != NoiseModel.Gaussian || _options.Weights is not null || _options.SparseWeights is not null;
 
     /// <summary>Fits a dense tensor in which NaN marks a gap.</summary>
     public TuckerModel Fit(DenseTensor data)
@@ -99,16 +102,14 @@ internal sealed class FitRun : IDisposable
         }
 
         InputCheck.RefuseInfinity(data.Values, data.IndexOf);
-        if (Shapes.Cells(_shape) > long.MaxValue)
-        {
-            throw new ArgumentException($"The shape {Shapes.Describe(_shape)} has more than 2^63 cells, so they cannot all count as observed. Use completion.");
-        }
-
+        InputCheck.RefuseUncountable(_shape);
         var limits = Limits(Math.Max(data.Count, 1), hasGaps: false);
         return Search(new ZeroFilledObservations(data, Workspace), null, limits);
     }
 
-    /// <summary>The limits for data held as <paramref name="entries"/> listed entries. Throws if even a small rank cannot fit.</summary>
+    /// <summary>
+    /// The limits for data held as <paramref name="entries"/> listed entries. Throws if even a small rank cannot fit.
+    /// </summary>
     public RankLimits Limits(double entries, bool hasGaps)
     {
         var limits = new RankLimits(Settings, _shape, entries, hasGaps);

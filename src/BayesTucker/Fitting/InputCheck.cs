@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics.Tensors;
+using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
@@ -17,7 +18,8 @@ internal static class InputCheck
         {
             if (double.IsInfinity(values[e]))
             {
-                throw new ArgumentException($"The entry at {Shapes.Place(indexOf(e))} is infinite. Replace it with NaN to treat it as missing.");
+                throw new ArgumentException(
+                    $"The entry at {Shapes.Place(indexOf(e))} is infinite. Replace it with NaN to treat it as missing.");
             }
         }
     }
@@ -26,14 +28,28 @@ internal static class InputCheck
     {
         if (observed == 0)
         {
-            throw new ArgumentException($"No entry of the {Shapes.Describe(shape)} tensor is observed. Check the mask, the weights and the missing value.");
+            throw new ArgumentException(
+                $"No entry of the {Shapes.Describe(shape)} tensor is observed. "
+                + "Check the mask, the weights and the missing value.");
+        }
+    }
+
+    /// <summary>Refuses a shape whose cells are too many to count, when all of them are observed.</summary>
+    public static void RefuseUncountable(int[] shape)
+    {
+        if (Shapes.Cells(shape) > long.MaxValue)
+        {
+            throw new ArgumentException(
+                $"The shape {Shapes.Describe(shape)} has more than 2^63 cells, so they cannot all count as observed. "
+                + "Use completion.");
         }
     }
 
     /// <summary>Refuses a model whose noise level or products, in the data's unit, could pass the largest double.</summary>
     public static void RefuseOverflow(Fitted fitted)
     {
-        double gain = fitted.Means.Aggregate(1.0, (most, mean) => most * Math.Max(Math.Abs(TensorPrimitives.MaxMagnitude(mean.Span)), 1));
+        static double Largest(MatrixView mean) => Math.Abs(TensorPrimitives.MaxMagnitude(mean.Span));
+        double gain = fitted.Means.Aggregate(1.0, (most, mean) => most * Math.Max(Largest(mean), 1));
         if (!double.IsFinite(fitted.NoiseStd + (gain * TensorPrimitives.SumOfMagnitudes(fitted.Core.Span))))
         {
             throw new ArgumentException(string.Create(
@@ -45,7 +61,13 @@ internal static class InputCheck
     /// <summary>The entries that have a weight above zero, with their weights. These are null if the options give none.</summary>
     public static (SparseTensor Entries, double[]? Weights) Weigh(SparseTensor entries, TuckerOptions options)
     {
-        if ((options.Weights is { } dense ? Look(entries, dense) : options.SparseWeights is { } listed ? Look(entries, listed) : null) is not { } weights)
+        double[]? weights = options switch
+        {
+            { Weights: { } dense } => WeightsOf(entries, dense),
+            { SparseWeights: { } listed } => WeightsOf(entries, listed),
+            _ => null,
+        };
+        if (weights is null)
         {
             return (entries, null);
         }
@@ -54,7 +76,8 @@ internal static class InputCheck
         {
             throw new ArgumentException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"The weight at {Shapes.Place(entries.IndexOf(bad))} is {weights[bad]}. A weight must be finite, and zero or more."));
+                $"The weight at {Shapes.Place(entries.IndexOf(bad))} is {weights[bad]}. "
+                + $"A weight must be finite, and zero or more."));
         }
 
         if (weights.DefaultIfEmpty().Max() is (> LargestWeight or (> 0 and < 1 / LargestWeight)) and double largest)
@@ -68,13 +91,13 @@ internal static class InputCheck
         return (entries.Select(kept), CoordinateSort.Reorder(weights, kept));
     }
 
-    private static double[] Look(SparseTensor entries, DenseTensor weights)
+    private static double[] WeightsOf(SparseTensor entries, DenseTensor weights)
     {
         Shapes.CheckSame(weights.View.Shape, entries.Sizes, "weights");
         return [.. Enumerable.Range(0, entries.Count).Select(e => weights.Storage[entries.PositionOf(e)])];
     }
 
-    private static double[] Look(SparseTensor entries, SparseTensor weights)
+    private static double[] WeightsOf(SparseTensor entries, SparseTensor weights)
     {
         Shapes.CheckSame(weights.Sizes, entries.Sizes, "weights");
         double[] found = new double[entries.Count];

@@ -1,9 +1,9 @@
-using System.Globalization;
 using BayesTucker.Distributions;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker.Fitting;
 
@@ -25,7 +25,8 @@ internal static class OptionCheck
 
         Require(
             (options.FixedFactors?.Count ?? shape.Length) == shape.Length,
-            $"There are {options.FixedFactors?.Count} fixed factors for {shape.Length} modes. Give one per mode, with null for each that is learnt.");
+            $"There are {options.FixedFactors?.Count} fixed factors for {shape.Length} modes.",
+            "Give one per mode, with null for each that is learnt.");
         var settings = new FitSettings
         {
             Modes = [.. shape.Select((_, n) => ResolveMode(options, shape, n))],
@@ -46,16 +47,22 @@ internal static class OptionCheck
         return options.WarmStart is { } model ? settings with { Guess = WarmStart(model, settings.Modes, shape) } : settings;
     }
 
-    private static double MemoryLimit(TuckerOptions options) => options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+    private static double MemoryLimit(TuckerOptions options) =>
+        options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
 
     private static void CheckNumbers(TuckerOptions options)
     {
-        Require(options.Tolerance is null or (>= 0 and < double.PositiveInfinity), $"The tolerance is {options.Tolerance}. It must be zero or more.");
+        Require(
+            options.Tolerance is null or (>= 0 and < double.PositiveInfinity),
+            $"The tolerance is {options.Tolerance}. It must be zero or more.");
         Require(options.MaxIterations >= 1, $"The iteration cap is {options.MaxIterations}. It must be at least 1.");
-        Require(options.Threads is null or (>= 1 and <= 1024), $"The number of threads is {options.Threads}. It must be from 1 to 1024.");
+        Require(
+            options.Threads is null or (>= 1 and <= 1024),
+            $"The number of threads is {options.Threads}. It must be from 1 to 1024.");
         Require(options.MemoryLimit is null or > 0, $"The memory limit is {options.MemoryLimit} bytes. It must be above zero.");
         Require(options.Backend is not null && options.Smoothing is not null, $"The back end and the smoothing cannot be null.");
-        Require(options.Weights is null || options.SparseWeights is null, $"There are both dense and sparse weights. Give one kind.");
+        Require(
+            options.Weights is null || options.SparseWeights is null, $"There are both dense and sparse weights. Give one kind.");
     }
 
     private static void CheckEnums(TuckerOptions options)
@@ -69,22 +76,33 @@ internal static class OptionCheck
 
     private static ModeSettings ResolveMode(TuckerOptions options, int[] shape, int n)
     {
-        int? most = PerMode(options.MaxRank, n, shape.Length, "maximum rank"), rank = PerMode(options.Rank, n, shape.Length, "rank");
+        int? most = PerMode(options.MaxRank, n, shape.Length, "maximum rank");
+        int? rank = PerMode(options.Rank, n, shape.Length, "rank");
         Require(most is null or >= 1, $"The maximum rank of mode {n} is {most}. It must be at least 1.");
         Require(rank is null or >= 0, $"The rank of mode {n} is {rank}. It must be at least 1, or 0 to have it found.");
-        Require(!(rank > shape[n]), $"The fixed rank {rank} of mode {n} is above that mode's size, {shape[n]}. Lower it, or make it a maximum rank.");
+        Require(
+            !(rank > shape[n]),
+            $"The fixed rank {rank} of mode {n} is above that mode's size, {shape[n]}. Lower it, or make it a maximum rank.");
         if (FixedFactor(options, shape, n) is { } factor)
         {
-            Require(rank is null or 0 || rank == factor.Columns, $"Mode {n} has a fixed factor of {factor.Columns} columns, but its rank is set to {rank}.");
-            double[] units = ColumnUnits.Of(factor);
-            int odd = Array.FindIndex(units, unit => unit is < 1 / LargestUnit or > LargestUnit);
-            Require(odd < 0, $"Column {odd} of mode {n}'s fixed factor is too large or small. Scale it to between 1e-30 and 1e30.");
-            var scaled = factor.ToMatrix().MapIndexed((_, r, value) => value / units[r]).ToView();
-            return new ModeSettings(factor.Columns, IsRankFixed: true, IsSmooth: false, scaled, units);
+            return ResolveFixedMode(factor, rank, n);
         }
 
         bool isSmooth = shape[n] >= ShortestSmooth && (options.Smoothing.IsAuto || options.Smoothing.Modes.Contains(n));
-        return new ModeSettings(rank > 0 ? rank.Value : Math.Min(most ?? DefaultMaxRank, RankLimits.Natural(shape, n)), rank > 0, isSmooth, null);
+        int limit = rank > 0 ? rank.Value : Math.Min(most ?? DefaultMaxRank, RankLimits.Natural(shape, n));
+        return new ModeSettings(limit, IsRankFixed: rank > 0, isSmooth, FixedFactor: null);
+    }
+
+    private static ModeSettings ResolveFixedMode(MatrixView factor, int? rank, int n)
+    {
+        Require(
+            rank is null or 0 || rank == factor.Columns,
+            $"Mode {n} has a fixed factor of {factor.Columns} columns, but its rank is set to {rank}.");
+        double[] units = ColumnUnits.Of(factor);
+        int odd = Array.FindIndex(units, unit => unit is < 1 / LargestUnit or > LargestUnit);
+        Require(odd < 0, $"Column {odd} of mode {n}'s fixed factor is too large or small. Scale it to between 1e-30 and 1e30.");
+        var scaled = factor.ToMatrix().MapIndexed((_, r, value) => value / units[r]).ToView();
+        return new ModeSettings(factor.Columns, IsRankFixed: true, IsSmooth: false, scaled, units);
     }
 
     private static MatrixView? FixedFactor(TuckerOptions options, int[] shape, int n)
@@ -93,10 +111,13 @@ internal static class OptionCheck
         if (options.UncompressedModes?.Contains(n) == true)
         {
             Require(given is null, $"Mode {n} is uncompressed and has a fixed factor too. Choose one.");
+            int size = shape[n];
+            double bytes = 64.0 * size * size, megabytes = bytes / 1e6;
             Require(
-                64.0 * shape[n] * shape[n] <= Math.Min(MemoryLimit(options), 64.0 * Array.MaxLength),
-                $"Leaving mode {n} of size {shape[n]} uncompressed needs about {64e-6 * shape[n] * shape[n]:N0} MB of memory, which is over the limit.");
-            given = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build.DenseIdentity(shape[n]);
+                bytes <= Math.Min(MemoryLimit(options), 64.0 * Array.MaxLength),
+                $"Leaving mode {n} of size {size} uncompressed needs about {megabytes:N0} MB of memory.",
+                "That is over the limit.");
+            given = Matrix<double>.Build.DenseIdentity(size);
         }
 
         if (given is null)
@@ -105,8 +126,11 @@ internal static class OptionCheck
         }
 
         var factor = given.ToView();
-        Require(factor.Rows == shape[n], $"The fixed factor of mode {n} has {factor.Rows} rows, but that mode has size {shape[n]}.");
-        Require(factor.Columns >= 1 && factor.Columns <= shape[n], $"The fixed factor of mode {n} has {factor.Columns} columns. It needs from 1 to {shape[n]}.");
+        Require(
+            factor.Rows == shape[n], $"The fixed factor of mode {n} has {factor.Rows} rows, but that mode has size {shape[n]}.");
+        Require(
+            factor.Columns >= 1 && factor.Columns <= shape[n],
+            $"The fixed factor of mode {n} has {factor.Columns} columns. It needs from 1 to {shape[n]}.");
         int bad = Array.FindIndex(factor.Data, value => !double.IsFinite(value));
         Require(bad < 0, $"The fixed factor of mode {n} is not finite at ({bad / factor.Columns}, {bad % factor.Columns}).");
         Require(Array.Exists(factor.Data, value => value != 0), $"The fixed factor of mode {n} is all zeros.");
@@ -137,7 +161,9 @@ internal static class OptionCheck
 
     private static int? PerMode(IReadOnlyList<int>? values, int mode, int order, string name)
     {
-        Require(values is null || values.Count == 1 || values.Count == order, $"The {name} has {values?.Count} numbers. Give one, or one for each of the {order} modes.");
+        Require(
+            values is null || values.Count == 1 || values.Count == order,
+            $"The {name} has {values?.Count} numbers. Give one, or one for each of the {order} modes.");
         return values?[values.Count == 1 ? 0 : mode];
     }
 
@@ -149,11 +175,11 @@ internal static class OptionCheck
         return new Gamma(prior.Shape, prior.Rate);
     }
 
-    private static void Require(bool holds, FormattableString message)
+    private static void Require(bool holds, FormattableString message, string? advice = null)
     {
         if (!holds)
         {
-            throw new ArgumentException(message.ToString(CultureInfo.InvariantCulture));
+            throw new ArgumentException($"{FormattableString.Invariant(message)} {advice}".TrimEnd());
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed record FitSettings
 
     public required SparsityPrior Prior { get; init; }
 
-    public required GigEstimate LaplaceEstimate { get; init; }
+    public required LaplaceEstimate LaplaceEstimate { get; init; }
 
     public required CompletionMethod Method { get; init; }
 

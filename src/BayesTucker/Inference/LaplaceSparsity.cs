@@ -4,7 +4,7 @@ using MathNet.Numerics.RootFinding;
 namespace BayesTucker.Inference;
 
 /// <summary>λ ~ InverseGamma(1, γ/2) with γ ~ Gamma(a, b), so that q(λ) is a generalised inverse Gaussian.</summary>
-internal sealed class LaplaceSparsity(Gamma hyperprior, GigEstimate estimate) : Sparsity(hyperprior)
+internal sealed class LaplaceSparsity(Gamma hyperprior, LaplaceEstimate estimate) : Sparsity(hyperprior)
 {
     private readonly Dictionary<int, (double InverseSum, int Components)> _modes = [];
     private double _scale = 1;
@@ -57,5 +57,5 @@ internal sealed class LaplaceSparsity(Gamma hyperprior, GigEstimate estimate) : 
 
     private GeneralizedInverseGaussian Posterior(double energy, double count) => new((count / 2) - 1, energy, _scale);
 
-    private double Value(GeneralizedInverseGaussian posterior) => estimate == GigEstimate.Mode ? posterior.Mode : posterior.Mean;
+    private double Value(GeneralizedInverseGaussian posterior) => estimate == LaplaceEstimate.Mode ? posterior.Mode : posterior.Mean;
 }

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BayesTucker.Kernels;
 
-/// <summary>Arrays that are about to be written in full. Touching a large one page by page can cost more than computing it.</summary>
+/// <summary>
+/// Arrays that are about to be written in full. Touching a large one page by page can cost more than computing it.
+/// </summary>
 internal static unsafe class LargeArrays
 {
     private const nint HugePage = 1 << 21;

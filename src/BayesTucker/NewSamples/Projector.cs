@@ -29,7 +29,7 @@ internal sealed class Projector
     private readonly EntryList _entries;
     private readonly int _mode;
 
-    /// <summary>The posterior of the new slices, whose mode <see cref="_rows"/> is filled in place.</summary>
+    /// <summary>The posterior of the new slices, in which <see cref="_rows"/> is filled in place.</summary>
     private readonly Fitted _fitted;
     private readonly FittedMode _rows;
     private readonly MatrixView _prior, _extra;
@@ -58,11 +58,11 @@ internal sealed class Projector
             Smoothness = default,
             IsFixed = false,
         };
-        _fitted = old with { Modes = [.. old.Modes[..mode], _rows, .. old.Modes[(mode + 1)..]] };
+        _fitted = old.With(mode, _rows);
         _data = new EntryObservations(entries, isWeighted: true, Team.Alone, workspace);
         _entries = EntryList.Of(entries.IndexStorage, entries.Sizes);
         _known = [.. _slice.Select((_, e) => KnownWeight(e))];
-        _inlier = [.. _slice.Select(_ => 1.0)];
+        _inlier = Elementwise.Ones(_slice.Length);
         _weights = Array.ConvertAll(_known, weight => weight / _typicalVariance);
         (_counts, _spread) = (BySlice(_ => 1), new double[count]);
     }
@@ -101,7 +101,7 @@ internal sealed class Projector
 
     private MatrixView Prior(FittedMode mode)
     {
-        var second = Moments(mode, [.. mode.SlicePrecision.Select(_ => 1.0)]).Second;
+        var second = Moments(mode, Elementwise.Ones(mode.Mean.Rows)).Second;
         for (int r = 0; r < second.Rows; r++)
         {
             second[r, r] = second[r, r] > 0 ? second[r, r] * (1 + Ridge) : 1;

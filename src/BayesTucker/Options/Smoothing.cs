@@ -1,6 +1,8 @@
 namespace BayesTucker;
 
-/// <summary>The modes whose factors may be smooth. Each one's strength is learnt, and falls to zero if its order means nothing.</summary>
+/// <summary>
+/// The modes whose factors may be smooth. Each one's strength is learnt, and falls to zero if its order means nothing.
+/// </summary>
 public sealed class Smoothing : IEquatable<Smoothing>
 {
     private readonly int[] _modes;

@@ -22,19 +22,8 @@ internal static class ColumnUnits
     public static Fitted Rescaled(this Fitted fitted, Workspace workspace, int n, double[] by)
     {
         using var scope = workspace.Scope();
+        double[] precision = [.. fitted.Modes[n].Precision.Zip(by, (lambda, value) => lambda * value * value)];
         var inverse = workspace.Diagonal(Array.ConvertAll(by, value => 1 / value));
-        var (mode, covariance) = (fitted.Modes[n], fitted.CoreCovariance.Copy());
-        var rows = mode.Covariance.Rows(0, mode.Mean.Rows);
-        rows.Transform(workspace, workspace.Diagonal(by));
-        covariance.Transform(workspace, inverse, n);
-        FittedMode[] modes = [.. fitted.Modes];
-        modes[n] = mode with
-        {
-            Mean = workspace.Multiply(mode.Mean, workspace.Diagonal(by)).Copy(),
-            Covariance = rows,
-            Precision = [.. mode.Precision.Zip(by, (precision, value) => precision * value * value)],
-        };
-        var core = workspace.ModeProduct(fitted.Core, inverse, n).Copy();
-        return fitted with { Core = core, CoreCovariance = covariance, Modes = modes };
+        return fitted.Transformed(workspace, n, workspace.Diagonal(by), inverse, precision);
     }
 }

@@ -10,13 +10,16 @@ internal static class Components
     public static double[] Shares(this Fitted fitted, Workspace workspace, int mode)
     {
         using var scope = workspace.Scope();
-        MatrixView mean = fitted.Modes[mode].Mean, own = workspace.Multiply(mean.T, mean), others = Others(fitted, workspace, mode);
+        var mean = fitted.Modes[mode].Mean;
+        MatrixView own = workspace.Multiply(mean.T, mean), others = Others(fitted, workspace, mode);
         double[] energy = [.. Enumerable.Range(0, others.Rows).Select(r => Math.Max(others[r, r] * own[r, r], 0))];
         double total = energy.Sum();
         return total > 0 ? Array.ConvertAll(energy, part => part / total) : energy;
     }
 
-    /// <summary>Turns each learnt factor to its principal axes, by falling share, with the largest entry of each positive.</summary>
+    /// <summary>
+    /// Turns each learnt factor to its principal axes, by falling share, with the largest entry of each positive.
+    /// </summary>
     public static Fitted InOrder(this Fitted fitted, Workspace workspace)
     {
         for (int n = 0; n < fitted.Modes.Length; n++)
@@ -25,7 +28,7 @@ internal static class Components
             {
                 using var scope = workspace.Scope();
                 var (forward, back, precision) = PrincipalAxes.Of(workspace, fitted.Modes[n], Others(fitted, workspace, n));
-                fitted = Transformed(fitted, workspace, n, forward, back, precision);
+                fitted = fitted.Transformed(workspace, n, forward, back, precision);
                 double[] shares = fitted.Shares(workspace, n);
                 fitted = Keep(fitted, workspace, n, [.. Enumerable.Range(0, shares.Length).OrderByDescending(r => shares[r])]);
             }
@@ -91,7 +94,8 @@ internal static class Components
         var averages = Array.ConvertAll(
             fitted.Means, mean => workspace.Multiply(Enumerable.Repeat(1.0 / mean.Rows, mean.Rows).ToArray().AsRow(), mean));
         double level = workspace.Multiply(fitted.UnitCore(workspace), averages).Span[0];
-        return Math.Max((EnergyOutside(fitted, workspace, new int[averages.Length]) / Shapes.Cells(fitted.Shape)) - (level * level), 0);
+        double meanSquare = EnergyOutside(fitted, workspace, new int[averages.Length]) / Shapes.Cells(fitted.Shape);
+        return Math.Max(meanSquare - (level * level), 0);
     }
 
     private static MatrixView[] Grams(Fitted fitted, Workspace workspace) =>
@@ -129,21 +133,6 @@ internal static class Components
             t[r, column] = mode.Mean[largest, column] < 0 ? -1 : 1;
         }
 
-        return Transformed(fitted, workspace, n, t, t, Array.ConvertAll(kept, r => mode.Precision[r]));
-    }
-
-    /// <summary>The posterior with each row u of a mode replaced by Fu, and the core by G ×ₙ B.</summary>
-    private static Fitted Transformed(
-        Fitted fitted, Workspace workspace, int n, MatrixView forward, MatrixView back, double[] precision)
-    {
-        var mode = fitted.Modes[n];
-        var rows = mode.Covariance.Rows(0, mode.Mean.Rows);
-        var covariance = fitted.CoreCovariance.Copy();
-        rows.Transform(workspace, forward);
-        covariance.Transform(workspace, back, n);
-        FittedMode[] modes = [.. fitted.Modes];
-        modes[n] = mode with { Mean = workspace.Multiply(mode.Mean, forward.T).Copy(), Covariance = rows, Precision = precision };
-        var core = workspace.ModeProduct(fitted.Core, back, n).Copy();
-        return fitted with { Core = core, CoreCovariance = covariance, Modes = modes };
+        return fitted.Transformed(workspace, n, t, t, Array.ConvertAll(kept, r => mode.Precision[r]));
     }
 }

@@ -67,7 +67,8 @@ internal static class DensePrediction
     /// Adds (Ḡ ×ₙ∈S Wₙᵀ ×ₖ∉S Ūₖ)² ×ₙ∈S sₙ for each non-empty set S of modes. The modes before <paramref name="mode"/> are
     /// decided already, and <paramref name="uncertain"/> tells whether S holds one of them.
     /// </summary>
-    private static void AddFactorVariance(Workspace workspace, FittedMode[] modes, TensorView x, int mode, bool uncertain, TensorView sum)
+    private static void AddFactorVariance(
+        Workspace workspace, FittedMode[] modes, TensorView x, int mode, bool uncertain, TensorView sum)
     {
         if (mode == modes.Length)
         {

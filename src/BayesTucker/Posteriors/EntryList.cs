@@ -31,12 +31,15 @@ internal readonly record struct EntryList(int[][] Indices, int[] Order)
     }
 
     /// <summary>Every cell of a shape, in row-major order.</summary>
-    public static EntryList All(ReadOnlySpan<int> shape) => Of(ObservedEntries.Of(new TensorView(shape.ToArray())).IndexStorage, shape.ToArray());
+    public static EntryList All(ReadOnlySpan<int> shape) =>
+        Of(ObservedEntries.Of(new TensorView(shape.ToArray())).IndexStorage, shape.ToArray());
 
     /// <summary>The index in <paramref name="mode"/> of the entry visited at <paramref name="place"/>.</summary>
     public int Index(int mode, int place) => Indices[mode][Order[place]];
 
-    /// <summary>The first place after <paramref name="start"/> whose index in <paramref name="mode"/> differs, or <paramref name="end"/>.</summary>
+    /// <summary>
+    /// The first place after <paramref name="start"/> whose index in <paramref name="mode"/> differs, or <paramref name="end"/>.
+    /// </summary>
     public int EndOfRun(int mode, int start, int end)
     {
         int row = Index(mode, start), place = start + 1;

@@ -12,7 +12,8 @@ internal static class EntryPrediction
     public static double[] StdAt(this Fitted fitted, Workspace workspace, EntryList entries, Uncertainty uncertainty)
     {
         using var scope = workspace.Scope();
-        double[] values = Evaluate(workspace, fitted.CoreCovariance.VarianceCore(workspace), fitted.VarianceFactors(workspace), entries);
+        var core = fitted.CoreCovariance.VarianceCore(workspace);
+        double[] values = Evaluate(workspace, core, fitted.VarianceFactors(workspace), entries);
         AddFactorVariance(workspace, fitted.Modes, fitted.UnitCore(workspace), entries, values);
         for (int e = 0; uncertainty == Uncertainty.Observation && e < values.Length; e++)
         {
@@ -70,7 +71,8 @@ internal static class EntryPrediction
     /// Adds the variance that the factors give the mean core. Each row u is stacked on a root of its covariance, so that
     /// the squares of the product sum to E[x²]. Its first number is the mean, and leaving that out avoids a cancellation.
     /// </summary>
-    public static void AddFactorVariance(Workspace workspace, FittedMode[] modes, TensorView core, EntryList entries, Span<double> sum) =>
+    public static void AddFactorVariance(
+        Workspace workspace, FittedMode[] modes, TensorView core, EntryList entries, Span<double> sum) =>
         AddFactorVariance(workspace, modes, core, entries, 0, 0..entries.Count, sum);
 
     private static void AddFactorVariance(
@@ -95,7 +97,8 @@ internal static class EntryPrediction
         }
     }
 
-    private static void AddAlongFibre(Workspace workspace, FittedMode last, MatrixView x, EntryList entries, Range places, Span<double> sum)
+    private static void AddAlongFibre(
+        Workspace workspace, FittedMode last, MatrixView x, EntryList entries, Range places, Span<double> sum)
     {
         using var scope = workspace.Scope();
         MatrixView mean = x.RowRange(0, 1), rest = x.RowRange(1, x.Rows - 1);

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
@@ -22,7 +23,13 @@ internal sealed record FittedMode(
 /// <param name="ObservedCount">The number of observed entries.</param>
 /// <param name="ExplainedShare">One less the misfit's share of the data's sum of squares.</param>
 internal sealed record FitSummary(
-    FitProgress[] History, int Iterations, bool Converged, bool RankLimitReached, bool HasStructure, long ObservedCount, double ExplainedShare);
+    FitProgress[] History,
+    int Iterations,
+    bool Converged,
+    bool RankLimitReached,
+    bool HasStructure,
+    long ObservedCount,
+    double ExplainedShare);
 
 /// <summary>The whole posterior when a fit has ended. Nothing in it changes again.</summary>
 /// <param name="Core">The core's mean, in the data's unit.</param>
@@ -57,13 +64,14 @@ internal sealed record Fitted(
     public static double MeanVariance(FittedMode mode) => mode.SlicePrecision.Average(precision => 1 / precision);
 
     /// <summary>Keeps predictions of measurements within the saturation, and leaves those of the signal alone.</summary>
-    public void Limit(Span<double> values, Uncertainty kind) => (kind == Uncertainty.Observation ? Saturation : default).Limit(values);
+    public void Limit(Span<double> values, Uncertainty kind) =>
+        (kind == Uncertainty.Observation ? Saturation : default).Limit(values);
 
     /// <summary>The core's mean divided by the scale, in scratch.</summary>
     public TensorView UnitCore(Workspace workspace)
     {
         var core = workspace.Tensor(Core.Shape);
-        System.Numerics.Tensors.TensorPrimitives.Divide(Core.Span, Scale > 0 ? Scale : 1, core.Span);
+        TensorPrimitives.Divide(Core.Span, Scale > 0 ? Scale : 1, core.Span);
         return core;
     }
 
@@ -76,6 +84,26 @@ internal sealed record Fitted(
             Covariance = Modes[mode].Covariance.Rows(start, count),
             SlicePrecision = Modes[mode].SlicePrecision[start..(start + count)],
         };
-        return this with { Modes = [.. Modes[..mode], part, .. Modes[(mode + 1)..]] };
+        return With(mode, part);
     }
+
+    /// <summary>The posterior after each row u of one factor becomes Tu, and the core becomes G ×ₙ S.</summary>
+    /// <param name="workspace">Gives the scratch.</param>
+    /// <param name="mode">The mode n.</param>
+    /// <param name="forward">T.</param>
+    /// <param name="back">S.</param>
+    /// <param name="precision">The λ of the new components.</param>
+    public Fitted Transformed(Workspace workspace, int mode, MatrixView forward, MatrixView back, double[] precision)
+    {
+        using var scope = workspace.Scope();
+        var old = Modes[mode];
+        var (rows, covariance) = (old.Covariance.Rows(0, old.Mean.Rows), CoreCovariance.Copy());
+        rows.Transform(workspace, forward);
+        covariance.Transform(workspace, back, mode);
+        var factor = old with { Mean = workspace.Multiply(old.Mean, forward.T).Copy(), Covariance = rows, Precision = precision };
+        return With(mode, factor) with { Core = workspace.ModeProduct(Core, back, mode).Copy(), CoreCovariance = covariance };
+    }
+
+    /// <summary>The same posterior with one mode replaced.</summary>
+    public Fitted With(int mode, FittedMode factor) => this with { Modes = [.. Modes[..mode], factor, .. Modes[(mode + 1)..]] };
 }

@@ -27,7 +27,8 @@ internal sealed class PerRowCovariance : RowCovariance
         return diagonals;
     }
 
-    public override MatrixView Root(Workspace workspace, int row) => workspace.SquareRoot(Coefficients.RowAsMatrix(row, Rank, Rank));
+    public override MatrixView Root(Workspace workspace, int row) =>
+        workspace.SquareRoot(Coefficients.RowAsMatrix(row, Rank, Rank));
 
     public override void Transform(Workspace workspace, MatrixView t)
     {

@@ -47,5 +47,6 @@ internal sealed class SharedBasisCovariance : RowCovariance
         Basis = Basis.Overwritten(workspace.Multiply(t, Basis));
     }
 
-    public override RowCovariance Rows(int start, int count) => new SharedBasisCovariance(Basis.Copy(), Coefficients.RowRange(start, count));
+    public override RowCovariance Rows(int start, int count) =>
+        new SharedBasisCovariance(Basis.Copy(), Coefficients.RowRange(start, count));
 }

@@ -6,4 +6,5 @@ namespace BayesTucker;
 /// <param name="Rank">The number of components in each mode.</param>
 /// <param name="LowerBound">The bound on the log evidence of the data, after division by its root mean square.</param>
 /// <param name="NoiseStd">The noise level, in the data's unit.</param>
-public readonly record struct FitProgress(int Iteration, FitStage Stage, IReadOnlyList<int> Rank, double LowerBound, double NoiseStd);
+public readonly record struct FitProgress(
+    int Iteration, FitStage Stage, IReadOnlyList<int> Rank, double LowerBound, double NoiseStd);

@@ -81,11 +81,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         }
 
         InputCheck.RefuseInfinity(share.Values, share.IndexOf);
-        if (cells > long.MaxValue)
-        {
-            throw new ArgumentException($"The shape {Shapes.Describe(_shape)} has more than 2^63 cells. Use completion.");
-        }
-
+        InputCheck.RefuseUncountable(_shape);
         var (entries, _) = Deal.ByEntries(share, Cut, _team).CarrySorted(share);
         var limits = _run.Limits(_team.Max(Math.Max(entries.Count, 1)), hasGaps: false);
         var crosscut = _team.Size > 1 ? new Crosscut(entries, Cut, cells, isWeighted: false, _team) : null;
@@ -123,8 +119,9 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
 
         if (_team.Size > 1 && (cut is null || cut == Longest || AnyOf(entries.Count > Imbalance * count / _team.Size)))
         {
-            given ??= hasGiven ? [.. Enumerable.Repeat(1.0, entries.Count)] : null;
-            (cut, (entries, given)) = (Cut, Deal.ByEntries(entries, Cut, _team).CarrySorted(entries, given));
+            given ??= hasGiven ? Elementwise.Ones(entries.Count) : null;
+            cut = Cut;
+            (entries, given) = Deal.ByEntries(entries, Cut, _team).CarrySorted(entries, given);
         }
 
         var limits = _run.Limits(_team.Max(entries.Count), hasGaps: true);

@@ -21,7 +21,9 @@ internal static class CoordinateSort
         return true;
     }
 
-    /// <summary>Compares entry <paramref name="a"/> of one list with entry <paramref name="b"/> of another in row-major order.</summary>
+    /// <summary>
+    /// Compares entry <paramref name="a"/> of one list with entry <paramref name="b"/> of another in row-major order.
+    /// </summary>
     public static int Compare(int[][] left, int a, int[][] right, int b)
     {
         int difference = 0;

@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BayesTucker.Kernels;
@@ -42,7 +44,9 @@ public sealed class DenseTensor
         }
     }
 
-    /// <summary>Copies a multidimensional array of real numbers, such as <c>double[,,]</c>, <c>float[,]</c> or <c>int[,,,]</c>.</summary>
+    /// <summary>
+    /// Copies a multidimensional array of real numbers, such as <c>double[,,]</c>, <c>float[,]</c> or <c>int[,,,]</c>.
+    /// </summary>
     /// <param name="array">The entries.</param>
     public static DenseTensor FromArray(Array array)
     {
@@ -50,7 +54,8 @@ public sealed class DenseTensor
         var element = array.GetType().GetElementType()!;
         if (element.IsArray)
         {
-            throw new ArgumentException("This is an array of arrays. Pass a rectangular one, such as double[,,], or use FromFunction.");
+            throw new ArgumentException(
+                "This is an array of arrays. Pass a rectangular one, such as double[,,], or use FromFunction.");
         }
 
         int[] shape = Shapes.Validate([.. Enumerable.Range(0, array.Rank).Select(array.GetLength)]);
@@ -77,7 +82,8 @@ public sealed class DenseTensor
     /// <param name="shape">The size of each mode.</param>
     /// <param name="order">Which index runs fastest in <paramref name="values"/>.</param>
     [OverloadResolutionPriority(1)]
-    public static DenseTensor FromValues(ReadOnlySpan<double> values, ReadOnlySpan<int> shape, ElementOrder order = ElementOrder.RowMajor)
+    public static DenseTensor FromValues(
+        ReadOnlySpan<double> values, ReadOnlySpan<int> shape, ElementOrder order = ElementOrder.RowMajor)
     {
         int[] sizes = CheckLength(values.Length, shape);
         if (order == ElementOrder.RowMajor)
@@ -94,7 +100,9 @@ public sealed class DenseTensor
     public static DenseTensor FromValues(double[] values, int[] shape, ElementOrder order = ElementOrder.RowMajor) =>
         FromValues(values.AsSpan(), shape.AsSpan(), order);
 
-    /// <summary>Uses a row-major array without copying it. Leave the array unchanged for as long as the tensor is in use.</summary>
+    /// <summary>
+    /// Uses a row-major array without copying it. Leave the array unchanged for as long as the tensor is in use.
+    /// </summary>
     /// <param name="values">One number per entry, the last index running fastest.</param>
     /// <param name="shape">The size of each mode.</param>
     public static DenseTensor Wrap(double[] values, params int[] shape)
@@ -167,17 +175,18 @@ public sealed class DenseTensor
         int[] sizes = Shapes.Validate(shape);
         return Shapes.Length(sizes) == length
             ? sizes
-            : throw new ArgumentException($"The shape {Shapes.Describe(sizes)} has {Shapes.Length(sizes)} entries, but {length} values were given.");
+            : throw new ArgumentException(
+                $"The shape {Shapes.Describe(sizes)} has {Shapes.Length(sizes)} entries, but {length} values were given.");
     }
 
     private static ReadOnlySpan<T> Elements<T>(Array array) =>
         MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
 
     private static double[] Widen<T>(Array array)
-        where T : System.Numerics.INumberBase<T>
+        where T : INumberBase<T>
     {
         double[] values = new double[array.Length];
-        System.Numerics.Tensors.TensorPrimitives.ConvertChecked<T, double>(Elements<T>(array), values);
+        TensorPrimitives.ConvertChecked<T, double>(Elements<T>(array), values);
         return values;
     }
 }

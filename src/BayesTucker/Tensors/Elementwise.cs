@@ -5,7 +5,9 @@ using BayesTucker.Kernels;
 
 namespace BayesTucker.Tensors;
 
-/// <summary>Entry-by-entry arithmetic. No sum depends on where its operands lie in memory, so a fit repeats bit for bit.</summary>
+/// <summary>
+/// Entry-by-entry arithmetic. No sum depends on where its operands lie in memory, so a fit repeats bit for bit.
+/// </summary>
 internal static class Elementwise
 {
     /// <summary>A new list of ones.</summary>
@@ -93,7 +95,9 @@ internal static class Elementwise
         return sum + Math.Log(product);
     }
 
-    /// <summary>Replaces the first <paramref name="length"/> numbers by their outer product with <paramref name="vector"/>.</summary>
+    /// <summary>
+    /// Replaces the first <paramref name="length"/> numbers by their outer product with <paramref name="vector"/>.
+    /// </summary>
     /// <returns>The new length.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int ExtendOuter(Span<double> outer, int length, ReadOnlySpan<double> vector)

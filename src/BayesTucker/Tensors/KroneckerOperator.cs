@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
@@ -42,14 +43,17 @@ public sealed class KroneckerOperator
 
         if (diagonals is not null && diagonals.Count != matrices.Count)
         {
-            throw new ArgumentException($"There are {matrices.Count} matrices and {diagonals.Count} diagonals. Give one of each per mode.");
+            throw new ArgumentException(
+                $"There are {matrices.Count} matrices and {diagonals.Count} diagonals. Give one of each per mode.");
         }
 
         (_shift, _scale) = (shift, scale);
         _shape = Shapes.Validate([.. matrices.Select((matrix, n) => SizeOf(matrix, n))]);
         int length = Shapes.Length(_shape);
         _matrices = [.. matrices.Select(CopySymmetric)];
-        _diagonals = [.. _shape.Select((size, n) => diagonals is null ? Generate.Repeat(size, 1.0) : CopyPositive(diagonals[n], size, n))];
+        _diagonals = diagonals is null
+            ? Array.ConvertAll(_shape, Elementwise.Ones)
+            : [.. _shape.Select((size, n) => CopyPositive(diagonals[n], size, n))];
         _bases = new MatrixView[_shape.Length];
         double[][] values = Array.ConvertAll(_shape, size => new double[size]);
         using var workspace = new Workspace();
@@ -65,7 +69,8 @@ public sealed class KroneckerOperator
         LogDeterminant += _spectrum.Sum(Math.Log);
         if (!double.IsFinite(LogDeterminant))
         {
-            throw new ArgumentException("Products of the matrices' eigenvalues pass the range of a double. Scale the matrices towards 1.");
+            throw new ArgumentException(
+                "Products of the matrices' eigenvalues pass the range of a double. Scale the matrices towards 1.");
         }
     }
 
@@ -104,7 +109,7 @@ public sealed class KroneckerOperator
     public DenseTensor Diagonal()
     {
         double[] result = Outer(_diagonals, _shift);
-        double[][] diagonals = Array.ConvertAll(_matrices, matrix => Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i]).ToArray());
+        double[][] diagonals = Array.ConvertAll(_matrices, DiagonalOf);
         TensorPrimitives.Add(result, Outer(diagonals, _scale), result);
         return new DenseTensor(result, _shape);
     }
@@ -142,11 +147,15 @@ public sealed class KroneckerOperator
         return result;
     }
 
-    private static int SizeOf(Matrix<double>? matrix, int mode) =>
-        matrix is not null && matrix.RowCount == matrix.ColumnCount
+    private static double[] DiagonalOf(MatrixView matrix) => [.. Enumerable.Range(0, matrix.Rows).Select(i => matrix[i, i])];
+
+    private static int SizeOf(Matrix<double>? matrix, int mode)
+    {
+        string found = matrix is null ? "null" : $"{matrix.RowCount}×{matrix.ColumnCount}";
+        return matrix is not null && matrix.RowCount == matrix.ColumnCount
             ? matrix.RowCount
-            : throw new ArgumentException(
-                $"The matrix for mode {mode} is {(matrix is null ? "null" : $"{matrix.RowCount}×{matrix.ColumnCount}")}, but it must be square.");
+            : throw new ArgumentException($"The matrix for mode {mode} is {found}, but it must be square.");
+    }
 
     private static MatrixView CopySymmetric(Matrix<double> matrix, int mode)
     {
@@ -159,8 +168,10 @@ public sealed class KroneckerOperator
                 double gap = Math.Abs(copy[i, j] - copy[j, i]);
                 if (!double.IsFinite(gap) || gap > slack)
                 {
-                    throw new ArgumentException(FormattableString.Invariant(
-                        $"The matrix for mode {mode} has {copy[i, j]} at ({i}, {j}) and {copy[j, i]} at ({j}, {i}). It must be finite and symmetric."));
+                    throw new ArgumentException(string.Create(
+                        CultureInfo.InvariantCulture,
+                        $"The matrix for mode {mode} has {copy[i, j]} at ({i}, {j}) and {copy[j, i]} at ({j}, {i}). "
+                        + $"It must be finite and symmetric."));
                 }
             }
         }
@@ -179,7 +190,8 @@ public sealed class KroneckerOperator
         double trace = _diagonals[mode].Select((weight, i) => _matrices[mode][i, i] / weight).Sum();
         if (values.Sum() - trace > Rounding * values.Sum())
         {
-            throw new ArgumentException($"The matrix for mode {mode} has a negative eigenvalue. It must be positive semidefinite.");
+            throw new ArgumentException(
+                $"The matrix for mode {mode} has a negative eigenvalue. It must be positive semidefinite.");
         }
 
         if (_shift == 0 && values[^1] <= values.Length * Precision.PositiveDoublePrecision * values[0])

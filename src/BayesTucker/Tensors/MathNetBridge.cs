@@ -9,5 +9,6 @@ internal static class MathNetBridge
     public static MatrixView ToView(this Matrix<double> matrix) =>
         new(matrix.ToRowMajorArray(), 0, matrix.RowCount, matrix.ColumnCount);
 
-    public static Matrix<double> ToMatrix(this MatrixView view) => Matrix<double>.Build.Dense(view.Rows, view.Columns, view.T.Copy().Data);
+    public static Matrix<double> ToMatrix(this MatrixView view) =>
+        Matrix<double>.Build.Dense(view.Rows, view.Columns, view.T.Copy().Data);
 }

@@ -55,7 +55,12 @@ internal static class ModeProducts
 
     /// <summary>X ×ₙ Mₙ, or X ×ₙ Mₙᵀ, over all modes but <paramref name="skip"/>, into <paramref name="result"/>.</summary>
     public static void Multiply(
-        this Workspace workspace, TensorView x, ReadOnlySpan<MatrixView> matrices, TensorView result, int skip = -1, bool transpose = false)
+        this Workspace workspace,
+        TensorView x,
+        ReadOnlySpan<MatrixView> matrices,
+        TensorView result,
+        int skip = -1,
+        bool transpose = false)
     {
         using var scope = workspace.Scope();
         ReadOnlySpan<int> order = CheapestOrder(workspace, matrices, skip, transpose);
@@ -104,7 +109,8 @@ internal static class ModeProducts
         }
     }
 
-    private static TensorView Multiply(this Workspace workspace, TensorView x, ReadOnlySpan<MatrixView> matrices, int skip, bool transpose)
+    private static TensorView Multiply(
+        this Workspace workspace, TensorView x, ReadOnlySpan<MatrixView> matrices, int skip, bool transpose)
     {
         var shape = workspace.ShapeWith(x.Shape, 0, x.Shape[0]);
         for (int n = 0; n < matrices.Length; n++)
@@ -121,7 +127,8 @@ internal static class ModeProducts
     }
 
     /// <summary>Swapping two neighbouring products saves work when it sorts them by 1/columns − 1/rows.</summary>
-    private static ArraySegment<int> CheapestOrder(Workspace workspace, ReadOnlySpan<MatrixView> matrices, int skip, bool transpose)
+    private static ArraySegment<int> CheapestOrder(
+        Workspace workspace, ReadOnlySpan<MatrixView> matrices, int skip, bool transpose)
     {
         var order = workspace.Integers(matrices.Length);
         Span<double> keys = workspace.Numbers(matrices.Length);

@@ -25,7 +25,8 @@ internal static class Shapes
             ? (int)cells
             : throw new ArgumentException(string.Create(
                 CultureInfo.InvariantCulture,
-                $"A dense {Describe(shape)} tensor has {cells:G3} entries, and the limit is {Array.MaxLength:N0}. Work with a list of entries instead."));
+                $"A dense {Describe(shape)} tensor has {cells:G3} entries, and the limit is {Array.MaxLength:N0}. "
+                + $"Work with a list of entries instead."));
     }
 
     /// <summary>A checked copy of a caller's shape.</summary>
@@ -39,7 +40,8 @@ internal static class Shapes
         int empty = shape.IndexOfAnyInRange(int.MinValue, 0);
         return empty < 0
             ? shape.ToArray()
-            : throw new ArgumentException($"Mode {empty} of the shape {Describe(shape)} has size {shape[empty]}. Each size must be at least 1.");
+            : throw new ArgumentException(
+                $"Mode {empty} of the shape {Describe(shape)} has size {shape[empty]}. Each size must be at least 1.");
     }
 
     public static void CheckMode(int mode, int order)
@@ -54,7 +56,8 @@ internal static class Shapes
     {
         if (index.Length != shape.Length)
         {
-            throw new ArgumentException($"The index {Place(index)} has {index.Length} numbers, but the tensor has {shape.Length} modes.");
+            throw new ArgumentException(
+                $"The index {Place(index)} has {index.Length} numbers, but the tensor has {shape.Length} modes.");
         }
 
         for (int n = 0; n < shape.Length; n++)
@@ -62,7 +65,8 @@ internal static class Shapes
             if ((uint)index[n] >= (uint)shape[n])
             {
                 throw new ArgumentException(
-                    $"The index {Place(index)} is out of range for the shape {Describe(shape)}: mode {n} runs from 0 to {shape[n] - 1}.");
+                    $"The index {Place(index)} is out of range for the shape {Describe(shape)}: "
+                    + $"mode {n} runs from 0 to {shape[n] - 1}.");
             }
         }
     }

@@ -10,7 +10,8 @@ namespace BayesTucker;
 public sealed class SparseTensor
 {
     /// <summary>Takes ownership of arrays that are in range, distinct and in row-major order.</summary>
-    internal SparseTensor(int[] shape, int[][] indices, double[] values) => (Sizes, IndexStorage, Storage) = (shape, indices, values);
+    internal SparseTensor(int[] shape, int[][] indices, double[] values) =>
+        (Sizes, IndexStorage, Storage) = (shape, indices, values);
 
     /// <summary>The size of each mode.</summary>
     public IReadOnlyList<int> Shape => Array.AsReadOnly(Sizes);
@@ -108,7 +109,8 @@ public sealed class SparseTensor
     {
         if (indices.Length != shape.Length || indices.Any(mode => mode.Length != values.Length))
         {
-            throw new ArgumentException($"There must be {shape.Length} arrays of indices, one per mode, each with {values.Length} numbers.");
+            throw new ArgumentException(
+                $"There must be {shape.Length} arrays of indices, one per mode, each with {values.Length} numbers.");
         }
 
         var given = new SparseTensor(shape, indices, values);
@@ -132,7 +134,8 @@ public sealed class SparseTensor
             if (CoordinateSort.Compare(sorted.IndexStorage, e - 1, sorted.IndexStorage, e) == 0)
             {
                 throw new ArgumentException(
-                    $"The index {Shapes.Place(sorted.IndexOf(e))} is a duplicate: entries {order[e - 1]} and {order[e]} both have it. Keep one, or average them.");
+                    $"The index {Shapes.Place(sorted.IndexOf(e))} is a duplicate: "
+                    + $"entries {order[e - 1]} and {order[e]} both have it. Keep one, or average them.");
             }
         }
 
@@ -140,8 +143,11 @@ public sealed class SparseTensor
     }
 
     /// <summary>The entries with the given numbers, which must leave them in row-major order.</summary>
-    internal SparseTensor Select(int[] entries) =>
-        new(Sizes, Array.ConvertAll(IndexStorage, mode => CoordinateSort.Reorder(mode, entries)), CoordinateSort.Reorder(Storage, entries));
+    internal SparseTensor Select(int[] entries)
+    {
+        int[][] indices = Array.ConvertAll(IndexStorage, mode => CoordinateSort.Reorder(mode, entries));
+        return new SparseTensor(Sizes, indices, CoordinateSort.Reorder(Storage, entries));
+    }
 
     internal int[] IndexOf(int entry) => Array.ConvertAll(IndexStorage, mode => mode[entry]);
 

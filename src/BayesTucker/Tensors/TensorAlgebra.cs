@@ -11,7 +11,9 @@ public static class TensorAlgebra
     /// <summary>The matrix whose columns are the tensor's fibres along one mode.</summary>
     /// <param name="tensor">The entries.</param>
     /// <param name="mode">The mode that indexes the rows, counted from 0.</param>
-    /// <param name="order">Which other index runs fastest along a row. Kolda and Bader's unfolding is the column-major one.</param>
+    /// <param name="order">
+    /// Which other index runs fastest along a row. Kolda and Bader's unfolding is the column-major one.
+    /// </param>
     public static Matrix<double> Unfold(this DenseTensor tensor, int mode, ElementOrder order = ElementOrder.RowMajor)
     {
         ArgumentNullException.ThrowIfNull(tensor);
@@ -33,7 +35,8 @@ public static class TensorAlgebra
         int[] sizes = Shapes.Validate(shape);
         Shapes.CheckMode(mode, sizes.Length);
         Shapes.CheckSame([matrix.RowCount, matrix.ColumnCount], [sizes[mode], Shapes.Length(sizes) / sizes[mode]], "unfolding");
-        int[] modes = FibreOrder(sizes.Length, mode, order), back = [.. Enumerable.Range(0, sizes.Length).Select(n => Array.IndexOf(modes, n))];
+        int[] modes = FibreOrder(sizes.Length, mode, order);
+        int[] back = [.. Enumerable.Range(0, sizes.Length).Select(n => Array.IndexOf(modes, n))];
         var result = Uninitialised(sizes);
         Transposition.Permute(Borrow(matrix).Data, Array.ConvertAll(modes, n => sizes[n]), back, result.Storage);
         return result;
@@ -58,14 +61,16 @@ public static class TensorAlgebra
     /// <param name="tensor">X.</param>
     /// <param name="matrices">One matrix per mode. Null leaves a mode alone.</param>
     /// <param name="transpose">Multiplies by the transposes instead, which projects on orthonormal factors.</param>
-    public static DenseTensor MultiModeProduct(this DenseTensor tensor, IReadOnlyList<Matrix<double>?> matrices, bool transpose = false)
+    public static DenseTensor MultiModeProduct(
+        this DenseTensor tensor, IReadOnlyList<Matrix<double>?> matrices, bool transpose = false)
     {
         ArgumentNullException.ThrowIfNull(tensor);
         ArgumentNullException.ThrowIfNull(matrices);
         if (matrices.Count != tensor.Order)
         {
             throw new ArgumentException(
-                $"The tensor has {tensor.Order} modes, but {matrices.Count} matrices were given. Pass null for a mode to leave alone.");
+                $"The tensor has {tensor.Order} modes, but {matrices.Count} matrices were given. "
+                + "Pass null for a mode to leave alone.");
         }
 
         int[] shape = [.. tensor.Shape];
@@ -99,7 +104,9 @@ public static class TensorAlgebra
         return IsSafe(norm) ? norm : CarefulNorm(values.Length, i => values[i]);
     }
 
-    /// <summary>‖estimate − reference‖ / ‖reference‖, over the entries that the reference has. It is 0 when the two agree.</summary>
+    /// <summary>
+    /// ‖estimate − reference‖ / ‖reference‖, over the entries that the reference has. It is 0 when the two agree.
+    /// </summary>
     /// <param name="estimate">Has a value wherever the reference has one.</param>
     /// <param name="reference">The true values. Its missing entries are left out of both norms.</param>
     public static double RelativeError(this DenseTensor estimate, DenseTensor reference)

@@ -10,10 +10,12 @@ internal static class Transposition
         Permute(source, shape, [.. Enumerable.Range(0, shape.Length).Reverse()], destination);
 
     /// <summary>Mode k of the destination is mode <c>modes[k]</c> of the source.</summary>
-    public static void Permute(ReadOnlySpan<double> source, ReadOnlySpan<int> shape, ReadOnlySpan<int> modes, Span<double> destination)
+    public static void Permute(
+        ReadOnlySpan<double> source, ReadOnlySpan<int> shape, ReadOnlySpan<int> modes, Span<double> destination)
     {
         int order = shape.Length, last = order - 1, inner = modes[last];
-        Span<int> from = stackalloc int[order], to = stackalloc int[order], outer = stackalloc int[order], index = stackalloc int[order];
+        Span<int> from = stackalloc int[order], to = stackalloc int[order];
+        Span<int> outer = stackalloc int[order], index = stackalloc int[order];
         for (int k = last, read = 1, write = 1; k >= 0; read *= shape[k], write *= shape[modes[k]], k--)
         {
             (from[k], to[modes[k]]) = (read, write);
@@ -42,7 +44,8 @@ internal static class Transposition
         }
     }
 
-    private static void TransposePlane(ReadOnlySpan<double> source, int from, Span<double> destination, int to, int rows, int columns)
+    private static void TransposePlane(
+        ReadOnlySpan<double> source, int from, Span<double> destination, int to, int rows, int columns)
     {
         for (int top = 0; top < rows; top += Tile)
         {

@@ -19,7 +19,8 @@ public class ClassicTuckerTests
             basis.TransposeThisAndMultiply(basis).ShouldBeNear(Identity(basis.ColumnCount));
             tucker.Core.Vec().ShouldBeNear(basis.TransposeThisAndMultiply(x.Vec()));
             tucker.Reconstruct().Vec().ShouldBeNear(basis * tucker.Core.Vec());
-            tucker.Factors.SelectMany(f => f.EnumerateColumns()).Should().OnlyContain(column => column[column.AbsoluteMaximumIndex()] > 0);
+            tucker.Factors.SelectMany(f => f.EnumerateColumns()).Should().OnlyContain(
+                column => column[column.AbsoluteMaximumIndex()] > 0);
         }
 
         x.ToArray().Should().Equal(before);
@@ -32,7 +33,8 @@ public class ClassicTuckerTests
         var factors = ClassicTucker.Hosvd(x, [3, 3, 3]).Factors;
         for (int n = 0; n < 3; n++)
         {
-            x.Unfold(n).Svd().U.SubMatrix(0, x.Shape[n], 0, 3).TransposeThisAndMultiply(factors[n]).PointwiseAbs().ShouldBeNear(Identity(3), 1e-10);
+            x.Unfold(n).Svd().U.SubMatrix(0, x.Shape[n], 0, 3).TransposeThisAndMultiply(factors[n]).PointwiseAbs().ShouldBeNear(
+                Identity(3), 1e-10);
         }
     }
 
@@ -80,7 +82,8 @@ public class ClassicTuckerTests
     public void A_tensor_of_low_rank_is_recovered_in_any_unit_and_with_a_long_mode(double unit, int middle, int last)
     {
         var random = new Random(3);
-        var x = random.Tensor(2, 3, 2).MultiModeProduct([unit * random.Matrix(3, 2), random.Matrix(middle, 3), random.Matrix(last, 2)]);
+        var x = random.Tensor(2, 3, 2).MultiModeProduct(
+            [unit * random.Matrix(3, 2), random.Matrix(middle, 3), random.Matrix(last, 2)]);
         foreach (var tucker in AllMethods(x, [2, 3, 2]).Append(ClassicTucker.SequentialHosvd(x, 1e-8)))
         {
             tucker.Rank.Should().Equal(2, 3, 2);
@@ -139,7 +142,8 @@ public class ClassicTuckerTests
     private static TuckerTensor[] AllMethods(DenseTensor x, int[] rank) =>
         [ClassicTucker.Hosvd(x, rank), ClassicTucker.SequentialHosvd(x, rank), ClassicTucker.Hooi(x, rank)];
 
-    private static double Tail(double decay, int from, int size) => Enumerable.Range(from, size - from).Sum(k => Math.Pow(decay, 2 * k));
+    private static double Tail(double decay, int from, int size) =>
+        Enumerable.Range(from, size - from).Sum(k => Math.Pow(decay, 2 * k));
 
     private static DenseTensor WithSpectrum(int rows, int columns, double decay)
     {

@@ -13,12 +13,14 @@ public class GammaTests
             double[] found =
             [
                 law.MeanLog, law.LogNormaliser, law.Entropy,
-                new Gamma(1e-9, 1e-9).ExpectedLogDensity(law), new Gamma(40, 3).ExpectedLogDensity(law), -law.ExpectedLogDensity(law),
+                new Gamma(1e-9, 1e-9).ExpectedLogDensity(law), new Gamma(40, 3).ExpectedLogDensity(law), -law.ExpectedLogDensity(
+                    law),
             ];
             double[] expected = [.. row[1..], row[3]];
             for (int k = 0; k < found.Length; k++)
             {
-                found[k].Should().BeApproximately(expected[k], 1e-12 * Math.Max(1, Math.Abs(expected[k])), $"column {k}, shape {row[0]}");
+                found[k].Should().BeApproximately(
+                    expected[k], 1e-12 * Math.Max(1, Math.Abs(expected[k])), $"column {k}, shape {row[0]}");
             }
         }
     }

@@ -136,7 +136,7 @@ public class OddInputTests
                 Threads = 1,
                 Seed = Pick(0, -1, int.MaxValue),
                 Prior = Rarely("Laplace", 2, () => SparsityPrior.Laplace),
-                LaplaceEstimate = Rarely("mode", 4, () => GigEstimate.Mode),
+                LaplaceEstimate = Rarely("mode", 4, () => LaplaceEstimate.Mode),
                 Method = Rarely("exact", 4, () => CompletionMethod.Exact),
                 Start = Rarely("random", 4, () => FactorStart.Random),
                 Smoothing = Rarely("smooth", isLong ? 1 : 4, () => Smoothing.Auto) ?? Smoothing.None,

@@ -75,7 +75,7 @@ public class OptionTests
     {
         var planted = Sample(missing);
         var mean = planted.Fit(new() { Prior = SparsityPrior.Laplace });
-        var mode = planted.Fit(mean.Options with { LaplaceEstimate = GigEstimate.Mode });
+        var mode = planted.Fit(mean.Options with { LaplaceEstimate = LaplaceEstimate.Mode });
         mode.LowerBound.Should().NotBe(mean.LowerBound);
         mode.ShouldMatch(mean, 1e-2);
     }

@@ -21,7 +21,8 @@ internal static class Backends
 
     private static ComputeBackend System()
     {
-        Assert.SkipUnless(Lapack.UsualNames.Any(name => NativeLibrary.TryLoad(name, out _)), "Neither OpenBLAS nor mkl_rt is installed.");
+        Assert.SkipUnless(
+            Lapack.UsualNames.Any(name => NativeLibrary.TryLoad(name, out _)), "Neither OpenBLAS nor mkl_rt is installed.");
         return ComputeBackend.Native();
     }
 

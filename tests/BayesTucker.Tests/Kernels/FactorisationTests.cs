@@ -86,7 +86,8 @@ public class FactorisationTests
     {
         const int n = 50;
         var values = CheckEigen(Backends.Create(name), Build(n, (i, j) => i == j ? 2 : Math.Abs(i - j) == 1 ? -1 : 0));
-        values.Should().Equal(Enumerable.Range(1, n).Select(k => 2 + (2 * Math.Cos(k * Math.PI / (n + 1)))), (x, y) => Math.Abs(x - y) < 1e-13);
+        values.Should().Equal(
+            Enumerable.Range(1, n).Select(k => 2 + (2 * Math.Cos(k * Math.PI / (n + 1)))), (x, y) => Math.Abs(x - y) < 1e-13);
     }
 
     [Theory]

@@ -77,7 +77,8 @@ public class FibreKernelsTests
         {
             var (t, u) = (_random.Matrix(RunCount, width), _random.Matrix(Picked, width));
             var product = t.Times(u.T);
-            var misfits = Sparse((run, e) => (weighted ? _weights[e] : 1) * (product[run, _picks[e]] - (valued ? _values[e] : 0)));
+            var misfits = Sparse(
+                (run, e) => (weighted ? _weights[e] : 1) * (product[run, _picks[e]] - (valued ? _values[e] : 0)));
             Check(
                 t,
                 expected => Matrices.Multiply(misfits, u, expected, false),
@@ -132,7 +133,8 @@ public class FibreKernelsTests
     public void A_second_call_allocates_nothing(int rank)
     {
         int width = FibreKernels.Pad(rank);
-        var (t, u, equations) = (new MatrixView(RunCount, width), new MatrixView(Picked, width), new MatrixView(11, (rank + 1) * width));
+        var (t, u, equations) = (
+            new MatrixView(RunCount, width), new MatrixView(Picked, width), new MatrixView(11, (rank + 1) * width));
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();

@@ -5,7 +5,8 @@ namespace BayesTucker.Tests.Kernels;
 /// <summary>Test matrices set in NaN, so that a stray read spoils the result and a stray write shows.</summary>
 internal static class Matrices
 {
-    public static MatrixView Matrix(this Random random, int rows, int columns, bool transposed = false, int gap = 3, int count = 1)
+    public static MatrixView Matrix(
+        this Random random, int rows, int columns, bool transposed = false, int gap = 3, int count = 1)
     {
         if (transposed)
         {

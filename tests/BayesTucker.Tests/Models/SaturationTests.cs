@@ -28,7 +28,8 @@ public class SaturationTests
     [Fact]
     public void Values_that_all_repeat_are_not_a_pile()
     {
-        var repeated = DenseTensor.FromFunction([6, 7, 30], i => i is [0, 1, 0] ? double.NaN : Math.Sqrt(2 + i[0]) * Math.Exp(i[1]));
+        var repeated = DenseTensor.FromFunction(
+            [6, 7, 30], i => i is [0, 1, 0] ? double.NaN : Math.Sqrt(2 + i[0]) * Math.Exp(i[1]));
         Tucker.Complete(repeated, Planted.OneThread).Saturation.Should().Be(default(Saturation));
     }
 }

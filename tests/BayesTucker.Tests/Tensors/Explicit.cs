@@ -23,7 +23,8 @@ internal static class Explicit
 
     public static Matrix<double> Diagonal(double[] values) => Matrix<double>.Build.DenseOfDiagonalArray(values);
 
-    public static Matrix<double> Kronecker(IEnumerable<Matrix<double>> matrices) => matrices.Aggregate((a, b) => a.KroneckerProduct(b));
+    public static Matrix<double> Kronecker(IEnumerable<Matrix<double>> matrices) =>
+        matrices.Aggregate((a, b) => a.KroneckerProduct(b));
 
     public static Vector<double> Vec(this DenseTensor tensor) => Vector<double>.Build.Dense(tensor.ToArray());
 
@@ -34,5 +35,6 @@ internal static class Explicit
         (found - expected).Enumerate().Max(x => double.IsNaN(x) ? double.PositiveInfinity : Math.Abs(x))
             .Should().BeLessThanOrEqualTo(tolerance * Math.Max(1, expected.Enumerate().Max(Math.Abs)));
 
-    public static void Refused(Func<object> action, string message) => action.Should().Throw<ArgumentException>().WithMessage(message);
+    public static void Refused(Func<object> action, string message) =>
+        action.Should().Throw<ArgumentException>().WithMessage(message);
 }

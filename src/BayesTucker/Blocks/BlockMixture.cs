@@ -6,7 +6,7 @@ namespace BayesTucker.Blocks;
 /// The mixture of the blocks' predictions over the box that one block owns. Its variance is the blocks' mean variance
 /// plus the variance of their means, so it grows where they disagree.
 /// </summary>
-internal sealed class Blend
+internal sealed class BlockMixture
 {
     /// <summary>A block that cannot tell its own error counts only where no other has a say.</summary>
     private const double Ignorance = 1e-9;
@@ -17,7 +17,7 @@ internal sealed class Blend
     /// <summary>Variances are summed in this unit, so that they neither overflow nor vanish.</summary>
     private readonly double _unit;
 
-    public Blend(BlockGrid grid, IBlockStore store, BlockSummary whole, int owner)
+    public BlockMixture(BlockGrid grid, IBlockStore store, BlockSummary whole, int owner)
     {
         (Box, _whole, _unit) = (grid.Owned(owner), whole, whole.Spread > 0 ? whole.Spread : 1);
         (Mean, Std, _weight) = (new double[Box.Length], new double[Box.Length], new double[Box.Length]);
@@ -47,17 +47,12 @@ internal sealed class Blend
     /// <summary>A block's weight at each entry of a part of it.</summary>
     private static double[] Taper(BlockGrid grid, int block, Box part)
     {
-        double[] weights = [1];
+        double[] weights = new double[part.Length];
+        (weights[0], int length) = (1, 1);
         foreach (var (n, piece) in grid.Pieces(block).Index())
         {
             double[] along = [.. Enumerable.Range(part.Start[n], part.Size[n]).Select(i => grid.Axes[n].Weight(piece, i))];
-            double[] wider = new double[weights.Length * along.Length];
-            for (int i = 0; i < weights.Length; i++)
-            {
-                Elementwise.AddScaled(weights[i], along, wider.AsSpan(i * along.Length, along.Length));
-            }
-
-            weights = wider;
+            length = Elementwise.ExtendOuter(weights, length, along);
         }
 
         return weights;

@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Classic;
 
@@ -21,7 +22,13 @@ internal static class BlockKrylov
     /// <param name="steps">The number of calls to <paramref name="apply"/>.</param>
     /// <returns>The eigenvectors, as orthonormal columns.</returns>
     public static MatrixView LeadingEigen(
-        this Workspace workspace, int size, int count, Action<MatrixView, MatrixView> apply, Span<double> values, int seed, int steps)
+        this Workspace workspace,
+        int size,
+        int count,
+        Action<MatrixView, MatrixView> apply,
+        Span<double> values,
+        int seed,
+        int steps)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(count, size);
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 1);
@@ -30,13 +37,8 @@ internal static class BlockKrylov
         int block = count + Oversampling;
         if (size <= (long)block * steps)
         {
-            MatrixView identity = workspace.Zeros(size, size), whole = workspace.Matrix(size, size);
-            for (int i = 0; i < size; i++)
-            {
-                identity[i, i] = 1;
-            }
-
-            apply(identity, whole);
+            var whole = workspace.Matrix(size, size);
+            apply(workspace.Identity(size), whole);
             workspace.LeadingRows(whole, count, values).T.CopyTo(vectors);
             return vectors;
         }
@@ -60,7 +62,9 @@ internal static class BlockKrylov
         return vectors;
     }
 
-    /// <summary>Overwrites a symmetric matrix, given by its upper triangle, and returns its leading eigenvectors as rows of it.</summary>
+    /// <summary>
+    /// Overwrites a symmetric matrix, given by its upper triangle, and returns its leading eigenvectors as rows of it.
+    /// </summary>
     public static MatrixView LeadingRows(this Workspace workspace, MatrixView matrix, int count, Span<double> values)
     {
         for (int i = 0; i < matrix.Rows; i++)

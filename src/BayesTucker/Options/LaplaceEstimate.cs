@@ -1,7 +1,7 @@
 namespace BayesTucker;
 
 /// <summary>The value that stands for a precision's generalised inverse Gaussian posterior under the Laplace prior.</summary>
-public enum GigEstimate
+public enum LaplaceEstimate
 {
     /// <summary>The mean, with which the bound never falls.</summary>
     Mean,
