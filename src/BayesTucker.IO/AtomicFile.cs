@@ -4,7 +4,7 @@ using BayesTucker.IO.Binary;
 namespace BayesTucker.IO;
 
 /// <summary>Writes a file in full or not at all: a failure, a full disk or a cancellation leaves the old file whole.</summary>
-public static class AtomicFile
+internal static class AtomicFile
 {
     /// <summary>Writes to a temporary file beside <paramref name="path"/>, and renames it once it is complete.</summary>
     /// <param name="path">The file to create or replace. A symbolic link is followed.</param>
@@ -61,7 +61,7 @@ public static class AtomicFile
         File.Delete(temporary);
     }
 
-    internal static string Target(string path)
+    public static string Target(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         var file = new FileInfo(path);
@@ -80,7 +80,7 @@ public static class AtomicFile
 
     private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd" or "/dev/pts";
 
-    internal static string TemporaryBeside(string target) =>
+    public static string TemporaryBeside(string target) =>
         Path.Combine(Path.GetDirectoryName(target)!, $".bayestucker-{Path.GetRandomFileName()}.tmp");
 
     private static FileStream Create(string temporary, string path)

@@ -24,6 +24,7 @@ public sealed partial class DiskTensor : IDisposable
 
     internal DiskTensor(string path, ReadOptions? options, Team team, CancellationToken cancellation)
     {
+        cancellation.ThrowIfCancellationRequested();
         (_path, _reading, _team) = (path, options ?? new ReadOptions(), team);
         Annotations annotations;
         if (team == Team.Alone || MappedInput.CanOpen(path, _reading))

@@ -60,11 +60,8 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         var contents = array.Load!();
         var annotations = contents.Annotations with { Format = Format, Variable = array.Name.Length > 0 ? array.Name : null };
         bool guessed = array.Name != variable && Arrays.Count(other => other.Load is not null) > 1;
-        return contents with
-        {
-            Annotations = guessed ? annotations.WithNote(
-            $"Took {array.Info} from the file's arrays.") : annotations
-        };
+        string note = $"Took {array.Info} from the file's arrays.";
+        return contents with { Annotations = guessed ? annotations.WithNote(note) : annotations };
     }
 
     private static InputFile Identify(Stream stream, string path, ReadOptions options, CancellationToken cancellation)

@@ -78,8 +78,9 @@ internal static class Limits
         const double GB = 1e9;
         if (doubles > 1 << 24 && GC.GetGCMemoryInfo().TotalAvailableMemoryBytes is long available && 8 * doubles > available)
         {
-            throw new TensorFormatException(Invariant(
-                $"The array needs {8 * doubles / GB:F1} GB of memory, and there is {available / GB:F1} GB. Work on a part of it."));
+            throw new TensorFormatException(
+                Invariant($"The array needs {8 * doubles / GB:F1} GB of memory, and there is {available / GB:F1} GB. ") +
+                "Work on a part of it.");
         }
     }
 }

@@ -59,8 +59,8 @@ public sealed class NiftiGeometry
             return Quaternion[3 + row];
         }
 
-        double b =
-            Quaternion[0], c = Quaternion[1], d = Quaternion[2], a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
+        double b = Quaternion[0], c = Quaternion[1], d = Quaternion[2];
+        double a = Math.Sqrt(Math.Max(0, 1 - (b * b) - (c * c) - (d * d)));
         double[,] rotation =
         {
             { (a * a) + (b * b) - (c * c) - (d * d), 2 * ((b * c) - (a * d)), 2 * ((b * d) + (a * c)) },

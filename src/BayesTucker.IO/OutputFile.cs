@@ -88,7 +88,9 @@ internal sealed class OutputFile(string path)
         }
     }
 
-    private static void WriteMatlab(Stream stream, TensorData data) => MatWriter.Write(
-        stream,
-        [(NameOf(data), MatValue.Numbers(data.ToDense())), .. LabelsOf(data).Select(mode => (mode.Name, MatValue.Cells(mode.Labels.Select(MatValue.Text))))]);
+    private static void WriteMatlab(Stream stream, TensorData data)
+    {
+        var labels = LabelsOf(data).Select(mode => (mode.Name, MatValue.Cells(mode.Labels.Select(MatValue.Text))));
+        MatWriter.Write(stream, [(NameOf(data), MatValue.Numbers(data.ToDense())), .. labels]);
+    }
 }

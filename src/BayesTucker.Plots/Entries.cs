@@ -10,7 +10,9 @@ internal static class Entries
     /// <summary>The observed entries as lists. A dense tensor comes in several, to spare a second copy of it.</summary>
     public static IEnumerable<SparseTensor> Batches(TensorData data) =>
         data.Dense is { } dense
-            ? Enumerable.Range(0, ((dense.Length - 1) / BatchSize) + 1).Select(k => Batch(dense, k * BatchSize)).OfType<SparseTensor>()
+            ? Enumerable.Range(0, ((dense.Length - 1) / BatchSize) + 1)
+                .Select(k => Batch(dense, k * BatchSize))
+                .OfType<SparseTensor>()
             : [data.Sparse!];
 
     /// <summary>Counts, for each index of a mode, the observed entries that agree with an index in some other modes.</summary>
@@ -42,7 +44,7 @@ internal static class Entries
             indices[mode] = Array.ConvertAll(places, place => place / stride % shape[mode]);
         }
 
-        return places.Length == 0 ? null : SparseTensor.FromCoordinates(
-            shape, indices, Array.ConvertAll(places, p => tensor.Values[p]));
+        double[] values = Array.ConvertAll(places, place => tensor.Values[place]);
+        return places.Length == 0 ? null : SparseTensor.FromCoordinates(shape, indices, values);
     }
 }

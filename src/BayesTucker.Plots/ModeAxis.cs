@@ -19,13 +19,15 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
     /// <summary>Where each index lies, if the labels are rising numbers such as wavelengths; otherwise null.</summary>
     public double[]? Positions()
     {
-        double[]? numbers = Labels?
-            .Select(
-                label => double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)
-            .ToArray();
-        return numbers is not null && double.IsFinite(numbers[^1] - numbers[0]) && numbers.Zip(numbers.Skip(1)).All(
-            p => p.First < p.Second)
-            ? numbers
-            : null;
+        if (Labels?.Select(Number).ToArray() is not { } numbers)
+        {
+            return null;
+        }
+
+        bool rises = numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
+        return rises && double.IsFinite(numbers[^1] - numbers[0]) ? numbers : null;
+
+        static double Number(string label) =>
+            double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN;
     }
 }

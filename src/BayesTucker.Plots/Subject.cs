@@ -11,18 +11,21 @@ internal sealed class Subject
         if (data is not null && !data.Shape.SequenceEqual(model.Shape))
         {
             throw new ArgumentException(
-                $"The data is {Words.Shape(data.Shape)} and the model is {Words.Shape(model.Shape)}. Give the data that it was fitted to.");
+                $"The data is {Words.Shape(data.Shape)} and the model is {Words.Shape(model.Shape)}. "
+                + "Give the data that it was fitted to.");
         }
 
         modes ??= data?.Modes;
         if (modes is not null && (modes.Count != model.Shape.Count || modes.Where(Misfits).Any()))
         {
             throw new ArgumentException(
-                $"The labels do not fit the shape {Words.Shape(model.Shape)}. Describe each mode once, with one label for each index.");
+                $"The labels do not fit the shape {Words.Shape(model.Shape)}. "
+                + "Describe each mode once, with one label for each index.");
         }
 
         (Model, Data) = (model, data);
-        Modes = [.. model.Shape.Select((size, n) => new ModeAxis(n, NameOf(modes?[n], n), size, modes?[n].Labels, data?.IndexBase ?? 0))];
+        int first = data?.IndexBase ?? 0;
+        Modes = [.. model.Shape.Select((size, n) => new ModeAxis(n, NameOf(modes?[n], n), size, modes?[n].Labels, first))];
 
         bool Misfits(ModeInfo? mode, int n) => mode is null || (mode.Labels is { } labels && labels.Count != model.Shape[n]);
     }
@@ -52,8 +55,9 @@ internal sealed class Subject
         index.Length == Modes.Count && index.Zip(Modes).All(pair => pair.First >= 0 && pair.First < pair.Second.Size)
             ? [.. index]
             : throw new ArgumentException(
-                $"({string.Join(", ", index)}) is not an entry of a {Words.Shape(Model.Shape)} tensor. Give one index per mode, from 0.");
+                $"({string.Join(", ", index)}) is not an entry of a {Words.Shape(Model.Shape)} tensor. "
+                + "Give one index per mode, from 0.");
 
     private static string NameOf(ModeInfo? mode, int n) =>
-        string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == $"mode{n}" ? $"mode {n}" : mode.Name;
+        string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == ModeInfo.DefaultName(n) ? $"mode {n}" : mode.Name;
 }

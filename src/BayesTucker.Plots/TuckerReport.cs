@@ -19,10 +19,18 @@ public sealed class TuckerReport
         _subject = new Subject(model, data, modes);
 
     /// <summary>The page's heading.</summary>
-    public string Title { get; init => field = value ?? throw new ArgumentNullException(nameof(value)); } = "Bayesian Tucker model";
+    public string Title
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = "Bayesian Tucker model";
 
     /// <summary>Paragraphs of plain text to show under the summary.</summary>
-    public IReadOnlyList<string> Notes { get; init => field = [.. value ?? throw new ArgumentNullException(nameof(value))]; } = [];
+    public IReadOnlyList<string> Notes
+    {
+        get;
+        init => field = [.. value ?? throw new ArgumentNullException(nameof(value))];
+    } = [];
 
     /// <summary>Writes the page, in full or not at all.</summary>
     /// <param name="path">The HTML file to create or replace.</param>

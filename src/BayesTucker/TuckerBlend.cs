@@ -34,7 +34,8 @@ public sealed class TuckerBlend
     /// <summary>The predictive mean of every entry's signal.</summary>
     public DenseTensor Reconstruct() => Mean(Uncertainty.Signal);
 
-    /// <inheritdoc cref="TuckerModel.PredictStd"/>
+    /// <summary>The calibrated predictive standard deviation of every entry. <see cref="Reconstruct"/> gives the means.</summary>
+    /// <param name="uncertainty">Whether the noise is included.</param>
     public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation)
     {
         double[][] means = Means(uncertainty);

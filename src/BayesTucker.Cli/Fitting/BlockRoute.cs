@@ -31,6 +31,6 @@ internal sealed class BlockRoute : FitRoute
         Overlap = _overlap.Integers(line, least: 0),
     };
 
-    public override Estimate Fit(FitJob job, ParseResult line) => new BlendedEstimate(Tucker.CompleteInBlocks(
+    public override Estimate Fit(FitJob job, ParseResult line) => new BlocksEstimate(Tucker.CompleteInBlocks(
         Cells(job), Blocks(line), job.Options, job.Progress as IProgress<BlockProgress>, job.Cancellation));
 }

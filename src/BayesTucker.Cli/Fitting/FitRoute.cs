@@ -13,6 +13,5 @@ internal abstract class FitRoute
     /// <summary>Whether its estimate has an <see cref="Estimate.Model"/>, which saving, factors and the report need.</summary>
     public virtual bool GivesModel => true;
 
-    /// <summary>Fits the data. A process that leaves all output to another returns null.</summary>
-    public abstract Estimate? Fit(FitJob job, ParseResult line);
+    public abstract Estimate Fit(FitJob job, ParseResult line);
 }

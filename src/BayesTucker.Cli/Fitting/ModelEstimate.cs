@@ -42,8 +42,8 @@ internal sealed class ModelEstimate(TuckerModel model) : Estimate
         double[] levels = [.. new[] { model.Saturation.Floor, model.Saturation.Ceiling }.OfType<double>()];
         if (levels.Length > 0)
         {
-            summary.Line("Saturated at", $"{string.Join(" and ", levels)}, which no filled value passes").Field(
-                "saturatedAt", levels);
+            summary.Line("Saturated at", $"{string.Join(" and ", levels)}, which no filled value passes")
+                .Field("saturatedAt", levels);
         }
     }
 

@@ -16,7 +16,7 @@ internal sealed class Routes
     public IEnumerable<Option> Options => _routes.SelectMany(route => route.Options);
 
     /// <summary>Takes a route, showing its progress if someone is watching.</summary>
-    public static Estimate? Follow(FitRoute route, FitJob job, ParseResult line, Terminal terminal) => terminal.IsWatched
+    public static Estimate Follow(FitRoute route, FitJob job, ParseResult line, Terminal terminal) => terminal.IsWatched
         ? ProgressDisplay.Show(terminal, progress => route.Fit(job with { Progress = progress }, line))
         : route.Fit(job, line);
 

@@ -34,11 +34,7 @@ internal sealed class EvaluateVerb : Verb
         var job = new FitJob(Goal.Complete, hidden.Rest, _fitting.Suited(options, line, data, cancellation), cancellation);
 
         var clock = Stopwatch.StartNew();
-        if (Routes.Follow(route, job, line, terminal) is not { } estimate)
-        {
-            return;
-        }
-
+        var estimate = Routes.Follow(route, job, line, terminal);
         var predictions = estimate.Predict(hidden.Indices, Uncertainty.Observation);
         double seconds = clock.Elapsed.TotalSeconds;
         var summary = new Summary().Line("Shape", Words.Sizes(data.Shape)).Field("shape", data.Shape);

@@ -10,8 +10,6 @@ namespace BayesTucker.Cli.Verbs;
 /// <summary>The fits in blocks that write files, and so can resume.</summary>
 internal sealed partial class FitVerb
 {
-    private string?[] TensorPaths(ParseResult line) => [.. _tensors.All.Select(option => option.Text(line))];
-
     /// <summary>Streams whenever the files allow it, because that costs a fit in blocks nothing.</summary>
     private void RunInBlocks(
         BlockRoute route, TuckerOptions options, Destinations files, ParseResult line, Terminal terminal,
@@ -45,7 +43,7 @@ internal sealed partial class FitVerb
 
     private ResumableBlocks Plan(BlockOptions blocks, TuckerOptions options, ParseResult line) =>
         TensorPaths(line) is [var path, var std] && (path ?? std) is not null
-            ? new ResumableBlocks(path, std, _goal == Goal.Complete && !_denoise.IsOn(line), blocks, options)
+            ? new ResumableBlocks(path, std, KeepsObserved(line), blocks, options)
             : throw new ArgumentException("Blocks that are streamed need a file for the result. Add --out.");
 
     private void Follow(
@@ -70,7 +68,7 @@ internal sealed partial class FitVerb
 
         terminal.Note(watch.Resumed > 0 ? [$"Resumed with {watch.Resumed:N0} finished blocks from {job.Folder}."] : []);
         var summary = new Summary().Line("Shape", Words.Sizes(shape)).Field("shape", shape);
-        BlendedEstimate.Describe(summary, found, shape);
+        BlocksEstimate.Describe(summary, found, shape);
         files.Written.AddRange(TensorPaths(line).OfType<string>());
         summary.Field("resumedBlocks", watch.Resumed).Line("Time", $"{watch.Seconds:0.00} s").Field("seconds", watch.Seconds)
             .Line("Wrote", string.Join(", ", files.Written)).Print(terminal, _json.IsOn(line));

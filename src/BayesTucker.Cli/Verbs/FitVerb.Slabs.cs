@@ -71,7 +71,7 @@ internal sealed partial class FitVerb
         DiskTensor data, TuckerOptions options, Destinations files, ParseResult line, Terminal terminal,
         CancellationToken cancellation)
     {
-        string?[] outputs = [.. _tensors.All.Select(option => option.Text(line))];
+        string?[] outputs = TensorPaths(line);
         outputs.OfType<string>().ToList().ForEach(data.CheckWritable);
         terminal.Note(data.Description.Notes);
         data.MayHold &= !_stream.IsOn(line);
@@ -83,8 +83,7 @@ internal sealed partial class FitVerb
         double seconds = clock.Elapsed.TotalSeconds;
 
         files.Write(data.IsFirst ? _model.Text(line) : null, path => ModelFile.Save(path, model, data.Description, cancellation));
-        bool keepObserved = _goal == Goal.Complete && !_denoise.IsOn(line);
-        files.WriteAll(outputs, () => data.Write(model, outputs[0], outputs[1], keepObserved, options, cancellation));
+        files.WriteAll(outputs, () => data.Write(model, outputs[0], outputs[1], KeepsObserved(line), options, cancellation));
         if (data.IsFirst)
         {
             _views.Write(line, files, new ModelEstimate(model), data.Description, _input.Path(line), cancellation);

@@ -66,14 +66,10 @@ internal sealed partial class FitVerb : Verb
         var job = new FitJob(_goal, data, _fitting.Suited(options, line, data, cancellation), cancellation);
 
         var clock = Stopwatch.StartNew();
-        if (Routes.Follow(route, job, line, terminal) is not { } estimate)
-        {
-            return;
-        }
-
+        var estimate = Routes.Follow(route, job, line, terminal);
         var values = !_tensors.WantsValues(line) ? null
-            : _goal == Goal.Decompose || _denoise.IsOn(line) ? estimate.Mean()
-            : estimate.Fill(job.Observed());
+            : KeepsObserved(line) ? estimate.Fill(job.Observed())
+            : estimate.Mean();
         double seconds = clock.Elapsed.TotalSeconds;
 
         // The model goes first: all else can be made from it if a later file fails.
@@ -86,6 +82,10 @@ internal sealed partial class FitVerb : Verb
 
         Summarise(data, estimate, seconds, files).Print(terminal, _json.IsOn(line));
     }
+
+    private bool KeepsObserved(ParseResult line) => _goal == Goal.Complete && !_denoise.IsOn(line);
+
+    private string?[] TensorPaths(ParseResult line) => [.. _tensors.All.Select(option => option.Text(line))];
 
     private Destinations Claim(ParseResult line, FitRoute route)
     {

@@ -22,7 +22,8 @@ internal static class ConvergenceChart
 
         void Noise(Panel panel)
         {
-            ByStage(panel, "Noise level", sweep => sweep.NoiseStd, Interval.Around(history.Select(sweep => sweep.NoiseStd).Append(0)));
+            var range = Interval.Around(history.Select(sweep => sweep.NoiseStd).Append(0));
+            ByStage(panel, "Noise level", sweep => sweep.NoiseStd, range);
             panel.Plot.HideLegend();
         }
 

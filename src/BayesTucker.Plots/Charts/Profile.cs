@@ -22,8 +22,8 @@ internal static class Profile
     {
         double[]? positions = mode.Size > MostPoints ? mode.Positions() : null;
         double[] x = positions ?? [.. Enumerable.Range(0, mode.Size).Select(i => (double)i)];
-        double[] low =
-            [.. values.Zip(margins, (y, margin) => y - margin)], high = [.. values.Zip(margins, (y, margin) => y + margin)];
+        double[] low = [.. values.Zip(margins, (y, margin) => y - margin)];
+        double[] high = [.. values.Zip(margins, (y, margin) => y + margin)];
         panel.Plot.Add.HorizontalLine(0, 1, Hues.Faint);
         if (mode.Size <= MostPoints)
         {

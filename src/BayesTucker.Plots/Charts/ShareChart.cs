@@ -14,7 +14,7 @@ internal static class ShareChart
         double least = shares.SelectMany(mode => mode).Where(share => share > 0).DefaultIfEmpty(1).Min();
         int decades = Math.Clamp((int)Math.Ceiling(0.2 - Math.Log10(least)), 2, MostDecades);
         var range = new Interval(-decades, 0);
-        (double, string)[] ticks = [.. range.RoundNumbers(7, whole: true).Select(at => (at, $"{Words.Number(Math.Pow(10, at + 2))}%"))];
+        var ticks = Array.ConvertAll(range.RoundNumbers(7, whole: true), at => (at, $"{Words.Number(Math.Pow(10, at + 2))}%"));
         int columns = shares.Length == 4 ? 4 : 3;
         return new Figure(subject.Modes.Select(Bars), columns, 1080 / columns, 230);
 

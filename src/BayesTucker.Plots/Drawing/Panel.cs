@@ -47,7 +47,8 @@ internal sealed class Panel : IDisposable
     public void Across(string name, Interval range, bool whole = false)
     {
         int longest = range.Ticks(6, whole).Select(tick => tick.Label.Length).DefaultIfEmpty().Max();
-        Set(Plot.Axes.Bottom, name, range, range.Ticks(Math.Clamp((int)(Room(Plot.Axes.Bottom) / ((7 * longest) + 10)), 3, 8), whole));
+        int count = Math.Clamp((int)(Room(Plot.Axes.Bottom) / ((7 * longest) + 10)), 3, 8);
+        Set(Plot.Axes.Bottom, name, range, range.Ticks(count, whole));
     }
 
     /// <summary>A vertical axis of numbers.</summary>
@@ -139,8 +140,8 @@ internal sealed class Panel : IDisposable
             across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 5 * widest > room);
         float space = across && !upright ? widest : LineHeight;
         int most = count * space <= room ? count : (int)Math.Clamp(room / (space + 6), 3, 10);
-        (double At, string Label)[] ticks =
-            [.. Spaced(count, most, mode.Labels is null && count == mode.Size ? mode.IndexBase : 0).Select(place => (place, Text(place)))];
+        int origin = mode.Labels is null && count == mode.Size ? mode.IndexBase : 0;
+        (double At, string Label)[] ticks = [.. Spaced(count, most, origin).Select(place => (place, Text(place)))];
         if (Typefaces.For(string.Concat(ticks.Select(tick => tick.Label))) is not { } font)
         {
             Label(axis, mode with { Labels = null }, indices, range);
@@ -151,8 +152,8 @@ internal sealed class Panel : IDisposable
         axis.TickLabelStyle.Font = font;
         if (upright)
         {
-            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment, axis.MinimumSize) = (
-                -90, Alignment.MiddleRight, widest + 28);
+            (axis.TickLabelStyle.Rotation, axis.TickLabelStyle.Alignment) = (-90, Alignment.MiddleRight);
+            axis.MinimumSize = widest + 28;
         }
     }
 

@@ -6,6 +6,9 @@ namespace BayesTucker.Plots.Page;
 /// <summary>Builds a page. Every method takes plain text and escapes it, so that no label can become markup.</summary>
 internal sealed class Html
 {
+    /// <summary>The browser runs no script, and loads nothing from outside the page.</summary>
+    private const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
+
     private readonly StringBuilder _page = new();
     private readonly CancellationToken _cancellation;
 
@@ -14,7 +17,7 @@ internal sealed class Html
         _cancellation = cancellation;
         Line("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\"/>");
         Line("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>");
-        Line("<meta http-equiv=\"Content-Security-Policy\" content=\"default-src 'none'; img-src data:; style-src 'unsafe-inline'\"/>");
+        Line($"<meta http-equiv=\"Content-Security-Policy\" content=\"{Policy}\"/>");
         Line(Tag("title", title));
         Line($"<style>\n{Encoding.UTF8.GetString(Resources.Read("report.css"))}</style>\n</head>\n<body>");
         Line(Tag("h1", title));

@@ -50,10 +50,9 @@ internal static class ReportPage
             return;
         }
 
+        string Rest() => Words.Percent(model.ComponentShares(mode)[shown..].Sum());
         page.Paragraph(
-            rank > shown
-                ? $"The first {shown} are shown. The rest hold {Words.Percent(model.ComponentShares(mode)[shown..].Sum())} of the signal."
-                : null,
+            rank > shown ? $"The first {shown} are shown. The rest hold {Rest()} of the signal." : null,
             model.Smoothness[mode].Strength > 0 ? "This mode was fitted as smooth." : null,
             axis.Size > Profile.MostSteps ? "The curves span the lowest and highest values of neighbouring indices." : null);
         page.Image(FactorChart.Draw(subject, mode, 0, shown), $"The components of {axis.Name}, with credible bands");
@@ -63,7 +62,9 @@ internal static class ReportPage
     {
         page.Section("Slices");
         page.Paragraph(
-            subject.Data is null ? null : "If the model suits the data, the residual looks like speckle with no pattern. Grey marks a gap.",
+            subject.Data is null
+                ? null
+                : "If the model suits the data, the residual looks like speckle with no pattern. Grey marks a gap.",
             "The uncertainty is that of the noise-free value.");
         foreach (var (plane, reason) in Planes(subject, outliers))
         {
@@ -78,8 +79,9 @@ internal static class ReportPage
             page.Image(SliceChart.Draw(subject, slice), $"Maps of {heading}");
         }
 
-        static string? Thinned(ModeAxis axis, int[] shown) =>
-            shown.Length < axis.Size ? $"Of the {Words.Count(axis.Size)} indices of {axis.Name}, {shown.Length} are shown." : null;
+        static string? Thinned(ModeAxis axis, int[] shown) => shown.Length < axis.Size
+            ? $"Of the {Words.Count(axis.Size)} indices of {axis.Name}, {shown.Length} are shown."
+            : null;
     }
 
     /// <summary>
@@ -96,7 +98,8 @@ internal static class ReportPage
         ];
         if (outliers is { Worst: [var worst, ..] } && !planes.Exists(shown => shown.Plane.Holds(worst.Index)))
         {
-            planes.Add((planes[0].Plane with { Through = [.. worst.Index] }, "This slice holds the entry that lies furthest from the fit."));
+            var throughWorst = planes[0].Plane with { Through = [.. worst.Index] };
+            planes.Add((throughWorst, "This slice holds the entry that lies furthest from the fit."));
         }
 
         return planes;
@@ -130,12 +133,13 @@ internal static class ReportPage
             return;
         }
 
+        string expected = outliers.Expected < 1 ? "fewer than one" : $"about {Words.Count(outliers.Expected)}";
         page.Section("Outliers");
         page.Paragraph(
             $"Of {Words.Count(outliers.Examined, "entry", "entries")} in the data, "
                 + (outliers.Count == 0 ? "none lies" : Words.Count(outliers.Count, "lies", "lie"))
                 + $" more than {OutlierSurvey.Threshold} standard deviations of the noise from the fit.",
-            $"Gaussian noise alone would put {(outliers.Expected < 1 ? "fewer than one" : $"about {Words.Count(outliers.Expected)}")} there.",
+            $"Gaussian noise alone would put {expected} there.",
             subject.Model.Options.Noise.HasFlag(NoiseModel.Robust)
                 ? "The fit used robust noise, so such entries had little pull on it."
                 : null,

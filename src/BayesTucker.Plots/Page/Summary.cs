@@ -66,8 +66,8 @@ internal static class Summary
 
         if (model.RankLimitReached)
         {
-            yield return "A mode kept every component that the rank limit allowed, so some signal may have been counted as noise. "
-                + "Raise the limit (--max-rank, or MaxRank).";
+            yield return "A mode kept every component that the rank limit allowed, "
+                + "so some signal may have been counted as noise. Raise the limit (--max-rank, or MaxRank).";
         }
 
         if (model.Saturation.Ceiling is { } ceiling)
@@ -105,9 +105,8 @@ internal static class Summary
         int[] counts = new int[axis.Size];
         Entries.CountAlong(data, mode, [], [], counts);
         int[] empty = [.. Enumerable.Range(0, axis.Size).Where(i => counts[i] == 0)];
-        var names =
-            empty.Take(Named).Select(axis.Label).Concat(
-                empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : []);
+        string[] more = empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : [];
+        var names = empty.Take(Named).Select(axis.Label).Concat(more);
         return empty.Length == 0 ? null
             : $"Nothing was observed at {axis.Name} = {Words.List(names)}. " + (subject.Model.Smoothness[mode].Strength > 0
                 ? "The fit there is interpolated from the neighbours."

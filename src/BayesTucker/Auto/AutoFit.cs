@@ -84,7 +84,8 @@ internal sealed class AutoFit
             return Contest.Untested(Complete(entries, _options));
         }
 
-        var contest = new Contest(tests.Pattern is null ? [tests.Singles] : [tests.Singles, tests.Fibres], tests.Pattern, true);
+        List<TestEntry>[] kinds = tests.Pattern is null ? [tests.Singles] : [tests.Singles, tests.Fibres];
+        var contest = new Contest(kinds, tests.Pattern, wasHeldOut: true);
         return contest.Enter(TrialsWithGaps(tests, contest)).Decide(
             (trial, weight) => Complete(entries, Refit(trial, weight)),
             () => tests.SampleGaps((int)Math.Min((long)GapsPerEntry * entries.Count, MostGaps)));

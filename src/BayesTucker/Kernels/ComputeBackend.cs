@@ -24,8 +24,7 @@ public sealed class ComputeBackend
     public static ComputeBackend Native() => From(Lapack.Find(Lapack.UsualNames));
 
     /// <summary>
-    /// A native library that exports BLAS and LAPACK by their Fortran names. It stays loaded until the process
-    /// ends.
+    /// A native library that exports BLAS and LAPACK by their Fortran names. It stays loaded until the process ends.
     /// </summary>
     /// <param name="path">The library's path, or a file name for the system's loader to look up.</param>
     /// <exception cref="DllNotFoundException">The library cannot be loaded, or lacks a routine.</exception>

@@ -2,8 +2,8 @@ using BayesTucker.Cli.Output;
 
 namespace BayesTucker.Cli.Fitting;
 
-/// <summary>The estimate that the blend of many blocks gives.</summary>
-internal sealed class BlendedEstimate(BlockResult result) : Estimate
+/// <summary>The estimate that a fit in blocks gives.</summary>
+internal sealed class BlocksEstimate(BlockResult result) : Estimate
 {
     public static void Describe(Summary summary, BlockSummary blocks, IReadOnlyList<int> shape)
     {
