@@ -71,6 +71,9 @@ public sealed class TensorData
 
     internal Annotations Annotations { get; }
 
+    /// <summary>The values that are held, in either form.</summary>
+    internal double[] Storage => Dense?.Storage ?? Sparse!.Storage;
+
     /// <summary>The tensor in dense form, whichever way it was stored. A dense one is not copied.</summary>
     /// <param name="absent">The value of the entries that a sparse tensor does not list.</param>
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>

@@ -84,7 +84,7 @@ public class BinaryFormatTests : FileTests
         using (var writer = new NpzWriter(stream))
         {
             writer.Add("core", Counting.Values, Counting.Shape);
-            writer.Add("rank", (int[])[2, 3, 4], [3]);
+            writer.Add("rank", [2.0, 3, 4], [3]);
             writer.AddText("manifest.json", """{"unit":"µg"}""");
         }
 

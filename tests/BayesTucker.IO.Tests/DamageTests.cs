@@ -93,5 +93,7 @@ public class DamageTests : FileTests
     }
 
     private byte[] Sound(string name) => File.ReadAllBytes(
-        Texts.TryGetValue(name, out string text) ? Save(name, text) : name.StartsWith('x') ? Save(name, Counting) : Fixture(name));
+        Texts.TryGetValue(name, out string text) ? Save(name, text)
+        : name.StartsWith('x') ? Save(name, Counting)
+        : Fixture(name));
 }

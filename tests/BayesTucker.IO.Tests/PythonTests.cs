@@ -60,7 +60,8 @@ public class PythonTests : FileTests
         Directory.GetFiles(Folder).Should().HaveCountGreaterThan(30).And.AllSatisfy(expected =>
         {
             string path = Path.Combine(data, "formats", Path.GetFileNameWithoutExtension(expected).Replace('@', '/'));
-            foreach (var options in TensorFile.List(expected).Select(array => new ReadOptions { Variable = array.Name.Length > 0 ? array.Name : null }))
+            var names = TensorFile.List(expected).Select(array => array.Name.Length > 0 ? array.Name : null);
+            foreach (var options in names.Select(name => new ReadOptions { Variable = name }))
             {
                 var (ours, theirs) = (TensorFile.Read(path, options).Dense, TensorFile.Read(expected, options).Dense);
                 ours.Shape.Should().Equal(theirs.Shape, path);

@@ -61,10 +61,12 @@ internal static partial class CompiledCode
         _ => [type],
     };
 
-    [GeneratedRegex(@"^namespace ([\w.]+);", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^namespace ([\w.]+);",
+        RegexOptions.Multiline)]
     private static partial Regex Namespace();
 
     [GeneratedRegex(
-        @"^(?:public|internal) (?:[a-z]+ )*(?:class|struct|record|enum|interface|delegate \S+) ([A-Z]\w*)", RegexOptions.Multiline)]
+        @"^(?:public|internal) (?:[a-z]+ )*(?:class|struct|record|enum|interface|delegate \S+) ([A-Z]\w*)",
+        RegexOptions.Multiline)]
     private static partial Regex Declaration();
 }

@@ -24,7 +24,10 @@ public class LayerTests
     private static readonly Dictionary<string, string> PartOf = CompiledCode.PartsOfTheCore();
 
     private static readonly TypeDefinition[] Types =
-        [.. CompiledCode.Load("BayesTucker").Types.Where(type => type.Namespace.StartsWith("BayesTucker", StringComparison.Ordinal))];
+    [
+        .. CompiledCode.Load("BayesTucker").Types
+            .Where(type => type.Namespace.StartsWith("BayesTucker", StringComparison.Ordinal)),
+    ];
 
     private static readonly (string User, string Used)[] Uses =
     [

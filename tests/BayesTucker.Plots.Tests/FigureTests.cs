@@ -46,8 +46,8 @@ public class FigureTests
             (length, seed) =>
             {
                 var random = new Random(seed);
-                double[] x = [.. Enumerable.Range(0, length).Select(i => (double)i)], y = Array.ConvertAll(
-                    x, _ => random.NextDouble());
+                double[] x = [.. Enumerable.Range(0, length).Select(i => (double)i)];
+                double[] y = Array.ConvertAll(x, _ => random.NextDouble());
                 var outline = Profile.Outline(x, y, y);
                 outline.Length.Should().BeLessThanOrEqualTo(2 * Profile.MostSteps);
                 outline.Should().Contain(new ScottPlot.Coordinates(Array.IndexOf(y, y.Max()), y.Max()));
@@ -67,8 +67,8 @@ public class FigureTests
                 foreach (var (at, label) in ticks)
                 {
                     at.Should().BeInRange(range.Padded(1e-5).Low, range.Padded(1e-5).High);
-                    double.Parse(label, System.Globalization.CultureInfo.InvariantCulture).Should().BeApproximately(
-                        at, 1e-5 * range.Length);
+                    double.Parse(label, System.Globalization.CultureInfo.InvariantCulture)
+                        .Should().BeApproximately(at, 1e-5 * range.Length);
                 }
             },
             seed: "0000000000aa", iter: 500, threads: 1);
@@ -86,7 +86,8 @@ public class FigureTests
     public void Names_and_labels_stand_on_the_axes()
     {
         string[] labels = ["α-Glc", "Сахар", "5 µM", "a<b", "Müller", "x&y"];
-        ModeInfo[] modes = [new("sample", labels), new("nm", Enumerable.Range(0, 40).Select(i => $"{300 + (5 * i)}")), new("day")];
+        ModeInfo[] modes =
+            [new("sample", labels), new("nm", Enumerable.Range(0, 40).Select(i => $"{300 + (5 * i)}")), new("day")];
         var report = new TuckerReport(CubeModel, modes: modes);
 
         report.PlotFactors(0).Texts().Should().Contain([.. labels, "sample"]);

@@ -23,7 +23,9 @@ public class PageTests
         page.Texts("dd")[1].Should().Be(string.Join(" × ", model.Rank));
         double.Parse(page.Texts("dd")[2], CultureInfo.InvariantCulture).Should().BeApproximately(0.02, 0.002);
         page.Warnings().Should().BeEmpty();
-        page.Images().Count(image => image.Texts("text").Any(text => text.StartsWith("Component 1", StringComparison.Ordinal))).Should().Be(shape.Length);
+        page.Images()
+            .Count(image => image.Texts("text").Any(text => text.StartsWith("Component 1", StringComparison.Ordinal)))
+            .Should().Be(shape.Length);
         page.Images().Count(image => image.Texts("text").Contains("Data")).Should().BeInRange(slices, slices + 1);
     }
 
@@ -61,8 +63,8 @@ public class PageTests
         foreach (var source in new[] { new TensorData(data), new TensorData(SparseTensor.FromDense(data)) })
         {
             var page = new TuckerReport(CubeModel, source).Parse();
-            page.Descendants("table").Last().Rows().Take(2).Select(row => string.Join(',', row[..3])).Should().Equal(
-                "4,31,2", "1,3,8");
+            page.Descendants("table").Last().Rows().Take(2).Select(row => string.Join(',', row[..3]))
+                .Should().Equal("4,31,2", "1,3,8");
         }
     }
 
@@ -72,7 +74,8 @@ public class PageTests
         var extra = new MathNet.Numerics.Distributions.Normal(0, 0.2, new Random(2));
         var data = Waves([12, 40, 9], (index, value) => index[0] == 4 ? value + extra.Sample() : value);
 
-        string[] noisiest = PageOf(data, OneThread with { Noise = NoiseModel.Slice }).Descendants("table").First().Rows()[0][3].Split(" at ");
+        string[] noisiest = PageOf(data, OneThread with { Noise = NoiseModel.Slice })
+            .Descendants("table").First().Rows()[0][3].Split(" at ");
 
         noisiest[1].Should().Be("4");
         double.Parse(noisiest[0], CultureInfo.InvariantCulture).Should().BeApproximately(0.2, 0.03);
@@ -105,8 +108,8 @@ public class PageTests
 
         page.Texts("h1").Should().Equal("pH <7 & \"salt\"");
         page.Texts("p").Should().Contain("Chose <robust> noise.");
-        page.Descendants().Attributes().Where(a => a.Name == "src" || a.Name == "href").Should().OnlyContain(
-            a => a.Value.StartsWith("data:"));
+        page.Descendants().Attributes().Where(a => a.Name == "src" || a.Name == "href")
+            .Should().OnlyContain(a => a.Value.StartsWith("data:"));
     }
 
     [Fact]
@@ -155,7 +158,7 @@ public class PageTests
 
         FluentActions.Invoking(() => new TuckerReport(CubeModel, new TensorData(Waves([6, 40, 8]))))
             .Should().Throw<ArgumentException>().WithMessage("*6 × 40 × 8*6 × 40 × 9*");
-        FluentActions.Invoking(() => new TuckerReport(CubeModel, null, modes)).Should().Throw<ArgumentException>().WithMessage(
-            "*labels*");
+        FluentActions.Invoking(() => new TuckerReport(CubeModel, null, modes))
+            .Should().Throw<ArgumentException>().WithMessage("*labels*");
     }
 }

@@ -19,8 +19,8 @@ public class SliceTests
         {
             var slice = Slice.Of(new Subject(model, data, null), new Plane(2, 0, [0, 11, 0]));
             slice.Data.Should().Equal(cells.Select(cell => Gappy[cell]));
-            slice.Fit.Select(cell => cell.Mean).Should().Equal(
-                cells.Select(cell => fit[cell]), (a, b) => Math.Abs(a - b) < 1e-12);
+            slice.Fit.Select(cell => cell.Mean)
+                .Should().Equal(cells.Select(cell => fit[cell]), (a, b) => Math.Abs(a - b) < 1e-12);
         }
     }
 
@@ -38,7 +38,8 @@ public class SliceTests
     {
         var sparse = SparseTensor.FromEntries(
             [6, 20_000, 20_000],
-            SparseTensor.FromDense(Cube).Entries().Select(e => (new[] { e.Index[0], 499 * e.Index[1], 2003 * e.Index[2] }, e.Value)));
+            SparseTensor.FromDense(Cube).Entries()
+                .Select(e => (new[] { e.Index[0], 499 * e.Index[1], 2003 * e.Index[2] }, e.Value)));
         var model = Tucker.Complete(sparse, OneThread with { MaxRank = [2, 2, 2], MaxIterations = 5 });
         var subject = new Subject(model, new TensorData(sparse), null);
 

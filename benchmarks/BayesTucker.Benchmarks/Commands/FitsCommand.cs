@@ -40,7 +40,12 @@ internal sealed class FitsCommand : ICommand
     private static void CompareBackends()
     {
         string[] names = [.. Backends.Names];
-        foreach (var (title, data) in new[] { ("BTD 300³, rank 20", Cubes.Dense(300, 20)), ("BTC 100³, rank 10, 10%", Cubes.Dense(100, 10, 0.1)) })
+        (string, DenseTensor)[] cases =
+        [
+            ("BTD 300³, rank 20", Cubes.Dense(300, 20)),
+            ("BTC 100³, rank 10, 10%", Cubes.Dense(100, 10, 0.1)),
+        ];
+        foreach (var (title, data) in cases)
         {
             double[] seconds = Time(
                 data, [.. names.Select(name => new TuckerOptions { Threads = 1, Backend = Backends.Get(name, 1) })]);
@@ -66,7 +71,9 @@ internal sealed class FitsCommand : ICommand
         var options = new TuckerOptions { Rank = [10], Tolerance = 0, MaxIterations = 40, Threads = 1 };
         Report(
             "Dense, 8e6 to 8e7 entries", size => log => Tucker.Decompose(Cubes.Dense([200 * size, 200, 200], 10), options, log));
-        Report("Listed, 5e5 to 5e6 entries", size => log => Tucker.Complete(Cubes.Listed([500 * size, 500, 500], 10, 500_000 * size), options, log));
+        Report(
+            "Listed, 5e5 to 5e6 entries",
+            size => log => Tucker.Complete(Cubes.Listed([500 * size, 500, 500], 10, 500_000 * size), options, log));
 
         static void Report(string title, Func<int, Action<SweepLog>> fit)
         {

@@ -8,7 +8,7 @@ internal static class Gaps
     /// <summary>Replaces a sentinel with NaN, also where the file rounded it to single precision.</summary>
     public static TensorData MarkSentinel(TensorData data, double sentinel)
     {
-        double[] values = data.Dense?.Storage ?? data.Sparse!.Storage;
+        double[] values = data.Storage;
         double rounded = float.IsNormal((float)sentinel) && values.AsSpan().IndexOf(sentinel) < 0 ? (float)sentinel : sentinel;
         int found = 0;
         for (int i = 0; i < values.Length; i++)
@@ -43,35 +43,16 @@ internal static class Gaps
             }
         }
 
-        double[] values = data.Dense?.Storage ?? data.Sparse!.Storage;
-        double[] observed = data.Sparse is { } sparse ? At(sparse, mask) : mask.ToDense().Storage;
+        double[] values = data.Storage;
+        double[] observed = (data.Sparse, mask.Sparse) switch
+        {
+            (null, _) => mask.ToDense().Storage,
+            ({ } entries, null) => entries.ValuesIn(mask.Dense!),
+            ({ } entries, { } listed) => entries.ValuesIn(listed, absent: 0),
+        };
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = Math.Abs(observed[i]) > 0 ? values[i] : double.NaN;
         }
-    }
-
-    /// <summary>The mask's value at each entry of a sparse tensor.</summary>
-    private static double[] At(SparseTensor entries, TensorData mask)
-    {
-        double[] values = new double[entries.Count];
-        for (int e = 0, m = 0; e < values.Length; e++)
-        {
-            if (mask.Sparse is not { } listed)
-            {
-                values[e] = mask.Dense!.Storage[entries.PositionOf(e)];
-                continue;
-            }
-
-            int order = -1;
-            while (m < listed.Count && (order = CoordinateSort.Compare(listed.IndexStorage, m, entries.IndexStorage, e)) < 0)
-            {
-                m++;
-            }
-
-            values[e] = order == 0 ? listed.Storage[m] : 0;
-        }
-
-        return values;
     }
 }

@@ -94,8 +94,8 @@ internal static class Elements
         long left = Math.Max(0, stream.Length - stream.Position);
         if (bytes > left)
         {
-            throw new TensorFormatException(FormattableString.Invariant(
-                $"The file is truncated: its header promises {bytes:N0} more bytes, but {left:N0} remain. Copy or export it again."));
+            string sizes = FormattableString.Invariant($"{bytes:N0} more bytes, but {left:N0} remain");
+            throw new TensorFormatException($"The file is truncated: its header promises {sizes}. Copy or export it again.");
         }
     }
 }

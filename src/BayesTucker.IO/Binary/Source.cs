@@ -40,8 +40,8 @@ internal sealed class Source
     /// <summary>
     /// <see cref="GZipStream"/> takes a truncated file for a short one, so the length in the trailer is checked here.
     /// </summary>
-    private sealed class Unpacked(Stream file, int ratio) : ForwardStream(
-        new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))
+    private sealed class Unpacked(Stream file, int ratio)
+        : ForwardStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))
     {
         private readonly long _most = Limits.HeaderBytes + (file.Length * ratio);
 

@@ -38,9 +38,9 @@ internal sealed class Hdf5Reader
         }
         catch (Exception error) when (error is not (TensorFormatException or OperationCanceledException))
         {
+            string cause = error.GetBaseException().Message.TrimEnd('.');
             throw new TensorFormatException(
-                $"The HDF5 data is damaged, " +
-                $"or uses a feature that cannot be read ({error.GetBaseException().Message.TrimEnd('.')}). " +
+                $"The HDF5 data is damaged, or uses a feature that cannot be read ({cause}). " +
                 "Save it again in little-endian order, plain or with gzip compression.",
                 error);
         }
@@ -126,8 +126,8 @@ internal sealed class Hdf5Reader
             }
         }
 
-        double scale = Hdf5Numbers.Attribute(dataSet, "scale_factor") ?? 1, offset = Hdf5Numbers.Attribute(dataSet, "add_offset")
-            ?? 0;
+        double scale = Hdf5Numbers.Attribute(dataSet, "scale_factor") ?? 1;
+        double offset = Hdf5Numbers.Attribute(dataSet, "add_offset") ?? 0;
         if (scale != 1 || offset != 0)
         {
             TensorPrimitives.Multiply(values, scale, values);

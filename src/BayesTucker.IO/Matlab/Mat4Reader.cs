@@ -10,10 +10,10 @@ internal static class Mat4Reader
     private const int HeaderLength = 20, TextForm = 1, SparseForm = 2;
 
     private static readonly ElementType[] Precisions =
-        [
-            ElementType.Float64, new(NumberKind.Float, 4), new(NumberKind.Signed, 4), new(NumberKind.Signed, 2),
-            new(NumberKind.Unsigned, 2), new(NumberKind.Unsigned, 1),
-        ];
+    [
+        ElementType.Float64, new(NumberKind.Float, 4), new(NumberKind.Signed, 4), new(NumberKind.Signed, 2),
+        new(NumberKind.Unsigned, 2), new(NumberKind.Unsigned, 1),
+    ];
 
     public static bool Matches(byte[] start) => start.Length > HeaderLength && Header.Parse(start) is not null;
 

@@ -13,8 +13,12 @@ namespace BayesTucker.IO.Matlab;
 internal sealed record MatValue(MatClass Class, int[] Shape, long BodyLength, Action<Stream> WriteBody)
 {
     /// <summary>Row-major doubles. One mode makes a column, and none a scalar.</summary>
-    public static MatValue Numbers(double[] values, params int[] shape) =>
-        new(MatClass.Double, [.. shape, .. Enumerable.Repeat(1, Math.Max(0, 2 - shape.Length))], 8 + (8L * values.Length), stream =>
+    public static MatValue Numbers(double[] values, params int[] shape)
+    {
+        int[] sizes = [.. shape, .. Enumerable.Repeat(1, Math.Max(0, 2 - shape.Length))];
+        return new(MatClass.Double, sizes, MatWriter.ElementLength(8L * values.Length), WriteBody);
+
+        void WriteBody(Stream stream)
         {
             MatWriter.WriteTag(stream, MatType.Double, 8L * values.Length);
             double[] columnMajor = values;
@@ -25,7 +29,8 @@ internal sealed record MatValue(MatClass Class, int[] Shape, long BodyLength, Ac
             }
 
             Elements.Write(stream, columnMajor);
-        });
+        }
+    }
 
     public static MatValue Numbers(DenseTensor tensor) => Numbers(tensor.Storage, [.. tensor.Shape]);
 

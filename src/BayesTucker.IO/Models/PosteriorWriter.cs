@@ -24,8 +24,8 @@ internal static class PosteriorWriter
             }
             else
             {
-                Add($"factor{n}_covariance", ((PerRowCovariance)mode.Covariance).Coefficients.Copy().Span, mode.Mean.Rows,
-                    rank[n], rank[n]);
+                var entries = ((PerRowCovariance)mode.Covariance).Coefficients.Copy();
+                Add($"factor{n}_covariance", entries.Span, mode.Mean.Rows, rank[n], rank[n]);
             }
         }
 

@@ -17,9 +17,10 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
     private const int Float64Code = 64, MostExtensionBytes = 1 << 28;
 
     /// <summary>Whether a file starts with the length of a header, in either byte order.</summary>
-    public static bool Matches(ReadOnlySpan<byte> start) => start.Length >= 4
-        && (BinaryPrimitives.ReadInt32LittleEndian(start) is 348 or 540 || BinaryPrimitives.ReadInt32BigEndian(start)
-            is 348 or 540);
+    public static bool Matches(ReadOnlySpan<byte> start) =>
+        start.Length >= 4
+        && (BinaryPrimitives.ReadInt32LittleEndian(start), BinaryPrimitives.ReadInt32BigEndian(start))
+            is (348 or 540, _) or (_, 348 or 540);
 
     /// <summary>Reads a header. The stream is left at its end, which is before the voxels' offset.</summary>
     public static NiftiHeader Read(Stream stream)
@@ -53,8 +54,8 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
     }
 
     /// <summary>
-    /// Writes the header of an image of doubles, up to its first voxel. It is NIfTI-1 unless the geometry or a size needs
-    /// NIfTI-2.
+    /// Writes the header of an image of doubles, up to its first voxel.
+    /// It is NIfTI-1 unless the geometry or a size needs NIfTI-2.
     /// </summary>
     public static void Write(Stream stream, IReadOnlyList<long> shape, NiftiGeometry? geometry, bool isPair = false)
     {

@@ -68,12 +68,11 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
             8 + size.Length + (int)length);
     }
 
-    /// <summary>Writes a header, padded so that the entries start at a multiple of 64 bytes.</summary>
-    public static void Write(
-        Stream stream, IReadOnlyList<long> shape, ElementOrder order = ElementOrder.RowMajor, string descriptor = "<f8")
+    /// <summary>Writes the header of a row-major array, padded so that the entries start at a multiple of 64 bytes.</summary>
+    public static void Write(Stream stream, IReadOnlyList<long> shape, string descriptor = "<f8")
     {
         string sizes = string.Join(", ", shape) + (shape.Count == 1 ? "," : "");
-        string text = $"{{'descr': '{descriptor}', 'fortran_order': {order == ElementOrder.ColumnMajor}, 'shape': ({sizes}), }}";
+        string text = $"{{'descr': '{descriptor}', 'fortran_order': False, 'shape': ({sizes}), }}";
         text = text.PadRight(((text.Length + 11 + 63) / 64 * 64) - 11) + "\n";
         stream.Write([.. Magic, 1, 0, (byte)text.Length, (byte)(text.Length >> 8), .. Encoding.ASCII.GetBytes(text)]);
     }
@@ -88,9 +87,11 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
         return at >= 0 ? text[(at + key.Length + 2)..].TrimStart(' ', ':') : throw Damaged();
     }
 
-    private static long[] ParseShape(string sizes) => Array.ConvertAll(
-        sizes.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries),
-        size => long.TryParse(size.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value : throw Damaged());
+    private static long[] ParseShape(string sizes) =>
+        Array.ConvertAll(sizes.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries), ParseSize);
+
+    private static long ParseSize(string text) =>
+        long.TryParse(text.TrimEnd('L'), NumberStyles.None, CultureInfo.InvariantCulture, out long size) ? size : throw Damaged();
 
     private static TensorFormatException Damaged() => new("The .npy header is damaged. Save the array again with numpy.save.");
 }

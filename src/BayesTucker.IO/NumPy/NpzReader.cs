@@ -83,13 +83,19 @@ internal sealed class NpzReader : IDisposable
         }
     }
 
-    private Verified Open(ZipArchiveEntry entry) =>
-        entry.IsEncrypted ? throw new TensorFormatException("The archive is encrypted. Unpack it first.")
-        : entry.Length < 0 || (ulong)entry.CompressedLength > (ulong)_fileLength
-            || entry.Length > entry.CompressedLength * Limits.DeflateRatio
-            ? throw new TensorFormatException(
-                $"The archive is damaged: {entry.FullName} claims more bytes than the file can hold.")
-        : new Verified(entry);
+    private Verified Open(ZipArchiveEntry entry)
+    {
+        if (entry.IsEncrypted)
+        {
+            throw new TensorFormatException("The archive is encrypted. Unpack it first.");
+        }
+
+        bool fits = entry.Length >= 0
+            && (ulong)entry.CompressedLength <= (ulong)_fileLength
+            && entry.Length <= entry.CompressedLength * Limits.DeflateRatio;
+        return fits ? new Verified(entry) : throw new TensorFormatException(
+            $"The archive is damaged: {entry.FullName} claims more bytes than the file can hold.");
+    }
 
     /// <summary>
     /// <see cref="ZipArchive"/> leaves an entry's checksum unchecked, so it is checked here on reaching the last byte.

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Runtime.InteropServices;
 using System.Text;
 
 namespace BayesTucker.IO.NumPy;
@@ -16,14 +15,6 @@ internal sealed class NpzWriter(Stream stream) : IDisposable
     {
         using var entry = Create(name + ".npy");
         Npy.Write(entry, values, shape);
-    }
-
-    /// <summary>Adds row-major 32-bit integers.</summary>
-    public void Add(string name, ReadOnlySpan<int> values, IReadOnlyList<int> shape)
-    {
-        using var entry = Create(name + ".npy");
-        NpyHeader.Write(entry, [.. shape.Select(size => (long)size)], descriptor: "<i4");
-        entry.Write(MemoryMarshal.AsBytes(values));
     }
 
     /// <summary>Adds a vector of strings, which NumPy opens without unpickling.</summary>

@@ -23,9 +23,8 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
 
         Limits.CheckModes(modes.Length);
         var unused = table.Columns.Except([.. modes, value]).ToArray();
-        table.Notes.Add(
-            $"The modes are {Describe(modes)}, " +
-            $"and the values are {value}.{(unused.Length > 0 ? $" Left out {Describe(unused)}." : "")}");
+        string leftOut = unused.Length > 0 ? $" Left out {Describe(unused)}." : "";
+        table.Notes.Add($"The modes are {Describe(modes)}, and the values are {value}.{leftOut}");
         return new ColumnRoles(modes, value);
     }
 

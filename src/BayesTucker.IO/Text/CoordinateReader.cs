@@ -9,13 +9,20 @@ namespace BayesTucker.IO.Text;
 internal static class CoordinateReader
 {
     /// <summary>The shape and first index in the comment that starts the coordinate files that we write.</summary>
-    public static (int[] Shape, int First)? Declaration(string sample) =>
-        new StringReader(sample).ReadLine() is { } line && line.StartsWith(TextOutput.ShapeComment, StringComparison.Ordinal)
-        && line[TextOutput.ShapeComment.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            is [.. { Length: > 1 } sizes, "counted", "from", ("0" or "1") and var first]
-        && Array.ConvertAll(sizes, Numbers.Index) is var shape && shape.All(size => size > 0)
-            ? (shape, Numbers.Index(first))
-            : null;
+    public static (int[] Shape, int First)? Declaration(string sample)
+    {
+        string line = new StringReader(sample).ReadLine() ?? "";
+        string[] words = line.StartsWith(TextOutput.ShapeComment, StringComparison.Ordinal)
+            ? line[TextOutput.ShapeComment.Length..].Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            : [];
+        if (words is not [.. { Length: > 1 } sizes, "counted", "from", ("0" or "1") and var first])
+        {
+            return null;
+        }
+
+        int[] shape = Array.ConvertAll(sizes, Numbers.Index);
+        return shape.All(size => size > 0) ? (shape, Numbers.Index(first)) : null;
+    }
 
     /// <summary>Reads the entries.</summary>
     /// <param name="rows">Rows that each have all the columns.</param>
@@ -35,7 +42,7 @@ internal static class CoordinateReader
                 $"Each row should have {shape?.Length ?? 2} indices and a value, but has {columns.Length} cells.");
         }
 
-        var entries = new EntryList(order);
+        var entries = new EntryCollector(order);
         int[] index = new int[order], highest = new int[order];
         int lowest = int.MaxValue;
         foreach (var row in rows)
@@ -66,7 +73,7 @@ internal static class CoordinateReader
         (int)(XxHash32.HashToUInt32(MemoryMarshal.AsBytes(index.AsSpan())) % (uint)shares);
 
     private static Contents Arrange(
-        EntryList entries, int[]? declared, int? given, (int Lowest, int[] Highest) seen, bool isWhole)
+        EntryCollector entries, int[]? declared, int? given, (int Lowest, int[] Highest) seen, bool isWhole)
     {
         int first = given ?? (seen.Lowest == 0 ? 0 : 1);
         int[] extent = Array.ConvertAll(seen.Highest, highest => Math.Max(1, highest + 1 - first));

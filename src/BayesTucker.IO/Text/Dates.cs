@@ -22,7 +22,8 @@ internal static partial class Dates
         var moments = new DateTime[spellings.Count];
         for (int s = 0; s < moments.Length; s++)
         {
-            if (!DateTime.TryParseExact(spellings[s].Text, formats, Invariant, DateTimeStyles.NoCurrentDateDefault, out moments[s]))
+            string text = spellings[s].Text;
+            if (!DateTime.TryParseExact(text, formats, Invariant, DateTimeStyles.NoCurrentDateDefault, out moments[s]))
             {
                 return null;
             }
@@ -50,8 +51,9 @@ internal static partial class Dates
         if (readings.FirstOrDefault(reading => !reading.Contains(null) && !reading.SequenceEqual(best)) is { } rival)
         {
             int s = Enumerable.Range(0, best.Length).First(i => best[i] != rival[i]);
-            throw spellings[s].Error(string.Create(Invariant,
-                $"is an ambiguous date: {best[s]:d MMMM yyyy} or {rival[s]:d MMMM yyyy}. Give {OptionNames.DateOrder}, or write dates as 2024-01-31."));
+            string both = string.Create(Invariant, $"{best[s]:d MMMM yyyy} or {rival[s]:d MMMM yyyy}");
+            throw spellings[s].Error(
+                $"is an ambiguous date: {both}. Give {OptionNames.DateOrder}, or write dates as 2024-01-31.");
         }
 
         bool isZoned = matches[0].Groups["zone"].Success;
@@ -96,13 +98,18 @@ internal static partial class Dates
     private static bool IsWholeMinute(DateTime moment) => moment.Ticks % TimeSpan.TicksPerMinute == 0;
 
     private static LabelOrder.Key[] Spell(DateTime[] moments, string format) => Array.ConvertAll(moments, moment =>
-        new LabelOrder.Key(moment.Ticks / TimeSpan.TicksPerSecond, $"{moment.Ticks % TimeSpan.TicksPerSecond}", moment.ToString(format, Invariant)));
+    {
+        var (seconds, ticks) = Math.DivRem(moment.Ticks, TimeSpan.TicksPerSecond);
+        return new LabelOrder.Key(seconds, $"{ticks}", moment.ToString(format, Invariant));
+    });
 
     [GeneratedRegex(
         """
         ^(?<a>[0-9]{1,4}|[a-z]{3,9}) [-/.\ ]{1,2} (?<b>[0-9]{1,2}|[a-z]{3,9}) [-/.,\ ]{1,2} (?<c>[0-9]{1,4})
-        ( (T|,?\s{1,2}) (?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]{1,9})?)? (\s?[AP]M)?) \s? (?<zone>Z|UTC|GMT|[-+][0-9]{2}(:?[0-9]{2})?)? )?$
+        ( (T|,?\s{1,2}) (?<time>[0-9]{1,2}:[0-9]{2}(:[0-9]{2}([.,][0-9]{1,9})?)? (\s?[AP]M)?)
+          \s? (?<zone>Z|UTC|GMT|[-+][0-9]{2}(:?[0-9]{2})?)? )?$
         """,
-        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase
+            | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]
     private static partial Regex Date();
 }

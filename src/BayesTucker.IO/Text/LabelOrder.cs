@@ -57,10 +57,12 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
         labels = labels.Distinct().Count() == labels.Length
             ? labels
             : Array.ConvertAll(groups, group => spellings[group[0]].Text);
-        return new LabelOrder(labels, indexOf, Array.Find(groups, group => group.Length > 1) is [var usual, var other, ..]
-            ? $"In {column}, " +
-                $"took spellings such as {Row.Quote(spellings[other].Text)} and {Row.Quote(spellings[usual].Text)} for one label."
-            : null);
+        string? merged = Array.Find(groups, group => group.Length > 1) is [var usual, var other, ..]
+            ? $"In {column}, took spellings such as {Quoted(other)} and {Quoted(usual)} for one label."
+            : null;
+        return new LabelOrder(labels, indexOf, merged);
+
+        string Quoted(int spelling) => Row.Quote(spellings[spelling].Text);
     }
 
     /// <summary>
@@ -68,7 +70,7 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
     /// </summary>
     private static Key[]? AsNumbers(List<Spelling> spellings, char? valueMark)
     {
-        if (!spellings.TrueForAll(spelling => Numbers.IsNumber(spelling.Text) && !(IsCode(spelling.Text) && spelling.Text.Length > ExactDigits)))
+        if (!spellings.TrueForAll(spelling => IsExactNumber(spelling.Text)))
         {
             return null;
         }
@@ -80,6 +82,8 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
             : throw spelling.Error("does not have the decimal mark of the other labels. Use one mark throughout."))];
 
         static bool IsCode(string text) => text.All(char.IsAsciiDigit);
+
+        static bool IsExactNumber(string text) => Numbers.IsNumber(text) && !(IsCode(text) && text.Length > ExactDigits);
     }
 
     /// <summary>English weekdays and months keep the calendar's order. Other names sort by letter, with s2 before s10.</summary>

@@ -45,14 +45,14 @@ internal static class LongTableReader
 
         int[] Shape() => Array.ConvertAll(labels, mode => mode.Labels.Length);
 
-        EntryList.Sorted Sort() => entries.Sort(Shape(), n => code => labels[n].IndexOf[code]);
+        EntryCollector.Sorted Sort() => entries.Sort(Shape(), n => code => labels[n].IndexOf[code]);
     }
 
     /// <summary>Reads the rows, and numbers each mode's spellings as they first appear.</summary>
-    private static (EntryList, List<Spelling>[]) Collect(Table table, Column[] modes, Column value)
+    private static (EntryCollector, List<Spelling>[]) Collect(Table table, Column[] modes, Column value)
     {
         table.Values.Preview(table.Sample.Select(row => row[value.Position]));
-        var entries = new EntryList(modes.Length);
+        var entries = new EntryCollector(modes.Length);
         var known = Array.ConvertAll(modes, _ => new Dictionary<string, int>());
         var spellings = Array.ConvertAll(modes, _ => new List<Spelling>());
         int[] codes = new int[modes.Length];

@@ -108,8 +108,8 @@ internal sealed class TableHead
             return false;
         }
 
-        double[] across =
-            Across(row), below = Across(_rows[r + 1]), down = Steps(_rows.Skip(r + 1).Select(other => other[first.Position]));
+        double[] across = Across(row), below = Across(_rows[r + 1]);
+        double[] down = Steps(_rows.Skip(r + 1).Select(other => other[first.Position]));
         return IsOrdered(across) && (
             (IsEven(across) && !IsEven(below))
             || (across.Length >= LongRun && !IsOrdered(below))

@@ -7,7 +7,9 @@ namespace BayesTucker.IO.Text;
 internal static class TextInput
 {
     public static InputFile Open(Source source, string path, ReadOptions options) =>
-        TextSource.Read(source, options.Encoding, text =>
+        TextSource.Read(source, options.Encoding, text => Open(text, path, options));
+
+    private static InputFile Open(TextSource text, string path, ReadOptions options)
     {
         var (format, contents) = Read(text, path, options);
         var annotations = text.IsAssumed
@@ -15,7 +17,7 @@ internal static class TextInput
                 $"The file is not UTF-8, so it was read as windows-1252. To change that, give {OptionNames.Encoding}.")
             : contents.Annotations;
         return new InputFile(format, [StoredArray.Of(contents with { Annotations = annotations })]);
-    });
+    }
 
     private static (TensorFormat, Contents) Read(TextSource text, string path, ReadOptions options)
     {
@@ -26,10 +28,10 @@ internal static class TextInput
         }
 
         var declared = CoordinateReader.Declaration(sample);
-        if (declared is var (shape, _) && sample.AsSpan().Trim().IndexOfAny('\r', '\n') < 0)
+        if (declared is var (shape, first) && sample.AsSpan().Trim().IndexOfAny('\r', '\n') < 0)
         {
-            return (TensorFormat.Coordinates, CoordinateReader.Read([], new int[shape.Length + 1], new(null, Row.Blanks), shape,
-                declared.Value.First));
+            var values = new ValueReader(null, Row.Blanks);
+            return (TensorFormat.Coordinates, CoordinateReader.Read([], new int[shape.Length + 1], values, shape, first));
         }
 
         var table = new Table(text, sample, options);
@@ -45,14 +47,8 @@ internal static class TextInput
             TextLayout.Labels => (TensorFormat.LongTable, LongTableReader.Read(table, options)),
             _ => (TensorFormat.Coordinates, ReadCoordinates(table, options, declared)),
         };
-        return (format, contents with
-        {
-            Annotations = contents.Annotations with
-            {
-                Notes = [.. table.Notes,
-            .. contents.Annotations.Notes]
-            }
-        });
+        var annotations = contents.Annotations with { Notes = [.. table.Notes, .. contents.Annotations.Notes] };
+        return (format, contents with { Annotations = annotations });
     }
 
     private static Contents ReadCoordinates(Table table, ReadOptions options, (int[] Shape, int First)? declared)

@@ -49,7 +49,7 @@ internal static class TextOutput
 
     private static void WriteEntries(TableWriter table, TensorData data, Action<int, int> writeIndex, bool keepGaps)
     {
-        double[] values = data.Dense?.Storage ?? data.Sparse!.Storage;
+        double[] values = data.Storage;
         int[] index = new int[data.Sizes.Length];
         for (int e = 0; e < values.Length; e++, Shapes.Advance(index, data.Sizes))
         {

@@ -97,12 +97,14 @@ internal sealed class TextSource
         try
         {
             var (writing, reading) = (EncoderFallback.ReplacementFallback, DecoderFallback.ExceptionFallback);
-            return int.TryParse(name.AsSpan().TrimStart("cpCP"), out int page)
-                ? CodePagesEncodingProvider.Instance.GetEncoding(page, writing, reading)
-                    ?? Encoding.GetEncoding(page, writing, reading)
-                : name.StartsWith("utf", StringComparison.OrdinalIgnoreCase) ? Encoding.GetEncoding(name, writing, reading)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name, writing, reading)
-                    ?? Encoding.GetEncoding(name, writing, reading);
+            var pages = CodePagesEncodingProvider.Instance;
+            if (int.TryParse(name.AsSpan().TrimStart("cpCP"), out int page))
+            {
+                return pages.GetEncoding(page, writing, reading) ?? Encoding.GetEncoding(page, writing, reading);
+            }
+
+            bool isUnicode = name.StartsWith("utf", StringComparison.OrdinalIgnoreCase);
+            return (isUnicode ? null : pages.GetEncoding(name, writing, reading)) ?? Encoding.GetEncoding(name, writing, reading);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {

@@ -12,7 +12,7 @@ internal sealed class Contest(List<TestEntry>[] tests, GapPattern? pattern, bool
     private const double Unmasked = 0.25;
 
     private readonly List<TuckerModel> _trials = [];
-    private readonly Stacking[] _kinds = Array.ConvertAll(tests, entries => new Stacking(entries));
+    private readonly Stacking[] _kinds = Array.ConvertAll(tests, entries => new Stacking(entries, []));
 
     /// <summary>True if no later trial predicts the single entries better than the first.</summary>
     public bool FirstLeads => _kinds[0].Forecasts.MinBy(_kinds[0].Error) == _kinds[0].Forecasts[0];

@@ -5,7 +5,8 @@ namespace BayesTucker.Auto;
 
 /// <summary>Weighs the models' forecasts of one kind of test entry, and calibrates the intervals of their blend.</summary>
 /// <param name="tests">The entries. Those of one fibre follow each other.</param>
-internal sealed class Stacking(List<TestEntry> tests)
+/// <param name="forecasts">One for each model, the simplest first.</param>
+internal sealed class Stacking(List<TestEntry> tests, List<Forecast> forecasts)
 {
     /// <summary>Weights come in tenths. A test cannot tell finer ones apart, and less does not repay a refit.</summary>
     private const int Steps = 10;
@@ -26,8 +27,7 @@ internal sealed class Stacking(List<TestEntry> tests)
 
     public List<TestEntry> Tests => tests;
 
-    /// <summary>One for each model, the simplest first.</summary>
-    public List<Forecast> Forecasts { get; } = [];
+    public List<Forecast> Forecasts => forecasts;
 
     /// <summary>The weights whose squared error falls furthest below the first model's, less what chance explains.</summary>
     /// <param name="unseen">For each model, a mean squared error that the test could not show.</param>
@@ -35,7 +35,7 @@ internal sealed class Stacking(List<TestEntry> tests)
     {
         double total = tests.Sum(test => test.Precision);
         double[] shares = [.. tests.Select((test, e) => IsOutlier(e) ? 0 : test.Precision / total)];
-        return Splits(Steps, Forecasts.Count)
+        return Splits(Steps, forecasts.Count)
             .Select(split => Array.ConvertAll(split, steps => (double)steps / Steps))
             .MinBy(weights => Excess(weights, shares) + weights.Zip(unseen, (w, error) => w * w * error).Sum())!;
     }
@@ -48,7 +48,7 @@ internal sealed class Stacking(List<TestEntry> tests)
     public double[] Straying(double[][] inGaps) =>
     [
         .. SquaredDistances(inGaps).Zip(
-            SquaredDistances([.. Forecasts.Select(forecast => forecast.Errors)]).Select(tested => tested.Max()),
+            SquaredDistances([.. forecasts.Select(forecast => forecast.Errors)]).Select(tested => tested.Max()),
             (squares, largest) => squares.Where(square => square > largest).Sum() / Math.Max(squares.Length, 1)),
     ];
 
@@ -81,8 +81,8 @@ internal sealed class Stacking(List<TestEntry> tests)
     /// <summary>An entry that all models miss by far, and by more than they differ, only drowns what the others tell.</summary>
     private bool IsOutlier(int e)
     {
-        double lowest = Forecasts.Min(one => one.Errors[e]), highest = Forecasts.Max(one => one.Errors[e]);
-        double reach = Reach * Math.Sqrt(Forecasts.Min(one => one.Variances[e]));
+        double lowest = forecasts.Min(one => one.Errors[e]), highest = forecasts.Max(one => one.Errors[e]);
+        double reach = Reach * Math.Sqrt(forecasts.Min(one => one.Variances[e]));
         return Math.Max(lowest, -highest) > Math.Max(reach, highest - lowest);
     }
 
@@ -93,10 +93,10 @@ internal sealed class Stacking(List<TestEntry> tests)
         double group = 0, sum = 0, squares = 0, groups = 0, loss = 0;
         for (int e = 0; e < shares.Length; e++)
         {
-            double error = 0, first = Forecasts[0].Errors[e];
+            double error = 0, first = forecasts[0].Errors[e];
             for (int k = 0; k < weights.Length; k++)
             {
-                error += weights[k] * Forecasts[k].Errors[e];
+                error += weights[k] * forecasts[k].Errors[e];
             }
 
             loss += shares[e] * error * error;

@@ -10,13 +10,8 @@ internal readonly record struct Gamma(double Shape, double Rate)
 
     public double Mean => Shape / Rate;
 
-    /// <summary>E[1/x], which is infinite up to shape 1.</summary>
-    public double MeanInverse => Shape > 1 ? Rate / (Shape - 1) : double.PositiveInfinity;
-
     /// <summary>E[log x].</summary>
     public double MeanLog => Math.Log(Shape) - Math.Log(Rate) - DigammaGap;
-
-    public double Mode => Math.Max(Shape - 1, 0) / Rate;
 
     /// <summary>log ∫ x^(shape − 1) exp(−rate x) dx.</summary>
     public double LogNormaliser => SpecialFunctions.GammaLn(Shape) - (Shape * Math.Log(Rate));

@@ -94,24 +94,12 @@ internal static class InputCheck
     private static double[] WeightsOf(SparseTensor entries, DenseTensor weights)
     {
         Shapes.CheckSame(weights.View.Shape, entries.Sizes, "weights");
-        return [.. Enumerable.Range(0, entries.Count).Select(e => weights.Storage[entries.PositionOf(e)])];
+        return entries.ValuesIn(weights);
     }
 
     private static double[] WeightsOf(SparseTensor entries, SparseTensor weights)
     {
         Shapes.CheckSame(weights.Sizes, entries.Sizes, "weights");
-        double[] found = new double[entries.Count];
-        for (int e = 0, w = 0; e < found.Length; e++)
-        {
-            int order = -1;
-            while (w < weights.Count && (order = CoordinateSort.Compare(weights.IndexStorage, w, entries.IndexStorage, e)) < 0)
-            {
-                w++;
-            }
-
-            found[e] = order == 0 ? weights.Storage[w] : 1;
-        }
-
-        return found;
+        return entries.ValuesIn(weights, absent: 1);
     }
 }

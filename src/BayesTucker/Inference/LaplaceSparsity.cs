@@ -57,5 +57,6 @@ internal sealed class LaplaceSparsity(Gamma hyperprior, LaplaceEstimate estimate
 
     private GeneralizedInverseGaussian Posterior(double energy, double count) => new((count / 2) - 1, energy, _scale);
 
-    private double Value(GeneralizedInverseGaussian posterior) => estimate == LaplaceEstimate.Mode ? posterior.Mode : posterior.Mean;
+    private double Value(GeneralizedInverseGaussian posterior) =>
+        estimate == LaplaceEstimate.Mode ? posterior.Mode : posterior.Mean;
 }

@@ -149,6 +149,27 @@ public sealed class SparseTensor
         return new SparseTensor(Sizes, indices, CoordinateSort.Reorder(Storage, entries));
     }
 
+    /// <summary>What a tensor of the same shape holds at each of these entries.</summary>
+    internal double[] ValuesIn(DenseTensor other) => [.. Enumerable.Range(0, Count).Select(e => other.Storage[PositionOf(e)])];
+
+    /// <summary>The same for another list, with <paramref name="absent"/> for each entry that it lacks.</summary>
+    internal double[] ValuesIn(SparseTensor other, double absent)
+    {
+        double[] found = new double[Count];
+        for (int e = 0, next = 0; e < found.Length; e++)
+        {
+            int order = -1;
+            while (next < other.Count && (order = CoordinateSort.Compare(other.IndexStorage, next, IndexStorage, e)) < 0)
+            {
+                next++;
+            }
+
+            found[e] = order == 0 ? other.Storage[next] : absent;
+        }
+
+        return found;
+    }
+
     internal int[] IndexOf(int entry) => Array.ConvertAll(IndexStorage, mode => mode[entry]);
 
     /// <summary>An entry's row-major position, in a shape that fits one array.</summary>

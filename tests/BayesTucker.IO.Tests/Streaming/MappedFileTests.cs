@@ -47,7 +47,7 @@ public class MappedFileTests : FileTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "The file would not be sparse.");
         using (var file = File.Create(At("huge.npy")))
         {
-            NpyHeader.Write(file, [3000, 1000, 1000], ElementOrder.RowMajor, ">i2");
+            NpyHeader.Write(file, [3000, 1000, 1000], ">i2");
             file.Position += (2 * 3_000_000_000L) - 2;
             byte[] last = new byte[2];
             BinaryPrimitives.WriteInt16BigEndian(last, -300);

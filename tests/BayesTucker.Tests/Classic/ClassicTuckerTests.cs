@@ -19,8 +19,8 @@ public class ClassicTuckerTests
             basis.TransposeThisAndMultiply(basis).ShouldBeNear(Identity(basis.ColumnCount));
             tucker.Core.Vec().ShouldBeNear(basis.TransposeThisAndMultiply(x.Vec()));
             tucker.Reconstruct().Vec().ShouldBeNear(basis * tucker.Core.Vec());
-            tucker.Factors.SelectMany(f => f.EnumerateColumns()).Should().OnlyContain(
-                column => column[column.AbsoluteMaximumIndex()] > 0);
+            tucker.Factors.SelectMany(f => f.EnumerateColumns())
+                .Should().OnlyContain(column => column[column.AbsoluteMaximumIndex()] > 0);
         }
 
         x.ToArray().Should().Equal(before);
@@ -33,8 +33,8 @@ public class ClassicTuckerTests
         var factors = ClassicTucker.Hosvd(x, [3, 3, 3]).Factors;
         for (int n = 0; n < 3; n++)
         {
-            x.Unfold(n).Svd().U.SubMatrix(0, x.Shape[n], 0, 3).TransposeThisAndMultiply(factors[n]).PointwiseAbs().ShouldBeNear(
-                Identity(3), 1e-10);
+            x.Unfold(n).Svd().U.SubMatrix(0, x.Shape[n], 0, 3).TransposeThisAndMultiply(factors[n]).PointwiseAbs()
+                .ShouldBeNear(Identity(3), 1e-10);
         }
     }
 
@@ -135,8 +135,11 @@ public class ClassicTuckerTests
         Refused(() => ClassicTucker.Hooi(x, [1, 1], threads: 0), "*threads*");
         Refused(() => ClassicTucker.SequentialHosvd(x, 3), "*tolerance is 3*one rank per mode*");
         Refused(() => ClassicTucker.Hosvd(DenseTensor.Wrap([1, 2, double.NaN, 4], 2, 2), [1, 1]), "*(1, 0) is missing*");
-        Refused(() => ClassicTucker.Hosvd(DenseTensor.Wrap([1, double.NegativeInfinity, 3, 4], 2, 2), [1, 1]), "*(0, 1) is infinite*");
-        FluentActions.Invoking(() => ClassicTucker.Hooi(x, [1, 1], cancellation: new(true))).Should().Throw<OperationCanceledException>();
+        Refused(
+            () => ClassicTucker.Hosvd(DenseTensor.Wrap([1, double.NegativeInfinity, 3, 4], 2, 2), [1, 1]),
+            "*(0, 1) is infinite*");
+        FluentActions.Invoking(() => ClassicTucker.Hooi(x, [1, 1], cancellation: new(true)))
+            .Should().Throw<OperationCanceledException>();
     }
 
     private static TuckerTensor[] AllMethods(DenseTensor x, int[] rank) =>

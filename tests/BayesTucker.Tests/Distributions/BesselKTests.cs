@@ -15,8 +15,8 @@ public class BesselKTests
             positive.Log.Should().BeApproximately(row[2], 1e-13 * Math.Max(1, Math.Abs(row[2])), place);
             positive.RatioUp.Should().BeApproximately(row[3], 1e-13 * row[3], place);
             positive.RatioDown.Should().BeApproximately(row[4], 1e-13 * row[4], place);
-            (negative.Log, negative.RatioUp, negative.RatioDown).Should().Be(
-                (positive.Log, positive.RatioDown, positive.RatioUp));
+            (negative.Log, negative.RatioUp, negative.RatioDown)
+                .Should().Be((positive.Log, positive.RatioDown, positive.RatioUp));
         }
     }
 

@@ -13,8 +13,8 @@ public class GammaTests
             double[] found =
             [
                 law.MeanLog, law.LogNormaliser, law.Entropy,
-                new Gamma(1e-9, 1e-9).ExpectedLogDensity(law), new Gamma(40, 3).ExpectedLogDensity(law), -law.ExpectedLogDensity(
-                    law),
+                new Gamma(1e-9, 1e-9).ExpectedLogDensity(law), new Gamma(40, 3).ExpectedLogDensity(law),
+                -law.ExpectedLogDensity(law),
             ];
             double[] expected = [.. row[1..], row[3]];
             for (int k = 0; k < found.Length; k++)
@@ -26,10 +26,5 @@ public class GammaTests
     }
 
     [Fact]
-    public void Moments_and_the_mode_have_their_closed_forms()
-    {
-        Gamma peaked = new(5, 2), falling = new(0.5, 2);
-        (peaked.Mean, peaked.MeanInverse, peaked.Mode).Should().Be((2.5, 0.5, 2.0));
-        (falling.Mean, falling.MeanInverse, falling.Mode).Should().Be((0.25, double.PositiveInfinity, 0.0));
-    }
+    public void The_mean_is_the_shape_over_the_rate() => (new Gamma(5, 2).Mean, new Gamma(0.5, 2).Mean).Should().Be((2.5, 0.25));
 }

@@ -38,7 +38,7 @@ public class RankSearchTests
     public void The_Laplace_prior_needs_about_as_many_sweeps_as_Student_t()
     {
         var planted = Planted.Of([30, 30, 30], [4, 4, 4], noise: 0.03);
-        planted.Fit(new TuckerOptions { Prior = SparsityPrior.Laplace }).Iterations.Should().BeLessThan(
-            planted.Fit().Iterations + 8);
+        planted.Fit(new TuckerOptions { Prior = SparsityPrior.Laplace }).Iterations
+            .Should().BeLessThan(planted.Fit().Iterations + 8);
     }
 }

@@ -26,14 +26,19 @@ public class FibreKernelsTests
     public void Expand_and_Collapse_multiply_by_the_picked_rows()
     {
         foreach (var (rank, count, width) in
-            from rank in new[] { 0, 1, 3, 10, 50 } from count in new[] { 0, 1, 7, 101 } from width in new[] { 4, 12, 100 } select (rank, count, width))
+            from rank in new[] { 0, 1, 3, 10, 50 }
+            from count in new[] { 0, 1, 7, 101 }
+            from width in new[] { 4, 12, 100 }
+            select (rank, count, width))
         {
             var (u, b, c) = (_random.Matrix(Picked, rank + 1), _random.Matrix(rank, width), _random.Matrix(count, width));
             var picked = Selection(_picks[..count], Picked).Times(u.ColumnRange(0, rank));
-            Check(c, expected => Matrices.Multiply(picked, b, expected, false), () => FibreKernels.Expand(u, _picks.AsSpan(0, count), b, c));
+            Check(c, expected => Matrices.Multiply(picked, b, expected, false),
+                () => FibreKernels.Expand(u, _picks.AsSpan(0, count), b, c));
             foreach (bool add in new[] { true, false })
             {
-                Check(b, expected => Matrices.Multiply(picked.T, c, expected, add), () => FibreKernels.Collapse(u, _picks.AsSpan(0, count), c, b, add));
+                Check(b, expected => Matrices.Multiply(picked.T, c, expected, add),
+                    () => FibreKernels.Collapse(u, _picks.AsSpan(0, count), c, b, add));
             }
         }
     }
@@ -43,7 +48,8 @@ public class FibreKernelsTests
     {
         foreach (int width in Widths)
         {
-            var (t, u, x) = (_random.Matrix(RunCount, width), _random.Matrix(Picked, width), new MatrixView([.. _values], 0, 1, _values.Length));
+            var (t, u) = (_random.Matrix(RunCount, width), _random.Matrix(Picked, width));
+            var x = new MatrixView([.. _values], 0, 1, _values.Length);
             var product = t.Times(u.T);
             Check(
                 x,
@@ -60,9 +66,12 @@ public class FibreKernelsTests
         foreach (int width in Widths)
         {
             var (s, t, b) = (_random.Matrix(RunCount, width), _random.Matrix(Picked, width), _random.Matrix(11, width));
-            Check(s, expected => Matrices.Multiply(sparse, t, expected, false), () => FibreKernels.Gather(s, t, _starts, _picks, _values));
-            Check(b, expected => Matrices.Multiply(placed, t, expected, true), () => FibreKernels.AddToRows(t, _targets, _starts, _picks, _values, b));
-            Check(t, expected => Matrices.Multiply(placed.T, b, expected, true), () => FibreKernels.AddToFibres(t, _targets, _starts, _picks, _values, b));
+            Check(s, expected => Matrices.Multiply(sparse, t, expected, false),
+                () => FibreKernels.Gather(s, t, _starts, _picks, _values));
+            Check(b, expected => Matrices.Multiply(placed, t, expected, true),
+                () => FibreKernels.AddToRows(t, _targets, _starts, _picks, _values, b));
+            Check(t, expected => Matrices.Multiply(placed.T, b, expected, true),
+                () => FibreKernels.AddToFibres(t, _targets, _starts, _picks, _values, b));
         }
     }
 
@@ -133,8 +142,7 @@ public class FibreKernelsTests
     public void A_second_call_allocates_nothing(int rank)
     {
         int width = FibreKernels.Pad(rank);
-        var (t, u, equations) = (
-            new MatrixView(RunCount, width), new MatrixView(Picked, width), new MatrixView(11, (rank + 1) * width));
+        MatrixView t = new(RunCount, width), u = new(Picked, width), equations = new(11, (rank + 1) * width);
         long Allocated()
         {
             long before = GC.GetAllocatedBytesForCurrentThread();
@@ -167,7 +175,11 @@ public class FibreKernelsTests
     }
 
     private List<(int Run, int Index)> Entries() =>
-        [.. from run in Enumerable.Range(0, RunCount) from e in Enumerable.Range(_starts[run], _starts[run + 1] - _starts[run]) select (run, e)];
+    [
+        .. from run in Enumerable.Range(0, RunCount)
+           from e in Enumerable.Range(_starts[run], _starts[run + 1] - _starts[run])
+           select (run, e),
+    ];
 
     private MatrixView Sparse(Func<int, int, double> value)
     {

@@ -52,8 +52,15 @@ public class ProductTests
         using var workers = new Workers(2);
         var backend = Backends.Create(name, workers);
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[0, 20], Gen.Int)
-            .Sample((m, k, n, count, seed) => CheckBatches(backend, new Random(seed), m, k, n, count), seed: "0000000000aa", iter: 150, threads: 1);
-        foreach (var (m, k, n, count) in new[] { (150, 100, 20, 3), (20, 9, 21, 700), (140, 400, 9, 1), (33, 2500, 5, 1), (9, 400, 80, 9), (30, 300, 3, 37), (260, 25, 7, 20) })
+            .Sample(
+                (m, k, n, count, seed) => CheckBatches(backend, new Random(seed), m, k, n, count),
+                seed: "0000000000aa", iter: 150, threads: 1);
+        (int, int, int, int)[] large =
+        [
+            (150, 100, 20, 3), (20, 9, 21, 700), (140, 400, 9, 1), (33, 2500, 5, 1),
+            (9, 400, 80, 9), (30, 300, 3, 37), (260, 25, 7, 20),
+        ];
+        foreach (var (m, k, n, count) in large)
         {
             CheckBatches(backend, new Random(3), m, k, n, count);
         }

@@ -13,7 +13,8 @@ public class KroneckerOperatorTests
         {
             var halves = shape.Select(size => random.Matrix(size, shift == 0 ? size + 6 : random.Next(1, 5)));
             var matrices = halves.Select(half => half * half.Transpose()).ToArray();
-            double[][] diagonals = [.. shape.Select(size => Enumerable.Range(0, size).Select(_ => weighted ? 0.2 + random.NextDouble() : 1).ToArray())];
+            double Weight(int _) => weighted ? 0.2 + random.NextDouble() : 1;
+            double[][] diagonals = [.. shape.Select(size => Enumerable.Range(0, size).Select(Weight).ToArray())];
             var whole = (shift * Kronecker(diagonals.Select(Diagonal))) + (1.7 * Kronecker(matrices));
             var (factor, x) = (whole.Cholesky(), random.Tensor(shape));
 

@@ -14,8 +14,8 @@ public class ModeProductsTests
         var matrices = Array.ConvertAll(shape, size => random.Matrix(random.Next(1, 5), size));
         int skip = random.Next(-1, shape.Length);
         var expected = Kronecker(matrices.Select((matrix, n) => n == skip ? Identity(shape[n]) : matrix)) * x.Vec();
-        DenseTensor.FromView(workspace.Multiply(x.View, Array.ConvertAll(matrices, m => m.ToView()), skip)).Vec().ShouldBeNear(
-            expected);
+        DenseTensor.FromView(workspace.Multiply(x.View, Array.ConvertAll(matrices, m => m.ToView()), skip)).Vec()
+            .ShouldBeNear(expected);
         DenseTensor.FromView(workspace.Project(x.View, Array.ConvertAll(matrices, m => m.Transpose().ToView()), skip))
             .Vec().ShouldBeNear(expected);
     });
@@ -41,8 +41,8 @@ public class ModeProductsTests
         random.Shuffle(modes);
         var x = random.Tensor(shape);
         var expected = DenseTensor.FromFunction(
-            [.. modes.Select(n => shape[n])], index =>
-                x[[.. Enumerable.Range(0, shape.Length).Select(n => index[Array.IndexOf(modes, n)])]]);
+            [.. modes.Select(n => shape[n])],
+            index => x[[.. Enumerable.Range(0, shape.Length).Select(n => index[Array.IndexOf(modes, n)])]]);
         double[] found = new double[x.Length];
         Transposition.Permute(x.Values, shape, modes, found);
         found.Should().Equal(expected.ToArray());

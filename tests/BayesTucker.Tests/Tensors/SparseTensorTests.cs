@@ -47,7 +47,8 @@ public class SparseTensorTests
     {
         var random = new Random(size);
         int[] shape = [size, 4, 3];
-        int[][] indices = [.. shape.Select(limit => Enumerable.Range(0, 500).Select(e => e == 9 ? limit - 1 : random.Next(limit)).ToArray())];
+        int[] Indices(int limit) => [.. Enumerable.Range(0, 500).Select(e => e == 9 ? limit - 1 : random.Next(limit))];
+        int[][] indices = [.. shape.Select(Indices)];
         CoordinateSort.Sort(indices, shape, [2, 0])
             .Should().Equal(Enumerable.Range(0, 500).OrderBy(e => indices[2][e]).ThenBy(e => indices[0][e]));
     }

@@ -40,8 +40,8 @@ public class TensorAlgebraTests
 
     [Fact]
     public void A_missing_entry_makes_only_its_own_fibre_missing() =>
-        DenseTensor.Wrap([1, double.NaN, 3, 4], 2, 2).ModeProduct(2 * Identity(2), 1).ToArray().Should().Equal(
-            double.NaN, double.NaN, 6, 8);
+        DenseTensor.Wrap([1, double.NaN, 3, 4], 2, 2).ModeProduct(2 * Identity(2), 1).ToArray()
+            .Should().Equal(double.NaN, double.NaN, 6, 8);
 
     [Theory]
     [InlineData(1, 0)]

@@ -7,7 +7,7 @@ using static BayesTucker.Tests.Tensors.Explicit;
 
 namespace BayesTucker.Tests.Classic;
 
-public class LeadingEigenTests
+public class BlockKrylovTests
 {
     [Theory]
     [InlineData(3, 0.01, 1)]
@@ -17,7 +17,8 @@ public class LeadingEigenTests
     public void It_finds_the_algebraically_largest_pairs_of_an_indefinite_operator(int size, double noise, int calls)
     {
         var random = new Random(size);
-        double[] spectrum = [.. new[] { 9.0, 5, 5, -40, -7 }.Concat(Enumerable.Range(0, size).Select(_ => noise * random.NextDouble())).Take(size)];
+        var tail = Enumerable.Range(0, size).Select(_ => noise * random.NextDouble());
+        double[] spectrum = [.. new[] { 9.0, 5, 5, -40, -7 }.Concat(tail).Take(size)];
         var rotation = random.Orthonormal(size, size);
         var matrix = rotation * Diagonal(spectrum) * rotation.Transpose();
         var found = Solve(matrix, 3, steps: 10);

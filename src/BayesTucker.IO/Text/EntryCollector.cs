@@ -3,16 +3,13 @@ using BayesTucker.Tensors;
 namespace BayesTucker.IO.Text;
 
 /// <summary>Entries as they are read, each with the line that it came from.</summary>
-internal sealed class EntryList(int order)
+internal sealed class EntryCollector(int order)
 {
     private readonly List<int>[] _indices = [.. Enumerable.Range(0, order).Select(_ => new List<int>())];
     private readonly List<double> _values = [];
     private readonly List<int> _lines = [];
 
     public int Count => _values.Count;
-
-    /// <summary>Each entry's index in a mode, as it was added.</summary>
-    public IReadOnlyList<List<int>> Indices => _indices;
 
     public void Add(ReadOnlySpan<int> index, double value, int line)
     {
