@@ -37,8 +37,9 @@ foreach (int k in Enumerable.Range(0, shape[2]).Where(k => double.IsNaN(data[7, 
     Console.WriteLine($"{$"(7, 20, {k})",-13} {measured[7, 20, k],6:F2}     {mean,6:F2} ± {1.96 * spread:F2}");
 }
 
+double signalSize = signal.Norm() / Math.Sqrt(signal.Length);
 Console.WriteLine($"""
 
-    The filled values miss the noise-free signal by {error:F3} (RMS), on a signal of {signal.Norm() / Math.Sqrt(signal.Length):F1}.
+    The filled values miss the noise-free signal by {error:F3} (RMS), on a signal of {signalSize:F1}.
     The 95% intervals hold {100 * covered:F1}% of the hidden measurements.
     """);

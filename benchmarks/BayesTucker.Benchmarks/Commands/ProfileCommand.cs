@@ -22,7 +22,9 @@ internal sealed class ProfileCommand : ICommand
             .WithSummaryStyle(SummaryStyle.Default.WithMaxParameterColumnWidth(60));
         var summaries = BenchmarkSwitcher.FromAssembly(typeof(ProfileCommand).Assembly)
             .Run(arguments.Length == 0 ? ["--filter", "*"] : arguments, config);
-        return summaries.Any(
-            summary => summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success)) ? 1 : 0;
+        return summaries.Any(HasFailed) ? 1 : 0;
     }
+
+    private static bool HasFailed(Summary summary) =>
+        summary.HasCriticalValidationErrors || summary.Reports.Any(report => !report.Success);
 }

@@ -1,3 +1,7 @@
+using System.Numerics.Tensors;
+using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -27,8 +31,7 @@ internal static class Cubes
 
             for (int r = 0; r < rank; r++)
             {
-                System.Numerics.Tensors.TensorPrimitives.MultiplyAdd(
-                    slices.Values.Slice(r * length, length), factors[0][i, r], slice, slice);
+                TensorPrimitives.MultiplyAdd(slices.Values.Slice(r * length, length), factors[0][i, r], slice, slice);
             }
         }
 
@@ -49,9 +52,9 @@ internal static class Cubes
                 ((int)(cell / shape[2] / shape[1]), (int)(cell / shape[2] % shape[1]), (int)(cell % shape[2]));
         }
 
-        using var workspace = new BayesTucker.Kernels.Workspace(1);
-        double[] values = Posteriors.EntryPrediction.Evaluate(
-            workspace, core.View, [.. factors.Select(Tensors.MathNetBridge.ToView)], Posteriors.EntryList.Of(indices, shape));
+        using var workspace = new Workspace(1);
+        double[] values = EntryPrediction.Evaluate(
+            workspace, core.View, [.. factors.Select(MathNetBridge.ToView)], EntryList.Of(indices, shape));
         foreach (ref double value in values.AsSpan())
         {
             value += Normal.Sample(random, 0, Noise);

@@ -76,7 +76,7 @@ internal sealed class EntryNames(TensorData data, ReadOptions options)
     /// <summary>What all spellings of one number, date or name share. A date that can be read in two ways stays a name.</summary>
     private static string Key(string word, DateOrder? order)
     {
-        // A double keeps no longer codes apart.
+        // A double cannot tell longer codes apart.
         if (!(word.Length > 15 && word.All(char.IsAsciiDigit))
             && (Numbers.Parse(word, '.') ?? Numbers.Parse(word, ',')) is { } number)
         {

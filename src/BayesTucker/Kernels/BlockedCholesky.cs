@@ -1,8 +1,7 @@
 namespace BayesTucker.Kernels;
 
 /// <summary>
-/// Cholesky factors and inverses of any size, halved again and again so that nearly all the work is matrix
-/// products.
+/// Cholesky factors and inverses of any size, halved again and again so that nearly all the work is matrix products.
 /// </summary>
 internal sealed unsafe class BlockedCholesky(Gemm gemm)
 {

@@ -12,8 +12,7 @@ internal enum Streamed
 }
 
 /// <summary>
-/// How a <see cref="Product"/> is cut up and what is packed. It follows from the shape alone, and so does the
-/// rounding.
+/// How a <see cref="Product"/> is cut up and what is packed. It follows from the shape alone, and so does the rounding.
 /// </summary>
 internal readonly struct Blocking
 {

@@ -203,8 +203,7 @@ internal static unsafe class FibreKernels
     }
 
     /// <summary>
-    /// Copies the picked rows of U together block by block, and multiplies each block with the tiles of any
-    /// product.
+    /// Copies the picked rows of U together block by block, and multiplies each block with the tiles of any product.
     /// </summary>
     [SkipLocalsInit]
     [MethodImpl(Simd.Hot)]

@@ -69,8 +69,7 @@ internal sealed unsafe class Lapack
     }
 
     /// <summary>
-    /// Limits MKL's threads for calls from this thread, and returns the limit before. Other libraries have no such
-    /// limit.
+    /// Limits MKL's threads for calls from this thread, and returns the limit before. Other libraries have no such limit.
     /// </summary>
     public int LimitThreads(int count) => _setLocalThreads == 0 ? 0 : ((delegate* unmanaged<int, int>)_setLocalThreads)(count);
 

@@ -1,8 +1,7 @@
 namespace BayesTucker.Kernels;
 
 /// <summary>
-/// What the back ends on other libraries share: batches as loops, empty operands, and the checks that libraries
-/// differ on.
+/// What the back ends on other libraries share: batches as loops, empty operands, and the checks that libraries differ on.
 /// </summary>
 internal abstract class LibraryBackend : IBackend
 {

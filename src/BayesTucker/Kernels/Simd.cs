@@ -10,8 +10,6 @@ internal interface ISimd<TVector>
 {
     static abstract TVector Broadcast(double value);
 
-    static abstract TVector Add(TVector a, TVector b);
-
     static abstract TVector Multiply(TVector a, TVector b);
 
     /// <summary>ab + c, fused where the processor can.</summary>
@@ -57,8 +55,6 @@ internal readonly struct Simd64 : ISimd<double>
 {
     public static double Broadcast(double value) => value;
 
-    public static double Add(double a, double b) => a + b;
-
     public static double Multiply(double a, double b) => a * b;
 
     public static double MultiplyAdd(double a, double b, double c) => double.MultiplyAddEstimate(a, b, c);
@@ -74,9 +70,6 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
     public static Vector128<double> Broadcast(double value) => Vector128.Create(value);
 
     [MethodImpl(Simd.Inline)]
-    public static Vector128<double> Add(Vector128<double> a, Vector128<double> b) => a + b;
-
-    [MethodImpl(Simd.Inline)]
     public static Vector128<double> Multiply(Vector128<double> a, Vector128<double> b) => a * b;
 
     [MethodImpl(Simd.Inline)]
@@ -84,10 +77,7 @@ internal readonly struct Simd128 : ISimd<Vector128<double>>
         Vector128.MultiplyAddEstimate(a, b, c);
 
     [MethodImpl(Simd.Inline)]
-    public static Vector128<double> Total(Vector128<double> a)
-    {
-        return a + Vector128.Shuffle(a, Vector128.Create(1, 0));
-    }
+    public static Vector128<double> Total(Vector128<double> a) => a + Vector128.Shuffle(a, Vector128.Create(1, 0));
 
     [MethodImpl(Simd.Inline)]
     public static double First(Vector128<double> a) => a.ToScalar();
@@ -97,9 +87,6 @@ internal readonly struct Simd256 : ISimd<Vector256<double>>
 {
     [MethodImpl(Simd.Inline)]
     public static Vector256<double> Broadcast(double value) => Vector256.Create(value);
-
-    [MethodImpl(Simd.Inline)]
-    public static Vector256<double> Add(Vector256<double> a, Vector256<double> b) => a + b;
 
     [MethodImpl(Simd.Inline)]
     public static Vector256<double> Multiply(Vector256<double> a, Vector256<double> b) => a * b;
@@ -123,9 +110,6 @@ internal readonly struct Simd512 : ISimd<Vector512<double>>
 {
     [MethodImpl(Simd.Inline)]
     public static Vector512<double> Broadcast(double value) => Vector512.Create(value);
-
-    [MethodImpl(Simd.Inline)]
-    public static Vector512<double> Add(Vector512<double> a, Vector512<double> b) => a + b;
 
     [MethodImpl(Simd.Inline)]
     public static Vector512<double> Multiply(Vector512<double> a, Vector512<double> b) => a * b;

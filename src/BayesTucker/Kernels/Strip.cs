@@ -49,8 +49,7 @@ internal unsafe struct Strip
         remaining <= 3 * lanes ? remaining : remaining <= 4 * lanes ? 2 * lanes : 3 * lanes;
 
     /// <summary>
-    /// A product whose operands are small enough to be read in place, with <paramref name="gain"/> as in
-    /// <see cref="Gain"/>.
+    /// A product whose operands are small enough to be read in place, with <paramref name="gain"/> as in <see cref="Gain"/>.
     /// </summary>
     [MethodImpl(Simd.Hot)]
     public static void Multiply(

@@ -3,8 +3,7 @@ using System.Runtime.CompilerServices;
 namespace BayesTucker.Kernels;
 
 /// <summary>
-/// The register tiles of a <see cref="Strip"/>. Each row has a last vector z, and before it x and y if it is wide
-/// enough.
+/// The register tiles of a <see cref="Strip"/>. Each row has a last vector z, and before it x and y if it is wide enough.
 /// </summary>
 internal static unsafe class Tiles<TSimd, TVector, TRows, TVectors>
     where TSimd : struct, ISimd<TVector>

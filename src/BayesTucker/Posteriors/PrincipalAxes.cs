@@ -16,7 +16,8 @@ internal static class PrincipalAxes
     /// <param name="workspace">Holds the matrices in its scratch.</param>
     /// <param name="mode">The mode.</param>
     /// <param name="others">Ḡ₍ₙ₎ (⊗ₖ≠ₙ ŪₖᵀŪₖ) Ḡ₍ₙ₎ᵀ.</param>
-    public static (MatrixView Forward, MatrixView Back, double[] Precision) Of(Workspace workspace, FittedMode mode, MatrixView others)
+    public static (MatrixView Forward, MatrixView Back, double[] Precision) Of(
+        Workspace workspace, FittedMode mode, MatrixView others)
     {
         int rank = mode.Mean.Columns;
         var root = workspace.Multiply(mode.Mean.T, mode.Mean);

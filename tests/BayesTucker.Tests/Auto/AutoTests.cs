@@ -7,7 +7,7 @@ public class AutoTests
     private const double Noise = 0.1;
 
     private static readonly TuckerOptions OneThread = new() { Threads = 1 };
-    private static readonly DenseTensor Truth = Planted.Signal([24, 25, 26], 3, seed: 1);
+    private static readonly DenseTensor Truth = LowRank.Signal([24, 25, 26], 3, seed: 1);
 
     /// <summary>Every fourth slice is ten times as noisy, and a fifth of the fibres along mode 2 are missing.</summary>
     private static readonly DenseTensor Uneven = UnevenCopy(seed: 2);

@@ -46,7 +46,7 @@ public class HoldOutTests
     [Fact]
     public void Leaving_out_by_formula_agrees_with_a_fit_that_leaves_the_entries_out()
     {
-        var data = Planted.Signal([9, 10, 11], 3, seed: 1).Observed(0.1, 0, seed: 2);
+        var data = LowRank.Signal([9, 10, 11], 3, seed: 1).Observed(0.1, 0, seed: 2);
         var model = Tucker.Decompose(data);
         TestEntry[] tests = [.. data.Cells().Where((_, e) => e % 41 == 0).Select(index => new TestEntry(index, data[index]))];
 

@@ -12,7 +12,8 @@ public class PrincipalAxesTests
     {
         // A weak signal of full rank in the short mode lies on a strong one, so that the precisions span decades.
         int[] shape = [4, 40, 24];
-        var (strong, weak) = (Planted.Of(shape, [2, 2, 2], 0.001, missing, 1, smoothMode: 1), Planted.Of(shape, [4, 5, 5], seed: 2));
+        var strong = Planted.Of(shape, [2, 2, 2], 0.001, missing, 1, smoothMode: 1);
+        var weak = Planted.Of(shape, [4, 5, 5], seed: 2);
         var data = strong.Data.Map((i, x) => x + (0.02 * weak.Signal[i]));
         var model = Tucker.Complete(data, Planted.OneThread with { Smoothing = isSmooth ? Smoothing.Auto : Smoothing.None });
 

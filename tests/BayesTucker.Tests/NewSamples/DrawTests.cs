@@ -7,7 +7,7 @@ public class DrawTests
     private const int Count = 4000;
 
     private static readonly DenseTensor Data =
-        Planted.Signal([8, 9, 10], 2, seed: 1).Observed(0.3, 0.6, seed: 2).Map((_, x) => 50 * x);
+        LowRank.Signal([8, 9, 10], 2, seed: 1).Observed(0.3, 0.6, seed: 2).Map((_, x) => 50 * x);
     private static readonly int[][] Entries = [[7, 8, 9], [0, 0, 0], [3, 4, 5], [3, 4, 6], [0, 0, 0], [6, 1, 2]];
     private static readonly TuckerModel Model = Tucker.Complete(Data);
 

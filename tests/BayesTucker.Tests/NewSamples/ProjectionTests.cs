@@ -8,7 +8,7 @@ public class ProjectionTests
 {
     private const double Noise = 0.1;
 
-    private static readonly DenseTensor Truth = Planted.Signal([60, 16, 18], 3, seed: 1),
+    private static readonly DenseTensor Truth = LowRank.Signal([60, 16, 18], 3, seed: 1),
         Unseen = Truth.Slices(0, Enumerable.Range(40, 20));
     private static readonly DenseTensor Seen = Truth.Slices(0, Enumerable.Range(0, 40)).Observed(Noise, 0, seed: 2);
     private static readonly TuckerModel Model = Tucker.Decompose(Seen);
@@ -19,7 +19,7 @@ public class ProjectionTests
     [InlineData(2, CompletionMethod.Separable)]
     public void New_slices_of_any_mode_are_filled_with_honest_error_bars(int mode, CompletionMethod method)
     {
-        var all = Planted.Signal([24, 24, 24], 3, seed: 3);
+        var all = LowRank.Signal([24, 24, 24], 3, seed: 3);
         var seen = all.Slices(mode, Enumerable.Range(0, 16)).Observed(Noise, 0.2, seed: 4);
         var truth = all.Slices(mode, Enumerable.Range(16, 8));
         var slices = truth.Observed(Noise, 0.9, seed: 5);

@@ -4,7 +4,7 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker.Tests.NewSamples;
 
 /// <summary>Tensors of a known low rank, and the ways in which these tests spoil and cut them.</summary>
-internal static class Planted
+internal static class LowRank
 {
     public static DenseTensor Signal(int[] shape, int rank, int seed)
     {
@@ -29,7 +29,7 @@ internal static class Planted
         int[] rows = [.. kept];
         return DenseTensor.FromFunction(
             [.. x.Shape.Select((size, n) => n == mode ? rows.Length : size)],
-                index => x[[.. index.Select((i, n) => n == mode ? rows[i] : i)]]);
+            index => x[[.. index.Select((i, n) => n == mode ? rows[i] : i)]]);
     }
 
     public static int[][] Cells(this DenseTensor x) => [.. SparseTensor.FromDense(x).Entries().Select(entry => entry.Index)];
