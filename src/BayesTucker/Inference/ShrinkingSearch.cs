@@ -23,7 +23,10 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
             var factors = start.Factors(least);
             int[] width = Array.ConvertAll(factors, factor => factor.Columns);
             NoteLimits(width);
-            var q = new Posterior(Problem, Widening.From(isRandom ? Widening.RandomFactors(width) : factors, FirstPrecision));
+
+            // Clean data with a large mean has components far below the usual first noise level, which would prune them.
+            double precision = isRandom ? FirstPrecision : Math.Max(FirstPrecision, 1 / Math.Max(start.NoiseShare, 1e-12));
+            var q = new Posterior(Problem, Widening.From(isRandom ? Widening.RandomFactors(width) : factors, precision));
             int settling = start.HasGap && !isRandom && data.Count > LargeTensor ? 1 : SettlingSweeps;
             Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHold : 0);
             bool converged = Sweeper.Run(q, Method, refine);

@@ -28,6 +28,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>True if, in every mode of the last <see cref="Factors"/>, the signal ended far above the noise.</summary>
     public bool HasGap { get; private set; }
 
+    /// <summary>A low estimate, from the last <see cref="Factors"/>, of the noise's share of the sum of squares.</summary>
+    public double NoiseShare { get; private set; }
+
     /// <summary>
     /// Orthogonal columns of unit mean square for each mode, at least <paramref name="least"/> where the limits allow.
     /// </summary>
@@ -35,8 +38,8 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     {
         var modes = problem.Settings.Modes;
         var bases = new MatrixView[modes.Length];
-        double energy = data.SumOfSquares;
-        HasGap = true;
+        double energy = data.SumOfSquares, stretch = 1;
+        (HasGap, NoiseShare) = (true, 1);
         for (int n = bases.Length - 1; n >= 0; n--)
         {
             if (modes[n].FixedFactor is null)
@@ -45,7 +48,8 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
                 int width = modes[n].IsRankFixed ? modes[n].Limit : least[n];
                 var found = (n == bases.Length - 1 ? FromSample(n, width) : null) ?? FromAll(bases, n, width, energy);
                 (bases[n], energy) = (Widening.Stretched(found.Basis), found.Energy * found.Basis.Rows);
-                HasGap &= found.HasGap;
+                (HasGap, NoiseShare) = (HasGap && found.HasGap, Math.Min(NoiseShare, found.NoiseShare * stretch));
+                stretch *= (double)found.Basis.Rows / found.Basis.Columns;
             }
         }
 
@@ -89,8 +93,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         if (mode == 0 && size * columns <= Math.Min(MostKept, problem.Settings.MemoryLimit / 64))
         {
             var unfolding = data.Products.Project(bases).AsMatrix();
-            return FromProducts(
-                (x, y) => _workspace.Backend.Multiply(unfolding, _workspace.Multiply(unfolding.T, x), y), mode, least, columns, energy);
+            void Times(MatrixView x, MatrixView y) =>
+                _workspace.Backend.Multiply(unfolding, _workspace.Multiply(unfolding.T, x), y);
+            return FromProducts(Times, mode, least, columns, energy);
         }
 
         return FromProducts((x, y) => data.Products.GramTimes(bases, mode, x, y), mode, least, columns, energy);
@@ -107,7 +112,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         double[] values = new double[problem.Settings.Modes[mode].Limit];
         var vectors = _workspace.LeadingRows(gram, values.Length, values).T;
         int signal = MarchenkoPastur.SignalCount(values, energy, gram.Rows, columns);
-        return Subspace.Cut(vectors, values, signal, Width(mode, signal, least));
+        return Subspace.Cut(vectors, values, energy, signal, Width(mode, signal, least));
     }
 
     /// <summary>Asks for more eigenpairs until they reach past the signal and its margin.</summary>
@@ -121,7 +126,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
             int signal = MarchenkoPastur.SignalCount(values, energy, size, columns), width = Width(mode, signal, least);
             if (width <= count)
             {
-                return Subspace.Cut(vectors, values, signal, width);
+                return Subspace.Cut(vectors, values, energy, signal, width);
             }
 
             count = signal < count ? width : Math.Min(limit, 3 * count);
@@ -131,12 +136,13 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     private int Width(int mode, int signal, int least) =>
         Math.Min(problem.Settings.Modes[mode].Limit, Math.Max(least, signal + (signal / 4) + Margin));
 
-    /// <summary>Orthonormal columns, the energy that they keep, and whether the signal ends far above the noise.</summary>
-    private readonly record struct Subspace(MatrixView Basis, double Energy, bool HasGap)
+    /// <summary>Orthonormal columns, the energy that they keep, the noise's share, and whether a gap ends the signal.</summary>
+    private readonly record struct Subspace(MatrixView Basis, double Energy, double NoiseShare, bool HasGap)
     {
-        public static Subspace Cut(MatrixView vectors, double[] values, int signal, int width) => new(
+        public static Subspace Cut(MatrixView vectors, double[] values, double energy, int signal, int width) => new(
             vectors.ColumnRange(0, width),
             values.Take(width).Sum(),
+            signal > 0 ? (1 - (values.Take(signal).Sum() / energy)) * vectors.Rows / (vectors.Rows - signal) : 1,
             width == vectors.Rows || (signal > 0 && signal < values.Length && values[signal - 1] > Gap * values[signal]));
     }
 }

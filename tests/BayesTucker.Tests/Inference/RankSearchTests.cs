@@ -22,6 +22,25 @@ public class RankSearchTests
         Tucker.Decompose(data, Planted.OneThread).Rank.Should().Equal(4, 4, 4);
     }
 
+    [Theory]
+    [InlineData(1e2, 0)]
+    [InlineData(1e4, 0)]
+    [InlineData(1e2, 0.4)]
+    [InlineData(1e4, 0.4)]
+    public void Small_variations_on_a_large_mean_are_kept(double level, double missing)
+    {
+        var planted = Planted.Of([14, 15, 16], [3, 3, 3], noise: 0.05, missing);
+        var model = Tucker.Complete(planted.Data.Map(x => x + level), Planted.OneThread);
+        model.Reconstruct().Map(x => x - level).RelativeError(planted.Signal).Should().BeLessThan(0.03);
+    }
+
+    [Fact]
+    public void A_noise_free_ramp_is_fitted_to_rounding()
+    {
+        var ramp = DenseTensor.Wrap([.. Enumerable.Range(0, 720).Select(i => (double)i)], 8, 9, 10);
+        Tucker.Decompose(ramp, Planted.OneThread).Reconstruct().RelativeError(ramp).Should().BeLessThan(1e-8);
+    }
+
     [Fact]
     public void A_spiky_residual_is_not_taken_for_noise()
     {
