@@ -1,4 +1,5 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -81,4 +82,12 @@ public sealed class TensorData
 
     /// <inheritdoc/>
     public override string ToString() => Dense?.ToString() ?? Sparse!.ToString();
+
+    /// <summary>A model's reconstruction, written over the dense values. Only their sole owner may call it.</summary>
+    internal DenseTensor OverwriteWith(TuckerModel model)
+    {
+        using var workspace = model.NewWorkspace();
+        model.Fitted.WriteMean(workspace, Dense!.View);
+        return Dense;
+    }
 }

@@ -69,7 +69,7 @@ internal sealed partial class FitVerb : Verb
         var estimate = Routes.Follow(route, job, line, terminal);
         var values = !_tensors.WantsValues(line) ? null
             : KeepsObserved(line) ? estimate.Fill(job.Observed())
-            : estimate.Mean();
+            : Denoise(estimate, data, line);
         double seconds = clock.Elapsed.TotalSeconds;
 
         // The model goes first: all else can be made from it if a later file fails.
@@ -82,6 +82,12 @@ internal sealed partial class FitVerb : Verb
 
         Summarise(data, estimate, seconds, files).Print(terminal, _json.IsOn(line));
     }
+
+    /// <summary>When nothing else will read the input, its memory takes the result, which halves the peak.</summary>
+    private DenseTensor Denoise(Estimate estimate, TensorData data, ParseResult line) =>
+        estimate is ModelEstimate single && data.Dense is not null && _views.All.All(view => view.Text(line) is null)
+            ? data.OverwriteWith(single.Model)
+            : estimate.Mean();
 
     private bool KeepsObserved(ParseResult line) => _goal == Goal.Complete && !_denoise.IsOn(line);
 
