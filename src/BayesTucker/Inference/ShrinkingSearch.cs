@@ -14,6 +14,9 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
     /// </summary>
     private const int SettlingSweeps = 8, LargeTensor = 1 << 22;
 
+    /// <summary>Beyond this τ, the error is rounding.</summary>
+    private const double MostPrecision = 1e12;
+
     protected override (Posterior Posterior, bool Converged) Run(Leg refine)
     {
         var start = new SpectralStart(Problem, data, Limits);
@@ -23,9 +26,7 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
             var factors = start.Factors(least);
             int[] width = Array.ConvertAll(factors, factor => factor.Columns);
             NoteLimits(width);
-
-            // Clean data with a large mean has components far below the usual first noise level, which would prune them.
-            double precision = isRandom ? FirstPrecision : Math.Max(FirstPrecision, 1 / Math.Max(start.NoiseShare, 1e-12));
+            double precision = isRandom ? FirstPrecision : StartingPrecision(start);
             var q = new Posterior(Problem, Widening.From(isRandom ? Widening.RandomFactors(width) : factors, precision));
             int settling = start.HasGap && !isRandom && data.Count > LargeTensor ? 1 : SettlingSweeps;
             Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHold : 0);
@@ -38,6 +39,16 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
 
             least = [.. width.Select((r, n) => IsFull(n) ? 2 * r : r)];
         }
+    }
+
+    /// <summary>
+    /// A large mean would put the usual first noise level above the variations, and prune them. So that level is taken from what
+    /// the first component leaves, or from the noise itself where a gap marks it, but never from below the noise.
+    /// </summary>
+    private static double StartingPrecision(SpectralStart start)
+    {
+        double share = Math.Max(start.NoiseShare, start.HasGap ? 0 : start.RestShare / FirstPrecision);
+        return Math.Clamp(1 / Math.Max(share, 0), FirstPrecision, MostPrecision);
     }
 
     private void Prune(Posterior q, Leg search, int settling, int hold)

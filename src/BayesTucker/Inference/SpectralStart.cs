@@ -31,6 +31,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>A low estimate, from the last <see cref="Factors"/>, of the noise's share of the sum of squares.</summary>
     public double NoiseShare { get; private set; }
 
+    /// <summary>The largest share of the sum of squares that a mode's first component leaves.</summary>
+    public double RestShare { get; private set; }
+
     /// <summary>
     /// Orthogonal columns of unit mean square for each mode, at least <paramref name="least"/> where the limits allow.
     /// </summary>
@@ -39,7 +42,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         var modes = problem.Settings.Modes;
         var bases = new MatrixView[modes.Length];
         double energy = data.SumOfSquares, stretch = 1;
-        (HasGap, NoiseShare) = (true, 1);
+        (HasGap, NoiseShare, RestShare) = (true, 1, 0);
         for (int n = bases.Length - 1; n >= 0; n--)
         {
             if (modes[n].FixedFactor is null)
@@ -49,6 +52,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
                 var found = (n == bases.Length - 1 ? FromSample(n, width) : null) ?? FromAll(bases, n, width, energy);
                 (bases[n], energy) = (Widening.Stretched(found.Basis), found.Energy * found.Basis.Rows);
                 (HasGap, NoiseShare) = (HasGap && found.HasGap, Math.Min(NoiseShare, found.NoiseShare * stretch));
+                RestShare = Math.Max(RestShare, found.RestShare);
                 stretch *= (double)found.Basis.Rows / found.Basis.Columns;
             }
         }
@@ -136,13 +140,14 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     private int Width(int mode, int signal, int least) =>
         Math.Min(problem.Settings.Modes[mode].Limit, Math.Max(least, signal + (signal / 4) + Margin));
 
-    /// <summary>Orthonormal columns, the energy that they keep, the noise's share, and whether a gap ends the signal.</summary>
-    private readonly record struct Subspace(MatrixView Basis, double Energy, double NoiseShare, bool HasGap)
+    /// <summary>Orthonormal columns, the energy that they keep, and what one mode's spectrum says.</summary>
+    private readonly record struct Subspace(MatrixView Basis, double Energy, double NoiseShare, double RestShare, bool HasGap)
     {
         public static Subspace Cut(MatrixView vectors, double[] values, double energy, int signal, int width) => new(
             vectors.ColumnRange(0, width),
             values.Take(width).Sum(),
             signal > 0 ? (1 - (values.Take(signal).Sum() / energy)) * vectors.Rows / (vectors.Rows - signal) : 1,
+            energy > 0 ? 1 - (values[0] / energy) : 1,
             width == vectors.Rows || (signal > 0 && signal < values.Length && values[signal - 1] > Gap * values[signal]));
     }
 }
