@@ -12,7 +12,7 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
     /// Weak directions emerge only in sweeps on the tensor itself, so these come before it is compressed.
     /// A large tensor with a clear gap in its spectrum gets only one.
     /// </summary>
-    private const int SettlingSweeps = 8, LargeTensor = 1 << 22;
+    private const int SettlingSweeps = 8;
 
     /// <summary>Beyond this τ, the error is rounding.</summary>
     private const double MostPrecision = 1e12;
@@ -28,7 +28,7 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
             NoteLimits(width);
             double precision = isRandom ? FirstPrecision : StartingPrecision(start);
             var q = new Posterior(Problem, Widening.From(isRandom ? Widening.RandomFactors(width) : factors, precision));
-            int settling = start.HasGap && !isRandom && data.Count > LargeTensor ? 1 : SettlingSweeps;
+            int settling = start.HasGap && !isRandom && start.IsLarge ? 1 : SettlingSweeps;
             Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHold : 0);
             bool converged = Sweeper.Run(q, Method, refine);
             bool IsFull(int n) => q.Rank[n] == width[n] && width[n] < Modes[n].Limit && !Limits.WasCut[n];

@@ -25,6 +25,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
 
     private readonly Workspace _workspace = problem.Workspace;
 
+    /// <summary>True if the passes over the data, and not the sweeps' own work, make up a fit's time.</summary>
+    public bool IsLarge => data.Count > 1 << 22;
+
     /// <summary>True if, in every mode of the last <see cref="Factors"/>, the signal ended far above the noise.</summary>
     public bool HasGap { get; private set; }
 
@@ -60,6 +63,9 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         int[] allowed = limits.Allow([.. bases.Select(basis => basis.Columns)]);
         return [.. bases.Select((basis, n) => modes[n].FixedFactor ?? basis.ColumnRange(0, allowed[n]).Copy())];
     }
+
+    private static bool EndsInGap(double[] values, int signal) =>
+        signal > 0 && signal < values.Length && values[signal - 1] > Gap * values[signal];
 
     private static double Trace(MatrixView gram) => Enumerable.Range(0, gram.Rows).Sum(i => gram[i, i]);
 
@@ -116,7 +122,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         double[] values = new double[problem.Settings.Modes[mode].Limit];
         var vectors = _workspace.LeadingRows(gram, values.Length, values).T;
         int signal = MarchenkoPastur.SignalCount(values, energy, gram.Rows, columns);
-        return Subspace.Cut(vectors, values, energy, signal, Width(mode, signal, least));
+        return Subspace.Cut(vectors, values, energy, signal, Width(mode, values, signal, least));
     }
 
     /// <summary>Asks for more eigenpairs until they reach past the signal and its margin.</summary>
@@ -127,7 +133,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         {
             double[] values = new double[count];
             var vectors = _workspace.LeadingEigen(size, count, gramTimes, values, problem.Settings.Seed, KrylovSteps);
-            int signal = MarchenkoPastur.SignalCount(values, energy, size, columns), width = Width(mode, signal, least);
+            int signal = MarchenkoPastur.SignalCount(values, energy, size, columns), width = Width(mode, values, signal, least);
             if (width <= count)
             {
                 return Subspace.Cut(vectors, values, energy, signal, width);
@@ -137,8 +143,12 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         }
     }
 
-    private int Width(int mode, int signal, int least) =>
-        Math.Min(problem.Settings.Modes[mode].Limit, Math.Max(least, signal + (signal / 4) + Margin));
+    /// <summary>Every spare column is dear in a large tensor, and after a gap few are needed.</summary>
+    private int Width(int mode, double[] values, int signal, int least)
+    {
+        int spare = IsLarge && EndsInGap(values, signal) ? Margin / 2 : (signal / 4) + Margin;
+        return Math.Min(problem.Settings.Modes[mode].Limit, Math.Max(least, signal + spare));
+    }
 
     /// <summary>Orthonormal columns, the energy that they keep, and what one mode's spectrum says.</summary>
     private readonly record struct Subspace(MatrixView Basis, double Energy, double NoiseShare, double RestShare, bool HasGap)
@@ -148,6 +158,6 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
             values.Take(width).Sum(),
             signal > 0 ? (1 - (values.Take(signal).Sum() / energy)) * vectors.Rows / (vectors.Rows - signal) : 1,
             energy > 0 ? 1 - (values[0] / energy) : 1,
-            width == vectors.Rows || (signal > 0 && signal < values.Length && values[signal - 1] > Gap * values[signal]));
+            width == vectors.Rows || EndsInGap(values, signal));
     }
 }
