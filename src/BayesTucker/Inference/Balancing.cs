@@ -25,18 +25,13 @@ internal static class Balancing
         int rank = factor.Rank;
         var root = workspace.Matrix(rank, rank);
         JitteredCholesky.Factor(factor.PriorMoment.CopyTo, root, SmallCholesky.Factor);
-        var forward = workspace.Multiply(root.T, workspace.Multiply(coreMoment, root));
         Span<double> products = workspace.Numbers(rank);
-        forward.Symmetrise();
-        workspace.Backend.SymmetricEigen(forward, products);
-
-        var back = workspace.Multiply(forward, root.T);
+        var (forward, back) = workspace.JointAxes(root, coreMoment, products);
         double logDet = -root.LogDiagonal();
         for (int r = 0; r < rank; r++)
         {
             double product = Math.Max(products[r], Resolved * products[0]);
             double moment = sparsity.Balance(product, factor.Mean.Rows, core.Mean.Length / rank);
-            SmallCholesky.SolveTransposed(root, forward.Row(r));
             Elementwise.Scale(Math.Sqrt(moment), forward.Row(r));
             Elementwise.Scale(1 / Math.Sqrt(moment), back.Row(r));
             logDet += Math.Log(moment) / 2;

@@ -27,15 +27,11 @@ internal static class PrincipalAxes
             return (workspace.Identity(rank), workspace.Identity(rank), mode.Precision);
         }
 
-        var forward = workspace.Multiply(root.T, workspace.Multiply(others, root));
-        forward.Symmetrise();
-        workspace.Backend.SymmetricEigen(forward, workspace.Numbers(rank));
-        var back = workspace.Multiply(forward, root.T);
+        var (forward, back) = workspace.JointAxes(root, others, workspace.Numbers(rank));
         double[] precision = new double[rank];
         for (int r = 0; r < rank; r++)
         {
             // Each axis is scaled so that the prior gives its column and its slice of the core the same variance.
-            SmallCholesky.SolveTransposed(root, forward.Row(r));
             double column = PriorStd(forward.Row(r), mode.Precision), slice = PriorStd(back.Row(r), mode.Precision);
             Elementwise.Scale(Math.Sqrt(slice / column), forward.Row(r));
             Elementwise.Scale(Math.Sqrt(column / slice), back.Row(r));

@@ -63,6 +63,24 @@ internal static class SmallMatrices
         return diagonal;
     }
 
+    /// <summary>
+    /// F and its inverse transpose B, with F LLᵀ Fᵀ = I and B M Bᵀ = diag(<paramref name="values"/>). The values fall.
+    /// </summary>
+    public static (MatrixView Forward, MatrixView Back) JointAxes(
+        this Workspace workspace, MatrixView l, MatrixView m, Span<double> values)
+    {
+        var forward = workspace.Multiply(l.T, workspace.Multiply(m, l));
+        forward.Symmetrise();
+        workspace.Backend.SymmetricEigen(forward, values);
+        var back = workspace.Multiply(forward, l.T);
+        for (int r = 0; r < forward.Rows; r++)
+        {
+            SmallCholesky.SolveTransposed(l, forward.Row(r));
+        }
+
+        return (forward, back);
+    }
+
     /// <summary>C with CᵀC = M, for a symmetric M that may be singular.</summary>
     public static MatrixView SquareRoot(this Workspace workspace, MatrixView m)
     {
