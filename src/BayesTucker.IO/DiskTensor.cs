@@ -157,7 +157,7 @@ public sealed partial class DiskTensor : IDisposable
 
     /// <summary>A source that has at least this member's run of a mode.</summary>
     private IBoxSource Cells(int mode) =>
-        _cells ?? new ListedBoxes(Deal.BySlices(_share!, mode, _team).CarrySorted(_share!).Entries, double.NaN);
+        _cells ?? new ListedBoxes(EntryRedistribution.BySlices(_share!, mode, _team).SendSorted(_share!).Entries, double.NaN);
 
     /// <summary>Of the files that cannot be mapped, only a coordinate list can be read without holding it whole.</summary>
     private (IBoxSource? Cells, SparseTensor? Share, Annotations Annotations) Load(CancellationToken cancellation)
@@ -173,7 +173,7 @@ public sealed partial class DiskTensor : IDisposable
             return (null, data.Sparse, data.Annotations);
         }
 
-        var (first, count) = Deal.Run(data.Sparse?.Count ?? 0, _team.Member, _team.Size);
+        var (first, count) = EntryRedistribution.EvenRange(data.Sparse?.Count ?? 0, _team.Member, _team.Size);
         return (
             data.Dense is { } dense ? new ArrayBoxes(dense.Storage, data.Sizes) : null,
             data.Sparse?.Select([.. Enumerable.Range(first, count)]),

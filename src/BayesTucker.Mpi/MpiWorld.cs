@@ -43,7 +43,7 @@ public sealed class MpiWorld : IDisposable
     public (int First, int Count) SlabOf(int size)
     {
         ArgumentOutOfRangeException.ThrowIfNegative(size);
-        return Deal.Run(size, Rank, Size);
+        return EntryRedistribution.EvenRange(size, Rank, Size);
     }
 
     /// <summary>Opens a .npy, uncompressed .nii or coordinate file that every rank can see. Each takes its own part.</summary>

@@ -68,7 +68,7 @@ public class SharedFitTests
     [Fact]
     public void RunsCoverAModeOnceAndEvenly() => Gen.Select(Gen.Int[1, 50], Gen.Int[1, 60]).Sample((size, members) =>
     {
-        var runs = Enumerable.Range(0, members).Select(m => Deal.Run(size, m, members)).ToArray();
+        var runs = Enumerable.Range(0, members).Select(m => EntryRedistribution.EvenRange(size, m, members)).ToArray();
         runs.SelectMany(run => Enumerable.Range(run.First, run.Count)).Should().Equal(Enumerable.Range(0, size));
         (runs.Max(run => run.Count) - runs.Min(run => run.Count)).Should().BeLessThan(2);
     }, seed: "0N0XIzNsQ0O2");

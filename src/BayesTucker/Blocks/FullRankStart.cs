@@ -39,10 +39,10 @@ internal sealed class FullRankStart
     }
 
     /// <summary>
-    /// A guess whose priors already follow the spectrum, which saves the sweeps that would learn it. A component with the
+    /// A start whose priors already follow the spectrum, which saves the sweeps that would learn it. A component with the
     /// mean square e gets λ = 1/√e, and its factor's column and its slice of the core share its size equally.
     /// </summary>
-    public Guess Guess()
+    public StartingPoint StartingPoint()
     {
         using var scope = _workspace.Scope();
         var precisions = new double[_bases.Length][];
@@ -61,7 +61,7 @@ internal sealed class FullRankStart
 
         var core = _workspace.Multiply(_core, toCore).Copy();
         double energy = TensorPrimitives.SumOfSquares<double>(_workspace.Multiply(core, toPrior).Span);
-        return new Guess(core, factors, 1, Scale: 1) { Precisions = precisions, CorePrecision = core.Length / energy };
+        return new StartingPoint(core, factors, 1, Scale: 1) { Precisions = precisions, CorePrecision = core.Length / energy };
     }
 
     private static MatrixView[] Leading(MatrixView[] bases, Func<int, int> most) =>

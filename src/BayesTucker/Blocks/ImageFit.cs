@@ -70,18 +70,19 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
 
         // For a linear smoother, the noise variance is the product of an entry's errors when it is seen and when it is not.
         double noise = Math.Max(Math.Sqrt(error * Misfit(test.Rest, fill)), 1e-3 * error);
-        var model = Sweep(test.Rest, start.Guess(), noise, TrialSweeps);
+        var model = Sweep(test.Rest, start.StartingPoint(), noise, TrialSweeps);
         double[] trial = gaps.Patch(model.Reconstruct().Storage, fill);
         if (!gaps.HasBareSlice && test.MeanSquareError(trial) < Breakthrough * error)
         {
-            var converged = BlockEstimate.Of(Run(data, _settings with { Guess = Guess.From(model.Fitted, run.Workspace) }));
+            var resumed = _settings with { StartingPoint = StartingPoint.From(model.Fitted, run.Workspace) };
+            var converged = BlockEstimate.Of(Run(data, resumed));
             gaps.Widen(converged.Std, fill, field, test);
             return converged;
         }
 
         double[] ours = test.Errors(trial), theirs = test.Errors(fill), disagreement = Disagreement(field, trial, fill);
         double weight = BestWeight(ours, theirs);
-        model = Sweep(data, Guess.From(model.Fitted, run.Workspace), noise, 1);
+        model = Sweep(data, StartingPoint.From(model.Fitted, run.Workspace), noise, 1);
         fill = field.Improve(data, stiffness, FillSteps);
         double[] mean = Mix(gaps.Patch(model.Reconstruct().Storage, fill), fill, weight);
         double[] std = ErrorMap.Of(model.PredictStd().Storage, disagreement, test, Mix(ours, theirs, weight));
@@ -148,9 +149,9 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         MaxIterations = Math.Min(SearchSweeps, _settings.MaxIterations),
     });
 
-    private TuckerModel Sweep(double[] data, Guess guess, double noise, int sweeps) => Run(data, _settings with
+    private TuckerModel Sweep(double[] data, StartingPoint start, double noise, int sweeps) => Run(data, _settings with
     {
-        Guess = guess with { NoisePrecision = guess.Scale * guess.Scale / (Slack * noise), Hold = sweeps },
+        StartingPoint = start with { NoisePrecision = start.Scale * start.Scale / (Slack * noise), HeldSweeps = sweeps },
         MaxIterations = sweeps,
     });
 

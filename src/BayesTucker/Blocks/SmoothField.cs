@@ -1,6 +1,7 @@
 using System.Numerics.Tensors;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
@@ -53,7 +54,7 @@ internal sealed class SmoothField : IPreconditioned
         TensorView residual = _workspace.Project(Observe(data), _cosines), image = _workspace.Tensor(_shape);
         Apply(_coefficients, image);
         Elementwise.AddScaled(-1, image.Span, residual.Span);
-        ConjugateGradient.Improve(_workspace, this, _coefficients, residual, steps, enough: 0);
+        ConjugateGradient.Improve(_workspace, this, _coefficients, residual, steps, negligibleGain: 0);
         double[] result = GC.AllocateUninitializedArray<double>(data.Length);
         _workspace.Multiply(_coefficients, _cosines, new TensorView(result, _shape));
         return result;

@@ -2,6 +2,7 @@ using BayesTucker.Distributions;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
+using BayesTucker.Search;
 using BayesTucker.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -44,7 +45,9 @@ internal static class OptionCheck
             Seed = options.Seed,
             MemoryLimit = MemoryLimit(options),
         };
-        return options.WarmStart is { } model ? settings with { Guess = WarmStart(model, settings.Modes, shape) } : settings;
+        return options.WarmStart is { } model
+            ? settings with { StartingPoint = WarmStart(model, settings.Modes, shape) }
+            : settings;
     }
 
     private static double MemoryLimit(TuckerOptions options) =>
@@ -137,7 +140,7 @@ internal static class OptionCheck
         return factor;
     }
 
-    private static Guess? WarmStart(TuckerModel model, ModeSettings[] modes, int[] shape)
+    private static StartingPoint? WarmStart(TuckerModel model, ModeSettings[] modes, int[] shape)
     {
         Shapes.CheckSame(model.Sizes, shape, "warm start");
         using var workspace = model.NewWorkspace();
@@ -156,7 +159,7 @@ internal static class OptionCheck
                 $"Mode {n} has a fixed factor that differs from the warm start's. Use the model's own factor, or no warm start.");
         }
 
-        return model.HasStructure ? Guess.From(fitted, workspace) : null;
+        return model.HasStructure ? StartingPoint.From(fitted, workspace) : null;
     }
 
     private static int? PerMode(IReadOnlyList<int>? values, int mode, int order, string name)

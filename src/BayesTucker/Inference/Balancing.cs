@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;

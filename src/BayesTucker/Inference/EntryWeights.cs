@@ -90,7 +90,7 @@ internal sealed class EntryWeights
     }
 
     /// <summary>
-    /// Spikes would pass for components in the first guess, so they start with next to no weight.
+    /// Spikes would pass for components in the first starting point, so they start with next to no weight.
     /// Returns the factor by which all weights are then raised, so that Σ w y² stays the same.
     /// </summary>
     private double MuteSpikes()

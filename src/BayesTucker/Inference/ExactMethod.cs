@@ -1,6 +1,7 @@
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -16,7 +17,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
 
     private const int CoreSteps = 25;
 
-    public void UpdateCore(Posterior q, Pace pace)
+    public void UpdateCore(Posterior q, StepControl step)
     {
         using var scope = workspace.Scope();
         var sums = workspace.Tensor(q.Core.Mean.Shape);
@@ -28,11 +29,11 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         }
         else
         {
-            SolveIteratively(q, sums, pace.Enough);
+            SolveIteratively(q, sums, step.NegligibleGain);
         }
     }
 
-    public FitError UpdateFactor(Posterior q, int mode, Pace pace)
+    public FitError UpdateFactor(Posterior q, int mode, StepControl step)
     {
         using var scope = workspace.Scope();
         var factor = q.Factors[mode];
@@ -44,7 +45,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
             workspace.Zeros(factor.Rank, factor.Rank), data.Coverage[mode], q.Noise.Precision);
         if (factor.Roughness is not null)
         {
-            factor.Update(system, pace);
+            factor.Update(system, step);
         }
         else if (!factor.IsFixed)
         {
@@ -127,7 +128,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         q.Core.SetCovariance(FullCovariance.FromMatrix(covariance, q.Rank), logDet);
     }
 
-    private void SolveIteratively(Posterior q, TensorView residual, double enough)
+    private void SolveIteratively(Posterior q, TensorView residual, double negligibleGain)
     {
         var (covariance, _) = q.Core.SetBases(q.Factors);
         q.Core.SetWeights(workspace.Scaled(data.ProjectWeights(VarianceFactors(q)), q.Noise.Precision).Span);
@@ -136,7 +137,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         var image = workspace.Tensor(residual.Shape);
         system.Apply(q.Core.Mean, image);
         Elementwise.AddScaled(-1, image.Span, residual.Span);
-        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, enough);
+        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, negligibleGain);
     }
 
     /// <summary>g ↦ β(⊗λ)∘g + τ Σᵢ Bₙᵢ g₍ₙ₎ Φᵢ.</summary>

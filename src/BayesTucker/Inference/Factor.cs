@@ -99,7 +99,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     }
 
     /// <summary>The update in which the rows' covariances (Λ + τcᵢS)⁻¹ share one eigenproblem.</summary>
-    public void Update(RowSystem system, Pace pace)
+    public void Update(RowSystem system, StepControl step)
     {
         using var scope = workspace.Scope();
         var rows = Covariance as SharedBasisCovariance ?? SharedBasisCovariance.Zero(Mean.Rows, Rank);
@@ -108,9 +108,9 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         Elementwise.Scale(system.NoisePrecision, strengths);
         Covariance = rows;
         LogDet = roughness is null
-            ? UpdateIndependentRows(system, rows, strengths, priorSpread, pace)
+            ? UpdateIndependentRows(system, rows, strengths, priorSpread, step)
             : new SmoothRows(system, rows.Basis, strengths, Precision, roughness, workspace)
-                .Update(Mean, rows.Coefficients, priorSpread, pace);
+                .Update(Mean, rows.Coefficients, priorSpread, step);
         LogDet -= Mean.Rows * Elementwise.SumOfLogs(Precision);
         _priorSpread.Span.Clear();
         rows.AddCombination(workspace, priorSpread, _priorSpread);
@@ -158,7 +158,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     }
 
     private double UpdateIndependentRows(
-        RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, Pace pace)
+        RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, StepControl step)
     {
         var before = workspace.Copy(Mean);
         priorSpread.Clear();
@@ -183,7 +183,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
             system.Solve(workspace, Precision, Mean);
         }
 
-        pace.Relax(before.Span, Mean.Span);
+        step.Relax(before.Span, Mean.Span);
         return Elementwise.SumOfLogs(rows.Coefficients.Span);
     }
 

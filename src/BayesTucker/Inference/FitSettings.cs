@@ -45,5 +45,5 @@ internal sealed record FitSettings
     public required double MemoryLimit { get; init; }
 
     /// <summary>Where to start instead of from the data's spectrum.</summary>
-    public Guess? Guess { get; init; }
+    public StartingPoint? StartingPoint { get; init; }
 }

@@ -9,8 +9,8 @@ internal readonly record struct FitError(double Misfit, double Expected);
 internal interface IMethod
 {
     /// <summary>Updates q(G).</summary>
-    void UpdateCore(Posterior q, Pace pace);
+    void UpdateCore(Posterior q, StepControl step);
 
     /// <summary>Updates one q(U), unless it is fixed, and returns the error that is left.</summary>
-    FitError UpdateFactor(Posterior q, int mode, Pace pace);
+    FitError UpdateFactor(Posterior q, int mode, StepControl step);
 }

@@ -12,20 +12,20 @@ internal sealed class Posterior
     private readonly Workspace _workspace;
     private readonly Sparsity _sparsity;
 
-    /// <summary>Starts from a guess, which is left alone.</summary>
-    public Posterior(Problem problem, Guess guess)
+    /// <summary>Starts from a starting point, which is left alone.</summary>
+    public Posterior(Problem problem, StartingPoint start)
     {
         (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(problem.Settings));
 
-        // A guess of quite another size than the data is taken to be in another unit.
-        double ratio = guess.Scale / problem.Data.Scale, unit = ratio is > 0.1 and < 10 ? ratio : 1;
-        Core = new Core(guess.Core.Copy(), guess.CorePrecision / (unit * unit), problem.Settings.CoreHyperprior, _workspace);
+        // A start of quite another size than the data is taken to be in another unit.
+        double ratio = start.Scale / problem.Data.Scale, unit = ratio is > 0.1 and < 10 ? ratio : 1;
+        Core = new Core(start.Core.Copy(), start.CorePrecision / (unit * unit), problem.Settings.CoreHyperprior, _workspace);
         Elementwise.Scale(unit, Core.Mean.Span);
-        Noise = new Noise(guess.NoisePrecision / (unit * unit), problem.Settings.NoiseHyperprior);
-        Factors = [.. guess.Factors.Select((mean, n) => new Factor(
+        Noise = new Noise(start.NoisePrecision / (unit * unit), problem.Settings.NoiseHyperprior);
+        Factors = [.. start.Factors.Select((mean, n) => new Factor(
             mean.Copy(),
-            [.. guess.Precisions?[n] ?? Elementwise.Ones(mean.Columns)],
-            problem.Roughness[n]?.At(guess.Smoothness?[n] ?? default),
+            [.. start.Precisions?[n] ?? Elementwise.Ones(mean.Columns)],
+            problem.Roughness[n]?.At(start.Smoothness?[n] ?? default),
             problem.Settings.Modes[n].FixedFactor is not null,
             _workspace))];
     }
@@ -72,14 +72,14 @@ internal sealed class Posterior
     /// <summary>Updates every part once.</summary>
     /// <param name="method">Takes the likelihood's expectations.</param>
     /// <param name="holdNoise">True to keep τ and the weights where they are.</param>
-    /// <param name="pace">How far to move the means.</param>
-    public void Sweep(IMethod method, bool holdNoise, Pace pace)
+    /// <param name="step">How far to move the means.</param>
+    public void Sweep(IMethod method, bool holdNoise, StepControl step)
     {
         UpdateMoments();
-        method.UpdateCore(this, pace);
+        method.UpdateCore(this, step);
         for (int n = 0; n < Factors.Length; n++)
         {
-            Error = method.UpdateFactor(this, n, pace);
+            Error = method.UpdateFactor(this, n, step);
         }
 
         Bound = Noise.Update(Error.Expected, Data.Count, holdNoise) + (_problem.Weights?.Bound ?? 0);

@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -10,7 +11,7 @@ namespace BayesTucker.Inference;
 internal sealed class Roughness
 {
     /// <summary>The highest p, and so the half-width of Q's band.</summary>
-    public const int Band = 3;
+    public const int Band = BandCholesky.Bandwidth;
 
     /// <summary>
     /// α runs from 0.1 to just under 1e10 in quarter decades. Beyond that, I + αLᵖ loses its identity to rounding.

@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;

@@ -1,6 +1,7 @@
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -13,7 +14,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
 {
     private const int CoreSteps = 6;
 
-    public void UpdateCore(Posterior q, Pace pace)
+    public void UpdateCore(Posterior q, StepControl step)
     {
         using var scope = workspace.Scope();
         double tau = q.Noise.Precision;
@@ -31,11 +32,11 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
         var residual = workspace.Tensor(q.Core.Mean.Shape);
         system.Apply(q.Core.Mean, lessData: true, residual);
         Elementwise.Scale(-1, residual.Span);
-        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, pace.Enough);
-        pace.Relax(before.Span, q.Core.Mean.Span);
+        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, step.NegligibleGain);
+        step.Relax(before.Span, q.Core.Mean.Span);
     }
 
-    public FitError UpdateFactor(Posterior q, int mode, Pace pace)
+    public FitError UpdateFactor(Posterior q, int mode, StepControl step)
     {
         using var scope = workspace.Scope();
         var factor = q.Factors[mode];
@@ -44,7 +45,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
         var (shared, ofMeans, extra) = q.Designs(mode);
         if (!factor.IsFixed)
         {
-            factor.Update(new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision), pace);
+            factor.Update(new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision), step);
             factor.UpdateMoments(data.Coverage[mode]);
         }
 

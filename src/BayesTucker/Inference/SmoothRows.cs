@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -42,13 +43,13 @@ internal sealed class SmoothRows : IPreconditioned
     /// <param name="mean">The factor's mean.</param>
     /// <param name="spread">Receives each column's variances in the basis.</param>
     /// <param name="priorSpread">Receives tr(QΣ_q) for each column, under the new penalty.</param>
-    /// <param name="pace">How far to move the mean.</param>
+    /// <param name="step">How far to move the mean.</param>
     /// <returns>Σ log det Σ_q.</returns>
-    public double Update(MatrixView mean, MatrixView spread, Span<double> priorSpread, Pace pace)
+    public double Update(MatrixView mean, MatrixView spread, Span<double> priorSpread, StepControl step)
     {
         var before = _workspace.Copy(mean);
-        UpdateMean(mean, pace.Enough);
-        pace.Relax(before.Span, mean.Span);
+        UpdateMean(mean, step.NegligibleGain);
+        step.Relax(before.Span, mean.Span);
         MatrixView traces = _workspace.Matrix(_factors.Rows, Width), inverse = _workspace.Matrix(mean.Rows, Width);
         Span<double> total = MeanTraces(mean);
         for (int q = 0; q < _factors.Rows; q++)
@@ -103,7 +104,7 @@ internal sealed class SmoothRows : IPreconditioned
         _workspace.Backend.Multiply(columns.T, _basis.T, result.AsMatrix());
     }
 
-    private void UpdateMean(MatrixView mean, double enough)
+    private void UpdateMean(MatrixView mean, double negligibleGain)
     {
         using var scope = _workspace.Scope();
         var x = mean.AsTensor(_workspace, [mean.Rows, mean.Columns]);
@@ -121,7 +122,7 @@ internal sealed class SmoothRows : IPreconditioned
         {
             Apply(x, image);
             Elementwise.AddScaled(-1, image.Span, residual.Span);
-            ConjugateGradient.Improve(_workspace, this, x, residual, Steps, enough);
+            ConjugateGradient.Improve(_workspace, this, x, residual, Steps, negligibleGain);
         }
     }
 

@@ -1,5 +1,6 @@
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -95,7 +96,7 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
             rows.Apply(x, image);
             Elementwise.Scale(-1, image.Span);
             Elementwise.AddScaled(1, sums.Span, image.Span);
-            ConjugateGradient.Improve(workspace, rows, x, image, steps: 2, enough: 0);
+            ConjugateGradient.Improve(workspace, rows, x, image, steps: 2, negligibleGain: 0);
             rows.Apply(x, image);
         }
 

@@ -2,6 +2,7 @@ using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.NewSamples;

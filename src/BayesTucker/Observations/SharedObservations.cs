@@ -3,7 +3,8 @@ using BayesTucker.Kernels;
 namespace BayesTucker.Observations;
 
 /// <summary>Observed entries that are spread over several processes.</summary>
-internal sealed class SharedObservations(SparseTensor entries, Crosscut crosscut, bool isWeighted, Team team, Workspace workspace)
+internal sealed class SharedObservations(
+    SparseTensor entries, SecondPartition second, bool isWeighted, Team team, Workspace workspace)
     : EntryObservations(entries, isWeighted, team, workspace)
 {
     /// <summary>Weights change in every sweep, but travel to the second share only when a residual is asked for.</summary>
@@ -17,17 +18,17 @@ internal sealed class SharedObservations(SparseTensor entries, Crosscut crosscut
 
     protected override RowLayout WholeFibres(int mode)
     {
-        if (mode != crosscut.Mode)
+        if (mode != second.Mode)
         {
             return base.WholeFibres(mode);
         }
 
         if (_unsent is not null)
         {
-            crosscut.SetWeights(_unsent);
+            second.SetWeights(_unsent);
             _unsent = null;
         }
 
-        return crosscut.Rows;
+        return second.Rows;
     }
 }

@@ -9,18 +9,18 @@ internal sealed class ZeroFilledObservations : CompleteObservations
     private readonly EntryStore _store;
     private readonly Workspace _workspace;
     private readonly Team _team;
-    private readonly Crosscut? _crosscut;
+    private readonly SecondPartition? _second;
 
     public ZeroFilledObservations(SparseTensor entries, Workspace workspace)
         : this(entries, null, Team.Alone, workspace)
     {
     }
 
-    public ZeroFilledObservations(SparseTensor entries, Crosscut? crosscut, Team team, Workspace workspace)
+    public ZeroFilledObservations(SparseTensor entries, SecondPartition? second, Team team, Workspace workspace)
         : base(entries.Sizes, EntryStore.RootMeanSquare(entries.Values, Shapes.Cells(entries.Sizes), team))
     {
         _store = new EntryStore(entries, Scale, isWeighted: false, workspace.Workers);
-        (_workspace, _team, _crosscut) = (workspace, team, crosscut);
+        (_workspace, _team, _second) = (workspace, team, second);
     }
 
     public override TensorView Project(MatrixView[] factors)
@@ -39,7 +39,7 @@ internal sealed class ZeroFilledObservations : CompleteObservations
 
     public override IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
-        var layout = _crosscut?.Mode == mode ? _crosscut.Rows : _store.Rows[mode];
+        var layout = _second?.Mode == mode ? _second.Rows : _store.Rows[mode];
         var values = _workspace.Numbers(layout.Values.Length);
         layout.Values.CopyTo(values.AsSpan());
         return new EntryResidual(layout, values, observedShare: 1, _team, _workspace);

@@ -15,12 +15,12 @@ internal static class Reversal
     public static FitSettings Reversed(this FitSettings settings) => settings with
     {
         Modes = settings.Modes.Reversed(),
-        Guess = settings.Guess is not { } guess ? null : guess with
+        StartingPoint = settings.StartingPoint is not { } start ? null : start with
         {
-            Core = guess.Core.Reversed(),
-            Factors = guess.Factors.Reversed(),
-            Precisions = guess.Precisions?.Reversed(),
-            Smoothness = guess.Smoothness?.Reversed(),
+            Core = start.Core.Reversed(),
+            Factors = start.Factors.Reversed(),
+            Precisions = start.Precisions?.Reversed(),
+            Smoothness = start.Smoothness?.Reversed(),
         },
     };
 

@@ -3,6 +3,7 @@ using BayesTucker.Blocks;
 using BayesTucker.Fitting;
 using BayesTucker.Inference;
 using BayesTucker.Observations;
+using BayesTucker.Search;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Sharing;
@@ -54,7 +55,8 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         var (entries, given) = scans.List((int)observed, weights);
         if (isReversed)
         {
-            (entries, given) = Deal.Sorted(new SparseTensor(_shape, entries.IndexStorage.Reversed(), entries.Storage), given);
+            var turned = new SparseTensor(_shape, entries.IndexStorage.Reversed(), entries.Storage);
+            (entries, given) = EntryRedistribution.Sorted(turned, given);
         }
 
         var options = given is null ? _options
@@ -82,17 +84,18 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
 
         InputCheck.RefuseInfinity(share.Values, share.IndexOf);
         InputCheck.RefuseUncountable(_shape);
-        var (entries, _) = Deal.ByEntries(share, Cut, _team).CarrySorted(share);
+        var (entries, _) = EntryRedistribution.ByEntries(share, Cut, _team).SendSorted(share);
         var limits = _run.Limits(_team.Max(Math.Max(entries.Count, 1)), hasGaps: false);
-        var crosscut = _team.Size > 1 ? new Crosscut(entries, Cut, cells, isWeighted: false, _team) : null;
-        return _run.Search(new ZeroFilledObservations(entries, crosscut, _team, _run.Workspace), null, limits);
+        var second = _team.Size > 1 ? new SecondPartition(entries, Cut, cells, isWeighted: false, _team) : null;
+        return _run.Search(new ZeroFilledObservations(entries, second, _team, _run.Workspace), null, limits);
     }
 
     /// <summary>This member's even run of the slices of a tensor that it can read.</summary>
     public Slabs SlabsOf(IBoxSource source)
     {
         BoxSlabs.CheckSlices(source.Shape, 0, _run.Settings.MemoryLimit);
-        return new BoxSlabs(source, Deal.Run(source.Shape[0], _team.Member, _team.Size), _run.Settings.MemoryLimit);
+        var range = EntryRedistribution.EvenRange(source.Shape[0], _team.Member, _team.Size);
+        return new BoxSlabs(source, range, _run.Settings.MemoryLimit);
     }
 
     public void Dispose() => _run.Dispose();
@@ -121,7 +124,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
         {
             given ??= hasGiven ? Elementwise.Ones(entries.Count) : null;
             cut = Cut;
-            (entries, given) = Deal.ByEntries(entries, Cut, _team).CarrySorted(entries, given);
+            (entries, given) = EntryRedistribution.ByEntries(entries, Cut, _team).SendSorted(entries, given);
         }
 
         var limits = _run.Limits(_team.Max(entries.Count), hasGaps: true);
@@ -188,7 +191,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
     }
 
     private Slabs InSlabs(SparseTensor share, double absent) =>
-        SlabsOf(new ListedBoxes(Deal.BySlices(share, 0, _team).CarrySorted(share).Entries, absent));
+        SlabsOf(new ListedBoxes(EntryRedistribution.BySlices(share, 0, _team).SendSorted(share).Entries, absent));
 
     private bool AnyOf(bool holds) => _team.Max(holds ? 1 : 0) > 0;
 

@@ -40,7 +40,7 @@ internal sealed class SlabWriter(TuckerModel model, int mode, Team team, Cancell
     {
         int[] shape = model.Sizes;
         using var workspace = model.NewWorkspace();
-        var (first, count) = Deal.Run(shape[mode], team.Member, team.Size);
+        var (first, count) = EntryRedistribution.EvenRange(shape[mode], team.Member, team.Size);
         int step = (int)Math.Max(1, SlabCells / (Shapes.Cells(shape) / shape[mode]));
         for (int done = 0; done < count; done += Math.Min(step, count - done))
         {

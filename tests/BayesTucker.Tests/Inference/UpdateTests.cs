@@ -45,7 +45,7 @@ public class UpdateTests
         double[] given = [.. weights.Where((_, e) => !double.IsNaN(data.Storage[e]))];
         var entryWeights = isWeighted
             ? new EntryWeights((EntryObservations)observations, given, NoiseModel.Gaussian, workspace) : null;
-        var guess = new Guess(core.View, [.. start.Select(u => u.ToView())], 30, observations.Scale);
+        var guess = new StartingPoint(core.View, [.. start.Select(u => u.ToView())], 30, observations.Scale);
         var q = new Posterior(new Problem(observations, entryWeights, options.Resolve(shape), workspace), guess);
         IMethod method = options.Method == CompletionMethod.Exact
             ? new ExactMethod((EntryObservations)observations, workspace, fullCore: expected.HasKroneckerCore ? 0 : core.Length)
@@ -53,7 +53,7 @@ public class UpdateTests
 
         for (int sweep = 0; sweep < 3; sweep++)
         {
-            q.Sweep(isComplete ? method : new Patient(method), holdNoise: false, new Pace(Enough: 0));
+            q.Sweep(isComplete ? method : new Patient(method), holdNoise: false, new StepControl(NegligibleGain: 0));
             expected.Sweep([.. q.Means.Select(u => u.ToMatrix())]);
             Compare(q, expected, workspace);
         }
@@ -118,14 +118,14 @@ public class UpdateTests
     // A sweep takes only a few steps towards the core's mean. This takes enough to arrive.
     private sealed class Patient(IMethod method) : IMethod
     {
-        public void UpdateCore(Posterior q, Pace pace)
+        public void UpdateCore(Posterior q, StepControl step)
         {
             for (int round = 0; round < 20; round++)
             {
-                method.UpdateCore(q, pace);
+                method.UpdateCore(q, step);
             }
         }
 
-        public FitError UpdateFactor(Posterior q, int mode, Pace pace) => method.UpdateFactor(q, mode, pace);
+        public FitError UpdateFactor(Posterior q, int mode, StepControl step) => method.UpdateFactor(q, mode, step);
     }
 }

@@ -8,8 +8,8 @@ namespace BayesTucker.Inference;
 /// <param name="Core">The core, divided by <paramref name="Scale"/>.</param>
 /// <param name="Factors">The factors.</param>
 /// <param name="NoisePrecision">τ, in the unit of <paramref name="Scale"/>.</param>
-/// <param name="Scale">The unit of the guess, which need not be the data's scale.</param>
-internal sealed record Guess(TensorView Core, MatrixView[] Factors, double NoisePrecision, double Scale)
+/// <param name="Scale">The unit of the starting point, which need not be the data's scale.</param>
+internal sealed record StartingPoint(TensorView Core, MatrixView[] Factors, double NoisePrecision, double Scale)
 {
     /// <summary>Each mode's λ, by default all ones.</summary>
     public double[][]? Precisions { get; init; }
@@ -21,10 +21,10 @@ internal sealed record Guess(TensorView Core, MatrixView[] Factors, double Noise
     public Smoothness[]? Smoothness { get; init; }
 
     /// <summary>The number of sweeps for which τ is held.</summary>
-    public int Hold { get; init; }
+    public int HeldSweeps { get; init; }
 
     /// <summary>Continues from a finished fit.</summary>
-    public static Guess From(Fitted fitted, Workspace workspace) =>
+    public static StartingPoint From(Fitted fitted, Workspace workspace) =>
         new(fitted.UnitCore(workspace).Copy(), fitted.Means, fitted.NoisePrecision, fitted.Scale)
         {
             Precisions = Array.ConvertAll(fitted.Modes, mode => mode.Precision),

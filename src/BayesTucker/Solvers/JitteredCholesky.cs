@@ -1,6 +1,6 @@
 using BayesTucker.Kernels;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Solvers;
 
 /// <summary>The Cholesky factor of a precision that rounding may have made indefinite.</summary>
 internal static class JitteredCholesky

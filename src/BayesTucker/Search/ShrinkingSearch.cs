@@ -1,6 +1,7 @@
+using BayesTucker.Inference;
 using BayesTucker.Observations;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>
 /// Prunes from a wide HOSVD, mostly on a compressed tensor. A mode that loses nothing starts again, twice as wide.
@@ -17,7 +18,7 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
     /// <summary>Beyond this τ, the error is rounding.</summary>
     private const double MostPrecision = 1e12;
 
-    protected override (Posterior Posterior, bool Converged) Run(Leg refine)
+    protected override (Posterior Posterior, bool Converged) Run(SweepPlan refine)
     {
         var start = new SpectralStart(Problem, data, Limits);
         bool isRandom = Problem.Settings.Start == FactorStart.Random;
@@ -51,9 +52,9 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
         return Math.Clamp(1 / Math.Max(share, 0), FirstPrecision, MostPrecision);
     }
 
-    private void Prune(Posterior q, Leg search, int settling, int hold)
+    private void Prune(Posterior q, SweepPlan search, int settling, int hold)
     {
-        Sweeper.Run(q, Method, search with { Sweeps = settling, Hold = hold }, isFresh: true);
+        Sweeper.Run(q, Method, search with { Sweeps = settling, HeldSweeps = hold }, isFresh: true);
 
         // A smooth factor keeps leaving any fixed span.
         if (!Modes.Any(mode => mode.IsSmooth))

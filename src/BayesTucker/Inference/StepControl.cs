@@ -3,22 +3,22 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Inference;
 
 /// <summary>How boldly and how precisely a sweep moves the means.</summary>
-/// <param name="Enough">A gain in the bound that is not worth another step of an inner solver.</param>
+/// <param name="NegligibleGain">A gain in the bound that is not worth another step of an inner solver.</param>
 /// <param name="Relaxation">ω: each mean moves this many times as far as its update asks.</param>
-internal readonly record struct Pace(double Enough, double Relaxation = 1)
+internal readonly record struct StepControl(double NegligibleGain, double Relaxation = 1)
 {
     /// <summary>An inner solver may leave ungained this share of the tolerance, or half of it of the last sweep's gain.</summary>
     private const double InnerShare = 0.1;
 
     private const double Step = 0.15, MostRelaxation = 1.7;
 
-    /// <summary>The pace of a first sweep, when a change in the bound below <paramref name="allowed"/> ends the fit.</summary>
-    public static Pace For(double allowed) => new(InnerShare * allowed);
+    /// <summary>The step of a first sweep, when a change in the bound below <paramref name="allowed"/> ends the fit.</summary>
+    public static StepControl For(double allowed) => new(InnerShare * allowed);
 
     /// <summary>
     /// Overshooting speeds up a slow creep and slows a quick descent, so ω rises while the gains fail to halve.
     /// </summary>
-    public Pace After(double gain, double previous, double allowed) => new(
+    public StepControl After(double gain, double previous, double allowed) => new(
         InnerShare * Math.Max(allowed, gain / 2),
         Math.Clamp(Relaxation + (gain > previous / 2 ? Step : -Step), 1, MostRelaxation));
 

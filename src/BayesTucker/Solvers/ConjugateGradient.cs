@@ -1,7 +1,7 @@
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Solvers;
 
 /// <summary>A symmetric positive definite operator H, with an approximation of its inverse.</summary>
 internal interface IPreconditioned
@@ -25,14 +25,14 @@ internal static class ConjugateGradient
     /// <param name="x">The start, and then the result.</param>
     /// <param name="residual">b − Hx, which is overwritten.</param>
     /// <param name="steps">The most steps.</param>
-    /// <param name="enough">No step is taken that is expected to raise the bound by less than this.</param>
+    /// <param name="negligibleGain">No step is taken that is expected to raise the bound by less than this.</param>
     public static void Improve(
-        Workspace workspace, IPreconditioned system, TensorView x, TensorView residual, int steps, double enough)
+        Workspace workspace, IPreconditioned system, TensorView x, TensorView residual, int steps, double negligibleGain)
     {
         using var scope = workspace.Scope();
         TensorView direction = workspace.Tensor(x.Shape), image = workspace.Tensor(x.Shape);
         system.Precondition(residual, direction);
-        double size = Elementwise.Dot(residual.Span, direction.Span), floor = Math.Max(2 * enough, Exhausted * size);
+        double size = Elementwise.Dot(residual.Span, direction.Span), floor = Math.Max(2 * negligibleGain, Exhausted * size);
         for (int step = 0; step < steps && size > (step == 0 ? 0 : floor); step++)
         {
             system.Apply(direction, image);

@@ -1,7 +1,8 @@
 using System.Globalization;
+using BayesTucker.Inference;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>The ranks that the caller's limits and the memory allow.</summary>
 /// <param name="settings">The caller's limits.</param>

@@ -1,7 +1,8 @@
+using BayesTucker.Inference;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>
 /// A whole fit. Pruning cannot be undone, so every trial starts with too many components and too little noise.
@@ -33,10 +34,10 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
     public static Fitted Fit(Problem problem, RankLimits limits, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         var sweeper = new Sweeper(problem, progress, cancellation);
-        RankSearch search = problem.Data is DenseObservations dense && problem.Settings.Guess is null
+        RankSearch search = problem.Data is DenseObservations dense && problem.Settings.StartingPoint is null
             ? new ShrinkingSearch(problem, dense, limits, sweeper)
             : new GrowingSearch(problem, limits, sweeper);
-        var refine = new Leg(FitStage.Refining, problem.Tolerance);
+        var refine = new SweepPlan(FitStage.Refining, problem.Tolerance);
         var (q, converged) = search.Run(refine);
         (q, converged) = converged ? search.Finish(q, refine) : (q, false);
         if (problem.Settings.Method == CompletionMethod.Exact && problem.Data is EntryObservations entries)
@@ -48,14 +49,14 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
         return q.Finish(sweeper.Iterations, converged, q.Rank.Zip(search._stoppedAt).Any(pair => pair.First == pair.Second));
     }
 
-    /// <summary>Finds the rank, and ends with the leg <paramref name="refine"/>.</summary>
-    protected abstract (Posterior Posterior, bool Converged) Run(Leg refine);
+    /// <summary>Finds the rank, and ends with the plan <paramref name="refine"/>.</summary>
+    protected abstract (Posterior Posterior, bool Converged) Run(SweepPlan refine);
 
     /// <summary>Remembers which of the widths that the limits last allowed were cut by them.</summary>
     protected void NoteLimits(int[] width) => _stoppedAt = [.. width.Select((r, n) => limits.WasCut[n] ? r : 0)];
 
     /// <summary>The better of a posterior and a short trial of its leading components.</summary>
-    protected Posterior Trim(Posterior q, int[] rank, Leg leg)
+    protected Posterior Trim(Posterior q, int[] rank, SweepPlan plan)
     {
         if (rank.SequenceEqual(q.Rank) || sweeper.Remaining < TrialSweeps)
         {
@@ -63,12 +64,12 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
         }
 
         var trial = new Posterior(problem, Trimming.Cut(q, rank, problem)) { History = [.. q.History] };
-        sweeper.Run(trial, Method, leg with { Sweeps = TrialSweeps, Hold = 0, Rival = q.Evidence }, isFresh: true);
+        sweeper.Run(trial, Method, plan with { Sweeps = TrialSweeps, HeldSweeps = 0, Incumbent = q.Evidence }, isFresh: true);
         return trial.Evidence > q.Evidence ? trial : q;
     }
 
     /// <summary>Tries each mode without its weak tail, and refines what wins.</summary>
-    private (Posterior Posterior, bool Converged) Finish(Posterior found, Leg refine)
+    private (Posterior Posterior, bool Converged) Finish(Posterior found, SweepPlan refine)
     {
         var q = found;
         for (int n = 0; n < Modes.Length; n++)

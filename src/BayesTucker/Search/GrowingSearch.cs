@@ -1,6 +1,7 @@
+using BayesTucker.Inference;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>Adds half as many components again, with a quarter of the noise variance, for as long as that pays.</summary>
 internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper sweeper) : RankSearch(problem, limits, sweeper)
@@ -24,12 +25,12 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
     /// <summary>A stiff start settles sooner, so before refinement it must lead by this much per entry.</summary>
     private const double StiffLead = 0.1;
 
-    protected override (Posterior Posterior, bool Converged) Run(Leg refine)
+    protected override (Posterior Posterior, bool Converged) Run(SweepPlan refine)
     {
-        var guess = Problem.Settings.Guess
-            ?? Widening.First(wish => Allowed(wish, null), FirstPrecision) with { Hold = FirstHold };
-        var q = Grow(guess);
-        if (Problem.Settings.Guess is null && Stiffened(guess) is { } stiff)
+        var start = Problem.Settings.StartingPoint
+            ?? Widening.First(wish => Allowed(wish, null), FirstPrecision) with { HeldSweeps = FirstHold };
+        var q = Grow(start);
+        if (Problem.Settings.StartingPoint is null && Stiffened(start) is { } stiff)
         {
             var other = Grow(stiff);
             q = other.Evidence > q.Evidence + (StiffLead * Problem.Data.Count) ? other : q;
@@ -42,26 +43,26 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
     /// With very few entries, factors that are not yet smooth can settle on shapes that swing wildly between them.
     /// A second start that is stiff from the first sweep, with more noise, avoids that but can prune too much.
     /// </summary>
-    private Guess? Stiffened(Guess guess)
+    private StartingPoint? Stiffened(StartingPoint start)
     {
         int[] shape = Problem.Data.Shape;
         Smoothness[] stiff = [.. shape.Select((size, n) =>
             size >= ShortestStiff ? Problem.Roughness[n]?.Nearest(4.0 * size * size, 1).Smoothness ?? default : default)];
         bool helps = Problem.Data.Count < VerySparse * Shapes.Cells(shape) && stiff.Any(mode => mode.Order > 0);
         return helps && Sweeper.Remaining > 8 * TrialSweeps
-            ? guess with { NoisePrecision = StiffPrecision, Smoothness = stiff }
+            ? start with { NoisePrecision = StiffPrecision, Smoothness = stiff }
             : null;
     }
 
-    private Posterior Grow(Guess guess)
+    private Posterior Grow(StartingPoint start)
     {
-        var best = Try(guess, null);
+        var best = Try(start, null);
         double lastYield = 0;
-        for (int trial = 0; IsShort(best) || (trial < MostTrials && IsWorthWidening(best, guess)); trial++)
+        for (int trial = 0; IsShort(best) || (trial < MostTrials && IsWorthWidening(best, start)); trial++)
         {
             int[] rank = best.Rank, width = Allowed(rank.Select(r => r + Math.Max(4, (r + 1) / 2)), rank);
-            guess = Widening.Widen(best, width, Math.Max(4 * best.Noise.Precision, 10)) with { Hold = TrialHold };
-            var q = Try(guess, best);
+            start = Widening.Widen(best, width, Math.Max(4 * best.Noise.Precision, 10)) with { HeldSweeps = TrialHold };
+            var q = Try(start, best);
             if (IsShort(best))
             {
                 best = q;
@@ -84,23 +85,23 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
     /// <summary>
     /// False if the sweeps are running out, or if every mode had components to spare and the residual is noise.
     /// </summary>
-    private bool IsWorthWidening(Posterior best, Guess start)
+    private bool IsWorthWidening(Posterior best, StartingPoint start)
     {
         bool keptAll = best.Rank.Where((r, n) => r == start.Factors[n].Columns && r < Modes[n].Limit).Any();
         return Sweeper.Remaining >= 2 * TrialSweeps && (keptAll || !Widening.IsResidualNoise(best));
     }
 
-    private Posterior Try(Guess guess, Posterior? rival)
+    private Posterior Try(StartingPoint start, Posterior? incumbent)
     {
-        var q = new Posterior(Problem, guess) { History = [.. rival?.History ?? []] };
-        var leg = new Leg(FitStage.Searching, Math.Max(TrialTolerance, Problem.Tolerance), TrialSweeps, guess.Hold)
+        var q = new Posterior(Problem, start) { History = [.. incumbent?.History ?? []] };
+        var plan = new SweepPlan(FitStage.Searching, Math.Max(TrialTolerance, Problem.Tolerance), TrialSweeps, start.HeldSweeps)
         {
             Sweeps = IsShort(q) ? Math.Clamp(Sweeper.Remaining - 1, 0, TrialSweeps) : TrialSweeps,
             IsTrimmed = true,
-            Rival = rival is null || IsShort(rival) ? null : rival.Evidence,
+            Incumbent = incumbent is null || IsShort(incumbent) ? null : incumbent.Evidence,
         };
-        bool isSettled = Sweeper.Run(q, Method, leg, isFresh: true);
-        return isSettled ? Trim(q, Trimming.Rank(q, Problem), leg) : q;
+        bool isSettled = Sweeper.Run(q, Method, plan, isFresh: true);
+        return isSettled ? Trim(q, Trimming.Rank(q, Problem), plan) : q;
     }
 
     private double Parameters(int[] rank) =>

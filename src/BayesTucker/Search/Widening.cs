@@ -1,16 +1,17 @@
 using BayesTucker.Classic;
+using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>
 /// Builds starting points from the present subspaces and the leading directions of what they leave of the data.
 /// </summary>
 internal sealed class Widening(Problem problem)
 {
-    /// <summary>The least width of a first guess, and the number of directions that are looked at first.</summary>
+    /// <summary>The least width of a first starting point, and the number of directions that are looked at first.</summary>
     private const int FirstWidth = 6, FirstLook = 16;
 
     /// <summary>The mean of the data counts as a component when it holds this share of the sum of squares.</summary>
@@ -21,12 +22,12 @@ internal sealed class Widening(Problem problem)
     private readonly ModeSettings[] _modes = problem.Settings.Modes;
 
     /// <summary>
-    /// The first guess, a little wider than the directions that stand out of the noise. A common level is taken out before they
+    /// The first start, a little wider than the directions that stand out of the noise. A common level is taken out before they
     /// are found, because with gaps it would show the pattern of the mask rather than that of the data.
     /// </summary>
     /// <param name="allow">Turns the widths that are wished for into those that the limits allow.</param>
     /// <param name="noisePrecision">τ.</param>
-    public Guess First(Func<int[], int[]> allow, double noisePrecision)
+    public StartingPoint First(Func<int[], int[]> allow, double noisePrecision)
     {
         double level = _data is EntryObservations { Level: var mean } && mean * mean > LevelShare ? mean : 0;
         var core = new TensorView(new[] { level }, Array.ConvertAll(_modes, _ => 1));
@@ -51,7 +52,7 @@ internal sealed class Widening(Problem problem)
     }
 
     /// <summary>The same reconstruction on more components.</summary>
-    public Guess Widen(Posterior q, int[] rank, double noisePrecision)
+    public StartingPoint Widen(Posterior q, int[] rank, double noisePrecision)
     {
         MatrixView Basis(int width, int n)
         {
@@ -67,8 +68,8 @@ internal sealed class Widening(Problem problem)
         };
     }
 
-    /// <summary>A guess with the given factors and a core of zeros.</summary>
-    public Guess From(MatrixView[] factors, double noisePrecision) =>
+    /// <summary>A starting point with the given factors and a core of zeros.</summary>
+    public StartingPoint From(MatrixView[] factors, double noisePrecision) =>
         new(new TensorView(Array.ConvertAll(factors, factor => factor.Columns)), factors, noisePrecision, _data.Scale);
 
     /// <summary>Factors of the given widths that point nowhere in particular.</summary>
@@ -131,11 +132,11 @@ internal sealed class Widening(Problem problem)
         return basis;
     }
 
-    /// <summary>A guess with the given orthonormal bases, whose core is the projection of a Tucker tensor on them.</summary>
-    private Guess On(MatrixView[] bases, TensorView core, MatrixView[] factors, double noisePrecision)
+    /// <summary>A start with the given orthonormal bases, whose core is the projection of a Tucker tensor on them.</summary>
+    private StartingPoint On(MatrixView[] bases, TensorView core, MatrixView[] factors, double noisePrecision)
     {
         using var scope = _workspace.Scope();
-        var guess = From([.. bases.Select((basis, n) => _modes[n].FixedFactor ?? Stretched(basis))], noisePrecision);
+        var start = From([.. bases.Select((basis, n) => _modes[n].FixedFactor ?? Stretched(basis))], noisePrecision);
         var changes = new MatrixView[bases.Length];
         for (int n = 0; n < bases.Length; n++)
         {
@@ -145,11 +146,11 @@ internal sealed class Widening(Problem problem)
                 continue;
             }
 
-            changes[n] = _workspace.Multiply(guess.Factors[n].T, factors[n]);
+            changes[n] = _workspace.Multiply(start.Factors[n].T, factors[n]);
             Elementwise.Scale(1.0 / factors[n].Rows, changes[n].Span);
         }
 
-        _workspace.Multiply(core, changes, guess.Core);
-        return guess;
+        _workspace.Multiply(core, changes, start.Core);
+        return start;
     }
 }

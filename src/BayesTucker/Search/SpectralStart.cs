@@ -1,9 +1,10 @@
 using BayesTucker.Classic;
+using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>
 /// A sequentially truncated HOSVD of complete data, cut well beyond the last eigenvalue that stands out of the noise.

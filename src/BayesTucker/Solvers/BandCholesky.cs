@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Solvers;
 
 /// <summary>
 /// LDLᵀ of a symmetric matrix with three diagonals on each side, in linear time. A band is stored as four numbers per row,
@@ -8,7 +8,10 @@ namespace BayesTucker.Inference;
 /// </summary>
 internal static class BandCholesky
 {
-    private const int Width = Roughness.Band + 1;
+    /// <summary>The number of diagonals on each side.</summary>
+    public const int Bandwidth = 3;
+
+    private const int Width = Bandwidth + 1;
 
     /// <summary>A pivot that falls below this share of its diagonal entry is rounding error.</summary>
     private const double LeastPivot = 1e-15;

@@ -1,6 +1,6 @@
 using BayesTucker.Tests.Fitting;
 
-namespace BayesTucker.Tests.Inference;
+namespace BayesTucker.Tests.Search;
 
 public class RankSearchTests
 {

@@ -1,35 +1,38 @@
-namespace BayesTucker.Inference;
+using BayesTucker.Inference;
+
+namespace BayesTucker.Search;
 
 /// <summary>How far to take a posterior.</summary>
 /// <param name="Stage">What the sweeps are reported as.</param>
 /// <param name="Tolerance">The change in the bound per observed entry at which to stop.</param>
 /// <param name="Sweeps">The most sweeps.</param>
-/// <param name="Hold">The most first sweeps for which the noise is held.</param>
-/// <param name="Rival">The evidence to beat. The leg then ends as soon as it is plain whether it will.</param>
-/// <param name="IsTrimmed">True if a weak tail will be cut afterwards, so that the leg need not wait for it to die.</param>
-internal readonly record struct Leg(
-    FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int Hold = 0, double? Rival = null, bool IsTrimmed = false);
+/// <param name="HeldSweeps">The most first sweeps for which the noise is held.</param>
+/// <param name="Incumbent">The evidence to beat. The plan then ends as soon as it is plain whether it will.</param>
+/// <param name="IsTrimmed">True if a weak tail will be cut afterwards, so that the plan need not wait for it to die.</param>
+internal readonly record struct SweepPlan(
+    FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int HeldSweeps = 0,
+    double? Incumbent = null, bool IsTrimmed = false);
 
 /// <summary>Runs the sweeps of one fit: it prunes, counts, reports and decides when to stop.</summary>
 internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress, CancellationToken cancellation)
 {
-    /// <summary>A trial that leads its rival has won once a sweep adds less than this share to the lead.</summary>
+    /// <summary>A trial that leads its incumbent has won once a sweep adds less than this share to the lead.</summary>
     private const double Won = 0.03;
 
     public int Iterations { get; private set; }
 
     public int Remaining => problem.Settings.MaxIterations - Iterations;
 
-    /// <summary>Sweeps until the rank is steady and the bound has settled. False if the leg ended for another reason.</summary>
+    /// <summary>Sweeps until the rank is steady and the bound has settled. False if the plan ended for another reason.</summary>
     /// <param name="q">The posterior.</param>
     /// <param name="method">Takes the likelihood's expectations.</param>
-    /// <param name="leg">How far to go.</param>
+    /// <param name="plan">How far to go.</param>
     /// <param name="isFresh">True if the posterior has had no sweep yet.</param>
-    public bool Run(Posterior q, IMethod method, Leg leg, bool isFresh = false)
+    public bool Run(Posterior q, IMethod method, SweepPlan plan, bool isFresh = false)
     {
-        double allowed = leg.Tolerance * problem.Data.Count, gain = double.NaN;
-        var pace = Pace.For(allowed);
-        for (int sweep = 0, hold = leg.Hold; sweep < leg.Sweeps && Remaining > 0; sweep++)
+        double allowed = plan.Tolerance * problem.Data.Count, gain = double.NaN;
+        var step = StepControl.For(allowed);
+        for (int sweep = 0, hold = plan.HeldSweeps; sweep < plan.Sweeps && Remaining > 0; sweep++)
         {
             cancellation.ThrowIfCancellationRequested();
             FitProgress? last = isFresh && sweep == 0 ? null : q.History[^1];
@@ -38,15 +41,15 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
                 q.Prune();
             }
 
-            q.Sweep(method, holdNoise: sweep < hold, pace);
-            var now = Record(q, sweep < hold ? FitStage.Starting : leg.Stage);
+            q.Sweep(method, holdNoise: sweep < hold, step);
+            var now = Record(q, sweep < hold ? FitStage.Starting : plan.Stage);
             if (last is not { } before || !AreComparable(before.Stage, now.Stage))
             {
                 continue;
             }
 
             double change = now.LowerBound - before.LowerBound;
-            bool isSettled = Math.Abs(change) < allowed && (HasTail(q, leg) || IsSteady(q, before));
+            bool isSettled = Math.Abs(change) < allowed && (HasTail(q, plan) || IsSteady(q, before));
             if (sweep < hold)
             {
                 hold = isSettled ? 0 : hold;
@@ -54,13 +57,14 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
             }
 
             // Pruning makes the gains uneven, so the better of the last two stands for the rate.
-            int left = leg.Sweeps - sweep - 1;
-            if (isSettled || (leg.Rival is { } rival && IsDecided(q, q.Evidence - rival, double.MaxNumber(change, gain), left)))
+            int left = plan.Sweeps - sweep - 1;
+            if (isSettled
+                || (plan.Incumbent is { } incumbent && IsDecided(q, q.Evidence - incumbent, double.MaxNumber(change, gain), left)))
             {
                 return isSettled;
             }
 
-            (pace, gain) = (pace.After(change, gain, allowed), change);
+            (step, gain) = (step.After(change, gain, allowed), change);
         }
 
         return false;
@@ -68,7 +72,7 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
 
     private static bool IsSteady(Posterior q, FitProgress before) => before.Rank.SequenceEqual(q.Rank) && !q.IsLosingComponents;
 
-    private bool HasTail(Posterior q, Leg leg) => leg.IsTrimmed && !Trimming.Rank(q, problem).SequenceEqual(q.Rank);
+    private bool HasTail(Posterior q, SweepPlan plan) => plan.IsTrimmed && !Trimming.Rank(q, problem).SequenceEqual(q.Rank);
 
     private static bool AreComparable(FitStage before, FitStage now) =>
         before == now || (before, now) is (FitStage.Searching, FitStage.Refining);

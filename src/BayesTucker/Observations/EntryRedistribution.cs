@@ -3,12 +3,12 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Observations;
 
 /// <summary>A way to pass a team's entries around so that each slice of one mode ends up whole with one member.</summary>
-internal sealed class Deal
+internal sealed class EntryRedistribution
 {
     private readonly Team _team;
     private readonly int[] _order, _counts;
 
-    private Deal(int[] slices, int[] owners, Team team)
+    private EntryRedistribution(int[] slices, int[] owners, Team team)
     {
         int[] destinations = CoordinateSort.Reorder(owners, slices);
         (_team, _order, _counts) = (team, CoordinateSort.Sort([destinations], [team.Size], [0]), new int[team.Size]);
@@ -19,22 +19,22 @@ internal sealed class Deal
     }
 
     /// <summary>The slices that a member takes when a mode is cut into nearly equal runs. There may be none.</summary>
-    public static (int First, int Count) Run(int size, int member, int members)
+    public static (int First, int Count) EvenRange(int size, int member, int members)
     {
         int Start(int m) => (int)((((long)m * size) + members - 1) / members);
         return (Start(member), Start(member + 1) - Start(member));
     }
 
-    /// <summary>Gives each member its <see cref="Run"/> of a mode.</summary>
-    public static Deal BySlices(SparseTensor entries, int mode, Team team)
+    /// <summary>Gives each member its <see cref="EvenRange"/> of a mode.</summary>
+    public static EntryRedistribution BySlices(SparseTensor entries, int mode, Team team)
     {
         int size = entries.Sizes[mode];
         int[] owners = [.. Enumerable.Range(0, size).Select(i => (int)((long)i * team.Size / size))];
-        return new Deal(entries.IndexStorage[mode], owners, team);
+        return new EntryRedistribution(entries.IndexStorage[mode], owners, team);
     }
 
     /// <summary>Gives each member a run of a mode's slices, with about the same number of entries in each.</summary>
-    public static Deal ByEntries(SparseTensor entries, int mode, Team team)
+    public static EntryRedistribution ByEntries(SparseTensor entries, int mode, Team team)
     {
         double[] counts = new double[entries.Sizes[mode]];
         foreach (int slice in entries.IndexStorage[mode])
@@ -50,20 +50,20 @@ internal sealed class Deal
             owners[i] = (int)((before + (counts[i] / 2)) / total * team.Size);
         }
 
-        return new Deal(entries.IndexStorage[mode], owners, team);
+        return new EntryRedistribution(entries.IndexStorage[mode], owners, team);
     }
 
     /// <summary>Sends one item for each entry, and returns those of the entries that arrive.</summary>
-    public T[] Carry<T>(T[] items)
+    public T[] Send<T>(T[] items)
         where T : unmanaged => _team.Exchange(CoordinateSort.Reorder(items, _order), _counts);
 
     /// <summary>The entries in the order of their arrival, which need not be row-major.</summary>
-    public SparseTensor CarryUnsorted(SparseTensor entries) =>
-        new(entries.Sizes, Array.ConvertAll(entries.IndexStorage, Carry), Carry(entries.Storage));
+    public SparseTensor SendUnsorted(SparseTensor entries) =>
+        new(entries.Sizes, Array.ConvertAll(entries.IndexStorage, Send), Send(entries.Storage));
 
     /// <summary>The entries that arrive in row-major order, with their weights if there are any.</summary>
-    public (SparseTensor Entries, double[]? Weights) CarrySorted(SparseTensor entries, double[]? weights = null) =>
-        Sorted(CarryUnsorted(entries), weights is null ? null : Carry(weights));
+    public (SparseTensor Entries, double[]? Weights) SendSorted(SparseTensor entries, double[]? weights = null) =>
+        Sorted(SendUnsorted(entries), weights is null ? null : Send(weights));
 
     /// <summary>Puts entries and their weights in row-major order, and refuses an index that comes twice.</summary>
     public static (SparseTensor Entries, double[]? Weights) Sorted(SparseTensor entries, double[]? weights)

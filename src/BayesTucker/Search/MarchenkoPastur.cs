@@ -1,4 +1,4 @@
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>The law of the eigenvalues that white noise gives a Gram matrix.</summary>
 internal static class MarchenkoPastur

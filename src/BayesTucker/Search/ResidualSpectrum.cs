@@ -1,9 +1,10 @@
 using BayesTucker.Classic;
+using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>
 /// The leading directions of what a model leaves of the data in one mode, outside the columns that it has already.

@@ -1,7 +1,8 @@
+using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Inference;
+namespace BayesTucker.Search;
 
 /// <summary>
 /// Components that have latched on to the noise can take hundreds of sweeps to die, or be stable although the bound is higher
@@ -21,14 +22,14 @@ internal static class Trimming
             : Enumerable.Range(1, factor.Rank - 1).LastOrDefault(StartsTail, factor.Rank);
     })];
 
-    /// <summary>The posterior's leading components, as a guess.</summary>
-    public static Guess Cut(Posterior q, int[] rank, Problem problem)
+    /// <summary>The posterior's leading components, as a starting point.</summary>
+    public static StartingPoint Cut(Posterior q, int[] rank, Problem problem)
     {
         var workspace = problem.Workspace;
         using var scope = workspace.Scope();
         MatrixView[] leading = [.. q.Rank.Select((size, n) => workspace.Identity(size).RowRange(0, rank[n]))];
         MatrixView[] factors = [.. q.Means.Select((mean, n) => mean.ColumnRange(0, rank[n]))];
-        return new Guess(workspace.Multiply(q.Core.Mean, leading).Copy(), factors, q.Noise.Precision, problem.Data.Scale)
+        return new StartingPoint(workspace.Multiply(q.Core.Mean, leading).Copy(), factors, q.Noise.Precision, problem.Data.Scale)
         {
             Precisions = [.. q.Factors.Select((factor, n) => factor.Precision[..rank[n]])],
             CorePrecision = q.Core.Precision,
