@@ -145,14 +145,17 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     private TuckerModel SearchLowRanks(double[] data) => Run(data, _settings with
     {
         Modes = [.. _settings.Modes.Select((mode, n) => mode with { Limit = Math.Min(mode.Limit, _lowRank[n]) })],
-        Tolerance = SearchTolerance,
-        MaxIterations = Math.Min(SearchSweeps, _settings.MaxIterations),
+        Options = _settings.Options with
+        {
+            Tolerance = SearchTolerance,
+            MaxIterations = Math.Min(SearchSweeps, _settings.Options.MaxIterations),
+        },
     });
 
     private TuckerModel Sweep(double[] data, StartingPoint start, double noise, int sweeps) => Run(data, _settings with
     {
         StartingPoint = start with { NoisePrecision = start.Scale * start.Scale / (Slack * noise), HeldSweeps = sweeps },
-        MaxIterations = sweeps,
+        Options = _settings.Options with { MaxIterations = sweeps },
     });
 
     private TuckerModel Run(double[] data, FitSettings settings)

@@ -1,4 +1,3 @@
-using BayesTucker.Distributions;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
@@ -28,23 +27,11 @@ internal static class OptionCheck
             (options.FixedFactors?.Count ?? shape.Length) == shape.Length,
             $"There are {options.FixedFactors?.Count} fixed factors for {shape.Length} modes.",
             "Give one per mode, with null for each that is learnt.");
-        var settings = new FitSettings
-        {
-            Modes = [.. shape.Select((_, n) => ResolveMode(options, shape, n))],
-            CoreLimit = options.MaxRank is null ? DefaultCoreLimit : Array.MaxLength,
-            Prior = options.Prior,
-            LaplaceEstimate = options.LaplaceEstimate,
-            Method = options.Method,
-            Start = options.Start,
-            Noise = options.Noise,
-            NoiseHyperprior = Hyperprior(options.NoiseHyperprior, "noise"),
-            CoreHyperprior = Hyperprior(options.CoreHyperprior, "core"),
-            SparsityHyperprior = Hyperprior(options.SparsityHyperprior, "sparsity"),
-            Tolerance = options.Tolerance,
-            MaxIterations = options.MaxIterations,
-            Seed = options.Seed,
-            MemoryLimit = MemoryLimit(options),
-        };
+        var settings = new FitSettings(
+            options,
+            [.. shape.Select((_, n) => ResolveMode(options, shape, n))],
+            CoreLimit: options.MaxRank is null ? DefaultCoreLimit : Array.MaxLength,
+            MemoryLimit(options));
         return options.WarmStart is { } model
             ? settings with { StartingPoint = WarmStart(model, settings.Modes, shape) }
             : settings;
@@ -66,6 +53,9 @@ internal static class OptionCheck
         Require(options.Backend is not null && options.Smoothing is not null, $"The back end and the smoothing cannot be null.");
         Require(
             options.Weights is null || options.SparseWeights is null, $"There are both dense and sparse weights. Give one kind.");
+        CheckHyperprior(options.NoiseHyperprior, "noise");
+        CheckHyperprior(options.CoreHyperprior, "core");
+        CheckHyperprior(options.SparsityHyperprior, "sparsity");
     }
 
     private static void CheckEnums(TuckerOptions options)
@@ -159,7 +149,7 @@ internal static class OptionCheck
                 $"Mode {n} has a fixed factor that differs from the warm start's. Use the model's own factor, or no warm start.");
         }
 
-        return model.HasStructure ? StartingPoint.From(fitted, workspace) : null;
+        return model.HasStructure ? StartingPoint.From(fitted, workspace) with { IsUnitKnown = false } : null;
     }
 
     private static int? PerMode(IReadOnlyList<int>? values, int mode, int order, string name)
@@ -170,13 +160,9 @@ internal static class OptionCheck
         return values?[values.Count == 1 ? 0 : mode];
     }
 
-    private static Gamma Hyperprior(GammaPrior prior, string name)
-    {
-        Require(
-            prior is { Shape: > 0 and < double.PositiveInfinity, Rate: > 0 and < double.PositiveInfinity },
-            $"The {name} hyperprior has shape {prior.Shape} and rate {prior.Rate}. Both must be finite and above zero.");
-        return new Gamma(prior.Shape, prior.Rate);
-    }
+    private static void CheckHyperprior(GammaPrior prior, string name) => Require(
+        prior is { Shape: > 0 and < double.PositiveInfinity, Rate: > 0 and < double.PositiveInfinity },
+        $"The {name} hyperprior has shape {prior.Shape} and rate {prior.Rate}. Both must be finite and above zero.");
 
     private static void Require(bool holds, FormattableString message, string? advice = null)
     {

@@ -1,4 +1,3 @@
-using BayesTucker.Distributions;
 using BayesTucker.Kernels;
 
 namespace BayesTucker.Inference;
@@ -12,38 +11,12 @@ namespace BayesTucker.Inference;
 internal sealed record ModeSettings(int Limit, bool IsRankFixed, bool IsSmooth, MatrixView? FixedFactor, double[]? Units = null);
 
 /// <summary>A caller's options, checked and resolved for one shape.</summary>
-internal sealed record FitSettings
+/// <param name="Options">The options. What they say of ranks, factors, smoothing and memory is resolved below.</param>
+/// <param name="Modes">What the fit may do in each mode.</param>
+/// <param name="CoreLimit">The most entries that the core may have, unless the fixed ranks alone need more.</param>
+/// <param name="MemoryLimit">The bytes that the fit may use.</param>
+internal sealed record FitSettings(TuckerOptions Options, ModeSettings[] Modes, double CoreLimit, double MemoryLimit)
 {
-    public required ModeSettings[] Modes { get; init; }
-
-    /// <summary>The most entries that the core may have, unless the fixed ranks alone need more.</summary>
-    public required double CoreLimit { get; init; }
-
-    public required SparsityPrior Prior { get; init; }
-
-    public required LaplaceEstimate LaplaceEstimate { get; init; }
-
-    public required CompletionMethod Method { get; init; }
-
-    public required FactorStart Start { get; init; }
-
-    public required NoiseModel Noise { get; init; }
-
-    public required Gamma NoiseHyperprior { get; init; }
-
-    public required Gamma CoreHyperprior { get; init; }
-
-    public required Gamma SparsityHyperprior { get; init; }
-
-    public required double? Tolerance { get; init; }
-
-    public required int MaxIterations { get; init; }
-
-    public required int Seed { get; init; }
-
-    /// <summary>The bytes that the fit may use.</summary>
-    public required double MemoryLimit { get; init; }
-
     /// <summary>Where to start instead of from the data's spectrum.</summary>
     public StartingPoint? StartingPoint { get; init; }
 }

@@ -1,3 +1,4 @@
+using BayesTucker.Distributions;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
@@ -15,18 +16,19 @@ internal sealed class Posterior
     /// <summary>Starts from a starting point, which is left alone.</summary>
     public Posterior(Problem problem, StartingPoint start)
     {
-        (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(problem.Settings));
+        (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(problem.Options));
 
         // A start of quite another size than the data is taken to be in another unit.
         double ratio = start.Scale / problem.Data.Scale, unit = ratio is > 0.1 and < 10 ? ratio : 1;
-        Core = new Core(start.Core.Copy(), start.CorePrecision / (unit * unit), problem.Settings.CoreHyperprior, _workspace);
+        Core = new Core(
+            start.Core.Copy(), start.CorePrecision / (unit * unit), Gamma.Of(problem.Options.CoreHyperprior), _workspace);
         Elementwise.Scale(unit, Core.Mean.Span);
-        Noise = new Noise(start.NoisePrecision / (unit * unit), problem.Settings.NoiseHyperprior);
+        Noise = new Noise(start.NoisePrecision / (unit * unit), Gamma.Of(problem.Options.NoiseHyperprior));
         Factors = [.. start.Factors.Select((mean, n) => new Factor(
             mean.Copy(),
             [.. start.Precisions?[n] ?? Elementwise.Ones(mean.Columns)],
             problem.Roughness[n]?.At(start.Smoothness?[n] ?? default),
-            problem.Settings.Modes[n].FixedFactor is not null,
+            problem.Modes[n].FixedFactor is not null,
             _workspace))];
     }
 
@@ -65,7 +67,7 @@ internal sealed class Posterior
     /// True if a component is on its way out. Its last steps change the bound by too little for a tolerance to see.
     /// </summary>
     public bool IsLosingComponents =>
-        Factors.Where((factor, n) => !_problem.Settings.Modes[n].IsRankFixed && factor.IsFading).Any();
+        Factors.Where((factor, n) => !_problem.Modes[n].IsRankFixed && factor.IsFading).Any();
 
     private IObservations Data => _problem.Data;
 
@@ -110,7 +112,7 @@ internal sealed class Posterior
         {
             var factor = Factors[n];
             var components = Enumerable.Range(0, factor.Rank);
-            if (factor.Rank > 1 && !_problem.Settings.Modes[n].IsRankFixed && !components.All(factor.IsAlive))
+            if (factor.Rank > 1 && !_problem.Modes[n].IsRankFixed && !components.All(factor.IsAlive))
             {
                 using var scope = _workspace.Scope();
                 int[] kept = [.. components.Where(factor.IsAlive).DefaultIfEmpty(components.MaxBy(factor.MeanShare))];

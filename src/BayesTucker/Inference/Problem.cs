@@ -10,10 +10,14 @@ namespace BayesTucker.Inference;
 /// <param name="Workspace">The fit's threads, back end and scratch.</param>
 internal sealed record Problem(IObservations Data, EntryWeights? Weights, FitSettings Settings, Workspace Workspace)
 {
+    public TuckerOptions Options => Settings.Options;
+
+    public ModeSettings[] Modes => Settings.Modes;
+
     /// <summary>The tables of each smooth mode's penalty.</summary>
     public Roughness?[] Roughness { get; } =
         [.. Settings.Modes.Select((mode, n) => mode.IsSmooth ? new Roughness(Data.Shape[n]) : null)];
 
     /// <summary>The change in the bound per observed entry at which the fit ends.</summary>
-    public double Tolerance => Settings.Tolerance ?? (Data is ICompleteObservations ? 1e-6 : 1e-4);
+    public double Tolerance => Options.Tolerance ?? (Data is ICompleteObservations ? 1e-6 : 1e-4);
 }

@@ -13,9 +13,9 @@ internal abstract class Sparsity(Gamma hyperprior)
     /// <summary>The bound's terms from the updates since the last <see cref="EndSweep"/>.</summary>
     protected double Terms { get; set; }
 
-    public static Sparsity For(FitSettings settings) => settings.Prior == SparsityPrior.Laplace
-        ? new LaplaceSparsity(settings.SparsityHyperprior, settings.LaplaceEstimate)
-        : new StudentSparsity(settings.SparsityHyperprior);
+    public static Sparsity For(TuckerOptions options) => options.Prior == SparsityPrior.Laplace
+        ? new LaplaceSparsity(Gamma.Of(options.SparsityHyperprior), options.LaplaceEstimate)
+        : new StudentSparsity(Gamma.Of(options.SparsityHyperprior));
 
     /// <summary>The part of the bound that each component pays only because its hyperprior is nearly improper.</summary>
     public virtual double VagueCost => 0;

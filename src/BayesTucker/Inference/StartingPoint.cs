@@ -11,6 +11,9 @@ namespace BayesTucker.Inference;
 /// <param name="Scale">The unit of the starting point, which need not be the data's scale.</param>
 internal sealed record StartingPoint(TensorView Core, MatrixView[] Factors, double NoisePrecision, double Scale)
 {
+    /// <summary>False if the data may have come in another unit since, as it may for a caller's model.</summary>
+    public bool IsUnitKnown { get; init; } = true;
+
     /// <summary>Each mode's λ, by default all ones.</summary>
     public double[][]? Precisions { get; init; }
 

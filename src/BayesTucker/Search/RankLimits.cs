@@ -19,7 +19,7 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
 
     /// <summary>Refuses a fit whose smallest trial cannot fit in memory, before any is spent.</summary>
     public void Check() =>
-        Check([.. settings.Modes.Select(mode => mode.IsRankFixed ? mode.Limit : Math.Min(mode.Limit, 2))], settings.Method);
+        Check([.. settings.Modes.Select(mode => mode.IsRankFixed ? mode.Limit : Math.Min(mode.Limit, 2))], settings.Options.Method);
 
     /// <summary>Refuses a rank that cannot fit in memory.</summary>
     public void Check(int[] rank, CompletionMethod method)
@@ -82,7 +82,7 @@ internal sealed class RankLimits(FitSettings settings, int[] shape, double entri
             rows = Math.Max(rows, shape[n] * perRow);
         }
 
-        int forWeights = settings.Noise == NoiseModel.Gaussian ? 0 : (12 * rank.Length) + 60;
+        int forWeights = settings.Options.Noise == NoiseModel.Gaussian ? 0 : (12 * rank.Length) + 60;
         double lists = entries * ((20 * rank.Length) + 28 + forWeights);
         double bytes = lists + (8 * ((16 * core) + factors + (2 * rows)));
         return Math.Max(core, rows) > Array.MaxLength ? Math.Max(bytes, 2 * settings.MemoryLimit) : bytes;

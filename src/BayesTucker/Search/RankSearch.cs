@@ -29,7 +29,7 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
 
     protected SeparableMethod Method { get; } = new(problem.Data, problem.Workspace);
 
-    protected ModeSettings[] Modes => problem.Settings.Modes;
+    protected ModeSettings[] Modes => problem.Modes;
 
     public static Fitted Fit(Problem problem, RankLimits limits, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
@@ -40,7 +40,7 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
         var refine = new SweepPlan(FitStage.Refining, problem.Tolerance);
         var (q, converged) = search.Run(refine);
         (q, converged) = converged ? search.Finish(q, refine) : (q, false);
-        if (problem.Settings.Method == CompletionMethod.Exact && problem.Data is EntryObservations entries)
+        if (problem.Options.Method == CompletionMethod.Exact && problem.Data is EntryObservations entries)
         {
             limits.Check(q.Rank, CompletionMethod.Exact);
             converged = sweeper.Run(q, new ExactMethod(entries, problem.Workspace), refine with { Stage = FitStage.Exact });

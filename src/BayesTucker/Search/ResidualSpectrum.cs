@@ -73,7 +73,7 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
 
     private MatrixView Leading(IResidual residual, double[] values)
     {
-        return _workspace.LeadingEigen(known.Rows, values.Length, Apply, values, problem.Settings.Seed, KrylovSteps);
+        return _workspace.LeadingEigen(known.Rows, values.Length, Apply, values, problem.Options.Seed, KrylovSteps);
 
         void Apply(MatrixView x, MatrixView y)
         {

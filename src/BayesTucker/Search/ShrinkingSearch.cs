@@ -21,7 +21,7 @@ internal sealed class ShrinkingSearch(Problem problem, DenseObservations data, R
     protected override (Posterior Posterior, bool Converged) Run(SweepPlan refine)
     {
         var start = new SpectralStart(Problem, data, Limits);
-        bool isRandom = Problem.Settings.Start == FactorStart.Random;
+        bool isRandom = Problem.Options.Start == FactorStart.Random;
         for (int[] least = new int[Modes.Length]; ;)
         {
             var factors = start.Factors(least);

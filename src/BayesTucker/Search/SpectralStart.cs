@@ -43,7 +43,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// </summary>
     public MatrixView[] Factors(int[] least)
     {
-        var modes = problem.Settings.Modes;
+        var modes = problem.Modes;
         var bases = new MatrixView[modes.Length];
         double energy = data.SumOfSquares, stretch = 1;
         (HasGap, NoiseShare, RestShare) = (true, 1, 0);
@@ -80,7 +80,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
         int size = shape[mode];
         double perSlice = Shapes.Cells(shape.AsSpan(1..mode));
         double share = Math.Max(SampledColumns * size / perSlice, SampledSlices) / shape[0];
-        bool isNextFormed = shape[mode - 1] <= Formed && problem.Settings.Modes[mode - 1].FixedFactor is null;
+        bool isNextFormed = shape[mode - 1] <= Formed && problem.Modes[mode - 1].FixedFactor is null;
         if (size is <= Solved or > Formed || perSlice < SliceColumns || share > 1.0 / 3 || !isNextFormed)
         {
             return null;
@@ -120,7 +120,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
             return FromProducts((x, y) => _workspace.Backend.Multiply(gram, x, y), mode, least, columns, energy);
         }
 
-        double[] values = new double[problem.Settings.Modes[mode].Limit];
+        double[] values = new double[problem.Modes[mode].Limit];
         var vectors = _workspace.LeadingRows(gram, values.Length, values).T;
         int signal = MarchenkoPastur.SignalCount(values, energy, gram.Rows, columns);
         return Subspace.Cut(vectors, values, energy, signal, Width(mode, values, signal, least));
@@ -129,11 +129,11 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>Asks for more eigenpairs until they reach past the signal and its margin.</summary>
     private Subspace FromProducts(Action<MatrixView, MatrixView> gramTimes, int mode, int least, double columns, double energy)
     {
-        int size = data.Shape[mode], limit = problem.Settings.Modes[mode].Limit;
+        int size = data.Shape[mode], limit = problem.Modes[mode].Limit;
         for (int count = Math.Min(limit, Math.Max(least, FirstCount)); ;)
         {
             double[] values = new double[count];
-            var vectors = _workspace.LeadingEigen(size, count, gramTimes, values, problem.Settings.Seed, KrylovSteps);
+            var vectors = _workspace.LeadingEigen(size, count, gramTimes, values, problem.Options.Seed, KrylovSteps);
             int signal = MarchenkoPastur.SignalCount(values, energy, size, columns), width = Width(mode, values, signal, least);
             if (width <= count)
             {
@@ -148,7 +148,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     private int Width(int mode, double[] values, int signal, int least)
     {
         int spare = IsLarge && EndsInGap(values, signal) ? Margin / 2 : (signal / 4) + Margin;
-        return Math.Min(problem.Settings.Modes[mode].Limit, Math.Max(least, signal + spare));
+        return Math.Min(problem.Modes[mode].Limit, Math.Max(least, signal + spare));
     }
 
     /// <summary>Orthonormal columns, the energy that they keep, and what one mode's spectrum says.</summary>

@@ -21,7 +21,7 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
 
     public int Iterations { get; private set; }
 
-    public int Remaining => problem.Settings.MaxIterations - Iterations;
+    public int Remaining => problem.Options.MaxIterations - Iterations;
 
     /// <summary>Sweeps until the rank is steady and the bound has settled. False if the plan ended for another reason.</summary>
     /// <param name="q">The posterior.</param>

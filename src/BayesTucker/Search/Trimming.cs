@@ -17,7 +17,7 @@ internal static class Trimming
     public static int[] Rank(Posterior q, Problem problem) => [.. q.Factors.Select((factor, n) =>
     {
         bool StartsTail(int r) => 1 - factor.MeanShare(r) >= Math.Max(Uncertain, Apart * (1 - factor.MeanShare(r - 1)));
-        return problem.Settings.Modes[n].IsRankFixed || factor.Smoothness.Order > 0
+        return problem.Modes[n].IsRankFixed || factor.Smoothness.Order > 0
             ? factor.Rank
             : Enumerable.Range(1, factor.Rank - 1).LastOrDefault(StartsTail, factor.Rank);
     })];

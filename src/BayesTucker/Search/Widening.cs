@@ -19,7 +19,7 @@ internal sealed class Widening(Problem problem)
 
     private readonly Workspace _workspace = problem.Workspace;
     private readonly IObservations _data = problem.Data;
-    private readonly ModeSettings[] _modes = problem.Settings.Modes;
+    private readonly ModeSettings[] _modes = problem.Modes;
 
     /// <summary>
     /// The first start, a little wider than the directions that stand out of the noise. A common level is taken out before they
@@ -46,7 +46,7 @@ internal sealed class Widening(Problem problem)
         int[] rank = allow(Array.ConvertAll(found, mode => mode.Width));
         MatrixView Basis(int width, int n) =>
             _modes[n].FixedFactor is not null ? default
-            : problem.Settings.Start == FactorStart.Random ? RandomBasis(n, width)
+            : problem.Options.Start == FactorStart.Random ? RandomBasis(n, width)
             : Join(n, known[n], found[n].Directions.ColumnRange(0, width - known[n].Columns));
         return On([.. rank.Select(Basis)], core, ones, noisePrecision);
     }
@@ -126,7 +126,7 @@ internal sealed class Widening(Problem problem)
 
         if (basis.Columns > 0)
         {
-            _workspace.Orthonormalise(basis, unchecked(problem.Settings.Seed + mode));
+            _workspace.Orthonormalise(basis, unchecked(problem.Options.Seed + mode));
         }
 
         return basis;

@@ -30,7 +30,7 @@ internal sealed class SharedFit : IDisposable, IProgress<FitProgress>
     {
         (_shape, _options, _team, _progress, _cancellation) = (shape, options, team, progress, cancellation);
         _run = new FitRun(shape, options, this, cancellation);
-        RequireAlike(_run.Settings with { MemoryLimit = 0 });
+        RequireAlike(_run.Settings with { MemoryLimit = 0, Options = options with { Threads = null, MemoryLimit = null } });
         double own = _run.Settings.MemoryLimit / (options.MemoryLimit is null ? team.Neighbours : 1);
         _run.Settings = _run.Settings with { MemoryLimit = -team.Max(-own) };
     }
