@@ -9,6 +9,9 @@ namespace BayesTucker.Blocks;
 /// <summary>The HOSVD of a filled block, as a start for a fit that keeps nearly every component.</summary>
 internal sealed class FullRankStart
 {
+    /// <summary>A component with less than this share of the sum of squares is rounding error.</summary>
+    private const double Resolved = 1e-12;
+
     private readonly Workspace _workspace;
     private readonly MatrixView[] _bases;
     private readonly TensorView _core;
@@ -47,21 +50,28 @@ internal sealed class FullRankStart
         using var scope = _workspace.Scope();
         var precisions = new double[_bases.Length][];
         MatrixView[] factors = new MatrixView[_bases.Length], toCore = [.. factors], toPrior = [.. factors];
-        double cells = Shapes.Cells(_shape), least = 1e-12 * TensorPrimitives.SumOfSquares<double>(_core.Span);
+        double cells = Shapes.Cells(_shape), scale = TensorPrimitives.Norm<double>(_core.Span) / Math.Sqrt(cells);
+        var unitCore = _workspace.Scaled(_core, 1 / scale);
         for (int n = 0; n < _bases.Length; n++)
         {
             var gram = _workspace.Zeros(_bases[n].Columns, _bases[n].Columns);
-            _workspace.AddGram(_core, n, gram);
-            precisions[n] = [.. Enumerable.Range(0, gram.Rows).Select(r => Math.Sqrt(cells / Math.Max(gram[r, r], least)))];
+            _workspace.AddGram(unitCore, n, gram);
+            precisions[n] =
+                [.. Enumerable.Range(0, gram.Rows).Select(r => Math.Pow(Math.Max(gram[r, r] / cells, Resolved), -0.5))];
             double[] lengths = Array.ConvertAll(precisions[n], precision => Math.Sqrt(_shape[n] / precision));
             factors[n] = _workspace.Multiply(_bases[n], _workspace.Diagonal(lengths)).Copy();
             toCore[n] = _workspace.Diagonal(Array.ConvertAll(lengths, length => 1 / length));
             toPrior[n] = _workspace.Diagonal(Array.ConvertAll(precisions[n], Math.Sqrt));
         }
 
-        var core = _workspace.Multiply(_core, toCore).Copy();
+        var core = _workspace.Multiply(unitCore, toCore).Copy();
         double energy = TensorPrimitives.SumOfSquares<double>(_workspace.Multiply(core, toPrior).Span);
-        return new StartingPoint(core, factors, 1, Scale: 1) { Precisions = precisions, CorePrecision = core.Length / energy };
+        return new StartingPoint(core, factors, 1)
+        {
+            Scale = scale,
+            Precisions = precisions,
+            CorePrecision = core.Length / energy,
+        };
     }
 
     private static MatrixView[] Leading(MatrixView[] bases, Func<int, int> most) =>

@@ -20,6 +20,7 @@ internal static class BlockKrylov
     /// <param name="values">Receives the eigenvalues, largest first.</param>
     /// <param name="seed">Fixes the start.</param>
     /// <param name="steps">The number of calls to <paramref name="apply"/>.</param>
+    /// <param name="known">Orthonormal columns, if any. The operator is restricted to what is orthogonal to them.</param>
     /// <returns>The eigenvectors, as orthonormal columns.</returns>
     public static MatrixView LeadingEigen(
         this Workspace workspace,
@@ -28,34 +29,35 @@ internal static class BlockKrylov
         Action<MatrixView, MatrixView> apply,
         Span<double> values,
         int seed,
-        int steps)
+        int steps,
+        MatrixView known = default)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, size);
+        int free = size - known.Columns, block = count + Oversampling;
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(count, free);
         ArgumentOutOfRangeException.ThrowIfLessThan(steps, 1);
+        (block, steps) = free <= (long)block * steps ? (free, 1) : (block, steps);
         var vectors = workspace.Matrix(size, count);
         using var scope = workspace.Scope();
-        int block = count + Oversampling;
-        if (size <= (long)block * steps)
+
+        // The basis lies in rows, after the known ones. Its first block is zero, which Gram–Schmidt replaces by random vectors.
+        var all = workspace.Matrix(known.Columns + (block * steps), size);
+        if (known.Columns > 0)
         {
-            var whole = workspace.Matrix(size, size);
-            apply(workspace.Identity(size), whole);
-            workspace.LeadingRows(whole, count, values).T.CopyTo(vectors);
-            return vectors;
+            known.T.CopyTo(all.RowRange(0, known.Columns));
         }
 
-        // The basis lies in rows. Its first block is zero, which Gram–Schmidt replaces by random vectors.
-        MatrixView basis = workspace.Matrix(block * steps, size), projected = workspace.Matrix(basis.Rows, basis.Rows);
+        MatrixView basis = all.RowRange(known.Columns, block * steps), projected = workspace.Matrix(basis.Rows, basis.Rows);
         MatrixView x = workspace.Matrix(size, block), y = workspace.Zeros(size, block);
         var random = new Random(seed);
         for (int start = 0; start < basis.Rows; start += block)
         {
             using var step = workspace.Scope();
-            MatrixView newest = basis.RowRange(start, block), known = basis.RowRange(0, start + block);
+            MatrixView newest = basis.RowRange(start, block), spanned = basis.RowRange(0, start + block);
             y.T.CopyTo(newest);
-            workspace.OrthonormaliseRows(known, start, random);
+            workspace.OrthonormaliseRows(all.RowRange(0, known.Columns + spanned.Rows), known.Columns + start, random);
             newest.T.CopyTo(x);
             apply(x, y);
-            workspace.Multiply(known, y).CopyTo(projected.RowRange(0, known.Rows).ColumnRange(start, block));
+            workspace.Multiply(spanned, y).CopyTo(projected.RowRange(0, spanned.Rows).ColumnRange(start, block));
         }
 
         workspace.Backend.Multiply(basis.T, workspace.LeadingRows(projected, count, values).T, vectors);

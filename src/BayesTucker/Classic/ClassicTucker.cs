@@ -14,6 +14,12 @@ public static class ClassicTucker
     /// <summary>Two Gram matrices in turn resolve singular values to about 1e-12 of the largest; this leaves a margin.</summary>
     private const double SmallestTolerance = 1e-10;
 
+    /// <summary>The relative rounding in a sum of squares, which is all the gain that an exact fit shows.</summary>
+    private const double Rounding = 1e-14;
+
+    /// <summary>Between this magnitude and its inverse, even sums of fourth powers neither overflow nor underflow.</summary>
+    private const double SafeMagnitude = 1e30;
+
     /// <summary>The truncated higher-order SVD: each factor holds the leading singular vectors of one unfolding.</summary>
     /// <param name="tensor">Finite entries.</param>
     /// <param name="rank">The number of components in each mode, from 1 to the mode's size.</param>
@@ -108,9 +114,7 @@ public static class ClassicTucker
             var core = Sweep(workspace, x, factors, cancellation);
             double gain = Energy(core) - kept;
             kept += gain;
-
-            // The second term is the rounding in a sum of squares, which is all the gain that an exact fit shows.
-            bool converged = gain <= (tolerance * Math.Max(total - kept, 0)) + (1e-14 * total);
+            bool converged = gain <= (tolerance * Math.Max(total - kept, 0)) + (Rounding * total);
             if (converged || iteration == maxIterations)
             {
                 return new HooiResult(Rescale(core, unit), factors, iteration, converged);
@@ -181,7 +185,7 @@ public static class ClassicTucker
                 + ". The classic methods need every entry: use Tucker.Complete, with NaN for each gap.");
         }
 
-        if (largest is 0 or (> 1e-30 and < 1e30))
+        if (largest is 0 or (> 1 / SafeMagnitude and < SafeMagnitude))
         {
             return (tensor.View, 1);
         }

@@ -15,6 +15,10 @@ internal readonly record struct ModeSubspace(MatrixView Basis, double Discarded)
     /// <summary>A Gram matrix gives an eigenvalue below this share of its largest with less than half the digits.</summary>
     private const double Resolved = 1e-8;
 
+    /// <summary>A basis serves if a better one could gain under a millionth of what is discarded, or only rounding.</summary>
+    private const double Accuracy = 1e-6, Rounding = 1e-13;
+
+    /// <summary>The first Krylov space. It is doubled until it will do, so its size affects only the time.</summary>
     private const int FirstSteps = 6, FirstCount = 16, Seed = 0;
 
     public static ModeSubspace Of(Workspace workspace, TensorView x, int mode, Truncation truncation)
@@ -102,7 +106,7 @@ internal readonly record struct ModeSubspace(MatrixView Basis, double Discarded)
 
             // The residual measures the energy that a better basis could still gain, so it is held against what is discarded.
             var found = new ModeSubspace(basis.ColumnRange(0, kept).Copy(), rest + values.Skip(kept).Sum(Math.Abs));
-            if (Residual(found.Basis, values) <= (1e-6 * found.Discarded) + (1e-13 * energy))
+            if (Residual(found.Basis, values) <= (Accuracy * found.Discarded) + (Rounding * energy))
             {
                 return found;
             }

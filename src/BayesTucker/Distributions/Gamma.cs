@@ -5,12 +5,12 @@ namespace BayesTucker.Distributions;
 /// <summary>The law with density ∝ x^(shape − 1) exp(−rate x).</summary>
 internal readonly record struct Gamma(double Shape, double Rate)
 {
-    public static Gamma Of(GammaPrior prior) => new(prior.Shape, prior.Rate);
-
     /// <summary>From here on, the first term that each asymptotic series below leaves out is under 1e-16.</summary>
     private const double LargeShape = 20;
 
     public double Mean => Shape / Rate;
+
+    public static Gamma Of(GammaPrior prior) => new(prior.Shape, prior.Rate);
 
     /// <summary>E[log x].</summary>
     public double MeanLog => Math.Log(Shape) - Math.Log(Rate) - DigammaGap;

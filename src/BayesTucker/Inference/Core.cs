@@ -8,9 +8,14 @@ namespace BayesTucker.Inference;
 /// <summary>q(G) and q(β). The prior of G[a, b, …] has the precision β λ₀[a] λ₁[b] ….</summary>
 internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, Workspace workspace)
 {
+    private CoreCovariance? _full;
+
     public TensorView Mean { get; private set; } = mean;
 
-    public CoreCovariance Covariance { get; private set; } = KroneckerCovariance.Zero(mean.Shape);
+    public CoreCovariance Covariance => _full ?? Kronecker;
+
+    /// <summary>The covariance as of the last <see cref="SetBases"/>.</summary>
+    public KroneckerCovariance Kronecker { get; private set; } = KroneckerCovariance.Zero(mean.Shape);
 
     /// <summary>E[β].</summary>
     public double Precision { get; set; } = precision;
@@ -40,23 +45,21 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
     /// <summary>
     /// Takes Theorem 2's bases Pₙ, which whiten each Λₙ and diagonalise each E[UₙᵀUₙ]. <see cref="SetWeights"/> must follow.
     /// </summary>
-    /// <returns>The covariance, and the eigenvalues of each mode.</returns>
-    public (KroneckerCovariance Covariance, double[][] Eigenvalues) SetBases(Factor[] factors)
+    /// <returns>The eigenvalues of each mode.</returns>
+    public double[][] SetBases(Factor[] factors)
     {
-        var covariance = Covariance is KroneckerCovariance kept && kept.Weights.Shape.SequenceEqual(Mean.Shape)
-            ? kept
-            : KroneckerCovariance.Zero(Mean.Shape);
+        _full = null;
+        Kronecker = Kronecker.Weights.Shape.SequenceEqual(Mean.Shape) ? Kronecker : KroneckerCovariance.Zero(Mean.Shape);
         double[][] eigenvalues = Array.ConvertAll(factors, factor => new double[factor.Rank]);
         LogDet = 0;
         for (int n = 0; n < factors.Length; n++)
         {
             using var scope = workspace.Scope();
-            workspace.WhitenedEigen(factors[n].SecondMoment, factors[n].Precision, eigenvalues[n]).CopyTo(covariance.Bases[n]);
+            workspace.WhitenedEigen(factors[n].SecondMoment, factors[n].Precision, eigenvalues[n]).CopyTo(Kronecker.Bases[n]);
             LogDet -= Mean.Length / factors[n].Rank * Elementwise.SumOfLogs(factors[n].Precision);
         }
 
-        Covariance = covariance;
-        return (covariance, eigenvalues);
+        return eigenvalues;
     }
 
     /// <summary>
@@ -64,7 +67,7 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
     /// </summary>
     public void SetWeights(ReadOnlySpan<double> dataPrecision)
     {
-        var weights = ((KroneckerCovariance)Covariance).Weights.Span;
+        var weights = Kronecker.Weights.Span;
         for (int i = 0; i < weights.Length; i++)
         {
             weights[i] = 1 / (Precision + dataPrecision[i]);
@@ -73,7 +76,7 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
         LogDet += Elementwise.SumOfLogs(weights);
     }
 
-    public void SetCovariance(FullCovariance covariance, double logDet) => (Covariance, LogDet) = (covariance, logDet);
+    public void SetCovariance(FullCovariance covariance, double logDet) => (_full, LogDet) = (covariance, logDet);
 
     /// <summary>Ḡ₍ₙ₎ (⊗ₖ≠ₙ innerₖ) Ḡ₍ₙ₎ᵀ, in scratch.</summary>
     public MatrixView MeanGram(MatrixView[] inner, int mode)
@@ -105,10 +108,10 @@ internal sealed class Core(TensorView mean, double precision, Gamma hyperprior, 
     }
 
     /// <summary>Multiplies β by a number.</summary>
-    public void Tighten(double by) => Precision *= by;
+    public void ScalePrecision(double by) => Precision *= by;
 
     /// <summary>What that takes from the bound through the hyperprior.</summary>
-    public double TighteningCost(double by) => (hyperprior.Rate * Precision * (by - 1)) - (hyperprior.Shape * Math.Log(by));
+    public double ScalingCost(double by) => (hyperprior.Rate * Precision * (by - 1)) - (hyperprior.Shape * Math.Log(by));
 
     /// <summary>Updates q(β) from Σ E[G²] ∘ (⊗λ).</summary>
     /// <returns>The terms of the bound that belong to G and β.</returns>

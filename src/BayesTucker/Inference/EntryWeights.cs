@@ -8,164 +8,218 @@ namespace BayesTucker.Inference;
 
 /// <summary>
 /// Each entry's noise precision relative to τ: the caller's weight, times a Gamma variable for each of its slices,
-/// times a Gamma variable of its own that makes the noise Student-t.
+/// times a Gamma variable of its own that makes the noise Student-t. Each posterior learns a copy of its own.
 /// </summary>
 internal sealed class EntryWeights
 {
-    /// <summary>The degrees of freedom of the prior on each slice's precision.</summary>
-    private const double Freedom = 4;
+    /// <summary>The degrees of freedom of the prior on each slice's precision, which so counts as four entries.</summary>
+    private const double SliceFreedom = 4;
 
-    /// <summary>A spike is a value whose square is this many times that of the bulk of the data.</summary>
-    private const double Spike = 25;
+    /// <summary>A spike lies five standard deviations from the bulk of the data, where Gaussian values hardly do.</summary>
+    private const double SpikeSquare = 25;
+
+    /// <summary>No weight is scaled beyond this or its inverse, so that products of several stay finite and above zero.</summary>
+    private const double MostFactor = 1e60;
 
     private readonly EntryObservations _data;
-    private readonly NoiseModel _model;
     private readonly Workspace _workspace;
+    private readonly int[] _sliceModes;
     private readonly double[][] _counts;
-    private readonly double[] _given, _inlier, _errors, _weights;
-    private TailFit _tails = new(TailFit.LeastFreedom, 1);
+    private readonly bool _isRobust, _areTailsFixed;
+    private double[] _inlier;
+    private TailFit _tails;
 
+    /// <summary>The weights of a fit, which are applied to the data at once.</summary>
     /// <param name="data">The observations, whose weights this sets.</param>
     /// <param name="given">The caller's weights, all positive, or null for ones. They are overwritten.</param>
     /// <param name="model">Which weights are learnt.</param>
     /// <param name="workspace">The fit's workspace.</param>
     public EntryWeights(EntryObservations data, double[]? given, NoiseModel model, Workspace workspace)
+        : this(data, given, model, [.. Enumerable.Range(0, data.Shape.Length)], null, workspace)
     {
-        (_data, _model, _workspace) = (data, model, workspace);
-        int count = data.Entries.Count;
-        _given = given ?? Elementwise.Ones(count);
-        double largest = data.Team.Max(_given.DefaultIfEmpty().Max());
-        Unit = largest * (data.Team.Sum(_given.Sum(weight => weight / largest)) / data.Count);
-        TensorPrimitives.Divide(_given, Unit, _given);
-        (_inlier, _errors, _weights) = model == NoiseModel.Gaussian
-            ? ([], [], _given)
-            : (Elementwise.Ones(count), new double[count], (double[])_given.Clone());
+    }
+
+    /// <summary>
+    /// Weights that learn the slices of <paramref name="modes"/> alone, with known degrees of freedom if they are given.
+    /// </summary>
+    public EntryWeights(
+        EntryObservations data, double[]? given, NoiseModel model, int[] modes, double? freedom, Workspace workspace)
+    {
+        (_data, _workspace, _isRobust) = (data, workspace, model.HasFlag(NoiseModel.Robust));
+        (_tails, _areTailsFixed) = (new TailFit(freedom ?? TailFit.LeastFreedom, 1), freedom is not null);
+        _sliceModes = model.HasFlag(NoiseModel.Slice) ? modes : [];
+        _inlier = _isRobust ? Elementwise.Ones(data.Entries.Count) : [];
+        Values = given ?? Elementwise.Ones(data.Entries.Count);
+        double largest = data.Team.Max(Values.DefaultIfEmpty().Max());
+        Unit = largest * (data.Team.Sum(Values.Sum(weight => weight / largest)) / data.Count);
+        TensorPrimitives.Divide(Values, Unit, Values);
         SlicePrecision = Array.ConvertAll(data.Shape, Elementwise.Ones);
         _counts = Array.ConvertAll(data.Shape, size => new double[size]);
-        for (int n = 0; n < _counts.Length; n++)
+        foreach (int mode in _sliceModes)
         {
-            data.SumBySlice(n, [], _counts[n]);
+            data.SumBySlice(mode, [], _counts[mode]);
         }
 
-        if (model.HasFlag(NoiseModel.Robust) && data.Scale > 0)
+        if (_isRobust && !_areTailsFixed && data.Scale > 0)
         {
-            Unit /= MuteSpikes();
+            Unit /= DownweightSpikes();
         }
 
-        data.SetWeights(_weights);
+        data.SetWeights(Values);
     }
+
+    /// <summary>The product of each entry's weights.</summary>
+    public double[] Values { get; private set; }
 
     /// <summary>What the caller's weights are divided by: their mean, or less if the data has spikes.</summary>
     public double Unit { get; }
 
     /// <summary>For each mode, each slice's relative precision.</summary>
-    public double[][] SlicePrecision { get; }
+    public double[][] SlicePrecision { get; private set; }
 
     /// <summary>The noise's variance times its precision.</summary>
-    public double Inflation => _model.HasFlag(NoiseModel.Robust) ? _tails.Freedom / (_tails.Freedom - 2) : 1;
+    public double Inflation => _isRobust ? _tails.Freedom / (_tails.Freedom - 2) : 1;
 
     /// <summary>The terms of the bound that belong to the learnt weights, up to a constant.</summary>
     public double Bound { get; private set; }
 
-    public void Update(Posterior q)
+    private bool AreLearnt => _isRobust || _sliceModes.Length > 0;
+
+    /// <summary>The same weights, which from now on are learnt apart from these.</summary>
+    public EntryWeights Copy()
     {
-        if (_model == NoiseModel.Gaussian)
-        {
-            return;
-        }
+        var copy = (EntryWeights)MemberwiseClone();
+        (copy.Values, copy._inlier) = (AreLearnt ? [.. Values] : Values, [.. _inlier]);
+        copy.SlicePrecision = Array.ConvertAll(SlicePrecision, precision => precision.ToArray());
+        return copy;
+    }
 
+    /// <summary>Makes these the data's weights, in place of another posterior's.</summary>
+    public void Apply()
+    {
+        if (AreLearnt)
+        {
+            _data.SetWeights(Values);
+        }
+    }
+
+    /// <summary>Takes over the precisions of a mode's slices. <see cref="Apply"/> must follow.</summary>
+    public void SetSlices(int mode, ReadOnlySpan<double> precision)
+    {
+        double[] changes = new double[precision.Length];
+        TensorPrimitives.Divide(precision, SlicePrecision[mode], changes);
+        precision.CopyTo(SlicePrecision[mode]);
+        MultiplyBySlice(mode, changes, Values);
+    }
+
+    /// <summary>Learns from a posterior's errors.</summary>
+    /// <param name="q">The posterior.</param>
+    /// <param name="keepSlices">True to learn only which entries are outliers.</param>
+    public void Update(Posterior q, bool keepSlices = false)
+    {
+        if (AreLearnt)
+        {
+            using var scope = _workspace.Scope();
+            Update(ScaledErrors(q), keepSlices);
+        }
+    }
+
+    /// <summary>Learns from each entry's τ E[(y − x)²], which is overwritten.</summary>
+    public void Update(Span<double> errors, bool keepSlices = false)
+    {
         Bound = 0;
-        WriteScaledErrors(q);
-        for (int n = 0; n < _counts.Length && _model.HasFlag(NoiseModel.Slice); n++)
+        foreach (int mode in keepSlices ? [] : _sliceModes)
         {
-            UpdateSlices(n);
+            UpdateSlices(mode, errors);
         }
 
-        if (_model.HasFlag(NoiseModel.Robust))
+        if (_isRobust)
         {
-            UpdateInliers();
+            UpdateInliers(errors);
         }
 
-        _data.SetWeights(_weights);
+        Apply();
     }
 
     /// <summary>
-    /// Spikes would pass for components in the first starting point, so they start with next to no weight.
-    /// Returns the factor by which all weights are then raised, so that Σ w y² stays the same.
+    /// Spikes would pass for components in the first start, so they begin with next to no weight: it falls with the eighth power
+    /// of their size. Returns the factor by which all weights are then raised, so that Σ w y² stays the same.
     /// </summary>
-    private double MuteSpikes()
+    private double DownweightSpikes()
     {
-        TensorPrimitives.Divide(_data.Entries.Values, _data.Scale, _errors);
-        Elementwise.Square(_errors);
-        double precision = TailFit.Of(_errors, _data.Team).Precision;
-        double before = _data.Team.Sum(Elementwise.Dot(_weights, _errors));
-        for (int e = 0; e < _weights.Length; e++)
+        using var scope = _workspace.Scope();
+        Span<double> squares = _workspace.Numbers(Values.Length);
+        TensorPrimitives.Divide(_data.Entries.Values, _data.Scale, squares);
+        Elementwise.Square(squares);
+        double precision = TailFit.Of(squares, _data.Team).Precision;
+        double before = _data.Team.Sum(Elementwise.Dot(Values, squares));
+        for (int e = 0; e < Values.Length; e++)
         {
-            _weights[e] *= _inlier[e] = Math.Clamp(Math.Pow(Spike / (precision * _errors[e]), 4), 1e-60, 1);
+            Values[e] *= _inlier[e] = Math.Clamp(Math.Pow(SpikeSquare / (precision * squares[e]), 4), 1 / MostFactor, 1);
         }
 
-        double ratio = before / _data.Team.Sum(Elementwise.Dot(_weights, _errors));
-        double gain = ratio is > 1 and < 1e30 ? ratio : 1;
-        Elementwise.Scale(gain, _weights);
+        double ratio = before / _data.Team.Sum(Elementwise.Dot(Values, squares));
+        double gain = ratio > 1 && ratio * ratio < MostFactor ? ratio : 1;
+        Elementwise.Scale(gain, Values);
         return gain;
     }
 
     /// <summary>
-    /// τ E[(y − x)²] for each entry. Var x is the rank-one fit of its slice sums, in keeping with the separable method.
+    /// τ E[(y − x)²] for each entry, in scratch. Var x is the rank-one fit of its slice sums, as in the separable method.
     /// </summary>
-    private void WriteScaledErrors(Posterior q)
+    private Span<double> ScaledErrors(Posterior q)
     {
+        var errors = _workspace.Numbers(Values.Length);
         using var scope = _workspace.Scope();
-        _data.WriteResiduals(q.Core.Mean, q.Means, _errors);
-        Elementwise.Square(_errors);
-        Span<double> variances = _workspace.Numbers(_errors.Length);
+        _data.WriteResiduals(q.Core.Mean, q.Means, errors);
+        Elementwise.Square(errors);
+        Span<double> variances = _workspace.Numbers(Values.Length);
         variances.Fill(1);
         double total = 0;
         for (int n = 0; n < _counts.Length; n++)
         {
             Span<double> sums = q.SliceVariances(n);
             total = Math.Max(Elementwise.Dot(sums, _data.Coverage[n]), double.Epsilon);
-            Elementwise.Scale(Math.Min(sums.Length / total, 1e100), sums);
+            Elementwise.Scale(Math.Min(sums.Length / total, MostFactor), sums);
             MultiplyBySlice(n, sums, variances);
         }
 
-        Elementwise.AddScaled(total / (_data.Density * Shapes.Cells(_data.Shape)), variances, _errors);
-        Elementwise.Scale(q.Noise.Precision, _errors);
+        Elementwise.AddScaled(total / (_data.Density * Shapes.Cells(_data.Shape)), variances, errors);
+        Elementwise.Scale(q.Noise.Precision, errors);
+        return errors;
     }
 
-    private void UpdateSlices(int mode)
+    private void UpdateSlices(int mode, ReadOnlySpan<double> errors)
     {
         using var scope = _workspace.Scope();
-        Span<double> weighted = _workspace.Numbers(_errors.Length), changes = _workspace.Numbers(_counts[mode].Length);
-        double[] precision = SlicePrecision[mode];
-        _errors.CopyTo(weighted);
-        Elementwise.Multiply(_weights, weighted);
-        _data.SumBySlice(mode, weighted, changes);
-        for (int i = 0; i < changes.Length; i++)
+        Span<double> weighted = _workspace.Numbers(errors.Length), updated = _workspace.Numbers(_counts[mode].Length);
+        TensorPrimitives.Multiply(errors, Values, weighted);
+        _data.SumBySlice(mode, weighted, updated);
+        for (int i = 0; i < updated.Length; i++)
         {
-            double updated = (_counts[mode][i] + Freedom) / ((changes[i] / precision[i]) + Freedom);
-            (changes[i], precision[i]) = (updated / precision[i], updated);
-            Bound += _counts[mode][i] * Math.Log(updated) / 2;
+            updated[i] = (_counts[mode][i] + SliceFreedom) / ((updated[i] / SlicePrecision[mode][i]) + SliceFreedom);
+            Bound += _counts[mode][i] * Math.Log(updated[i]) / 2;
         }
 
-        MultiplyBySlice(mode, changes, _weights);
+        SetSlices(mode, updated);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void UpdateInliers()
+    private void UpdateInliers(Span<double> errors)
     {
-        TensorPrimitives.Divide(_weights, _inlier, _weights);
-        Elementwise.Multiply(_weights, _errors);
-        var (freedom, precision) = _tails = TailFit.Of(_errors, _data.Team);
+        double[] weights = Values, inlier = _inlier;
+        TensorPrimitives.Divide(weights, inlier, weights);
+        Elementwise.Multiply(weights, errors);
+        var (freedom, precision) = _tails = _areTailsFixed ? _tails : TailFit.Of(errors, _data.Team);
         double sum = 0;
-        for (int e = 0; e < _weights.Length; e++)
+        for (int e = 0; e < weights.Length; e++)
         {
-            sum += _inlier[e] = (freedom + 1) / (freedom + (precision * _errors[e]));
-            _weights[e] *= _inlier[e];
+            sum += inlier[e] = (freedom + 1) / (freedom + (precision * errors[e]));
+            weights[e] *= inlier[e];
         }
 
         Bound += (_data.Count * _tails.Constant)
-            + (_data.Team.Sum(((freedom + 1) * Elementwise.SumOfLogs(_inlier)) - (freedom * sum)) / 2);
+            + (_data.Team.Sum(((freedom + 1) * Elementwise.SumOfLogs(inlier)) - (freedom * sum)) / 2);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

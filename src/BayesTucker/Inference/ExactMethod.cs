@@ -10,27 +10,28 @@ namespace BayesTucker.Inference;
 /// The paper's completion. With Bₙᵢ = E[uᵢuᵢᵀ] read as a row of R² numbers, every expectation is a Tucker product with
 /// the factors Bₙ, summed over the observed entries.
 /// </summary>
-internal sealed class ExactMethod(EntryObservations data, Workspace workspace, int fullCore = ExactMethod.FullCore) : IMethod
+internal sealed class ExactMethod(
+    IObservations data, WeightSums weights, Workspace workspace, int fullCore = ExactMethod.FullCore) : IMethod
 {
-    /// <summary>Up to this many entries the core has a full covariance. A larger one has Theorem 2's form.</summary>
+    /// <summary>A full covariance takes K³ time, a billion operations here. A larger core's has Theorem 2's form.</summary>
     public const int FullCore = 1024;
 
+    /// <summary>Empirical: the steps reuse the sums of one pass over the data, so many of them pay.</summary>
     private const int CoreSteps = 25;
 
     public void UpdateCore(Posterior q, StepControl step)
     {
         using var scope = workspace.Scope();
-        var sums = workspace.Tensor(q.Core.Mean.Shape);
-        data.Backproject(workspace.Scaled(q.Core.Mean, 0), q.Means, lessData: true, sums);
-        Elementwise.Scale(-q.Noise.Precision, sums.Span);
-        if (sums.Length <= fullCore)
+        if (q.Core.Mean.Length <= fullCore)
         {
-            SolveDirectly(q, sums);
+            SolveDirectly(q);
+            return;
         }
-        else
-        {
-            SolveIteratively(q, sums, step.NegligibleGain);
-        }
+
+        q.Core.SetBases(q.Factors);
+        q.Core.SetWeights(workspace.Scaled(weights.Project(VarianceFactors(q)), q.Noise.Precision).Span);
+        int mode = Enumerable.Range(0, q.Factors.Length).MinBy(n => data.Shape[n] / Math.Pow(q.Factors[n].Rank, 2));
+        new ExactCore(this, q, mode, data, workspace).Improve(CoreSteps, step.NegligibleGain);
     }
 
     public FitError UpdateFactor(Posterior q, int mode, StepControl step)
@@ -69,7 +70,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
     /// <summary>Φᵢ = Σ w ⊗ₖ≠ₙ Bₖ over slice i, as one flattened square matrix per row, in scratch.</summary>
     private MatrixView SliceMoments(Posterior q, int mode)
     {
-        var sums = data.WeightedSliceSums(mode, Array.ConvertAll(q.Factors, PairFactor));
+        var sums = weights.BySlice(mode, Array.ConvertAll(q.Factors, PairFactor));
         int[] pairs = Doubled(q.Rank.Where((_, n) => n != mode));
         for (int i = 0; i < sums.Rows; i++)
         {
@@ -95,7 +96,7 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         var designs = workspace.Zeros(data.Shape[mode], rank * rank);
         using var scope = workspace.Scope();
         MatrixView core = Unfold(q.Core.Mean, mode), moments = SliceMoments(q, mode);
-        var variances = data.WeightedRowSums(mode, q.Core.Covariance.VarianceCore(workspace), VarianceFactors(q));
+        var variances = weights.ByRow(mode, q.Core.Covariance.VarianceCore(workspace), VarianceFactors(q));
         for (int i = 0; i < designs.Rows; i++)
         {
             using var row = workspace.Scope();
@@ -108,9 +109,10 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         return designs;
     }
 
-    private void SolveDirectly(Posterior q, TensorView sums)
+    private void SolveDirectly(Posterior q)
     {
-        var pairs = data.ProjectWeights(Array.ConvertAll(q.Factors, PairFactor));
+        var sums = workspace.Scaled(data.Project(q.Means), q.Noise.Precision);
+        var pairs = weights.Project(Array.ConvertAll(q.Factors, PairFactor));
         var precision = FullCovariance.ToMatrix(workspace, pairs.Reshaped(Doubled(q.Rank)));
         var covariance = workspace.Matrix(sums.Length, sums.Length);
         var prior = q.Core.PriorPrecision(q.Factors);
@@ -128,42 +130,27 @@ internal sealed class ExactMethod(EntryObservations data, Workspace workspace, i
         q.Core.SetCovariance(FullCovariance.FromMatrix(covariance, q.Rank), logDet);
     }
 
-    private void SolveIteratively(Posterior q, TensorView residual, double negligibleGain)
-    {
-        var (covariance, _) = q.Core.SetBases(q.Factors);
-        q.Core.SetWeights(workspace.Scaled(data.ProjectWeights(VarianceFactors(q)), q.Noise.Precision).Span);
-        int mode = Enumerable.Range(0, q.Factors.Length).MinBy(n => data.Shape[n] / Math.Pow(q.Factors[n].Rank, 2));
-        var system = new CoreSystem(this, q, mode, covariance, workspace);
-        var image = workspace.Tensor(residual.Shape);
-        system.Apply(q.Core.Mean, image);
-        Elementwise.AddScaled(-1, image.Span, residual.Span);
-        ConjugateGradient.Improve(workspace, system, q.Core.Mean, residual, CoreSteps, negligibleGain);
-    }
-
-    /// <summary>g ↦ β(⊗λ)∘g + τ Σᵢ Bₙᵢ g₍ₙ₎ Φᵢ.</summary>
-    private sealed class CoreSystem(
-        ExactMethod method, Posterior q, int mode, KroneckerCovariance covariance, Workspace workspace) : IPreconditioned
+    /// <summary>The design is g ↦ Σᵢ Bₙᵢ g₍ₙ₎ Φᵢ.</summary>
+    private sealed class ExactCore(ExactMethod method, Posterior q, int mode, IObservations data, Workspace workspace)
+        : CoreSystem(q, workspace)
     {
         private readonly MatrixView _slices = method.SliceMoments(q, mode), _rows = method.PairFactor(q.Factors[mode]);
 
-        public void Apply(TensorView x, TensorView result)
+        protected override void ApplyDesign(TensorView x, bool lessData, TensorView result)
         {
-            using var scope = workspace.Scope();
             var core = method.Unfold(x, mode);
-            MatrixView sum = workspace.Zeros(core.Rows, core.Columns), part = workspace.Matrix(core.Rows, core.Columns);
+            MatrixView sum = Workspace.Zeros(core.Rows, core.Columns), part = Workspace.Matrix(core.Rows, core.Columns);
             for (int i = 0; i < _rows.Rows; i++)
             {
-                workspace.Backend.Multiply(core, _slices.RowAsMatrix(i, core.Columns, core.Columns), part);
-                workspace.Backend.Multiply(_rows.RowAsMatrix(i, core.Rows, core.Rows), part, sum, accumulate: true);
+                Workspace.Backend.Multiply(core, _slices.RowAsMatrix(i, core.Columns, core.Columns), part);
+                Workspace.Backend.Multiply(_rows.RowAsMatrix(i, core.Rows, core.Rows), part, sum, accumulate: true);
             }
 
             Transposition.Permute(sum.Span, [core.Rows, x.Before(mode), x.After(mode)], [1, 0, 2], result.Span);
-            Elementwise.Scale(q.Noise.Precision, result.Span);
-            var prior = q.Core.PriorPrecision(q.Factors);
-            Elementwise.Multiply(x.Span, prior.Span);
-            Elementwise.AddScaled(1, prior.Span, result.Span);
+            if (lessData)
+            {
+                Elementwise.AddScaled(-1, data.Project(Posterior.Means).Span, result.Span);
+            }
         }
-
-        public void Precondition(TensorView x, TensorView result) => covariance.Apply(workspace, x, result);
     }
 }

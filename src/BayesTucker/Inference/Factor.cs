@@ -7,13 +7,15 @@ namespace BayesTucker.Inference;
 /// <summary>q(U) of one mode. Column r has the prior precision λᵣQ, where Q is the identity unless the mode is smooth.</summary>
 internal sealed class Factor(MatrixView mean, double[] precision, Roughness? roughness, bool isFixed, Workspace workspace)
 {
-    /// <summary>A component is fading when a sweep leaves its mean less than this part of its share.</summary>
-    private const double Fading = 0.98;
+    /// <summary>
+    /// A component that stands out of the noise has at least √I of its I observed rows determined by the data, or one if it is
+    /// smooth. It is dead at an empirical tenth or twentieth of that, and never while over a hundredth of them are determined.
+    /// </summary>
+    private const double DeadPerRoot = 0.1, DeadIfSmooth = 0.05, DeadPerRow = 0.01;
 
     /// <summary>The covariance's part of <see cref="PriorMoment"/>.</summary>
     private MatrixView _priorSpread = new(mean.Columns, mean.Columns);
 
-    private double _weakest;
     private int _observedRows;
 
     public MatrixView Mean { get; private set; } = mean;
@@ -59,32 +61,14 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         }
     }
 
-    /// <summary>
-    /// A component is dead below this <see cref="MeanShare"/>, which is about the share of its rows that the data determines.
-    /// One that stands out of the noise has at least the square root of the observed rows, or a single one if it is smooth.
-    /// </summary>
-    private double DeadShare =>
-        Math.Min(0.01 * _observedRows, roughness is null ? 0.1 * Math.Sqrt(_observedRows) : 0.05) / Mean.Rows;
-
-    /// <summary>True if the last sweep took a clear part of the weakest component's mean.</summary>
-    public bool IsFading { get; private set; }
-
-    /// <summary>Looks at the weakest component, once per sweep.</summary>
-    public void NoteWeakest()
-    {
-        double weakest = 1;
-        for (int r = 0; r < Rank && !isFixed; r++)
-        {
-            weakest = Math.Min(weakest, MeanShare(r));
-        }
-
-        IsFading = weakest < Fading * _weakest && (Rank > 1 || weakest > DeadShare);
-        _weakest = weakest;
-    }
+    /// <summary>A component is dead below this <see cref="MeanShare"/>.</summary>
+    public double DeadShare =>
+        Math.Min(DeadPerRow * _observedRows, roughness is null ? DeadPerRoot * Math.Sqrt(_observedRows) : DeadIfSmooth)
+        / Mean.Rows;
 
     public bool IsAlive(int component) => isFixed || MeanShare(component) > DeadShare;
 
-    /// <summary>The share of a component's second moment that its mean carries.</summary>
+    /// <summary>The mean's share of a component's second moment: about the share of its rows that the data determines.</summary>
     public double MeanShare(int component) => 1 - (_priorSpread[component, component] / PriorMoment[component, component]);
 
     public void UpdateMoments(double[] coverage)
@@ -122,19 +106,9 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     {
         using var scope = workspace.Scope();
         Covariance = Covariance as PerRowCovariance ?? new PerRowCovariance(new MatrixView(Mean.Rows, Rank * Rank));
-        system.WriteSums(Mean);
+        LogDet = system.Solve(workspace, workspace.Diagonal(Precision), Mean, Covariance.Coefficients);
         _priorSpread.Span.Clear();
-        LogDet = 0;
-        for (int i = 0; i < Mean.Rows; i++)
-        {
-            var covariance = Covariance.Coefficients.RowAsMatrix(i, Rank, Rank);
-            system.FactoriseRow(i, Precision, covariance);
-            SmallCholesky.Solve(covariance, Mean.Row(i));
-            LogDet -= 2 * covariance.LogDiagonal();
-            workspace.Backend.InvertFromCholesky(covariance);
-            Elementwise.AddScaled(1, covariance.Span, _priorSpread.Span);
-        }
-
+        Covariance.AddSum(workspace, Elementwise.Ones(Mean.Rows), _priorSpread);
         UpdatePriorMoment();
     }
 
@@ -180,7 +154,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         }
         else
         {
-            system.Solve(workspace, Precision, Mean);
+            system.Solve(workspace, workspace.Diagonal(Precision), Mean);
         }
 
         step.Relax(before.Span, Mean.Span);

@@ -6,6 +6,12 @@ namespace BayesTucker.Inference;
 /// <summary>λ ~ InverseGamma(1, γ/2) with γ ~ Gamma(a, b), so that q(λ) is a generalised inverse Gaussian.</summary>
 internal sealed class LaplaceSparsity(Gamma hyperprior, LaplaceEstimate estimate) : Sparsity(hyperprior)
 {
+    /// <summary>
+    /// The root lies near the Student-t balance as a rule, and always within the precision of a double from it, which is e⁴⁰.
+    /// The bound is flat there, so an error of 1e-7 costs it 1e-14.
+    /// </summary>
+    private const double Near = 0.5, Far = 40, Accuracy = 1e-7;
+
     private readonly Dictionary<int, (double InverseSum, int Components)> _modes = [];
     private double _scale = 1;
 
@@ -19,13 +25,13 @@ internal sealed class LaplaceSparsity(Gamma hyperprior, LaplaceEstimate estimate
             return rows - others - (Value(Posterior(column + slice, rows + others)) * (column - slice));
         }
 
-        bool found = Brent.TryFindRoot(Slope, -0.5, 0.5, 1e-7, 100, out double best)
-            || Brent.TryFindRoot(Slope, -40, 40, 1e-7, 100, out best);
+        bool found = Brent.TryFindRoot(Slope, -Near, Near, Accuracy, maxIterations: 100, out double best)
+            || Brent.TryFindRoot(Slope, -Far, Far, Accuracy, maxIterations: 100, out best);
         return found ? start * Math.Exp(best) : start;
     }
 
     /// <summary>E[log λ] cancels between the priors and the entropy, so it is never needed.</summary>
-    public override double Update(int mode, double energy, double count)
+    protected override double UpdateComponent(int mode, double energy, double count)
     {
         var posterior = Posterior(energy, count);
         double precision = Value(posterior), inverse = posterior.MeanInverse;
@@ -35,7 +41,7 @@ internal sealed class LaplaceSparsity(Gamma hyperprior, LaplaceEstimate estimate
         return precision;
     }
 
-    public override double EndSweep()
+    protected override double EndSweep()
     {
         double sum = _modes.Values.Sum(mode => mode.InverseSum), components = _modes.Values.Sum(mode => mode.Components);
         var posterior = new Gamma(Hyperprior.Shape + components, Hyperprior.Rate + (sum / 2));

@@ -13,23 +13,20 @@ internal sealed class Posterior
     private readonly Workspace _workspace;
     private readonly Sparsity _sparsity;
 
-    /// <summary>Starts from a starting point, which is left alone.</summary>
+    /// <summary>Starts from a point in the problem's own units, which is left alone.</summary>
     public Posterior(Problem problem, StartingPoint start)
     {
-        (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(problem.Options));
-
-        // A start of quite another size than the data is taken to be in another unit.
-        double ratio = start.Scale / problem.Data.Scale, unit = ratio is > 0.1 and < 10 ? ratio : 1;
-        Core = new Core(
-            start.Core.Copy(), start.CorePrecision / (unit * unit), Gamma.Of(problem.Options.CoreHyperprior), _workspace);
-        Elementwise.Scale(unit, Core.Mean.Span);
-        Noise = new Noise(start.NoisePrecision / (unit * unit), Gamma.Of(problem.Options.NoiseHyperprior));
+        var options = problem.Options;
+        (_problem, _workspace, _sparsity) = (problem, problem.Workspace, Sparsity.For(options));
+        Core = new Core(start.Core.Copy(), start.CorePrecision, Gamma.Of(options.CoreHyperprior), _workspace);
+        Noise = new Noise(start.NoisePrecision, Gamma.Of(options.NoiseHyperprior), (start.Weights ?? problem.Weights)?.Copy());
         Factors = [.. start.Factors.Select((mean, n) => new Factor(
             mean.Copy(),
             [.. start.Precisions?[n] ?? Elementwise.Ones(mean.Columns)],
             problem.Roughness[n]?.At(start.Smoothness?[n] ?? default),
             problem.Modes[n].FixedFactor is not null,
             _workspace))];
+        Noise.Weights?.Apply();
     }
 
     public Core Core { get; }
@@ -39,7 +36,7 @@ internal sealed class Posterior
     public Noise Noise { get; }
 
     /// <summary>The lower bound after the last sweep.</summary>
-    public double Bound { get; private set; }
+    public double Bound => Noise.Bound + _sparsity.Bound;
 
     /// <summary>
     /// The bound for comparing ranks, without what each component pays for a hyperprior that is nearly improper.
@@ -63,12 +60,6 @@ internal sealed class Posterior
     /// <summary>False if some mode has no living component, which makes the whole reconstruction zero.</summary>
     public bool HasStructure => Data.Scale > 0 && Factors.All(factor => Enumerable.Range(0, factor.Rank).Any(factor.IsAlive));
 
-    /// <summary>
-    /// True if a component is on its way out. Its last steps change the bound by too little for a tolerance to see.
-    /// </summary>
-    public bool IsLosingComponents =>
-        Factors.Where((factor, n) => !_problem.Modes[n].IsRankFixed && factor.IsFading).Any();
-
     private IObservations Data => _problem.Data;
 
     /// <summary>Updates every part once.</summary>
@@ -84,41 +75,16 @@ internal sealed class Posterior
             Error = method.UpdateFactor(this, n, step);
         }
 
-        Bound = Noise.Update(Error.Expected, Data.Count, holdNoise) + (_problem.Weights?.Bound ?? 0);
-        if (!holdNoise)
-        {
-            _problem.Weights?.Update(this);
-        }
-
-        double coreEnergy = 0;
-        for (int n = 0; n < Factors.Length; n++)
-        {
-            coreEnergy = BalanceAndUpdatePrecisions(n);
-            Bound += Factors[n].Bound;
-            Factors[n].NoteWeakest();
-        }
-
-        Bound += Core.UpdatePrecision(coreEnergy) + _sparsity.EndSweep();
-        for (int n = 0; n < Factors.Length; n++)
-        {
-            Balancing.Rescale(_workspace, Factors[n], Core, n, _sparsity);
-        }
+        Noise.Update(this, Data.Count, holdNoise);
+        _sparsity.Update(Core, Factors, _workspace);
     }
 
-    /// <summary>Removes the dead components, but never a mode's last. A sweep must follow.</summary>
-    public void Prune()
+    /// <summary>Brings each factor's moments up to date with its components and the weights.</summary>
+    public void UpdateMoments()
     {
         for (int n = 0; n < Factors.Length; n++)
         {
-            var factor = Factors[n];
-            var components = Enumerable.Range(0, factor.Rank);
-            if (factor.Rank > 1 && !_problem.Modes[n].IsRankFixed && !components.All(factor.IsAlive))
-            {
-                using var scope = _workspace.Scope();
-                int[] kept = [.. components.Where(factor.IsAlive).DefaultIfEmpty(components.MaxBy(factor.MeanShare))];
-                Core.Transform(_workspace.Selection(kept, factor.Rank), n, 0);
-                factor.Keep(kept);
-            }
+            Factors[n].UpdateMoments(Data.Coverage[n]);
         }
     }
 
@@ -153,7 +119,7 @@ internal sealed class Posterior
     /// <summary>Hands the posterior over as a result. It must not be swept again.</summary>
     public Fitted Finish(int iterations, bool converged, bool rankLimitReached)
     {
-        var weights = _problem.Weights;
+        var weights = Noise.Weights;
         bool found = HasStructure;
         Elementwise.Scale(found ? Data.Scale : 0, Core.Mean.Span);
         FittedMode[] modes = [.. Factors.Select((factor, n) => new FittedMode(
@@ -168,40 +134,10 @@ internal sealed class Posterior
             [.. History], iterations, converged, found && rankLimitReached, found, Data.Count, explained);
         var fitted = new Fitted(
             Core.Mean, Core.Covariance, modes, Data.Scale,
-            Noise.Estimate / (weights?.Unit ?? 1), Core.Precision, weights?.Inflation ?? 1, summary)
+            Noise.PerUnitWeight, Core.Precision, weights?.Inflation ?? 1, summary)
         {
             Saturation = Data is EntryObservations listed ? SaturationScan.Of(listed.Entries.Storage, listed.Team) : default,
         };
         return fitted.InOrder(_workspace);
-    }
-
-    private void UpdateMoments()
-    {
-        for (int n = 0; n < Factors.Length; n++)
-        {
-            Factors[n].UpdateMoments(Data.Coverage[n]);
-        }
-    }
-
-    /// <summary>Updates q(λₙ) at the best balance between the factor and the core, and returns Σ E[G²] ∘ (⊗λ).</summary>
-    private double BalanceAndUpdatePrecisions(int mode)
-    {
-        using var scope = _workspace.Scope();
-        var factor = Factors[mode];
-        var coreMoment = Core.Gram(Array.ConvertAll(Factors, other => _workspace.Diagonal(other.Precision)), mode);
-        Elementwise.Scale(Core.Precision, coreMoment.Span);
-        if (!factor.IsFixed)
-        {
-            Balancing.Apply(_workspace, factor, Core, mode, coreMoment, _sparsity);
-        }
-
-        double energy = 0, count = (factor.IsFixed ? 0 : factor.Mean.Rows) + (Core.Mean.Length / factor.Rank);
-        for (int r = 0; r < factor.Rank; r++)
-        {
-            factor.Precision[r] = _sparsity.Update(mode, factor.PriorMoment[r, r] + coreMoment[r, r], count);
-            energy += factor.Precision[r] * coreMoment[r, r];
-        }
-
-        return energy / Core.Precision;
     }
 }

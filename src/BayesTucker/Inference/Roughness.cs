@@ -16,7 +16,7 @@ internal sealed class Roughness
     /// <summary>
     /// α runs from 0.1 to just under 1e10 in quarter decades. Beyond that, I + αLᵖ loses its identity to rounding.
     /// </summary>
-    private const int Strengths = 44;
+    private const int Strengths = 44, PerDecade = 4;
 
     private readonly (Smoothness Smoothness, double Normaliser)[] _candidates;
     private int _chosen;
@@ -32,7 +32,7 @@ internal sealed class Roughness
             Elementwise.Multiply(eigenvalues, power);
             for (int step = 0; step < Strengths; step++)
             {
-                double strength = Math.Pow(10, (step / 4.0) - 1);
+                double strength = Math.Pow(10, ((double)step / PerDecade) - 1);
                 Array.Fill(spectrum, 1);
                 Elementwise.AddScaled(strength, power, spectrum);
                 candidates.Add((new Smoothness(strength, order), Math.Exp(-Elementwise.SumOfLogs(spectrum) / size)));
@@ -54,7 +54,7 @@ internal sealed class Roughness
     public Smoothness Smoothness => _candidates[_chosen].Smoothness;
 
     /// <summary>The sweeps to go before <see cref="SmoothSearch"/> looks again.</summary>
-    public int Rest { get; set; }
+    public int Pause { get; set; }
 
     /// <summary>κ.</summary>
     public double Normaliser => _candidates[_chosen].Normaliser;
@@ -65,7 +65,7 @@ internal sealed class Roughness
     /// <summary>The same tables with the smooth choice that lies nearest to a wish.</summary>
     public Roughness Nearest(double strength, int order)
     {
-        int step = (int)Math.Clamp(Math.Round(4 * (Math.Log10(strength) + 1)), 0, Strengths - 1);
+        int step = (int)Math.Clamp(Math.Round(PerDecade * (Math.Log10(strength) + 1)), 0, Strengths - 1);
         return At(_candidates[1 + ((Math.Clamp(order, 1, Band) - 1) * Strengths) + step].Smoothness);
     }
 

@@ -18,26 +18,11 @@ namespace BayesTucker.Inference;
 internal readonly record struct RowSystem(
     RowEquations Equations, MatrixView Shared, MatrixView Extra, double[] Coverage, double NoisePrecision)
 {
-    /// <summary>Rows solved by one thread at a time.</summary>
+    /// <summary>Rows that a thread solves at a time, enough to repay handing them over.</summary>
     private const int Run = 16;
 
-    /// <summary>Writes the lower triangle of one row's precision, with <paramref name="prior"/> added to its diagonal.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void WritePrecision(int row, ReadOnlySpan<double> prior, MatrixView precision)
-    {
-        var design = Equations.Design(row);
-        double tau = NoisePrecision, coverage = Coverage[row];
-        for (int a = 0; a < precision.Rows; a++)
-        {
-            Span<double> target = precision.Row(a), own = design.Row(a), extra = Extra.Row(a);
-            for (int b = 0; b <= a; b++)
-            {
-                target[b] = tau * (own[b] + (coverage * extra[b]));
-            }
-
-            target[a] += prior[a];
-        }
-    }
+    /// <summary>Two cache lines, which keep the threads' scratch apart.</summary>
+    private const int Padding = 16;
 
     /// <summary>τ Σ w y v for each row, into <paramref name="result"/>.</summary>
     public void WriteSums(MatrixView result)
@@ -46,33 +31,37 @@ internal readonly record struct RowSystem(
         Elementwise.Scale(NoisePrecision, result.Span);
     }
 
-    /// <summary>Solves for each row's mean under the prior precision diag λ.</summary>
-    public void Solve(Workspace workspace, double[] prior, MatrixView mean)
+    /// <summary>Solves for each row's mean under a prior precision.</summary>
+    public void Solve(Workspace workspace, MatrixView prior, MatrixView mean)
     {
         using var scope = workspace.Scope();
         var system = this;
         int rank = mean.Columns;
-        var scratch = workspace.Matrix(workspace.Workers.Count, (rank * rank) + 16);
+        var scratch = workspace.Matrix(workspace.Workers.Count, (rank * rank) + Padding);
         WriteSums(mean);
         workspace.Workers.For((mean.Rows + Run - 1) / Run, (run, worker) =>
         {
-            var precision = scratch.RowAsMatrix(worker, rank, rank);
             for (int row = run * Run; row < Math.Min(mean.Rows, (run + 1) * Run); row++)
             {
-                system.FactoriseRow(row, prior, precision);
-                SmallCholesky.Solve(precision, mean.Row(row));
+                system.SolveRow(row, prior, scratch.RowAsMatrix(worker, rank, rank), mean.Row(row));
             }
         });
     }
 
-    /// <summary>Writes the Cholesky factor of one row's precision.</summary>
-    public void FactoriseRow(int row, double[] prior, MatrixView precision)
+    /// <summary>Solves for each row's mean and its flattened covariance, and returns the sum of their log determinants.</summary>
+    public double Solve(Workspace workspace, MatrixView prior, MatrixView mean, MatrixView covariances)
     {
-        WritePrecision(row, prior, precision);
-        if (!SmallCholesky.Factor(precision))
+        double logDet = 0;
+        WriteSums(mean);
+        for (int row = 0; row < mean.Rows; row++)
         {
-            Repair(this, row, prior, precision);
+            var covariance = covariances.RowAsMatrix(row, mean.Columns, mean.Columns);
+            SolveRow(row, prior, covariance, mean.Row(row));
+            logDet -= 2 * covariance.LogDiagonal();
+            workspace.Backend.InvertFromCholesky(covariance);
         }
+
+        return logDet;
     }
 
     /// <summary>Multiplies each row of x by the data's precision for it.</summary>
@@ -95,6 +84,34 @@ internal readonly record struct RowSystem(
         Elementwise.Scale(NoisePrecision, result.Span);
     }
 
-    private static void Repair(RowSystem system, int row, double[] prior, MatrixView precision) =>
+    private static void Repair(RowSystem system, int row, MatrixView prior, MatrixView precision) =>
         JitteredCholesky.Factor(matrix => system.WritePrecision(row, prior, matrix), precision, SmallCholesky.Factor);
+
+    /// <summary>Turns one row's sums into its mean, and leaves the Cholesky factor of its precision.</summary>
+    private void SolveRow(int row, MatrixView prior, MatrixView precision, Span<double> sums)
+    {
+        WritePrecision(row, prior, precision);
+        if (!SmallCholesky.Factor(precision))
+        {
+            Repair(this, row, prior, precision);
+        }
+
+        SmallCholesky.Solve(precision, sums);
+    }
+
+    /// <summary>Writes the lower triangle of one row's precision.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void WritePrecision(int row, MatrixView prior, MatrixView precision)
+    {
+        var design = Equations.Design(row);
+        double tau = NoisePrecision, coverage = Coverage[row];
+        for (int a = 0; a < precision.Rows; a++)
+        {
+            Span<double> target = precision.Row(a), own = design.Row(a), extra = Extra.Row(a), fromPrior = prior.Row(a);
+            for (int b = 0; b <= a; b++)
+            {
+                target[b] = (tau * (own[b] + (coverage * extra[b]))) + fromPrior[b];
+            }
+        }
+    }
 }

@@ -10,7 +10,10 @@ namespace BayesTucker.Inference;
 /// </summary>
 internal sealed class SmoothRows : IPreconditioned
 {
-    private const int Steps = 15, Width = Roughness.Band + 1;
+    /// <summary>Empirical: a cap on the steps towards the mean, which the next sweep continues.</summary>
+    private const int Steps = 15;
+
+    private const int Width = Roughness.Band + 1;
 
     private readonly RowSystem _system;
     private readonly MatrixView _basis;
@@ -48,7 +51,15 @@ internal sealed class SmoothRows : IPreconditioned
     public double Update(MatrixView mean, MatrixView spread, Span<double> priorSpread, StepControl step)
     {
         var before = _workspace.Copy(mean);
-        UpdateMean(mean, step.NegligibleGain);
+        if (_roughness.Smoothness.Order == 0 && !_system.Equations.IsShared)
+        {
+            _system.Solve(_workspace, _workspace.Diagonal(_precision), mean);
+        }
+        else
+        {
+            ImproveMean(mean, Steps, step.NegligibleGain);
+        }
+
         step.Relax(before.Span, mean.Span);
         MatrixView traces = _workspace.Matrix(_factors.Rows, Width), inverse = _workspace.Matrix(mean.Rows, Width);
         Span<double> total = MeanTraces(mean);
@@ -77,8 +88,21 @@ internal sealed class SmoothRows : IPreconditioned
         return LogDet();
     }
 
+    /// <summary>Takes a few steps with the mean, and returns the bound, up to a constant, with the best covariance.</summary>
+    public double BoundAfter(int steps, MatrixView mean)
+    {
+        var (x, sums) = ImproveMean(mean, steps, negligibleGain: 0);
+        var image = _system.Equations.IsShared ? sums : _workspace.Tensor(x.Shape);
+        if (!_system.Equations.IsShared)
+        {
+            Apply(x, image);
+        }
+
+        return Elementwise.Dot(sums.Span, x.Span) + ((LogDet() - Elementwise.Dot(image.Span, x.Span)) / 2);
+    }
+
     /// <summary>Σ log det Σ_q.</summary>
-    public double LogDet()
+    private double LogDet()
     {
         using var scope = _workspace.Scope();
         var pivots = _workspace.Copy(_factors.Flattened().RowAsMatrix(0, _factors.Span.Length / Width, Width).ColumnRange(0, 1));
@@ -104,26 +128,21 @@ internal sealed class SmoothRows : IPreconditioned
         _workspace.Backend.Multiply(columns.T, _basis.T, result.AsMatrix());
     }
 
-    private void UpdateMean(MatrixView mean, double negligibleGain)
+    /// <summary>Complete data needs no steps, since the preconditioner is exact there.</summary>
+    private (TensorView Mean, TensorView Sums) ImproveMean(MatrixView mean, int steps, double negligibleGain)
     {
-        using var scope = _workspace.Scope();
-        var x = mean.AsTensor(_workspace, [mean.Rows, mean.Columns]);
-        TensorView residual = _workspace.Tensor(x.Shape), image = _workspace.Tensor(x.Shape);
-        _system.WriteSums(residual.AsMatrix());
+        TensorView x = mean.AsTensor(_workspace, [mean.Rows, mean.Columns]), sums = _workspace.Tensor(x.Shape);
+        _system.WriteSums(sums.AsMatrix());
         if (_system.Equations.IsShared)
         {
-            Precondition(residual, x);
-        }
-        else if (_roughness.Smoothness.Order == 0)
-        {
-            _system.Solve(_workspace, _precision, mean);
+            Precondition(sums, x);
         }
         else
         {
-            Apply(x, image);
-            Elementwise.AddScaled(-1, image.Span, residual.Span);
-            ConjugateGradient.Improve(_workspace, this, x, residual, Steps, negligibleGain);
+            ConjugateGradient.Solve(_workspace, this, x, sums.Span, steps, negligibleGain);
         }
+
+        return (x, sums);
     }
 
     /// <summary>Σ λᵣ ūᵣᵀLᵖūᵣ for each p, in scratch.</summary>

@@ -1,6 +1,4 @@
 using BayesTucker.Kernels;
-using BayesTucker.Observations;
-using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
@@ -12,36 +10,27 @@ namespace BayesTucker.Inference;
 /// </summary>
 internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, Workspace workspace)
 {
-    /// <summary>Below this length the sweeps alone are quick enough.</summary>
+    /// <summary>Empirical: below this length the sweeps alone are quick enough.</summary>
     private const int LongMode = 32;
 
-    /// <summary>The sweeps to wait after a search that found nothing.</summary>
-    private const int Rest = 6;
+    /// <summary>Empirical: the sweeps to wait after a search that found nothing, and the steps that a move's mean gets.</summary>
+    private const int Pause = 6, MeanSteps = 2;
 
-    /// <summary>A move multiplies α or the prior's scale by √10, and must gain this many nats.</summary>
+    /// <summary>A move multiplies α or the prior's scale by √10. A gain of under a nat is no evidence for it.</summary>
     private const double Step = 3.1622776601683795, LeastGain = 1;
 
-    /// <summary>Tries each move once. The factor's update must follow.</summary>
-    public static void Improve(Posterior q, IObservations data, int mode, Workspace workspace)
-    {
-        var factor = q.Factors[mode];
-        if (factor.Mean.Rows >= LongMode && factor.Roughness is { Smoothness.Order: > 0 } roughness && roughness.Rest-- <= 0)
-        {
-            using var scope = workspace.Scope();
-            var (shared, _, extra) = q.Designs(mode);
-            var equations = data.RowEquations(mode, q.Core.Mean, q.Means);
-            var system = new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision);
-            new SmoothSearch(factor, q.Core, system, workspace).Improve(mode);
-        }
-    }
+    /// <summary>Counts one sweep, and tells whether a search should come before the factor's update.</summary>
+    public static bool IsDue(Factor factor) =>
+        factor.Mean.Rows >= LongMode && factor.Roughness is { Smoothness.Order: > 0 } roughness && roughness.Pause-- <= 0;
 
-    private void Improve(int mode)
+    /// <summary>Tries each move once. The factor's update must follow.</summary>
+    public void Improve(int mode)
     {
         var (roughness, stretch) = (factor.Roughness!, 1.0);
         var mean = workspace.Copy(factor.Mean);
         double best = Try(roughness, stretch, mean);
         mean.CopyTo(factor.Mean);
-        roughness.Rest = Rest;
+        roughness.Pause = Pause;
         foreach (var (orders, stiffer, tighter) in Moves())
         {
             // Another order starts at the same cut-off frequency, and a level column keeps its prior unless the
@@ -52,7 +41,7 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
             double bound = Try(other, otherStretch, mean);
             if (bound > best + LeastGain)
             {
-                (best, stretch, roughness.Rest) = (bound, otherStretch, 0);
+                (best, stretch, roughness.Pause) = (bound, otherStretch, 0);
                 roughness.Take(other);
                 mean.CopyTo(factor.Mean);
             }
@@ -61,7 +50,7 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
         double logDet = factor.Rank * Math.Log(stretch) / 2;
         factor.Transform(workspace.Identity(factor.Rank, Math.Sqrt(stretch)), logDet);
         core.Transform(workspace.Identity(factor.Rank, 1 / Math.Sqrt(stretch)), mode, -logDet);
-        core.Tighten(stretch);
+        core.ScalePrecision(stretch);
     }
 
     private static (int Orders, double Stiffer, double Tighter)[] Moves() =>
@@ -80,27 +69,8 @@ internal sealed class SmoothSearch(Factor factor, Core core, RowSystem system, W
         Span<double> strengths = workspace.Numbers(factor.Rank);
         var basis = workspace.WhitenedEigen(system.Shared, precision, strengths);
         Elementwise.Scale(system.NoisePrecision, strengths);
+        factor.Mean.CopyTo(mean);
         var rows = new SmoothRows(system, basis, strengths, precision, roughness, workspace);
-
-        TensorView x = mean.AsTensor(workspace, [mean.Rows, mean.Columns]);
-        TensorView sums = workspace.Tensor(x.Shape), image = workspace.Tensor(x.Shape);
-        system.WriteSums(sums.AsMatrix());
-        if (system.Equations.IsShared)
-        {
-            rows.Precondition(sums, x);
-            image = sums;
-        }
-        else
-        {
-            factor.Mean.CopyTo(mean);
-            rows.Apply(x, image);
-            Elementwise.Scale(-1, image.Span);
-            Elementwise.AddScaled(1, sums.Span, image.Span);
-            ConjugateGradient.Improve(workspace, rows, x, image, steps: 2, negligibleGain: 0);
-            rows.Apply(x, image);
-        }
-
-        return Elementwise.Dot(sums.Span, x.Span)
-            + ((rows.LogDet() - Elementwise.Dot(image.Span, x.Span)) / 2) - core.TighteningCost(stretch);
+        return rows.BoundAfter(MeanSteps, mean) - core.ScalingCost(stretch);
     }
 }

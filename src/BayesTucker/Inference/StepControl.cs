@@ -2,17 +2,18 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
 
-/// <summary>How boldly and how precisely a sweep moves the means.</summary>
+/// <summary>How far and how precisely a sweep moves the means.</summary>
 /// <param name="NegligibleGain">A gain in the bound that is not worth another step of an inner solver.</param>
 /// <param name="Relaxation">ω: each mean moves this many times as far as its update asks.</param>
 internal readonly record struct StepControl(double NegligibleGain, double Relaxation = 1)
 {
-    /// <summary>An inner solver may leave ungained this share of the tolerance, or half of it of the last sweep's gain.</summary>
+    /// <summary>An inner solver may forgo this share of the tolerance, or of half the last gain: too little to matter.</summary>
     private const double InnerShare = 0.1;
 
+    /// <summary>Empirical: ω changes by this much in a sweep, and stays well below 2, where a move would gain nothing.</summary>
     private const double Step = 0.15, MostRelaxation = 1.7;
 
-    /// <summary>The step of a first sweep, when a change in the bound below <paramref name="allowed"/> ends the fit.</summary>
+    /// <summary>The control of a first sweep, when a change in the bound below <paramref name="allowed"/> ends the fit.</summary>
     public static StepControl For(double allowed) => new(InnerShare * allowed);
 
     /// <summary>

@@ -11,12 +11,13 @@ namespace BayesTucker.Inference;
 /// <param name="Precision">The precision, in the unit of the errors.</param>
 internal readonly record struct TailFit(double Freedom, double Precision)
 {
-    /// <summary>The heaviest tails allowed. The lightest, at 1024 degrees of freedom, are as good as Gaussian.</summary>
+    /// <summary>The heaviest tails allowed: the customary choice for robust fits, which still leaves a finite variance.</summary>
     public const double LeastFreedom = 4;
 
     /// <summary>The errors are grouped by quarter octaves around 1, which is the top 14 bits of a double.</summary>
     private const int Bins = 256, Shift = 50, FirstBin = (1023 * 4) - (Bins / 2);
 
+    /// <summary>ν rises to 1024, as good as Gaussian. Each ν starts from the last one's precision, so few steps do.</summary>
     private const int Doublings = 8, Steps = 8;
 
     /// <summary>Maximises the likelihood of a team's errors. The precision and ν move together, so each ν gets its own.</summary>

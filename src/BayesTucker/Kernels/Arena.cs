@@ -6,6 +6,7 @@ namespace BayesTucker.Kernels;
 internal sealed class Arena<T>
     where T : unmanaged
 {
+    // Large enough that a small fit takes only a chunk or two.
     private const int SmallestChunk = 1 << 15;
     private readonly List<T[]> _chunks = [];
 

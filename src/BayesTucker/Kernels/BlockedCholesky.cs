@@ -5,6 +5,7 @@ namespace BayesTucker.Kernels;
 /// </summary>
 internal sealed unsafe class BlockedCholesky(Gemm gemm)
 {
+    // Up to these sizes a block stays in cache, and plain loops beat halving it again.
     private const int SmallFactor = 96;
     private const int SmallSolve = 24;
     private const int InverseBlock = 96;

@@ -32,6 +32,9 @@ internal readonly struct Blocking
     // Rows that can be read side by side without overwhelming the prefetchers and the address cache.
     private const int MostStreams = 32;
 
+    // Columns of packed B in one block, in whole strips: as many as the second-level cache holds beside A.
+    private const int MostColumns = 42 * Slack;
+
     public readonly int Lanes, Rows, Columns, Depth, Terms;
     public readonly bool PacksA, PacksB;
     public readonly Streamed Streams;
@@ -63,7 +66,7 @@ internal readonly struct Blocking
         Rows = Streams == Streamed.B ? Skinny
             : p.Depth * (long)p.Terms <= Skinny && wide ? (depth <= 12 ? 8 : 16)
             : (int)((uint)(wide ? BlockSize : BlockSize / 2) / (uint)Math.Max(depth, 32)) & ~7;
-        Columns = Math.Min(p.Columns, depth <= Skinny ? 504 : 1008);
+        Columns = Math.Min(p.Columns, depth <= Skinny ? MostColumns / 2 : MostColumns);
 
         if (Streams == Streamed.B)
         {

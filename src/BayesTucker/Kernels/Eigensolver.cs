@@ -16,6 +16,9 @@ internal sealed unsafe class Eigensolver
 
     // An eigenvalue takes fewer than two sweeps on average. LAPACK gives up at the same number.
     private const int MostSweepsEach = 30;
+
+    // Rotations are applied in batches, so that a band of the vectors is loaded once for many. A smaller matrix than this
+    // has too little work in a batch to repay waking threads.
     private const int SweepsPerBatch = 64;
     private const int SmallestThreaded = 96;
 

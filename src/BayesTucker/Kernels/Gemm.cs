@@ -11,8 +11,14 @@ internal sealed unsafe class Gemm
 {
     // Multiply-adds that repay handing an item to another thread: about 10 µs.
     private const long ItemWork = 200_000;
-    private const int SmallResult = 128 * 128;
-    private const int MostParts = 32;
+
+    // A small result gives threads too few blocks, so its sum is cut into parts, each with a copy of the result to add up.
+    private const int SmallResult = 128 * 128, MostParts = 32, LeastPartDepth = 512;
+
+    // A block is at least a strip wide. A thread gets several, to even out the load, only if each stays this long.
+    private const int LeastBlock = 24, LongBlock = 1024, MostBlocksEach = 8;
+
+    // A diagonal so far up that no entry lies above it.
     private const int Everything = 1 << 30;
 
     private readonly Workers _workers;
@@ -61,7 +67,7 @@ internal sealed unsafe class Gemm
 
             _product.Diagonal = lower ? 0 : Everything;
             _plan = new Blocking(in _product, _lanes);
-            long parts = size > SmallResult ? 1 : Math.Min(Math.Min(work / (2 * ItemWork), depth / 512), MostParts);
+            long parts = size > SmallResult ? 1 : Math.Min(Math.Min(work / (2 * ItemWork), depth / LeastPartDepth), MostParts);
             if (parts > 1 && (terms == 1 || terms >= parts || terms >= 8))
             {
                 // A power of two shares out evenly on most machines.
@@ -71,8 +77,8 @@ internal sealed unsafe class Gemm
 
             // Each block packs the shared operand anew, so there are more blocks than threads only where that is cheap.
             int longer = Math.Max(c.Rows, c.Columns), threads = _workers.Count;
-            long most = threads == 1 ? 1 : threads * Math.Clamp(longer / (1024 * threads), 1, 8);
-            _items = (int)Math.Max(1, Math.Min(Math.Min(work / ItemWork, longer / 24), most));
+            long most = threads == 1 ? 1 : threads * Math.Clamp(longer / (LongBlock * threads), 1, MostBlocksEach);
+            _items = (int)Math.Max(1, Math.Min(Math.Min(work / ItemWork, longer / LeastBlock), most));
             _workers.For(_items, _runBlock);
         }
     }
@@ -83,7 +89,8 @@ internal sealed unsafe class Gemm
     {
         long each = (long)c.Rows * c.Columns * a.Columns;
         bool narrow = count > 1 && SideBySide.Pays(c.Rows, a.Columns, c.Columns, _lanes) && b.ColumnStride == 1;
-        if (!narrow && (count <= 1 || each == 0 || (count < 4 * _workers.Count && each >= 8 * ItemWork) || a.Columns >= 1024))
+        bool areFewAndLarge = count < MostBlocksEach / 2 * _workers.Count && each >= MostBlocksEach * ItemWork;
+        if (!narrow && (count <= 1 || each == 0 || areFewAndLarge || a.Columns >= 2 * LeastPartDepth))
         {
             // These are threaded within. Only the last condition can change the rounding, and it looks at the shape alone.
             for (int i = 0; i < count; i++)
@@ -101,7 +108,7 @@ internal sealed unsafe class Gemm
                 : IsTiny(in _product) ? default
                 : new Blocking(in _product, _lanes);
             _batch = count;
-            _items = (int)Math.Clamp(each * count / ItemWork, 1, Math.Min(count, 8 * _workers.Count));
+            _items = (int)Math.Clamp(each * count / ItemWork, 1, Math.Min(count, MostBlocksEach * _workers.Count));
             _workers.For(_items, narrow ? _runSideBySide : _runBatch);
         }
     }

@@ -8,6 +8,7 @@ namespace BayesTucker.Kernels;
 /// </summary>
 internal static unsafe class SideBySide
 {
+    // Three of the widest vectors, which is one strip of the micro-kernel.
     private const int Width = 24;
 
     // Longer copies would leave the cache.

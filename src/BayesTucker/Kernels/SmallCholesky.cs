@@ -6,6 +6,7 @@ namespace BayesTucker.Kernels;
 /// <summary>Cholesky solves on the calling thread, for the many small systems of a factor's rows.</summary>
 internal static unsafe class SmallCholesky
 {
+    // The columns that are eliminated together: one of the widest vectors.
     private const int Panel = 8;
 
     // Up to this size, panels cost more than they save.

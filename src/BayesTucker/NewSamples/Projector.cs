@@ -13,8 +13,8 @@ namespace BayesTucker.NewSamples;
 /// </summary>
 internal sealed class Projector
 {
-    /// <summary>The degrees of freedom of a slice's precision, as in a fit.</summary>
-    private const double Freedom = 4;
+    /// <summary>A new slice may hold outliers that the fit never saw, so its tails are kept heavy.</summary>
+    private const double MostFreedom = 2 * TailFit.LeastFreedom;
 
     /// <summary>The noise has settled when the weights change by less than this share of their sum.</summary>
     private const double Settled = 1e-4;
@@ -22,6 +22,7 @@ internal sealed class Projector
     /// <summary>Added to the rows' second moment, relative to its diagonal, since a fixed factor may be singular.</summary>
     private const double Ridge = 1e-10;
 
+    /// <summary>A guard against weights that never settle.</summary>
     private const int MostRounds = 50;
 
     private readonly TuckerOptions _options;
@@ -34,28 +35,26 @@ internal sealed class Projector
     private readonly Fitted _fitted;
     private readonly FittedMode _rows;
     private readonly MatrixView _prior, _extra;
-    private readonly double _typicalVariance;
+    private readonly EntryWeights _weights;
 
-    /// <summary>
-    /// For each entry: its slice, its weight from the other modes, its robust weight, and the product of all its weights.
-    /// </summary>
+    /// <summary>For each entry: its slice, and its weight in a slice of typical noise.</summary>
     private readonly int[] _slice;
-    private readonly double[] _known, _inlier, _weights;
+    private readonly double[] _known;
 
-    /// <summary>For each slice: its number of entries, and the variance of the fit per unit of weight.</summary>
-    private readonly double[] _counts, _spread;
+    /// <summary>For each slice, the variance of the fit per unit of weight.</summary>
+    private readonly double[] _spread;
 
     public Projector(TuckerModel model, SparseTensor entries, int mode, Workspace workspace)
     {
         var old = model.Fitted;
         int count = entries.Sizes[mode], rank = model.Rank[mode];
         (_options, _workspace, _mode, _slice) = (model.Options, workspace, mode, entries.IndexStorage[mode]);
-        (_prior, _extra, _typicalVariance) = (Prior(old.Modes[mode]), Extra(old), Fitted.MeanVariance(old.Modes[mode]));
+        (_prior, _extra, _spread) = (Prior(old.Modes[mode]), Extra(old), new double[count]);
         _rows = old.Modes[mode] with
         {
             Mean = new MatrixView(count, rank),
             Covariance = new PerRowCovariance(new MatrixView(count, Shapes.Length([rank, rank]))),
-            SlicePrecision = [.. Enumerable.Repeat(1 / _typicalVariance, count)],
+            SlicePrecision = [.. Enumerable.Repeat(1 / Fitted.MeanVariance(old.Modes[mode]), count)],
             Smoothness = default,
             IsFixed = false,
         };
@@ -63,10 +62,12 @@ internal sealed class Projector
         _data = new EntryObservations(entries, isWeighted: true, Team.Alone, workspace);
         _entries = EntryList.Of(entries.IndexStorage, entries.Sizes);
         _known = [.. _slice.Select((_, e) => KnownWeight(e))];
-        _inlier = Elementwise.Ones(_slice.Length);
-        _weights = Array.ConvertAll(_known, weight => weight / _typicalVariance);
-        (_counts, _spread) = (BySlice(_ => 1), new double[count]);
+        double freedom = Math.Min(old.NoiseFreedom, MostFreedom);
+        _weights = new EntryWeights(_data, [.. _known], _options.Noise, [mode], freedom, workspace);
     }
+
+    /// <summary>τ in the unit of the weights.</summary>
+    private double NoisePrecision => _fitted.NoisePrecision * _weights.Unit;
 
     public Projection Run(CancellationToken cancellation)
     {
@@ -81,12 +82,12 @@ internal sealed class Projector
         }
         while (_options.Noise != NoiseModel.Gaussian && ++round < MostRounds && UpdateNoise(squares) > Settled);
 
+        Elementwise.Multiply(_weights.SlicePrecision[_mode], _rows.SlicePrecision);
         return Finish(squares);
     }
 
     private double KnownWeight(int entry) =>
-        _fitted.Modes.Select((other, n) => n == _mode ? 1 : other.SlicePrecision[_entries.Indices[n][entry]])
-            .Aggregate((a, b) => a * b);
+        _fitted.Modes.Select((other, n) => other.SlicePrecision[_entries.Indices[n][entry]]).Aggregate((a, b) => a * b);
 
     /// <summary>Σ weightᵢ E[uᵢuᵢᵀ] / Σ weightᵢ, and the same for the means alone.</summary>
     private (MatrixView Second, MatrixView OfMeans) Moments(FittedMode mode, double[] weights)
@@ -132,76 +133,46 @@ internal sealed class Projector
     private void UpdateRows()
     {
         using var scope = _workspace.Scope();
-        _data.SetWeights(_weights);
         var equations = _data.RowEquations(_mode, _fitted.UnitCore(_workspace), _fitted.Means);
-        var system = new RowSystem(equations, default, _extra, BySlice(e => _weights[e]), _fitted.NoisePrecision);
-        system.WriteSums(_rows.Mean);
+        double[] coverage = BySlice(e => _weights.Values[e]);
+        var covariances = _rows.Covariance.Coefficients;
+        new RowSystem(equations, default, _extra, coverage, NoisePrecision).Solve(_workspace, _prior, _rows.Mean, covariances);
         Elementwise.Scale(_data.Scale / _fitted.Scale, _rows.Mean.Span);
-        int rank = _prior.Rows;
-        double[] none = new double[rank];
-        for (int i = 0; i < _counts.Length; i++)
+        for (int i = 0; i < _spread.Length; i++)
         {
-            var covariance = _rows.Covariance.Coefficients.RowAsMatrix(i, rank, rank);
-            JitteredCholesky.Factor(matrix => Write(i, matrix), covariance, SmallCholesky.Factor);
-            SmallCholesky.Solve(covariance, _rows.Mean.Row(i));
-            _workspace.Backend.InvertFromCholesky(covariance);
-
             // τ Σ w Var x is the number of scores that the data decides, plus the part of the rest of the model.
-            double decided = Math.Max(rank - Elementwise.Dot(_prior.Span, covariance.Span), 0);
-            _spread[i] = (decided / (system.NoisePrecision * system.Coverage[i])) + Math.Max(Quadratic(_extra, i), 0);
-        }
-
-        void Write(int row, MatrixView precision)
-        {
-            precision.Clear();
-            system.WritePrecision(row, none, precision);
-            Elementwise.AddScaled(1, _prior.Span, precision.Span);
+            double decided = Math.Max(_prior.Rows - Elementwise.Dot(_prior.Span, covariances.Row(i)), 0);
+            _spread[i] = (decided / (NoisePrecision * coverage[i])) + Math.Max(Quadratic(_extra, i), 0);
         }
     }
 
-    /// <summary>
-    /// Updates each slice's precision and each entry's robust weight, and returns the weights' relative change.
-    /// </summary>
+    /// <summary>Updates the weights, and returns their relative change.</summary>
     private double UpdateNoise(double[] squares)
     {
-        double Error(int e) => _fitted.NoisePrecision * _known[e] * (squares[e] + _spread[_slice[e]]);
-        double[] sums = BySlice(e => _inlier[e] * Error(e));
-        for (int i = 0; i < sums.Length && _options.Noise.HasFlag(NoiseModel.Slice); i++)
-        {
-            _rows.SlicePrecision[i] = (_counts[i] + Freedom) / (sums[i] + (Freedom * _typicalVariance));
-        }
-
-        // A new slice may hold outliers that the fit never saw, so its degrees of freedom are kept low.
-        double change = 0, tails = Math.Min(_fitted.NoiseFreedom, 2 * Freedom);
-        for (int e = 0; e < _weights.Length; e++)
-        {
-            double precision = _rows.SlicePrecision[_slice[e]], before = _weights[e];
-            _inlier[e] = _options.Noise.HasFlag(NoiseModel.Robust) ? (tails + 1) / (tails + (precision * Error(e))) : 1;
-            _weights[e] = _known[e] * precision * _inlier[e];
-            change += Math.Abs(_weights[e] - before);
-        }
-
-        return change / _weights.Sum();
+        double[] before = [.. _weights.Values];
+        _weights.Update([.. squares.Select((square, e) => NoisePrecision * (square + _spread[_slice[e]]))]);
+        return before.Zip(_weights.Values, (a, b) => Math.Abs(a - b)).Sum() / _weights.Values.Sum();
     }
 
     /// <summary>The misfit plus the prior's term is yᵀ Cov(y)⁻¹ y, whose mean is the number of entries.</summary>
     private Projection Finish(double[] squares)
     {
-        double precision = _fitted.NoisePrecision / (_fitted.NoiseInflation * _typicalVariance);
-        double[] misfit = BySlice(e => precision * _known[e] * squares[e]);
+        double precision = _fitted.NoisePrecision / _fitted.NoiseInflation;
+        double[] misfit = BySlice(e => precision * _known[e] * squares[e]), counts = BySlice(_ => 1);
         double[] size = [.. misfit.Select((_, i) => Math.Max(Quadratic(_prior, i), 0))];
         if (!double.IsFinite(misfit.Sum() + size.Sum()))
         {
             throw new ArgumentException("The new slices are too large beside the fitted data. Give them in the same unit.");
         }
 
-        double energy = _weights.Select((weight, e) => weight * Math.Pow(_data.Entries.Storage[e] / _fitted.Scale, 2)).Sum();
-        double explained = energy > 0 ? Math.Clamp(1 - (Elementwise.Dot(_weights, squares) / energy), 0, 1) : 0;
+        double[] weights = _weights.Values;
+        double energy = weights.Select((weight, e) => weight * Math.Pow(_data.Entries.Storage[e] / _fitted.Scale, 2)).Sum();
+        double explained = energy > 0 ? Math.Clamp(1 - (Elementwise.Dot(weights, squares) / energy), 0, 1) : 0;
         var summary = _fitted.Summary with { ObservedCount = _slice.Length, ExplainedShare = explained };
         return new Projection(
             new TuckerModel(_fitted with { Summary = summary }, _options),
             _mode,
-            [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / _counts[i]))],
+            [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / counts[i]))],
             Array.ConvertAll(size, square => Math.Sqrt(square / _prior.Rows)));
     }
 

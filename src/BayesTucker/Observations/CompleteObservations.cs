@@ -4,7 +4,7 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Observations;
 
 /// <summary>What all complete observations share: every weight is 1.</summary>
-internal abstract class CompleteObservations(int[] shape, double scale) : ICompleteObservations
+internal abstract class CompleteObservations(int[] shape, double scale, Workspace workspace) : IObservations
 {
     public int[] Shape { get; } = shape;
 
@@ -18,7 +18,27 @@ internal abstract class CompleteObservations(int[] shape, double scale) : ICompl
 
     public double[][] Coverage { get; } = Array.ConvertAll(shape, Elementwise.Ones);
 
+    public bool IsComplete => true;
+
+    public double Level => 0;
+
+    public virtual DenseProducts? Products => null;
+
+    public WeightSums? WeightSums => null;
+
+    protected Workspace Workspace => workspace;
+
     public abstract TensorView Project(MatrixView[] factors);
+
+    public void Backproject(TensorView core, MatrixView[] factors, bool lessData, TensorView result)
+    {
+        using var scope = workspace.Scope();
+        workspace.Multiply(core, Array.ConvertAll(factors, factor => workspace.Multiply(factor.T, factor)), result);
+        if (lessData)
+        {
+            Elementwise.AddScaled(-1, Project(factors).Span, result.Span);
+        }
+    }
 
     public abstract RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors);
 

@@ -10,15 +10,11 @@ namespace BayesTucker.Observations;
 /// <param name="unit">What a stored 1 is in the caller's unit.</param>
 /// <param name="workspace">The fit's workspace.</param>
 internal sealed class DenseObservations(SlabProducts products, int[] shape, double sumOfSquares, double unit, Workspace workspace)
-    : CompleteObservations(shape, unit * Math.Sqrt(sumOfSquares / Shapes.Cells(shape)))
+    : CompleteObservations(shape, unit * Math.Sqrt(sumOfSquares / Shapes.Cells(shape)), workspace)
 {
     private readonly double _inverse = sumOfSquares > 0 ? 1 / Math.Sqrt(sumOfSquares / Shapes.Cells(shape)) : 0;
 
-    /// <summary>Products with the stored numbers, which are not divided by the scale.</summary>
-    public SlabProducts Products => products;
-
-    /// <summary>That of the stored numbers.</summary>
-    public double SumOfSquares => sumOfSquares;
+    public override DenseProducts Products => new(products, sumOfSquares);
 
     public override TensorView Project(MatrixView[] factors)
     {
@@ -29,9 +25,9 @@ internal sealed class DenseObservations(SlabProducts products, int[] shape, doub
 
     public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
     {
-        var sums = workspace.Matrix(Shape[mode], core.Shape[mode]);
-        using var scope = workspace.Scope();
-        workspace.Contract(products.Project(factors, mode), core, mode).CopyTo(sums);
+        var sums = Workspace.Matrix(Shape[mode], core.Shape[mode]);
+        using var scope = Workspace.Scope();
+        Workspace.Contract(products.Project(factors, mode), core, mode).CopyTo(sums);
         Elementwise.Scale(_inverse, sums.Span);
         return new RowEquations(sums);
     }
@@ -47,6 +43,6 @@ internal sealed class DenseObservations(SlabProducts products, int[] shape, doub
 
         public bool HasLightTails() => false;
 
-        public bool TryScramble() => false;
+        public bool TryRandomiseSigns() => false;
     }
 }

@@ -29,12 +29,17 @@ internal class EntryObservations : IObservations
 
     public double Energy { get; private set; }
 
-    /// <summary>The weighted mean of the values.</summary>
     public double Level { get; private set; }
 
     public double Density { get; private set; }
 
     public double[][] Coverage { get; }
+
+    public bool IsComplete => false;
+
+    public DenseProducts? Products => null;
+
+    public WeightSums WeightSums => new(_store, Team, Workspace);
 
     /// <summary>This process's entries, whose order is that of every list of weights or residuals.</summary>
     public SparseTensor Entries => _store.Entries;
@@ -62,7 +67,17 @@ internal class EntryObservations : IObservations
         Team.Sum(sums);
     }
 
-    /// <inheritdoc cref="FibreLayout.Backproject"/>
+    public TensorView Project(MatrixView[] factors)
+    {
+        var projection = Workspace.Tensor(Array.ConvertAll(factors, factor => factor.Columns));
+        using var scope = Workspace.Scope();
+        var zeros = Workspace.Tensor(projection.Shape);
+        zeros.Span.Clear();
+        Backproject(zeros, factors, lessData: true, projection);
+        Elementwise.Scale(-1, projection.Span);
+        return projection;
+    }
+
     public void Backproject(TensorView core, MatrixView[] factors, bool lessData, TensorView result)
     {
         _store.Fibres.Backproject(Workspace, core, factors, lessData, result);
@@ -71,7 +86,7 @@ internal class EntryObservations : IObservations
 
     public RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
     {
-        var equations = Summed(_store.Rows[mode].NormalEquations(Workspace, core, factors));
+        var equations = Team.Summed(_store.Rows[mode].NormalEquations(Workspace, core, factors));
         int rank = core.Shape[mode], designs = rank * FibreKernels.Pad(rank);
         return new RowEquations(equations.ColumnRange(designs, rank), equations.ColumnRange(0, designs));
     }
@@ -90,36 +105,11 @@ internal class EntryObservations : IObservations
     }
 
     /// <summary>Writes y − G ×ₙ Uₙ for each of this process's entries.</summary>
-    public void WriteResiduals(TensorView core, MatrixView[] factors, double[] residuals) =>
+    public void WriteResiduals(TensorView core, MatrixView[] factors, ArraySegment<double> residuals) =>
         _store.Fibres.WriteResiduals(Workspace, core, factors, residuals);
-
-    /// <summary>w ×ₙ Uₙᵀ, in scratch.</summary>
-    public TensorView ProjectWeights(MatrixView[] factors)
-    {
-        var projection = _store.Fibres.Project(Workspace, factors, _store.Fibres.WeightsOrOnes());
-        Team.Sum(projection.Span);
-        return projection;
-    }
-
-    /// <summary>Σ w v over each slice of a mode, in scratch.</summary>
-    public MatrixView WeightedRowSums(int mode, TensorView core, MatrixView[] factors)
-    {
-        var layout = _store.Rows[mode];
-        return Summed(layout.Sums(Workspace, core, factors, layout.WeightsOrOnes())).ColumnRange(0, core.Shape[mode]);
-    }
-
-    /// <summary>The unfolding of w ×ₖ≠ₙ Uₖᵀ, in scratch.</summary>
-    public MatrixView WeightedSliceSums(int mode, MatrixView[] factors) =>
-        Summed(_store.Slices(mode).SliceSums(Workspace, factors));
 
     /// <summary>A layout along a mode in which no fibre is split between members of the team.</summary>
     protected virtual RowLayout WholeFibres(int mode) => _store.Rows[mode];
-
-    private MatrixView Summed(MatrixView matrix)
-    {
-        Team.Sum(matrix.Span);
-        return matrix;
-    }
 
     private void Measure(double[] weights)
     {

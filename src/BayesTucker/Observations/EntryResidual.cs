@@ -10,7 +10,7 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class EntryResidual : IResidual
 {
-    /// <summary>Gaussian noise has 3, and a fit's uneven leverage adds a little.</summary>
+    /// <summary>Gaussian noise has 3. The rest is an empirical allowance for a fit's uneven leverage.</summary>
     private const double MostKurtosis = 3.5;
 
     private readonly RowLayout _layout;
@@ -63,7 +63,7 @@ internal sealed class EntryResidual : IResidual
     }
 
     /// <summary>The sign comes from the entry's index alone, so it does not depend on who holds the entry.</summary>
-    public bool TryScramble()
+    public bool TryRandomiseSigns()
     {
         Span<double> values = _values;
         for (int tile = 0; tile < _layout.Tree.Tiles.Length - 1; tile++)

@@ -29,7 +29,7 @@ internal sealed class EntryStore
         var shared = entries.Count > BuiltTogether && !isWeighted ? NewBuffers() : ((int[], int[])?)null;
         (entries.Count <= BuiltTogether ? workers : new Workers(1)).For(entries.Order, (n, _) =>
         {
-            var (tree, order, spare) = Grow(FibreTree.EndingIn(n, entries.Sizes), shared ?? NewBuffers());
+            var (tree, order, spare) = BuildTree(FibreTree.EndingIn(n, entries.Sizes), shared ?? NewBuffers());
             Rows[n] = new RowLayout(entries, tree, order, scale, isWeighted, spare);
             if (n == longest)
             {
@@ -72,7 +72,7 @@ internal sealed class EntryStore
     {
         if (_slices[mode] is not { } layout)
         {
-            var (tree, order, _) = Grow([mode, .. Enumerable.Range(0, Entries.Order).Where(n => n != mode)], NewBuffers());
+            var (tree, order, _) = BuildTree([mode, .. Enumerable.Range(0, Entries.Order).Where(n => n != mode)], NewBuffers());
             _slices[mode] = layout = new FibreLayout(Entries, tree, order, _scale, _isWeighted);
             if (_weights.Length > 0)
             {
@@ -95,7 +95,7 @@ internal sealed class EntryStore
         (LargeArrays.Uninitialised<int>(Entries.Count), LargeArrays.Uninitialised<int>(Entries.Count));
 
     /// <summary>The entries come in row-major order, so a stable sort need not look at a rising tail of modes.</summary>
-    private (FibreTree Tree, int[] Order, int[] Spare) Grow(int[] modes, (int[], int[]) buffers)
+    private (FibreTree Tree, int[] Order, int[] Spare) BuildTree(int[] modes, (int[], int[]) buffers)
     {
         int unsorted = modes.Length - 1;
         while (unsorted > 0 && modes[unsorted - 1] < modes[unsorted])

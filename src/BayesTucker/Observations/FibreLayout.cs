@@ -71,7 +71,7 @@ internal sealed class FibreLayout : EntryLayout
     }
 
     /// <summary>Writes y − G ×ₙ Uₙ for each entry, in the caller's order.</summary>
-    public void WriteResiduals(Workspace workspace, TensorView core, MatrixView[] factors, double[] residuals)
+    public void WriteResiduals(Workspace workspace, TensorView core, MatrixView[] factors, ArraySegment<double> residuals)
     {
         using var scope = workspace.Scope();
         var pass = new TreePass(Tree, factors, workspace);
@@ -79,12 +79,12 @@ internal sealed class FibreLayout : EntryLayout
         var fitted = workspace.Numbers(Values.Length);
         pass.ForEach((tile, worker) =>
         {
-            Span<double> x = fitted;
+            Span<double> x = fitted, target = residuals;
             FibreKernels.Evaluate(pass.Expand(tile, worker, arranged), leaf, Starts(tile), _leafRows, x);
             var (start, count) = Tree.Nodes(tile, Tree.Levels);
             for (int e = start; e < start + count; e++)
             {
-                residuals[Order[e]] = Values[e] - x[e];
+                target[Order[e]] = Values[e] - x[e];
             }
         });
     }

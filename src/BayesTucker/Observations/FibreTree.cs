@@ -9,12 +9,13 @@ namespace BayesTucker.Observations;
 internal sealed class FibreTree
 {
     /// <summary>
-    /// A tile's fibres should fit in cache, unless it takes more of them to give each leaf index a few entries.
+    /// A tile's fibres should fit in cache, unless it takes more of them to give each leaf index a few entries. Set by timing.
     /// </summary>
     private const int TileFibres = 2048, MostTileFibres = 1 << 16, EntriesPerIndex = 4;
 
     /// <summary>
     /// Each part has sums of its own, so it needs enough entries, in all and per leaf index, to pay for adding them.
+    /// Set by timing. Two parts are worth their sums as soon as a tile is filled.
     /// </summary>
     private const int PartEntries = 2048, PartEntriesPerIndex = 24, MostParts = 32;
 
@@ -127,7 +128,7 @@ internal sealed class FibreTree
 
     private (int[] Tiles, int[] Parts) Cut(int entries, int leafSize)
     {
-        int least = entries >= 4L * leafSize ? 2 : 1;
+        int least = entries >= (long)EntriesPerIndex * leafSize ? 2 : 1;
         long affordable = Math.Min(entries / PartEntries, Math.Max(entries / PartEntriesPerIndex / leafSize, least));
         int partCount = 1 << (int)Math.Log2(Math.Clamp(affordable, 1, MostParts));
         List<int> tiles = [0], parts = [0];

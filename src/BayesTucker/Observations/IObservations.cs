@@ -26,6 +26,24 @@ internal interface IObservations
     /// <summary>cₙ for each mode: each slice's mean weight, divided by ρ.</summary>
     double[][] Coverage { get; }
 
+    /// <summary>True if every cell has weight 1, so that all rows of a factor share their equations.</summary>
+    bool IsComplete { get; }
+
+    /// <summary>The weighted mean of the values, whose pattern the gaps would show. It is zero for complete data.</summary>
+    double Level { get; }
+
+    /// <summary>Products with the unfoldings, from which an HOSVD can be taken. Only a dense tensor has them.</summary>
+    DenseProducts? Products { get; }
+
+    /// <summary>The sums that exact expectations need. Complete data has none, as the separable ones are exact there.</summary>
+    WeightSums? WeightSums { get; }
+
+    /// <summary>(w ∘ y) ×ₙ Uₙᵀ, in scratch.</summary>
+    TensorView Project(MatrixView[] factors);
+
+    /// <summary>(w ∘ (G ×ₙ Uₙ − y)) ×ₙ Uₙᵀ, with y taken as zero unless <paramref name="lessData"/>.</summary>
+    void Backproject(TensorView core, MatrixView[] factors, bool lessData, TensorView result);
+
     /// <summary>
     /// The normal equations of a factor's rows, in scratch, when the core and the other factors are at their means.
     /// </summary>
@@ -35,12 +53,8 @@ internal interface IObservations
     IResidual Residual(int mode, TensorView core, MatrixView[] factors);
 }
 
-/// <summary>Observations in which every cell has weight 1.</summary>
-internal interface ICompleteObservations : IObservations
-{
-    /// <summary>y ×ₙ Uₙᵀ, in scratch.</summary>
-    TensorView Project(MatrixView[] factors);
-}
+/// <summary>Products with a tensor's stored numbers, which are not divided by the scale, and their sum of squares.</summary>
+internal sealed record DenseProducts(SlabProducts Slabs, double SumOfSquares);
 
 /// <summary>The Gram matrix of a residual's unfolding, known by its products.</summary>
 internal interface IResidual
@@ -55,5 +69,5 @@ internal interface IResidual
     bool HasLightTails();
 
     /// <summary>Gives each entry a random sign, which leaves noise of the same sizes. False if this residual cannot.</summary>
-    bool TryScramble();
+    bool TryRandomiseSigns();
 }

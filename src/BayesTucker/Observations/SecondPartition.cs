@@ -8,6 +8,7 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class SecondPartition
 {
+    /// <summary>From this many entries the exchange leaves tens of megabytes behind, which repays a collection.</summary>
     private const int WorthCollecting = 1 << 19;
 
     private readonly EntryRedistribution? _redistribution;
@@ -20,7 +21,8 @@ internal sealed class SecondPartition
     public SecondPartition(SparseTensor entries, int mode, double count, bool isWeighted, Team team)
     {
         Mode = mode;
-        (Rows, _redistribution) = Lay(entries, mode, EntryStore.RootMeanSquare(entries.Values, count, team), isWeighted, team);
+        double scale = EntryStore.RootMeanSquare(entries.Values, count, team);
+        (Rows, _redistribution) = Partition(entries, mode, scale, isWeighted, team);
         if (entries.Count > WorthCollecting)
         {
             // The exchange's buffers are several times what is kept. The first share's layouts can reuse their memory.
@@ -36,7 +38,7 @@ internal sealed class SecondPartition
     /// <summary>Takes the weights of the first share. Every member must call it.</summary>
     public void SetWeights(double[] weights) => Rows.SetWeights(_redistribution!.Send(weights));
 
-    private static (RowLayout Rows, EntryRedistribution? Redistribution) Lay(
+    private static (RowLayout Rows, EntryRedistribution? Redistribution) Partition(
         SparseTensor entries, int mode, double scale, bool isWeighted, Team team)
     {
         int[] modes = FibreTree.EndingIn(mode, entries.Sizes);

@@ -10,7 +10,7 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, CancellationToken cancellation)
 {
-    /// <summary>The product in the last mode is kept if it has at most this many cells, or if the data can spare them.</summary>
+    /// <summary>The product in the last mode is kept if the data can spare its cells, or if it takes at most 32 MB.</summary>
     private const int AlwaysKept = 1 << 22;
 
     private readonly int _last = data.Shape.Length - 1;
@@ -21,6 +21,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     /// <summary>Σ y².</summary>
     public double SumOfSquares()
     {
+        // A thread sums this many cells at a time: 256 kB, which takes far longer than handing them over.
         const int Run = 1 << 15;
         double sum = 0;
         ForEach(data, (slab, _) =>
@@ -54,8 +55,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
                 workspace.Backend.Multiply(first.RowRange(start, z.Shape[0]).T, z.AsMatrix(), sum.AsMatrix(), accumulate: true);
             }
         });
-        team.Sum(sum.Span);
-        return sum;
+        return team.Summed(sum);
     }
 
     /// <summary>Z₍ₙ₎Z₍ₙ₎ᵀ in scratch. Neither that mode nor mode 0 may have a factor.</summary>
@@ -70,8 +70,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         }
 
         ForEachProduct(factors, mode, (z, _) => workspace.AddGram(z, mode, gram));
-        team.Sum(gram.Span);
-        return gram;
+        return team.Summed(gram);
     }
 
     /// <summary>The last mode's Gram matrix over a share of the slices of mode 0, in scratch, and the number of those.</summary>
@@ -87,8 +86,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
                 workspace.AddGram(slab.Slab(slice - start, 1, workspace), _last, gram);
             }
         });
-        team.Sum(gram.Span);
-        return (gram, Enumerable.Range(0, data.Shape[0]).Count(IsSampled));
+        return (team.Summed(gram), Enumerable.Range(0, data.Shape[0]).Count(IsSampled));
     }
 
     /// <summary>Sets y to <see cref="Gram"/> times x, without forming it.</summary>

@@ -14,6 +14,9 @@ internal abstract class Slabs(int[] shape, int first, int count)
     /// </summary>
     private const int SlabCells = 1 << 21;
 
+    /// <summary>What is kept beside the data may add an eighth to its memory.</summary>
+    private const double SpareShare = 0.125;
+
     public int[] Shape { get; } = shape;
 
     public int First { get; } = first;
@@ -24,7 +27,7 @@ internal abstract class Slabs(int[] shape, int first, int count)
     public int Step => (int)Math.Max(1, SlabCells / Shapes.Cells(Shape.AsSpan(1)));
 
     /// <summary>The cells of memory that may be spent to read the slices less often.</summary>
-    public virtual double SpareCells => Count * Shapes.Cells(Shape.AsSpan(1)) / 8;
+    public virtual double SpareCells => SpareShare * Count * Shapes.Cells(Shape.AsSpan(1));
 
     /// <summary>The slab that starts at slice <paramref name="start"/> of the whole tensor. It may lie in scratch.</summary>
     public TensorView Read(int start, Workspace workspace) => Read(start, Math.Min(Step, First + Count - start), workspace);

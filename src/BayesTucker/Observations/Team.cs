@@ -1,4 +1,6 @@
 using System.Text;
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Observations;
 
@@ -55,5 +57,19 @@ internal class Team
     {
         Sum(new Span<double>(ref value));
         return value;
+    }
+
+    /// <summary>Sums a matrix over the team in place, and returns it.</summary>
+    public MatrixView Summed(MatrixView matrix)
+    {
+        Sum(matrix.Span);
+        return matrix;
+    }
+
+    /// <summary>Sums a tensor over the team in place, and returns it.</summary>
+    public TensorView Summed(TensorView tensor)
+    {
+        Sum(tensor.Span);
+        return tensor;
     }
 }

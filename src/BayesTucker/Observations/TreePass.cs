@@ -129,6 +129,7 @@ internal sealed class TreePass
             }
         });
 
+        // A run of the total stays in cache while every part is added to it.
         const int Run = 1 << 13;
         _workspace.Workers.For((size + Run - 1) / Run, (run, _) =>
         {

@@ -7,7 +7,6 @@ namespace BayesTucker.Observations;
 internal sealed class ZeroFilledObservations : CompleteObservations
 {
     private readonly EntryStore _store;
-    private readonly Workspace _workspace;
     private readonly Team _team;
     private readonly SecondPartition? _second;
 
@@ -17,31 +16,26 @@ internal sealed class ZeroFilledObservations : CompleteObservations
     }
 
     public ZeroFilledObservations(SparseTensor entries, SecondPartition? second, Team team, Workspace workspace)
-        : base(entries.Sizes, EntryStore.RootMeanSquare(entries.Values, Shapes.Cells(entries.Sizes), team))
+        : base(entries.Sizes, EntryStore.RootMeanSquare(entries.Values, Shapes.Cells(entries.Sizes), team), workspace)
     {
         _store = new EntryStore(entries, Scale, isWeighted: false, workspace.Workers);
-        (_workspace, _team, _second) = (workspace, team, second);
+        (_team, _second) = (team, second);
     }
 
-    public override TensorView Project(MatrixView[] factors)
-    {
-        var projection = _store.Fibres.Project(_workspace, factors, _store.Fibres.Values);
-        _team.Sum(projection.Span);
-        return projection;
-    }
+    public override TensorView Project(MatrixView[] factors) =>
+        _team.Summed(_store.Fibres.Project(Workspace, factors, _store.Fibres.Values));
 
     public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
     {
-        var sums = _store.Rows[mode].Sums(_workspace, core, factors, _store.Rows[mode].Values);
-        _team.Sum(sums.Span);
-        return new RowEquations(sums.ColumnRange(0, core.Shape[mode]));
+        var sums = _store.Rows[mode].Sums(Workspace, core, factors, _store.Rows[mode].Values);
+        return new RowEquations(_team.Summed(sums).ColumnRange(0, core.Shape[mode]));
     }
 
     public override IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
         var layout = _second?.Mode == mode ? _second.Rows : _store.Rows[mode];
-        var values = _workspace.Numbers(layout.Values.Length);
+        var values = Workspace.Numbers(layout.Values.Length);
         layout.Values.CopyTo(values.AsSpan());
-        return new EntryResidual(layout, values, observedShare: 1, _team, _workspace);
+        return new EntryResidual(layout, values, observedShare: 1, _team, Workspace);
     }
 }

@@ -3,7 +3,7 @@ namespace BayesTucker.Search;
 /// <summary>The law of the eigenvalues that white noise gives a Gram matrix.</summary>
 internal static class MarchenkoPastur
 {
-    /// <summary>Noise alone passes the law's upper edge by about this factor in a small matrix.</summary>
+    /// <summary>Empirical: noise alone passes the law's upper edge by about this factor in a small matrix.</summary>
     private const double Slack = 1.02;
 
     /// <summary>An eigenvalue below this share of the largest is rounding error.</summary>

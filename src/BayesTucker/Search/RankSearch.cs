@@ -10,14 +10,11 @@ namespace BayesTucker.Search;
 /// </summary>
 internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper sweeper)
 {
-    /// <summary>The paper's start, τ = 1, lets most completions at 90% missing collapse to rank 1.</summary>
+    /// <summary>Empirical: the paper's start, τ = 1, lets most completions at 90% missing collapse to rank 1.</summary>
     protected const double FirstPrecision = 100;
 
-    /// <summary>The most sweeps of a trial, and the most for which the first one holds its noise.</summary>
-    protected const int TrialSweeps = 15, FirstHold = 5;
-
-    /// <summary>The width at which each mode was stopped by a limit, or zero.</summary>
-    private int[] _stoppedAt = [];
+    /// <summary>Empirical: the sweeps within which a trial shows its worth, and for which the first holds its noise.</summary>
+    protected const int TrialSweeps = 15, FirstHeldSweeps = 5;
 
     protected Problem Problem => problem;
 
@@ -34,26 +31,32 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
     public static Fitted Fit(Problem problem, RankLimits limits, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
         var sweeper = new Sweeper(problem, progress, cancellation);
-        RankSearch search = problem.Data is DenseObservations dense && problem.Settings.StartingPoint is null
+        RankSearch search = problem.Data.Products is { } dense && problem.Settings.StartingPoint is null
             ? new ShrinkingSearch(problem, dense, limits, sweeper)
             : new GrowingSearch(problem, limits, sweeper);
         var refine = new SweepPlan(FitStage.Refining, problem.Tolerance);
-        var (q, converged) = search.Run(refine);
+        var (q, converged, widest) = search.Run(refine);
         (q, converged) = converged ? search.Finish(q, refine) : (q, false);
-        if (problem.Options.Method == CompletionMethod.Exact && problem.Data is EntryObservations entries)
+        if (problem.Options.Method == CompletionMethod.Exact && problem.Data.WeightSums is { } sums)
         {
             limits.Check(q.Rank, CompletionMethod.Exact);
-            converged = sweeper.Run(q, new ExactMethod(entries, problem.Workspace), refine with { Stage = FitStage.Exact });
+            var exact = new ExactMethod(problem.Data, sums, problem.Workspace);
+            converged = sweeper.Run(q, exact, refine with { Stage = FitStage.Exact });
         }
 
-        return q.Finish(sweeper.Iterations, converged, q.Rank.Zip(search._stoppedAt).Any(pair => pair.First == pair.Second));
+        return q.Finish(sweeper.Iterations, converged, widest.IsReachedBy(q.Rank));
     }
 
-    /// <summary>Finds the rank, and ends with the plan <paramref name="refine"/>.</summary>
-    protected abstract (Posterior Posterior, bool Converged) Run(SweepPlan refine);
+    /// <summary>Finds the rank and refines the posterior. It also returns what the limits allowed its last start.</summary>
+    protected abstract (Posterior Posterior, bool Converged, AllowedRank Widest) Run(SweepPlan refine);
 
-    /// <summary>Remembers which of the widths that the limits last allowed were cut by them.</summary>
-    protected void NoteLimits(int[] width) => _stoppedAt = [.. width.Select((r, n) => limits.WasCut[n] ? r : 0)];
+    /// <summary>The trial if it leads by more than a margin, and otherwise the incumbent, whose weights then return.</summary>
+    protected static Posterior Better(Posterior incumbent, Posterior trial, double margin = 0)
+    {
+        var better = trial.Evidence > incumbent.Evidence + margin ? trial : incumbent;
+        better.Noise.Weights?.Apply();
+        return better;
+    }
 
     /// <summary>The better of a posterior and a short trial of its leading components.</summary>
     protected Posterior Trim(Posterior q, int[] rank, SweepPlan plan)
@@ -65,7 +68,7 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
 
         var trial = new Posterior(problem, Trimming.Cut(q, rank, problem)) { History = [.. q.History] };
         sweeper.Run(trial, Method, plan with { Sweeps = TrialSweeps, HeldSweeps = 0, Incumbent = q.Evidence }, isFresh: true);
-        return trial.Evidence > q.Evidence ? trial : q;
+        return Better(q, trial);
     }
 
     /// <summary>Tries each mode without its weak tail, and refines what wins.</summary>

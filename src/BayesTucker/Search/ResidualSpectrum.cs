@@ -16,12 +16,13 @@ namespace BayesTucker.Search;
 /// <param name="known">Orthonormal columns to stay clear of. There may be none.</param>
 internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView core, MatrixView[] factors, MatrixView known)
 {
+    /// <summary>Empirical: enough for a start, which the sweeps will refine.</summary>
     private const int KrylovSteps = 5;
 
-    /// <summary>An eigenvalue stands out if it passes the largest one that random signs give by this factor.</summary>
+    /// <summary>Empirical: an eigenvalue stands out if it passes the largest one that random signs give by this factor.</summary>
     private const double NoiseMargin = 1.2;
 
-    /// <summary>The missing share up to which the gaps leave the noise nearly white.</summary>
+    /// <summary>Empirical: the missing share up to which the gaps leave the noise nearly white.</summary>
     private const double MostlyObserved = 0.5;
 
     private readonly Workspace _workspace = problem.Workspace;
@@ -62,7 +63,7 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
     }
 
     private double NoiseEdge(IResidual residual) =>
-        residual.TryScramble() ? NoiseMargin * Largest(residual) : double.PositiveInfinity;
+        residual.TryRandomiseSigns() ? NoiseMargin * Largest(residual) : double.PositiveInfinity;
 
     private double Largest(IResidual residual)
     {
@@ -71,24 +72,6 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
         return value[0];
     }
 
-    private MatrixView Leading(IResidual residual, double[] values)
-    {
-        return _workspace.LeadingEigen(known.Rows, values.Length, Apply, values, problem.Options.Seed, KrylovSteps);
-
-        void Apply(MatrixView x, MatrixView y)
-        {
-            x = _workspace.Copy(x);
-            RemoveKnown(x);
-            residual.GramTimes(x, y);
-            RemoveKnown(y);
-        }
-    }
-
-    private void RemoveKnown(MatrixView x)
-    {
-        if (known.Columns > 0)
-        {
-            Elementwise.AddScaled(-1, _workspace.Multiply(known, _workspace.Multiply(known.T, x)).Span, x.Span);
-        }
-    }
+    private MatrixView Leading(IResidual residual, double[] values) =>
+        _workspace.LeadingEigen(known.Rows, values.Length, residual.GramTimes, values, problem.Options.Seed, KrylovSteps, known);
 }

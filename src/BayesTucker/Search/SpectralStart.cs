@@ -6,47 +6,60 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Search;
 
+/// <summary>What the spectrum of complete data offers a start.</summary>
+/// <param name="Factors">Orthogonal columns of unit mean square for each mode.</param>
+/// <param name="Width">Their numbers, and whether a limit cut them.</param>
+/// <param name="HasGap">True if, in every mode, the signal ended far above the noise.</param>
+/// <param name="NoiseShare">A low estimate of the noise's share of the sum of squares.</param>
+/// <param name="RestShare">The largest share of the sum of squares that a mode's first component leaves.</param>
+internal sealed record SpectralFindings(
+    MatrixView[] Factors, AllowedRank Width, bool HasGap, double NoiseShare, double RestShare);
+
 /// <summary>
 /// A sequentially truncated HOSVD of complete data, cut well beyond the last eigenvalue that stands out of the noise.
 /// </summary>
-internal sealed class SpectralStart(Problem problem, DenseObservations data, RankLimits limits)
+internal sealed class SpectralStart(Problem problem, DenseProducts data, RankLimits limits)
 {
     /// <summary>
-    /// Up to this size a mode's Gram matrix is cheaper to form than to apply, and up to the next, to solve in full.
+    /// Set by timing: up to this size a Gram matrix is cheaper to form than to apply, and up to the next, to solve in full.
     /// </summary>
     private const int Formed = 512, Solved = 128;
 
-    private const int FirstCount = 36, KrylovSteps = 4, MostKept = 1 << 23, Margin = 8;
+    /// <summary>Empirical: the eigenpairs to ask for first, and the Krylov steps, which the sweeps will refine.</summary>
+    private const int FirstCount = 36, KrylovSteps = 4;
 
-    /// <summary>The ratio of neighbouring eigenvalues that counts as a gap.</summary>
+    /// <summary>An unfolding is kept if it takes at most 64 MB, and at most this share of the memory.</summary>
+    private const double MostKept = 1 << 23, KeptShare = 0.125;
+
+    /// <summary>Empirical: spare columns for components hidden in the noise. There is one more for every four found.</summary>
+    private const int Spare = 8, SpareAfterGap = 4, FoundPerSpare = 4;
+
+    /// <summary>Empirical: the ratio of neighbouring eigenvalues that counts as a gap.</summary>
     private const double Gap = 4;
 
-    /// <summary>A sample has this many columns per row, from at least this many slices of at least this many columns.</summary>
+    /// <summary>
+    /// Empirical: a sample has this many columns per row, from at least this many slices of at least this many columns.
+    /// </summary>
     private const int SampledColumns = 40, SampledSlices = 24, SliceColumns = 64;
 
+    /// <summary>A larger sample saves too little to risk being wasted.</summary>
+    private const double MostSampled = 1.0 / 3;
+
+    /// <summary>Set by timing: beyond this many cells the passes over the data make up a fit's time.</summary>
+    private const int LargeCells = 1 << 22;
+
     private readonly Workspace _workspace = problem.Workspace;
+    private readonly int[] _shape = problem.Data.Shape;
 
-    /// <summary>True if the passes over the data, and not the sweeps' own work, make up a fit's time.</summary>
-    public bool IsLarge => data.Count > 1 << 22;
+    public bool IsLarge => problem.Data.Count > LargeCells;
 
-    /// <summary>True if, in every mode of the last <see cref="Factors"/>, the signal ended far above the noise.</summary>
-    public bool HasGap { get; private set; }
-
-    /// <summary>A low estimate, from the last <see cref="Factors"/>, of the noise's share of the sum of squares.</summary>
-    public double NoiseShare { get; private set; }
-
-    /// <summary>The largest share of the sum of squares that a mode's first component leaves.</summary>
-    public double RestShare { get; private set; }
-
-    /// <summary>
-    /// Orthogonal columns of unit mean square for each mode, at least <paramref name="least"/> where the limits allow.
-    /// </summary>
-    public MatrixView[] Factors(int[] least)
+    /// <summary>Finds at least <paramref name="least"/> columns for each mode, where the limits allow.</summary>
+    public SpectralFindings Find(int[] least)
     {
         var modes = problem.Modes;
         var bases = new MatrixView[modes.Length];
         double energy = data.SumOfSquares, stretch = 1;
-        (HasGap, NoiseShare, RestShare) = (true, 1, 0);
+        var (hasGap, noiseShare, restShare) = (true, 1.0, 0.0);
         for (int n = bases.Length - 1; n >= 0; n--)
         {
             if (modes[n].FixedFactor is null)
@@ -54,15 +67,16 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
                 using var scope = _workspace.Scope();
                 int width = modes[n].IsRankFixed ? modes[n].Limit : least[n];
                 var found = (n == bases.Length - 1 ? FromSample(n, width) : null) ?? FromAll(bases, n, width, energy);
-                (bases[n], energy) = (Widening.Stretched(found.Basis), found.Energy * found.Basis.Rows);
-                (HasGap, NoiseShare) = (HasGap && found.HasGap, Math.Min(NoiseShare, found.NoiseShare * stretch));
-                RestShare = Math.Max(RestShare, found.RestShare);
+                (bases[n], energy) = (Widening.WithUnitMeanSquare(found.Basis), found.Energy * found.Basis.Rows);
+                (hasGap, noiseShare) = (hasGap && found.HasGap, Math.Min(noiseShare, found.NoiseShare * stretch));
+                restShare = Math.Max(restShare, found.RestShare);
                 stretch *= (double)found.Basis.Rows / found.Basis.Columns;
             }
         }
 
-        int[] allowed = limits.Allow([.. bases.Select(basis => basis.Columns)]);
-        return [.. bases.Select((basis, n) => modes[n].FixedFactor ?? basis.ColumnRange(0, allowed[n]).Copy())];
+        var allowed = limits.Allow([.. bases.Select(basis => basis.Columns)]);
+        MatrixView Factor(MatrixView basis, int n) => modes[n].FixedFactor ?? basis.ColumnRange(0, allowed.Rank[n]).Copy();
+        return new SpectralFindings([.. bases.Select(Factor)], allowed, hasGap, noiseShare, restShare);
     }
 
     private static bool EndsInGap(double[] values, int signal) =>
@@ -76,40 +90,39 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// </summary>
     private Subspace? FromSample(int mode, int least)
     {
-        int[] shape = data.Shape;
-        int size = shape[mode];
-        double perSlice = Shapes.Cells(shape.AsSpan(1..mode));
-        double share = Math.Max(SampledColumns * size / perSlice, SampledSlices) / shape[0];
-        bool isNextFormed = shape[mode - 1] <= Formed && problem.Modes[mode - 1].FixedFactor is null;
-        if (size is <= Solved or > Formed || perSlice < SliceColumns || share > 1.0 / 3 || !isNextFormed)
+        int size = _shape[mode];
+        double perSlice = Shapes.Cells(_shape.AsSpan(1..mode));
+        double share = Math.Max(SampledColumns * size / perSlice, SampledSlices) / _shape[0];
+        bool isNextFormed = _shape[mode - 1] <= Formed && problem.Modes[mode - 1].FixedFactor is null;
+        if (size is <= Solved or > Formed || perSlice < SliceColumns || share > MostSampled || !isNextFormed)
         {
             return null;
         }
 
-        var (gram, slices) = data.Products.SampledGram(share);
+        var (gram, slices) = data.Slabs.SampledGram(share);
         var found = FromGram(gram, mode, least, slices * perSlice);
         return found.HasGap && found.Basis.Columns < size ? found : null;
     }
 
     private Subspace FromAll(MatrixView[] bases, int mode, int least, double energy)
     {
-        int size = data.Shape[mode];
-        double columns = Shapes.Cells([.. bases.Select((basis, n) => basis.Data is null ? data.Shape[n] : basis.Columns)]) / size;
+        int size = _shape[mode];
+        double columns = Shapes.Cells([.. bases.Select((basis, n) => basis.Data is null ? _shape[n] : basis.Columns)]) / size;
         if (size <= Formed)
         {
-            return FromGram(data.Products.Gram(bases, mode), mode, least, columns);
+            return FromGram(data.Slabs.Gram(bases, mode), mode, least, columns);
         }
 
         // Mode 0 comes last, when little is left of the others. If that can be kept, one pass over the data serves every step.
-        if (mode == 0 && size * columns <= Math.Min(MostKept, problem.Settings.MemoryLimit / 64))
+        if (mode == 0 && size * columns <= Math.Min(MostKept, KeptShare * problem.Settings.MemoryLimit / sizeof(double)))
         {
-            var unfolding = data.Products.Project(bases).AsMatrix();
+            var unfolding = data.Slabs.Project(bases).AsMatrix();
             void Times(MatrixView x, MatrixView y) =>
                 _workspace.Backend.Multiply(unfolding, _workspace.Multiply(unfolding.T, x), y);
             return FromProducts(Times, mode, least, columns, energy);
         }
 
-        return FromProducts((x, y) => data.Products.GramTimes(bases, mode, x, y), mode, least, columns, energy);
+        return FromProducts((x, y) => data.Slabs.GramTimes(bases, mode, x, y), mode, least, columns, energy);
     }
 
     private Subspace FromGram(MatrixView gram, int mode, int least, double columns)
@@ -129,7 +142,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>Asks for more eigenpairs until they reach past the signal and its margin.</summary>
     private Subspace FromProducts(Action<MatrixView, MatrixView> gramTimes, int mode, int least, double columns, double energy)
     {
-        int size = data.Shape[mode], limit = problem.Modes[mode].Limit;
+        int size = _shape[mode], limit = problem.Modes[mode].Limit;
         for (int count = Math.Min(limit, Math.Max(least, FirstCount)); ;)
         {
             double[] values = new double[count];
@@ -147,7 +160,7 @@ internal sealed class SpectralStart(Problem problem, DenseObservations data, Ran
     /// <summary>Every spare column is dear in a large tensor, and after a gap few are needed.</summary>
     private int Width(int mode, double[] values, int signal, int least)
     {
-        int spare = IsLarge && EndsInGap(values, signal) ? Margin / 2 : (signal / 4) + Margin;
+        int spare = IsLarge && EndsInGap(values, signal) ? SpareAfterGap : (signal / FoundPerSpare) + Spare;
         return Math.Min(problem.Modes[mode].Limit, Math.Max(least, signal + spare));
     }
 

@@ -2,28 +2,17 @@ using BayesTucker.Inference;
 
 namespace BayesTucker.Search;
 
-/// <summary>How far to take a posterior.</summary>
-/// <param name="Stage">What the sweeps are reported as.</param>
-/// <param name="Tolerance">The change in the bound per observed entry at which to stop.</param>
-/// <param name="Sweeps">The most sweeps.</param>
-/// <param name="HeldSweeps">The most first sweeps for which the noise is held.</param>
-/// <param name="Incumbent">The evidence to beat. The plan then ends as soon as it is plain whether it will.</param>
-/// <param name="IsTrimmed">True if a weak tail will be cut afterwards, so that the plan need not wait for it to die.</param>
-internal readonly record struct SweepPlan(
-    FitStage Stage, double Tolerance, int Sweeps = int.MaxValue, int HeldSweeps = 0,
-    double? Incumbent = null, bool IsTrimmed = false);
-
 /// <summary>Runs the sweeps of one fit: it prunes, counts, reports and decides when to stop.</summary>
 internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress, CancellationToken cancellation)
 {
-    /// <summary>A trial that leads its incumbent has won once a sweep adds less than this share to the lead.</summary>
-    private const double Won = 0.03;
+    /// <summary>Empirical: a trial that leads has won once a sweep adds less than this share to its lead.</summary>
+    private const double SettledLead = 0.03;
 
     public int Iterations { get; private set; }
 
     public int Remaining => problem.Options.MaxIterations - Iterations;
 
-    /// <summary>Sweeps until the rank is steady and the bound has settled. False if the plan ended for another reason.</summary>
+    /// <summary>Sweeps until the rank is steady and the bound has settled. False if they ended for another reason.</summary>
     /// <param name="q">The posterior.</param>
     /// <param name="method">Takes the likelihood's expectations.</param>
     /// <param name="plan">How far to go.</param>
@@ -36,9 +25,10 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
         {
             cancellation.ThrowIfCancellationRequested();
             FitProgress? last = isFresh && sweep == 0 ? null : q.History[^1];
+            double[] weakest = Pruning.Weakest(q);
             if (last is not null)
             {
-                q.Prune();
+                Pruning.Prune(q, problem);
             }
 
             q.Sweep(method, holdNoise: sweep < hold, step);
@@ -49,7 +39,8 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
             }
 
             double change = now.LowerBound - before.LowerBound;
-            bool isSettled = Math.Abs(change) < allowed && (HasTail(q, plan) || IsSteady(q, before));
+            bool isFading = Pruning.IsFading(q, weakest, problem), isSteady = !isFading && before.Rank.SequenceEqual(q.Rank);
+            bool isSettled = Math.Abs(change) < allowed && (isSteady || HasTail(q, plan));
             if (sweep < hold)
             {
                 hold = isSettled ? 0 : hold;
@@ -57,9 +48,8 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
             }
 
             // Pruning makes the gains uneven, so the better of the last two stands for the rate.
-            int left = plan.Sweeps - sweep - 1;
-            if (isSettled
-                || (plan.Incumbent is { } incumbent && IsDecided(q, q.Evidence - incumbent, double.MaxNumber(change, gain), left)))
+            double rate = double.MaxNumber(change, gain);
+            if (isSettled || IsDecided(q.Evidence - plan.Incumbent, rate, plan.Sweeps - sweep - 1, isFading))
             {
                 return isSettled;
             }
@@ -70,16 +60,14 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
         return false;
     }
 
-    private static bool IsSteady(Posterior q, FitProgress before) => before.Rank.SequenceEqual(q.Rank) && !q.IsLosingComponents;
-
     private bool HasTail(Posterior q, SweepPlan plan) => plan.IsTrimmed && !Trimming.Rank(q, problem).SequenceEqual(q.Rank);
 
     private static bool AreComparable(FitStage before, FitStage now) =>
         before == now || (before, now) is (FitStage.Searching, FitStage.Refining);
 
     /// <summary>Gains shrink from sweep to sweep, so a trial that could not catch up even at its present rate has lost.</summary>
-    private static bool IsDecided(Posterior q, double lead, double gain, int sweepsLeft) =>
-        lead < 0 ? lead + (gain * sweepsLeft) < 0 : gain < Won * lead && !q.IsLosingComponents;
+    private static bool IsDecided(double? lead, double gain, int sweepsLeft, bool isFading) =>
+        lead < 0 ? lead + (gain * sweepsLeft) < 0 : gain < SettledLead * lead && !isFading;
 
     private FitProgress Record(Posterior q, FitStage stage)
     {
@@ -89,7 +77,7 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
                 $"The lower bound is not finite after sweep {Iterations + 1}. Try a lower maximum rank or milder hyperpriors.");
         }
 
-        double noise = problem.Data.Scale / Math.Sqrt(q.Noise.Estimate / (problem.Weights?.Unit ?? 1));
+        double noise = problem.Data.Scale / Math.Sqrt(q.Noise.PerUnitWeight);
         var record = new FitProgress(++Iterations, stage, Array.AsReadOnly(q.Rank), q.Bound, noise);
         q.History.Add(record);
         progress?.Report(record);

@@ -10,7 +10,7 @@ namespace BayesTucker.Search;
 /// </summary>
 internal static class Trimming
 {
-    /// <summary>A tail starts with this share of its second moment in its variance, and ten times its neighbour's.</summary>
+    /// <summary>Empirical: a tail starts with this share of its second moment as variance, ten times its neighbour's.</summary>
     private const double Uncertain = 0.1, Apart = 10;
 
     /// <summary>The rank without each mode's weak tail.</summary>
@@ -29,10 +29,11 @@ internal static class Trimming
         using var scope = workspace.Scope();
         MatrixView[] leading = [.. q.Rank.Select((size, n) => workspace.Identity(size).RowRange(0, rank[n]))];
         MatrixView[] factors = [.. q.Means.Select((mean, n) => mean.ColumnRange(0, rank[n]))];
-        return new StartingPoint(workspace.Multiply(q.Core.Mean, leading).Copy(), factors, q.Noise.Precision, problem.Data.Scale)
+        return new StartingPoint(workspace.Multiply(q.Core.Mean, leading).Copy(), factors, q.Noise.Precision)
         {
             Precisions = [.. q.Factors.Select((factor, n) => factor.Precision[..rank[n]])],
             CorePrecision = q.Core.Precision,
+            Weights = q.Noise.Weights,
             Smoothness = Array.ConvertAll(q.Factors, factor => factor.Smoothness),
         };
     }

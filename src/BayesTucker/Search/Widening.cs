@@ -11,10 +11,13 @@ namespace BayesTucker.Search;
 /// </summary>
 internal sealed class Widening(Problem problem)
 {
-    /// <summary>The least width of a first starting point, and the number of directions that are looked at first.</summary>
-    private const int FirstWidth = 6, FirstLook = 16;
+    /// <summary>Empirical: the least width of a first start, and the number of directions that are computed first.</summary>
+    private const int FirstWidth = 6, FirstCount = 16;
 
-    /// <summary>The mean of the data counts as a component when it holds this share of the sum of squares.</summary>
+    /// <summary>Empirical: spare columns for components hidden in the noise. There is one more for every five found.</summary>
+    private const int Spare = 2, FoundPerSpare = 5;
+
+    /// <summary>Empirical: the mean of the data counts as a component when it holds this share of the sum of squares.</summary>
     private const double LevelShare = 0.01;
 
     private readonly Workspace _workspace = problem.Workspace;
@@ -29,7 +32,7 @@ internal sealed class Widening(Problem problem)
     /// <param name="noisePrecision">τ.</param>
     public StartingPoint First(Func<int[], int[]> allow, double noisePrecision)
     {
-        double level = _data is EntryObservations { Level: var mean } && mean * mean > LevelShare ? mean : 0;
+        double level = _data.Level * _data.Level > LevelShare ? _data.Level : 0;
         var core = new TensorView(new[] { level }, Array.ConvertAll(_modes, _ => 1));
         var ones = Array.ConvertAll(_data.Shape, size => new MatrixView(Elementwise.Ones(size), 0, size, 1));
         var known = new MatrixView[_modes.Length];
@@ -39,7 +42,7 @@ internal sealed class Widening(Problem problem)
         {
             known[n] = Join(n, ones[n].ColumnRange(0, level == 0 ? 0 : 1));
             found[n] = _modes[n].FixedFactor is null
-                ? Survey(new ResidualSpectrum(problem, n, core, ones, known[n]), known[n].Columns, least[n], _modes[n].Limit)
+                ? LeadingDirections(new(problem, n, core, ones, known[n]), known[n].Columns, least[n], _modes[n].Limit)
                 : default;
         }
 
@@ -65,16 +68,17 @@ internal sealed class Widening(Problem problem)
         return On([.. rank.Select(Basis)], q.Core.Mean, q.Means, noisePrecision) with
         {
             Smoothness = Array.ConvertAll(q.Factors, factor => factor.Smoothness),
+            Weights = q.Noise.Weights,
         };
     }
 
     /// <summary>A starting point with the given factors and a core of zeros.</summary>
-    public StartingPoint From(MatrixView[] factors, double noisePrecision) =>
-        new(new TensorView(Array.ConvertAll(factors, factor => factor.Columns)), factors, noisePrecision, _data.Scale);
+    public static StartingPoint From(MatrixView[] factors, double noisePrecision) =>
+        new(new TensorView(Array.ConvertAll(factors, factor => factor.Columns)), factors, noisePrecision);
 
     /// <summary>Factors of the given widths that point nowhere in particular.</summary>
     public MatrixView[] RandomFactors(int[] widths) =>
-        [.. widths.Select((width, n) => _modes[n].FixedFactor ?? Stretched(RandomBasis(n, width)))];
+        [.. widths.Select((width, n) => _modes[n].FixedFactor ?? WithUnitMeanSquare(RandomBasis(n, width)))];
 
     /// <summary>An orthonormal basis of each factor.</summary>
     public MatrixView[] Bases(Posterior q) => [.. q.Factors.Select((factor, n) => Join(n, factor.Mean))];
@@ -87,7 +91,7 @@ internal sealed class Widening(Problem problem)
         .All(n => q.Factors[n].Rank == _modes[n].Limit || Spectrum(q, n, Join(n, q.Factors[n].Mean)).IsPlainNoise());
 
     /// <summary>Columns of unit mean square, as the prior with λ = 1 expects.</summary>
-    public static MatrixView Stretched(MatrixView basis)
+    public static MatrixView WithUnitMeanSquare(MatrixView basis)
     {
         var factor = basis.Copy();
         Elementwise.Scale(Math.Sqrt(factor.Rows), factor.Span);
@@ -95,14 +99,15 @@ internal sealed class Widening(Problem problem)
     }
 
     /// <summary>The width that one mode wishes for, and enough directions to fill it after the known ones.</summary>
-    private static (MatrixView Directions, int Width) Survey(ResidualSpectrum spectrum, int known, int least, int limit)
+    private static (MatrixView Directions, int Width) LeadingDirections(
+        ResidualSpectrum spectrum, int known, int least, int limit)
     {
-        for (int count = Math.Min(Math.Max(least, FirstLook), limit); count > known; count = Math.Min(3 * count, limit))
+        for (int count = Math.Min(Math.Max(least, FirstCount), limit); count > known; count = Math.Min(3 * count, limit))
         {
             double[] values = new double[count - known];
             var directions = spectrum.Directions(values);
             int clear = known + (least < limit ? spectrum.SignalCount(values) : 0);
-            int width = Math.Clamp(clear + (clear / 5) + 2, least, limit);
+            int width = Math.Clamp(clear + (clear / FoundPerSpare) + Spare, least, limit);
             if (width <= count)
             {
                 return (directions, width);
@@ -136,7 +141,7 @@ internal sealed class Widening(Problem problem)
     private StartingPoint On(MatrixView[] bases, TensorView core, MatrixView[] factors, double noisePrecision)
     {
         using var scope = _workspace.Scope();
-        var start = From([.. bases.Select((basis, n) => _modes[n].FixedFactor ?? Stretched(basis))], noisePrecision);
+        var start = From([.. bases.Select((basis, n) => _modes[n].FixedFactor ?? WithUnitMeanSquare(basis))], noisePrecision);
         var changes = new MatrixView[bases.Length];
         for (int n = 0; n < bases.Length; n++)
         {

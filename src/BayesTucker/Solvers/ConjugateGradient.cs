@@ -19,7 +19,19 @@ internal static class ConjugateGradient
     /// <summary>A step that gains this little of what the first one did is rounding error.</summary>
     private const double Exhausted = 1e-14;
 
-    /// <summary>Moves x towards the solution of Hx = b.</summary>
+    /// <summary>Moves x towards the solution of Hx = b, given b, which is left alone.</summary>
+    public static void Solve(
+        Workspace workspace, IPreconditioned system, TensorView x, ReadOnlySpan<double> b, int steps, double negligibleGain)
+    {
+        using var scope = workspace.Scope();
+        var residual = workspace.Tensor(x.Shape);
+        system.Apply(x, residual);
+        Elementwise.Scale(-1, residual.Span);
+        Elementwise.AddScaled(1, b, residual.Span);
+        Improve(workspace, system, x, residual, steps, negligibleGain);
+    }
+
+    /// <summary>Moves x towards the solution of Hx = b, given its residual.</summary>
     /// <param name="workspace">The fit's workspace.</param>
     /// <param name="system">H.</param>
     /// <param name="x">The start, and then the result.</param>

@@ -45,10 +45,10 @@ public class UpdateTests
         double[] given = [.. weights.Where((_, e) => !double.IsNaN(data.Storage[e]))];
         var entryWeights = isWeighted
             ? new EntryWeights((EntryObservations)observations, given, NoiseModel.Gaussian, workspace) : null;
-        var guess = new StartingPoint(core.View, [.. start.Select(u => u.ToView())], 30, observations.Scale);
+        var guess = new StartingPoint(core.View, [.. start.Select(u => u.ToView())], 30);
         var q = new Posterior(new Problem(observations, entryWeights, options.Resolve(shape), workspace), guess);
         IMethod method = options.Method == CompletionMethod.Exact
-            ? new ExactMethod((EntryObservations)observations, workspace, fullCore: expected.HasKroneckerCore ? 0 : core.Length)
+            ? new ExactMethod(observations, observations.WeightSums, workspace, expected.HasKroneckerCore ? 0 : core.Length)
             : new SeparableMethod(observations, workspace);
 
         for (int sweep = 0; sweep < 3; sweep++)
