@@ -1,5 +1,4 @@
 using System.Numerics.Tensors;
-using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Solvers;
 using BayesTucker.Tensors;

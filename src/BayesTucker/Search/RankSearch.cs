@@ -1,5 +1,4 @@
 using BayesTucker.Inference;
-using BayesTucker.Observations;
 using BayesTucker.Posteriors;
 
 namespace BayesTucker.Search;
