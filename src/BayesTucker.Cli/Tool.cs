@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.CommandLine.Help;
 using System.Globalization;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
 using BayesTucker.Cli.Verbs;
 

@@ -1,6 +1,6 @@
+using BayesTucker.Datasets;
 using BayesTucker.IO;
 using BayesTucker.Observations;
-using BayesTucker.Sharing;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Mpi;
@@ -51,6 +51,30 @@ public sealed class MpiWorld : IDisposable
     public DiskTensor Open(string path, ReadOptions? options = null, CancellationToken cancellation = default) =>
         Team.Together(() => new DiskTensor(path, options, _team, cancellation) { MayHold = true });
 
+    /// <summary>The tensor that the ranks' slabs make when they are stacked along mode 0, for <see cref="Tucker.Fit"/>.</summary>
+    /// <param name="slab">This rank's slices, as many as it likes, or null for none. NaN marks a gap.</param>
+    /// <param name="weights">Their weights, in the slab's shape.</param>
+    /// <exception cref="ArgumentException">The ranks' slices differ in shape.</exception>
+    public TensorSource Share(DenseTensor? slab, DenseTensor? weights) => Team.Together(() =>
+    {
+        var (shape, first) = Stack(slab);
+        if (slab is not null && weights is not null)
+        {
+            Shapes.CheckSame(weights.View.Shape, slab.View.Shape, "weights");
+        }
+
+        return new TensorSource(new DenseData(new ArrayBoxes(slab?.Storage ?? [], shape, first), _team)
+        {
+            OwnSlices = (first, slab?.Shape[0] ?? 0),
+            Weights = weights is null ? null : new ArrayBoxes(weights.Storage, shape, first),
+        });
+    });
+
+    /// <summary>The entries that the ranks list, for <see cref="Tucker.Fit"/>.</summary>
+    /// <param name="share">Any of the entries, in the whole tensor's shape. No two ranks may have the same one.</param>
+    public TensorSource Share(SparseTensor share) =>
+        Team.Together(() => new TensorSource(Dataset.Of(share) with { Team = _team }));
+
     /// <summary>Fits the tensor that the ranks' slabs make when they are stacked along mode 0. NaN marks a gap.</summary>
     /// <param name="slab">This rank's slices, as many as it likes, or null for none.</param>
     /// <param name="options">The choices of the fit. Dense weights have the slab's shape, and all else the whole's.</param>
@@ -60,19 +84,8 @@ public sealed class MpiWorld : IDisposable
     /// <exception cref="InsufficientMemoryException">The fit needs more memory than some rank may use.</exception>
     public TuckerModel Decompose(
         DenseTensor? slab, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default) => Team.Together(() =>
-    {
-        var (shape, first) = Stack(slab);
-        using var fit = new SharedFit(shape, options ?? new TuckerOptions(), _team, progress, cancellation);
-        if (slab is not null && options?.Weights is { } weights)
-        {
-            Shapes.CheckSame(weights.View.Shape, slab.View.Shape, "weights");
-        }
-
-        return fit.Fit(Held(slab), options?.Weights is null ? null : Held(slab is null ? null : options.Weights));
-
-        ArraySlabs Held(DenseTensor? part) => new(part?.View ?? new TensorView([0, .. shape[1..]]), shape, first);
-    });
+        CancellationToken cancellation = default) => Tucker.FitModel(
+            Share(slab, options?.Weights), options is null ? null : options with { Weights = null }, progress, cancellation);
 
     /// <summary>Decomposes a tensor that is zero wherever no rank lists an entry.</summary>
     /// <param name="share">Any of the entries, in the whole tensor's shape. No two ranks may have the same one.</param>
@@ -83,7 +96,8 @@ public sealed class MpiWorld : IDisposable
     /// <exception cref="InsufficientMemoryException">The fit needs more memory than some rank may use.</exception>
     public TuckerModel Decompose(
         SparseTensor share, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default) => Fit(share, fit => fit.FitZeroFilled(share), options, progress, cancellation);
+        CancellationToken cancellation = default) =>
+        Tucker.FitModel(Share(share).WithAbsentAsZero(), options, progress, cancellation);
 
     /// <summary>Fits the entries that are not NaN in the ranks' slabs, which are stacked along mode 0.</summary>
     /// <inheritdoc cref="Decompose(DenseTensor?, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
@@ -95,7 +109,7 @@ public sealed class MpiWorld : IDisposable
     /// <inheritdoc cref="Decompose(SparseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public TuckerModel Complete(
         SparseTensor share, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default) => Fit(share, fit => fit.FitObserved(share), options, progress, cancellation);
+        CancellationToken cancellation = default) => Tucker.FitModel(Share(share), options, progress, cancellation);
 
     /// <summary>Waits for the other ranks and ends MPI. A rank that is still fitting gets an exception.</summary>
     public void Dispose()
@@ -112,15 +126,6 @@ public sealed class MpiWorld : IDisposable
 
     /// <summary>Runs work that ends on every rank or throws on every rank.</summary>
     internal void Together(Action work) => Team.Together(work);
-
-    private TuckerModel Fit(
-        SparseTensor share, Func<SharedFit, TuckerModel> run, TuckerOptions? options, IProgress<FitProgress>? progress,
-        CancellationToken cancellation) => Team.Together(() =>
-    {
-        ArgumentNullException.ThrowIfNull(share);
-        using var fit = new SharedFit(share.Sizes, options ?? new TuckerOptions(), _team, progress, cancellation);
-        return run(fit);
-    });
 
     /// <summary>The whole tensor's shape, and this rank's first slice in it.</summary>
     private (int[] Shape, int First) Stack(DenseTensor? slab)

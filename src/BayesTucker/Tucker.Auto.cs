@@ -1,5 +1,3 @@
-using BayesTucker.Auto;
-
 namespace BayesTucker;
 
 public static partial class Tucker
@@ -18,21 +16,13 @@ public static partial class Tucker
     /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use.</exception>
     public static TuckerBlend CompleteAuto(
         DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        return new AutoFit([.. data.Shape], options, progress, cancellation).Fit(data);
-    }
+        CancellationToken cancellation = default) => FitBlend(data, options, progress, cancellation);
 
     /// <summary>Completes a tensor from the listed entries, with no option to choose. All others are unknown.</summary>
     /// <inheritdoc cref="CompleteAuto(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public static TuckerBlend CompleteAuto(
         SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        return new AutoFit(data.Sizes, options, progress, cancellation).FitObserved(data);
-    }
+        CancellationToken cancellation = default) => FitBlend(data, options, progress, cancellation);
 
     /// <summary>Splits a tensor into signal and noise, with no option to choose. Any NaN is treated as a gap.</summary>
     /// <inheritdoc cref="CompleteAuto(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
@@ -44,9 +34,12 @@ public static partial class Tucker
     /// <inheritdoc cref="CompleteAuto(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public static TuckerBlend DecomposeAuto(
         SparseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        return new AutoFit(data.Sizes, options, progress, cancellation).FitZeroFilled(data);
-    }
+        CancellationToken cancellation = default) =>
+        FitBlend(TensorSource.FromSparseTensor(data).WithAbsentAsZero(), options, progress, cancellation);
+
+    private static TuckerBlend FitBlend(
+        TensorSource data, TuckerOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation) =>
+        options?.Blocks is null
+            ? (TuckerBlend)Fit(data, (options ?? new()) with { Auto = true }, progress, cancellation)
+            : throw new ArgumentException("A fit in blocks gives no single blend. Call Tucker.Fit instead.");
 }

@@ -1,4 +1,5 @@
 using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 
 namespace BayesTucker;
 
@@ -22,14 +23,7 @@ public static partial class Tucker
         IProgress<BlockProgress>? progress = null,
         CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(data);
-        int[] shape = [.. data.Shape];
-        var run = new BlockRun(new ArrayBoxes(data.Storage, shape), blocks, options, cancellation);
-        var store = new MemoryBlockStore(run.Grid);
-        run.Fit(store, BlockShare.All, progress);
-        double[] mean = new double[data.Length], std = new double[data.Length];
-        var summary = run.Write(
-            store, BlockShare.All, new ArrayBoxes(mean, shape), new ArrayBoxes(std, shape), keepObserved: false);
-        return new BlockResult(new DenseTensor(mean, shape), new DenseTensor(std, shape), summary);
+        options = (options ?? new()) with { Blocks = blocks ?? options?.Blocks ?? new() };
+        return new BlockRun(Dataset.Of(data) with { Cancellation = cancellation }, options).FitInMemory(progress);
     }
 }

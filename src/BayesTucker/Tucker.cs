@@ -1,5 +1,3 @@
-using BayesTucker.Fitting;
-
 namespace BayesTucker;
 
 /// <summary>Bayesian sparse Tucker decomposition and completion. The rank and the noise level are found from the data.</summary>
@@ -18,12 +16,8 @@ public static partial class Tucker
         DenseTensor data,
         TuckerOptions? options = null,
         IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        using var run = new FitRun([.. data.Shape], options, progress, cancellation);
-        return run.Fit(data);
-    }
+        CancellationToken cancellation = default) =>
+        FitModel(data, options, progress, cancellation);
 
     /// <summary>Decomposes a tensor that is zero wherever no entry is listed.</summary>
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
@@ -31,12 +25,8 @@ public static partial class Tucker
         SparseTensor data,
         TuckerOptions? options = null,
         IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        using var run = new FitRun(data.Sizes, options, progress, cancellation);
-        return run.FitZeroFilled(data);
-    }
+        CancellationToken cancellation = default) =>
+        FitModel(TensorSource.FromSparseTensor(data).WithAbsentAsZero(), options, progress, cancellation);
 
     /// <summary>Fits the entries that are not NaN, so that the model can fill in the rest: the paper's BTC.</summary>
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
@@ -55,10 +45,6 @@ public static partial class Tucker
         SparseTensor data,
         TuckerOptions? options = null,
         IProgress<FitProgress>? progress = null,
-        CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        using var run = new FitRun(data.Sizes, options, progress, cancellation);
-        return run.FitObserved(data);
-    }
+        CancellationToken cancellation = default) =>
+        FitModel(data, options, progress, cancellation);
 }

@@ -1,7 +1,5 @@
 using BayesTucker.Auto;
-using BayesTucker.Posteriors;
-using BayesTucker.Tensors;
-using MathNet.Numerics.Random;
+using BayesTucker.Predictors;
 
 namespace BayesTucker;
 
@@ -9,13 +7,23 @@ namespace BayesTucker;
 /// The result of an automatic fit: a weighted average of up to four models, with calibrated intervals.
 /// It is immutable and safe to share between threads.
 /// </summary>
-public sealed class TuckerBlend
+public sealed class TuckerBlend : ITensorEstimate
 {
     private readonly TuckerModel[] _models;
-    private readonly Mixture _mixture;
 
-    internal TuckerBlend(TuckerModel[] models, BlendTest[] tests, GapPattern? pattern) =>
-        (_models, Tests, Pattern, _mixture) = (models, Array.AsReadOnly(tests), pattern, new Mixture(models, tests, pattern));
+    internal TuckerBlend(TuckerModel[] models, BlendTest[] tests, GapPattern? pattern)
+    {
+        (_models, Tests, Pattern) = (models, Array.AsReadOnly(tests), pattern);
+        Predictor = new Mixture(Array.ConvertAll(models, model => model.Predictor), new FibreMixing(models, tests, pattern))
+        {
+            Threads = Model.Predictor.Threads,
+            Saturation = Model.Saturation,
+            Weights = Model.Predictor.Weights,
+        };
+    }
+
+    /// <inheritdoc/>
+    public IReadOnlyList<int> Shape => Model.Shape;
 
     /// <summary>The model with the most weight. Use it for the rank, the factors and projections.</summary>
     public TuckerModel Model => _models[0];
@@ -29,118 +37,47 @@ public sealed class TuckerBlend
     /// <summary>What was chosen and why, in sentences fit to show to a user.</summary>
     public IReadOnlyList<string> Reasons => [.. Explanation.Of(this)];
 
+    /// <inheritdoc/>
+    public IReadOnlyList<string> Warnings => Model.Warnings;
+
+    Predictor ITensorEstimate.Predictor => Predictor;
+
+    internal Predictor Predictor { get; }
+
     internal GapPattern? Pattern { get; }
 
-    /// <summary>The predictive mean of every entry's signal.</summary>
-    public DenseTensor Reconstruct() => Mean(Uncertainty.Signal);
+    /// <inheritdoc/>
+    public DenseTensor Reconstruct() => Predictor.Reconstruct();
 
-    /// <summary>The calibrated predictive standard deviation of every entry. <see cref="Reconstruct"/> gives the means.</summary>
-    /// <param name="uncertainty">Whether the noise is included.</param>
-    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation)
-    {
-        double[][] means = Means(uncertainty);
-        double[][] stds = Array.ConvertAll(_models, model => model.PredictStd(uncertainty).Storage);
-        return _mixture.Everywhere((recipe, e) => recipe.Std(means, stds, e));
-    }
+    /// <inheritdoc/>
+    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation) => Predictor.PredictStd(uncertainty);
 
-    /// <inheritdoc cref="TuckerModel.Predict(int[])"/>
+    /// <inheritdoc/>
     public Prediction Predict(params int[] index) => Predict([index], Uncertainty.Observation)[0];
 
-    /// <inheritdoc cref="TuckerModel.Predict(IReadOnlyList{int[]}, Uncertainty)"/>
-    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation)
-    {
-        var parts = Array.ConvertAll(_models, model => model.Predict(indices, uncertainty));
-        double[][] means = [.. parts.Select(part => Array.ConvertAll(part, one => one.Mean))];
-        double[][] stds = [.. parts.Select(part => Array.ConvertAll(part, one => one.Std))];
-        return [.. indices.Select(_mixture.At)
-            .Select((recipe, e) => new Prediction(recipe.Mean(means, e), recipe.Std(means, stds, e)))];
-    }
+    /// <inheritdoc/>
+    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Predict(indices, uncertainty);
 
-    /// <inheritdoc cref="TuckerModel.Fill(DenseTensor)"/>
-    public DenseTensor Fill(DenseTensor data) => Keeping(data)(Mean(Uncertainty.Observation));
+    /// <inheritdoc/>
+    public DenseTensor Fill(DenseTensor data) => Predictor.Fill(data);
 
-    /// <inheritdoc cref="TuckerModel.Fill(SparseTensor)"/>
-    public DenseTensor Fill(SparseTensor data) => Fill((data ?? throw new ArgumentNullException(nameof(data))).ToDense());
+    /// <inheritdoc/>
+    public DenseTensor Fill(SparseTensor data) => Predictor.Fill(data);
 
-    /// <inheritdoc cref="TuckerModel.Draw(int, int, Uncertainty)"/>
-    public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation)
-    {
-        ArgumentOutOfRangeException.ThrowIfNegative(count);
-        return Series();
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(count, seed, uncertainty);
 
-        IEnumerable<DenseTensor> Series()
-        {
-            using var workspace = Model.NewWorkspace();
-            double[][] means = Means(uncertainty);
-            foreach (var (pick, draws) in Draws(count, seed, uncertainty, sampler => sampler.Next(workspace).Storage))
-            {
-                var draw = _mixture.Everywhere((recipe, e) => recipe.Draw(means, draws, pick, e));
-                Model.Fitted.Limit(draw.Storage, uncertainty);
-                yield return draw;
-            }
-        }
-    }
-
-    /// <inheritdoc cref="TuckerModel.Draw(IReadOnlyList{int[]}, int, int, Uncertainty)"/>
+    /// <inheritdoc cref="ITensorEstimate.DrawAt"/>
     public double[][] Draw(
-        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation)
-    {
-        ArgumentNullException.ThrowIfNull(indices);
-        ArgumentOutOfRangeException.ThrowIfNegative(count);
-        using var workspace = Model.NewWorkspace();
-        var entries = EntryList.Of(indices, Model.Sizes);
-        double[][] means = Array.ConvertAll(_models, model => model.Fitted.MeanAt(workspace, entries));
-        Limited(means, uncertainty);
-        double[][] draws =
-        [
-            .. Draws(count, seed, uncertainty, sampler => sampler.Next(workspace, entries))
-                .Select(next => indices.Select((index, e) => _mixture.At(index).Draw(means, next.Draws, next.Pick, e)).ToArray()),
-        ];
-        return Limited(draws, uncertainty);
-    }
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(indices, count, seed, uncertainty);
 
-    /// <inheritdoc cref="TuckerModel.Impute"/>
-    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) => Draw(count, seed).Select(Keeping(data));
+    /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
+        Predictor.Impute(data, count, seed, Uncertainty.Observation);
 
     /// <summary>The leading model and the <see cref="Reasons"/>, each on a line.</summary>
     public override string ToString() => string.Join(Environment.NewLine, [Model.ToString(), .. Reasons]);
-
-    private DenseTensor Mean(Uncertainty uncertainty)
-    {
-        double[][] means = Means(uncertainty);
-        return _mixture.Everywhere((recipe, e) => recipe.Mean(means, e));
-    }
-
-    private double[][] Means(Uncertainty uncertainty) =>
-        Limited(Array.ConvertAll(_models, model => model.Reconstruct().Storage), uncertainty);
-
-    /// <summary>Keeps measurements within the data's saturation, in place.</summary>
-    private double[][] Limited(double[][] lists, Uncertainty uncertainty)
-    {
-        Array.ForEach(lists, values => Model.Fitted.Limit(values, uncertainty));
-        return lists;
-    }
-
-    /// <summary>
-    /// For each draw, a number that picks a model, and every model's draw, since fibres have weights of their own.
-    /// </summary>
-    private IEnumerable<(double Pick, double[][] Draws)> Draws(
-        int count, int seed, Uncertainty uncertainty, Func<Sampler, double[]> next)
-    {
-        var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        var samplers = Array.ConvertAll(_models, model => new Sampler(model.Fitted, random.Next(), uncertainty));
-        return Enumerable.Range(0, count).Select(_ => (random.NextDouble(), samplers.Select(next).ToArray()));
-    }
-
-    /// <summary>Checks the data, and gives the function that writes its observed entries over a tensor.</summary>
-    private Func<DenseTensor, DenseTensor> Keeping(DenseTensor data)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        Shapes.CheckSame(data.View.Shape, Model.Sizes, "data");
-        return tensor =>
-        {
-            ObservedEntries.CopyTo(data.Values, tensor.Storage);
-            return tensor;
-        };
-    }
 }

@@ -47,7 +47,8 @@ public sealed partial class TuckerModel
         InputCheck.RefuseInfinity(entries.Values, entries.IndexOf);
         InputCheck.RefuseEmpty(entries.Count, entries.Sizes);
         return HasStructure
-            ? Compute(workspace => new Projector(this, entries, mode, workspace).Run(cancellation))
+            ? Compute(workspace =>
+                new Projector(new(Fitted with { Excluded = null }, Options), entries, mode, workspace).Run(cancellation))
             : throw new ArgumentException("The model found no structure, so there is nothing to project on.");
     }
 }

@@ -1,6 +1,8 @@
 using BayesTucker.Classic;
+using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
+using BayesTucker.Predictors;
 using BayesTucker.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -10,13 +12,19 @@ namespace BayesTucker;
 /// A fitted model: the posterior of the core, the factors and the noise. It is immutable and safe to share between threads.
 /// Each learnt factor's components come in order of importance, and the largest entry of each is positive.
 /// </summary>
-public sealed partial class TuckerModel : TuckerTensor
+public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
 {
     internal TuckerModel(Fitted fitted, TuckerOptions options)
         : base(fitted.Core, fitted.Means)
     {
         Fitted = fitted;
         Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
+        Predictor = new TuckerPredictor(fitted)
+        {
+            Threads = options.Threads,
+            Saturation = fitted.Saturation,
+            Weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null,
+        };
     }
 
     /// <summary>The options of the fit, without its weights, fixed factors and warm start.</summary>
@@ -66,57 +74,46 @@ public sealed partial class TuckerModel : TuckerTensor
     /// </summary>
     public Saturation Saturation => Fitted.Saturation;
 
+    /// <inheritdoc/>
+    public IReadOnlyList<string> Warnings => Warning.List(
+        (!HasStructure, "No structure was found: the data looks like noise alone, and every fitted value is zero."),
+        (!Converged, "The fit stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
+        (RankLimitReached, "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better."));
+
+    Predictor ITensorEstimate.Predictor => Predictor;
+
+    internal Predictor Predictor { get; }
+
     internal Fitted Fitted { get; }
 
-    /// <summary>The predictive mean and standard deviation of a new measurement of one entry.</summary>
-    /// <param name="index">One number per mode, counted from 0.</param>
+    /// <inheritdoc/>
+    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation) => Predictor.PredictStd(uncertainty);
+
+    /// <inheritdoc/>
     public Prediction Predict(params int[] index) => Predict([index], Uncertainty.Observation)[0];
 
-    /// <summary>The predictive mean and standard deviation of each entry in a list.</summary>
-    /// <param name="indices">The entries, each with one number per mode.</param>
-    /// <param name="uncertainty">Whether the noise is included.</param>
-    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation)
-    {
-        ArgumentNullException.ThrowIfNull(indices);
-        var entries = EntryList.Of(indices, Sizes);
-        using var workspace = NewWorkspace();
-        double[] means = Fitted.MeanAt(workspace, entries), stds = Fitted.StdAt(workspace, entries, Checked(uncertainty));
-        Fitted.Limit(means, uncertainty);
-        return [.. means.Zip(stds, (mean, std) => new Prediction(mean, std))];
-    }
+    /// <inheritdoc/>
+    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Predict(indices, uncertainty);
 
-    /// <summary>
-    /// The predictive standard deviation of every entry. <see cref="TuckerTensor.Reconstruct"/> gives the means.
-    /// </summary>
-    /// <param name="uncertainty">Whether the noise is included.</param>
-    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation)
-    {
-        var result = TensorAlgebra.Uninitialised(Sizes);
-        using var workspace = NewWorkspace();
-        Fitted.WriteStd(workspace, Checked(uncertainty), result.View);
-        return result;
-    }
+    /// <inheritdoc/>
+    public DenseTensor Fill(DenseTensor data) => Predictor.Fill(data);
 
-    /// <summary>A copy of the data in which each NaN is replaced by the predictive mean.</summary>
-    /// <param name="data">A tensor of the model's shape.</param>
-    public DenseTensor Fill(DenseTensor data)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        Shapes.CheckSame(data.View.Shape, Sizes, "data");
-        var filled = Reconstruct();
-        Saturation.Limit(filled.Storage);
-        ObservedEntries.CopyTo(data.Values, filled.Storage);
-        return filled;
-    }
+    /// <inheritdoc/>
+    public DenseTensor Fill(SparseTensor data) => Predictor.Fill(data);
 
-    /// <summary>A dense tensor with the given entries, and the predictive mean everywhere else.</summary>
-    /// <param name="data">Entries of a tensor of the model's shape.</param>
-    public DenseTensor Fill(SparseTensor data)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        Shapes.CheckSame(data.Sizes, Sizes, "data");
-        return Fill(data.ToDense());
-    }
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(count, seed, uncertainty);
+
+    /// <inheritdoc cref="ITensorEstimate.DrawAt"/>
+    public double[][] Draw(
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(indices, count, seed, uncertainty);
+
+    /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
+        Predictor.Impute(data, count, seed, Uncertainty.Observation);
 
     /// <summary>The observed entries that lie furthest from the fit, the furthest first.</summary>
     /// <param name="data">A tensor of the model's shape.</param>
@@ -227,9 +224,6 @@ public sealed partial class TuckerModel : TuckerTensor
     }
 
     internal override Workspace NewWorkspace() => new(Options.Threads);
-
-    private static Uncertainty Checked(Uncertainty uncertainty) =>
-        Enum.IsDefined(uncertainty) ? uncertainty : throw new ArgumentException($"There is no uncertainty {uncertainty}.");
 
     private FittedMode Mode(int mode)
     {

@@ -6,6 +6,17 @@ namespace BayesTucker;
 /// <summary>The choices of a fit. The defaults are the paper's model and need no tuning. Lists are copied when set.</summary>
 public sealed record TuckerOptions
 {
+    /// <summary>
+    /// True to have the settings chosen, blended and calibrated on held-out entries. Those that you give are kept.
+    /// <see cref="Tucker.Fit"/> then returns a <see cref="TuckerBlend"/>, or makes this choice in each block.
+    /// </summary>
+    public bool Auto { get; init; }
+
+    /// <summary>
+    /// How to cut the tensor for a fit block by block. <see cref="Tucker.Fit"/> then returns a <see cref="BlockResult"/>.
+    /// </summary>
+    public BlockOptions? Blocks { get; init; }
+
     /// <summary>The prior that finds the rank.</summary>
     public SparsityPrior Prior { get; init; }
 
@@ -49,21 +60,29 @@ public sealed record TuckerOptions
     public int Seed { get; init; }
 
     /// <summary>The number of threads, by default one per processor. With the managed back end it changes no result.</summary>
+    [OfTheMachine]
     public int? Threads { get; init; }
 
     /// <summary>Where the dense linear algebra runs.</summary>
+    [OfTheMachine]
     public ComputeBackend Backend { get; init; } = ComputeBackend.Managed;
 
     /// <summary>
     /// A fit that needs more bytes than this is refused. Without it, the limit is the memory open to the process.
     /// </summary>
+    [OfTheMachine]
     public long? MemoryLimit { get; init; }
 
-    /// <summary>The modes whose factors may be smooth.</summary>
-    public Smoothing Smoothing { get; init; } = Smoothing.None;
+    /// <summary>
+    /// The modes whose factors may be smooth. Unless it is set, an automatic fit and automatic blocks choose them.
+    /// </summary>
+    public Smoothing Smoothing { get; init => (field, IsSmoothingGiven) = (value, true); } = Smoothing.None;
 
-    /// <summary>How the noise may vary between entries.</summary>
-    public NoiseModel Noise { get; init; }
+    /// <summary>How the noise may vary between entries. Unless it is set, an automatic fit chooses it.</summary>
+    public NoiseModel Noise { get; init => (field, IsNoiseGiven) = (value, true); }
+
+    /// <summary>False to let filled values pass a level at which the data piles up: see <see cref="Saturation"/>.</summary>
+    public bool Saturate { get; init; } = true;
 
     /// <summary>
     /// Each entry's precision relative to an entry of weight 1, in the data's shape. A zero makes the entry missing.
@@ -81,6 +100,10 @@ public sealed record TuckerOptions
 
     /// <summary>A model of the same shape to start from. The rank can still rise or fall.</summary>
     public TuckerModel? WarmStart { get; init; }
+
+    internal bool IsSmoothingGiven { get; init; }
+
+    internal bool IsNoiseGiven { get; init; }
 
     private static ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
         items is null ? null : Array.AsReadOnly(items.ToArray());

@@ -55,15 +55,16 @@ public class AutoTests : ToolTests
     public void Evaluate_tests_the_whole_choice() =>
         ((double)Json("evaluate gappy.npy --auto --hide 0.2")["rmse"]).Should().BeApproximately(NoiseStd, 0.2 * NoiseStd);
 
-    [Theory]
-    [InlineData("--smooth none", "do not work together")]
-    [InlineData("--noise gaussian", "do not work together")]
-    [InlineData("--block auto", "do not work together")]
-    [InlineData("--warm-start model.npz", "no warm start")]
-    public void Options_that_contradict_it_are_refused(string option, string cause)
+    [Fact]
+    public void None_and_gaussian_are_kept_when_they_are_given() =>
+        Json("complete days.npy --auto --smooth none --noise gaussian")["auto"]["tests"][0]["trials"].AsArray()
+            .Should().OnlyContain(trial => (string)trial["noise"] == "gaussian" && !(bool)trial["smooth"]);
+
+    [Fact]
+    public void A_warm_start_is_refused()
     {
         ModelFile.Save(At("model.npz"), Blend);
-        ShouldRefuse($"complete days.npy --auto {option}", cause);
+        ShouldRefuse("complete days.npy --auto --warm-start model.npz", "no warm start");
     }
 
     [Theory]

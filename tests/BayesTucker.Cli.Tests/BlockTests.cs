@@ -41,7 +41,7 @@ public class BlockTests : ToolTests
     [InlineData("--block 4,4 --out x.npy", "3 modes")]
     [InlineData("--block 4 --overlap 3 --out x.npy", "at most half")]
     [InlineData("--overlap 2 --out x.npy", "--overlap needs --block")]
-    [InlineData("--block 4 --model m.npz", "no single model")]
+    [InlineData("--block 4 --factors f.csv", "no single model")]
     [InlineData("--block 4 --stream", "Add --out")]
     [InlineData("--block 4 --stream --out x.mat", "cannot be streamed")]
     [InlineData("--block 4 --out gappy.npy", "an input")]
@@ -49,6 +49,16 @@ public class BlockTests : ToolTests
     {
         ShouldRefuse($"complete gappy.npy {options}", cause);
         Directory.GetDirectories(Folder).Should().BeEmpty();
+    }
+
+    [Fact]
+    public void Automatic_blocks_are_streamed_saved_and_exported()
+    {
+        Succeed("decompose noisy.npy --block 10,12,8 --auto --stream --out mean.npy --model model.npz");
+        Succeed("export model.npz --out again.npy");
+        Read("again.npy").ToArray().Should().Equal(Read("mean.npy").ToArray());
+        RmsError(Read("mean.npy"), Truth).Should().BeLessThan(NoiseStd / 2);
+        ShouldRefuse("export model.npz --factors factors.csv", "no single model");
     }
 
     [Fact]

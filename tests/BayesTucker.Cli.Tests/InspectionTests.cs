@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using BayesTucker.Cli.Fitting;
-using CsCheck;
 
 namespace BayesTucker.Cli.Tests;
 
@@ -80,20 +78,11 @@ public class InspectionTests : ToolTests
         ((double)summary["coverage"]).Should().BeApproximately(0.95, 0.03);
     }
 
-    [Fact]
-    public void Dense_and_sparse_data_hide_the_same_whole_runs()
-    {
-        var (dense, sparse) = (new TensorData(Gappy), new TensorData(SparseTensor.FromDense(Gappy)));
-        Gen.Select(Gen.Int[0, 1000], Gen.Int[0, 2]).Sample(
-            (seed, mode) =>
-            {
-                var (one, other) = (HeldOut.From(dense, 0.3, [mode], seed), HeldOut.From(sparse, 0.3, [mode], seed));
-                one.Rest.ToDense().Values.SequenceEqual(other.Rest.ToDense().Values).Should().BeTrue();
-                one.Values.Should().Equal(one.Indices.Select(index => Gappy[index]));
-                one.Indices.SelectMany(index => Enumerable.Range(0, Shape[mode])
-                    .Select(i => one.Rest.Dense[[.. index[..mode], i, .. index[(mode + 1)..]]]))
-                    .Should().OnlyContain(value => double.IsNaN(value));
-            },
-            seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
-    }
+    [Theory]
+    [InlineData("")]
+    [InlineData("--auto")]
+    [InlineData("--block 8")]
+    public void Evaluating_a_streamed_file_gives_the_figures_of_a_loaded_one(string options) =>
+        ((double)Json($"evaluate gappy.npy --stream {options}")["rmse"]).Should()
+            .Be((double)Json($"evaluate gappy.npy {options}")["rmse"]);
 }

@@ -7,14 +7,16 @@ public class LayerTests
     /// <summary>From the top down. A part may use those on its own line and on the lines below.</summary>
     private static readonly string[][] Layers =
     [
-        ["Tucker"],
-        ["Auto", "TuckerBlend"],
-        ["Sharing"],
+        ["Tucker", "Evaluation"],
         ["Blocks"],
-        ["TuckerModel", "Fitting", "NewSamples"],
+        ["Auto", "TuckerBlend"],
+        ["HoldOuts"],
+        ["TuckerModel", "ITensorEstimate", "Fitting", "NewSamples"],
         ["Search"],
         ["Inference"],
+        ["Predictors"],
         ["Posteriors"],
+        ["Datasets", "TensorSource"],
         ["Observations"],
         ["Classic", "Solvers"],
         ["Tensors"],

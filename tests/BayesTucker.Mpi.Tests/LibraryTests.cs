@@ -41,7 +41,7 @@ public class LibraryTests : Scratch
         File.ReadAllLines(At("errors-0.txt")).Should().SatisfyRespectively(
             line => line.Should().StartWith("ArgumentException Rank 1: The entry at (13, 0, 0) is infinite."),
             line => line.Should().Be("ArgumentException Rank 1: The slices are 20×21 here, but 12×14 on rank 0."),
-            line => line.Should().StartWith("ArgumentException Rank 1: The options must be the same"),
+            line => line.Should().StartWith("ArgumentException Rank 1: The option Seed must be the same"),
             line => line.Should().StartWith("InsufficientMemoryException"),
             line => line.Should().StartWith("OperationCanceledException"),
             line => line.Should().Be("none"),

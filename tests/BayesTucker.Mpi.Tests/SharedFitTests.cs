@@ -1,6 +1,5 @@
-using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.Observations;
-using BayesTucker.Sharing;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -52,7 +51,7 @@ public class SharedFitTests
     {
         foreach (var data in new[] { Samples.Scattered(), SparseTensor.FromDense(Samples.LowRank(Shape, missing: 0.02)) })
         {
-            Fit(3, data.Sizes, new(), (fit, team) => fit.FitZeroFilled(data.Share(team.Member, 3)))
+            Fit(3, new(), team => new ListedData(data.Share(team.Member, 3), team) { AbsentIsZero = true })
                 .ShouldMatch(Tucker.Decompose(data));
         }
     }
@@ -61,7 +60,7 @@ public class SharedFitTests
     public void AnEntryInTwoSharesIsRefused()
     {
         var data = SparseTensor.FromDense(Samples.LowRank(Shape, missing: 0.7));
-        FluentActions.Invoking(() => Fit(2, Shape, new(), (fit, _) => fit.FitObserved(data)))
+        FluentActions.Invoking(() => Fit(2, new(), team => new ListedData(data, team)))
             .Should().Throw<ArgumentException>().WithMessage("Two shares hold the entry at (*");
     }
 
@@ -73,21 +72,33 @@ public class SharedFitTests
         (runs.Max(run => run.Count) - runs.Min(run => run.Count)).Should().BeLessThan(2);
     }, seed: "0N0XIzNsQ0O2");
 
-    private static void Compare(DenseTensor data, TuckerOptions options, int members, bool isListed)
+    [Fact]
+    public void OptionsThatDifferOnlyInsideAListAreRefused()
     {
-        int[] shape = [.. data.Shape];
-        Fit(members, shape, options, (fit, team) => isListed
-            ? fit.FitObserved(SparseTensor.FromDense(data).Share(team.Member, members))
-            : fit.Fit(fit.SlabsOf(new ArrayBoxes(data.Storage, shape)))).ShouldMatch(Tucker.Complete(data, options));
+        var (data, other) = (Samples.LowRank(Shape), Tucker.Decompose(Samples.LowRank(Shape, seed: 2)));
+        (string Name, Func<int, TuckerOptions> Of)[] cases =
+        [
+            ("MaxRank", member => new() { MaxRank = [3, 3, 3 + member] }),
+            ("FixedFactors", member => new() { FixedFactors = [null, Matrix<double>.Build.Random(12, 5, seed: member), null] }),
+            ("WarmStart", member => member == 0 ? Choices["warm start"] : new() { WarmStart = other.Truncate(2, 2, 2) }),
+        ];
+        foreach (var (name, of) in cases)
+        {
+            FluentActions.Invoking(() => ThreadTeam.Run(
+                    2, team => Tucker.Fit(new TensorSource(new DenseData(new ArrayBoxes(data), team)), of(team.Member))))
+                .Should().Throw<ArgumentException>().WithMessage($"The option {name} must be the same on every rank*");
+        }
     }
 
-    private static TuckerModel Fit(int members, int[] shape, TuckerOptions options, Func<SharedFit, Team, TuckerModel> run)
+    private static void Compare(DenseTensor data, TuckerOptions options, int members, bool isListed) =>
+        Fit(members, options, team => isListed
+            ? new ListedData(SparseTensor.FromDense(data).Share(team.Member, members), team)
+            : new DenseData(new ArrayBoxes(data), team)).ShouldMatch(Tucker.Complete(data, options));
+
+    private static TuckerModel Fit(int members, TuckerOptions options, Func<Team, Dataset> share)
     {
-        var models = ThreadTeam.Run(members, team =>
-        {
-            using var fit = new SharedFit(shape, options with { Threads = 1 }, team, null, CancellationToken.None);
-            return run(fit, team);
-        });
+        var models = ThreadTeam.Run(
+            members, team => (TuckerModel)Tucker.Fit(new TensorSource(share(team)), options with { Threads = 1 }));
         models.Should().AllSatisfy(model => model.Core.ToArray().Should().Equal(models[0].Core.ToArray()));
         return models[0];
     }

@@ -3,109 +3,137 @@ using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Arguments;
 
-/// <summary>The options of every verb that fits a model.</summary>
+/// <summary>The options of every verb that fits a model. Each is declared here once, with what it sets.</summary>
 internal sealed class FittingOptions
 {
     private const NoiseModel BothNoises = NoiseModel.Slice | NoiseModel.Robust;
 
-    private static readonly TuckerOptions Defaults = new();
-
-    private readonly ValueOption
-        _maxRank = new("--max-rank", "R[,R...]", "The largest rank to try, for all modes or for each."),
-        _rank = new("--rank", "R[,R...]", "A rank to keep. A 0 leaves that mode's rank to be found."),
-        _smooth = new("--smooth", "auto|MODE[,MODE...]", "Ordered modes, such as time, whose factors may be smooth."),
-        _noise = new(
-            "--noise", "gaussian|slice|robust|slice,robust", "One noise level, a level per slice, or heavy tails for outliers."),
-        _weights = new("--weights", "FILE", "Each entry's relative precision. A zero makes it missing."),
-        _uncompressed = new("--uncompressed", "MODE[,MODE...]", "Modes that keep their full size in the core."),
-        _prior = new("--prior", "student|laplace", "The prior that finds the rank. [default: student]"),
-        _gig = new("--gig", "mean|mode", "The Laplace prior's estimate of each precision. [default: mean]"),
-        _method = new("--method", "separable|exact", "How a fit with gaps takes its expectations. [default: separable]"),
-        _start = new("--start", "svd|random", "Where the factors start. [default: svd]"),
-        _tolerance = new("--tolerance", "X", "Stop when the bound changes by less than this per observed entry."),
-        _maxIterations = new("--max-iterations", "N", $"The most sweeps. [default: {Defaults.MaxIterations}]"),
-        _seed = new("--seed", "N", "Fixes every random choice. [default: 0]"),
-        _threads = new("--threads", "N", "The number of threads. [default: one per processor]"),
-        _backend = new("--backend", "managed|native|mathnet|PATH", "Where the linear algebra runs. [default: managed]");
-
+    private readonly List<(Option Option, bool NeedsData, Func<TuckerOptions, ParseResult, FitInput, TuckerOptions> Set)> _all =
+        [];
     private readonly FixedFactorOption _fixedFactors = new();
+    private readonly ValueOption _weights;
 
-    public ValueOption WarmStart { get; } = new("--warm-start", "MODEL", "Start from a saved model of the same shape.");
+    public FittingOptions()
+    {
+        Add("--auto", "Choose the settings on held-out entries, and calibrate the error bars.", o => o with { Auto = true });
+        Add("--block", "auto|B[,B...]", "Fit block by block, as suits images and volumes. A stopped run resumes.",
+            (o, it, line) => o with { Blocks = new() { Size = it.Is(line, "auto") ? null : it.Integers(line, least: 1) } });
+        Add("--overlap", "N[,N...]", "The indices that neighbouring blocks share. [default: 0 for a given size]",
+            (o, it, line) => o.Blocks is { } blocks
+                ? o with { Blocks = blocks with { Overlap = it.Integers(line, least: 0) } }
+                : throw new ArgumentException("--overlap needs --block."));
+        Add("--max-rank", "R[,R...]", "The largest rank to try, for all modes or for each.",
+            (o, it, line) => o with { MaxRank = it.Integers(line, least: 1) });
+        Add("--rank", "R[,R...]", "A rank to keep. A 0 leaves that mode's rank to be found.",
+            (o, it, line) => o with { Rank = it.Integers(line, least: 0) });
+        Add("--smooth", "auto|none|MODE[,MODE...]", "Ordered modes, such as time, whose factors may be smooth.",
+            (o, it, line, input) => o with
+            {
+                Smoothing = it.Is(line, "none") ? Smoothing.None
+                    : it.Is(line, "auto") ? Smoothing.Auto
+                    : Smoothing.Along(input.Data.Modes.Find(it, line)!),
+            });
+        Add("--noise", "gaussian|slice|robust|slice,robust", "One noise level, a level per slice, or heavy tails for outliers.",
+            (o, it, line) => o with
+            {
+                Noise = it.Is(line, "robust,slice") ? BothNoises
+                    : it.Choice(line, NoiseModel.Gaussian, NoiseModel.Slice, NoiseModel.Robust, BothNoises)!.Value,
+            });
+        Add("--no-saturation", "Let filled values pass a level at which the data piles up.", o => o with { Saturate = false });
+        _weights = Add("--weights", "FILE", "Each entry's relative precision. A zero makes it missing.", WithWeights);
+        Add("--uncompressed", "MODE[,MODE...]", "Modes that keep their full size in the core.",
+            (o, it, line, input) => o with { UncompressedModes = input.Data.Modes.Find(it, line) });
+        _all.Add((_fixedFactors, true,
+            (o, line, input) => o with { FixedFactors = _fixedFactors.Read(line, input.Data, input.Cancellation) }));
+        WarmStart = Add("--warm-start", "MODEL", "Start from a saved model of the same shape.", WithWarmStart);
+        Add("--prior", "student|laplace", "The prior that finds the rank. [default: student]",
+            (o, it, line) => o with { Prior = it.Choice(line, SparsityPrior.StudentT, SparsityPrior.Laplace)!.Value });
+        Add("--gig", "mean|mode", "The Laplace prior's estimate of each precision. [default: mean]",
+            (o, it, line) => o with { LaplaceEstimate = it.Choice(line, LaplaceEstimate.Mean, LaplaceEstimate.Mode)!.Value });
+        Add("--method", "separable|exact", "How a fit with gaps takes its expectations. [default: separable]",
+            (o, it, line) => o with { Method = it.Choice(line, CompletionMethod.Separable, CompletionMethod.Exact)!.Value });
+        Add("--start", "svd|random", "Where the factors start. [default: svd]",
+            (o, it, line) => o with { Start = it.Choice(line, FactorStart.Svd, FactorStart.Random)!.Value });
+        Add("--tolerance", "X", "Stop when the bound changes by less than this per observed entry.",
+            (o, it, line) =>
+                o with { Tolerance = it.Number(line, "a finite number of at least 0", x => x is >= 0 and <= double.MaxValue) });
+        Add("--max-iterations", "N", $"The most sweeps. [default: {new TuckerOptions().MaxIterations}]",
+            (o, it, line) => o with { MaxIterations = it.Integer(line, least: 1)!.Value });
+        Add("--seed", "N", "Fixes every random choice. [default: 0]",
+            (o, it, line) => o with { Seed = it.Integer(line, least: 0)!.Value });
+        Add("--threads", "N", "The number of threads. [default: one per processor]",
+            (o, it, line) => o with { Threads = it.Integer(line, least: 1) });
+        Add("--backend", "managed|native|mathnet|PATH", "Where the linear algebra runs. [default: managed]",
+            (o, it, line) => o with { Backend = Backend(it, line) });
+    }
 
-    public ValueOption Weights => _weights;
+    public ValueOption WarmStart { get; }
 
-    public IEnumerable<Option> All => [.. ForHeldOut, _weights, WarmStart];
-
-    /// <summary>
-    /// Those that leave a test on hidden entries fair. A warm start may have seen them, and weights change what an error means.
-    /// </summary>
-    public IEnumerable<Option> ForHeldOut =>
-    [
-        _maxRank, _rank, _smooth, _noise, _uncompressed, _fixedFactors,
-        _prior, _gig, _method, _start, _tolerance, _maxIterations, _seed, _threads, _backend,
-    ];
+    public IEnumerable<Option> All => _all.Select(setting => setting.Option);
 
     /// <summary>The files that <see cref="Suited"/> opens, other than the warm start.</summary>
     public string?[] Sources(ParseResult line) => [_weights.Text(line), .. _fixedFactors.Paths(line)];
 
     /// <summary>The choices that can be checked before any file is read.</summary>
-    public TuckerOptions From(ParseResult line) => new()
-    {
-        MaxRank = _maxRank.Integers(line, least: 1),
-        Rank = _rank.Integers(line, least: 0),
-        Noise = _noise.Text(line) is "robust,slice" ? BothNoises
-            : _noise.Choice(line, NoiseModel.Gaussian, NoiseModel.Slice, NoiseModel.Robust, BothNoises) ?? Defaults.Noise,
-        Prior = _prior.Choice(line, SparsityPrior.StudentT, SparsityPrior.Laplace) ?? Defaults.Prior,
-        LaplaceEstimate = _gig.Choice(line, LaplaceEstimate.Mean, LaplaceEstimate.Mode) ?? Defaults.LaplaceEstimate,
-        Method = _method.Choice(line, CompletionMethod.Separable, CompletionMethod.Exact) ?? Defaults.Method,
-        Start = _start.Choice(line, FactorStart.Svd, FactorStart.Random) ?? Defaults.Start,
-        Tolerance = _tolerance.Number(line, "a finite number of at least 0", x => x >= 0 && double.IsFinite(x)),
-        MaxIterations = _maxIterations.Integer(line, least: 1) ?? Defaults.MaxIterations,
-        Seed = _seed.Integer(line, least: 0) ?? Defaults.Seed,
-        Threads = _threads.Integer(line, least: 1),
-        Backend = Backend(line),
-    };
+    public TuckerOptions From(ParseResult line) => Apply(new TuckerOptions(), line, null);
 
     /// <summary>Adds the choices that name a mode of the data or another file.</summary>
-    public TuckerOptions Suited(
-        TuckerOptions options, ParseResult line, TensorData data, CancellationToken cancellation, bool readsWeights = true)
+    public TuckerOptions Suited(TuckerOptions options, ParseResult line, FitInput input) =>
+        Apply(options with { Threads = options.Threads ?? input.Threads }, line, input);
+
+    private static TuckerOptions WithWeights(TuckerOptions options, ValueOption file, ParseResult line, FitInput input)
     {
-        var weights = readsWeights && _weights.Text(line) is { } path
-            ? TensorFile.Read(path, LaidOutLike(data), cancellation)
-            : null;
-        var start = WarmStart.Text(line) is { } saved ? ModelFile.Load(saved, cancellation) : null;
-        data.CheckMatches(weights, _weights.Name);
-        data.CheckMatches(start?.Description, WarmStart.Name);
-        return options with
+        // A coordinate list of weights counts as the data's does and has its extent, whichever entries it lists.
+        var layout = input.Data.Format switch
         {
-            Smoothing = _smooth.Text(line)?.ToLowerInvariant() switch
-            {
-                null or "none" => Smoothing.None,
-                "auto" => Smoothing.Auto,
-                _ => Smoothing.Along(data.Modes.Find(_smooth, line)!),
-            },
-            UncompressedModes = data.Modes.Find(_uncompressed, line),
-            Weights = weights?.Dense,
-            SparseWeights = weights?.Sparse,
-            FixedFactors = _fixedFactors.Read(line, data, cancellation),
-            WarmStart = start?.Model,
+            TensorFormat.Coordinates => new ReadOptions { Shape = input.Data.Shape, IndexBase = input.Data.IndexBase },
+            TensorFormat.Matrix => new ReadOptions { Layout = TextLayout.Matrix },
+            _ => new ReadOptions(),
         };
+        if (input.Disk?.TryWeighBy(file.Text(line)!) == true)
+        {
+            return options;
+        }
+
+        var weights = TensorFile.Read(file.Text(line)!, layout, input.Cancellation);
+        input.Data.CheckMatches(weights, file.Name);
+        return options with { Weights = weights.Dense, SparseWeights = weights.Sparse };
     }
 
-    /// <summary>A coordinate list of weights counts as the data's does and has its extent, whichever entries it lists.</summary>
-    private static ReadOptions LaidOutLike(TensorData data) => data.Format switch
+    private static TuckerOptions WithWarmStart(TuckerOptions options, ValueOption file, ParseResult line, FitInput input)
     {
-        TensorFormat.Coordinates => new ReadOptions { Shape = data.Shape, IndexBase = data.IndexBase },
-        TensorFormat.Matrix => new ReadOptions { Layout = TextLayout.Matrix },
-        _ => new ReadOptions(),
-    };
+        var start = ModelFile.Load(file.Text(line)!, input.Cancellation);
+        input.Data.CheckMatches(start.Description, file.Name);
+        return options with { WarmStart = start.Model };
+    }
 
-    private ComputeBackend Backend(ParseResult line) => _backend.Text(line) switch
+    private static ComputeBackend Backend(ValueOption backend, ParseResult line) => backend.Text(line) switch
     {
-        null or "managed" => ComputeBackend.Managed,
+        "managed" => ComputeBackend.Managed,
         "native" => ComputeBackend.Native(),
         "mathnet" => ComputeBackend.MathNet,
-        var path when path.AsSpan().ContainsAny("./\\") => ComputeBackend.Native(path),
-        _ => throw _backend.Needs(line, "managed, native, mathnet or the path of a BLAS library"),
+        { } path when path.AsSpan().ContainsAny("./\\") => ComputeBackend.Native(path),
+        _ => throw backend.Needs(line, "managed, native, mathnet or the path of a BLAS library"),
     };
+
+    private TuckerOptions Apply(TuckerOptions options, ParseResult line, FitInput? input) => _all
+        .Where(setting => setting.NeedsData == input is not null && line.GetResult(setting.Option) is { Implicit: false })
+        .Aggregate(options, (sofar, setting) => setting.Set(sofar, line, input!));
+
+    private void Add(string name, string help, Func<TuckerOptions, TuckerOptions> set) =>
+        _all.Add((new Flag(name, help), false, (options, _, _) => set(options)));
+
+    private void Add(string name, string value, string help, Func<TuckerOptions, ValueOption, ParseResult, TuckerOptions> set)
+    {
+        var option = new ValueOption(name, value, help);
+        _all.Add((option, false, (options, line, _) => set(options, option, line)));
+    }
+
+    private ValueOption Add(
+        string name, string value, string help, Func<TuckerOptions, ValueOption, ParseResult, FitInput, TuckerOptions> set)
+    {
+        var option = new ValueOption(name, value, help);
+        _all.Add((option, true, (options, line, input) => set(options, option, line, input)));
+        return option;
+    }
 }

@@ -24,6 +24,8 @@ internal sealed class ValueOption : Option<string>
 
     public string? Text(ParseResult line) => line.GetValue(this);
 
+    public bool Is(ParseResult line, string word) => word.Equals(Text(line), StringComparison.OrdinalIgnoreCase);
+
     public string[]? Items(ParseResult line) => Text(line)?.Split(',', StringSplitOptions.TrimEntries);
 
     public int? Integer(ParseResult line, int least) =>

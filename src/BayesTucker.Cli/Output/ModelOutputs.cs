@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Output;
@@ -25,11 +24,23 @@ internal sealed class ModelOutputs
         }
     }
 
-    public void Write(
-        ParseResult line, Destinations files, Estimate estimate, TensorData data, string source, CancellationToken cancellation)
+    public bool AnyIsGiven(ParseResult line) => All.Any(option => option.Text(line) is not null);
+
+    public void RefuseBlocks(ParseResult line)
     {
-        files.Write(_factors.Text(line), path => FactorFile.Write(path, estimate.Model!, data, cancellation));
-        files.Write(_report.Text(line), path => WriteReport(path, estimate, data, source, cancellation));
+        if (All.FirstOrDefault(option => option.Text(line) is not null) is { } needy)
+        {
+            throw new ArgumentException($"A fit in blocks has no single model, which {needy.Name} needs. Leave that out.");
+        }
+    }
+
+    public void Write(
+        ParseResult line, Destinations files, ITensorEstimate estimate, TensorData data, string source,
+        CancellationToken cancellation)
+    {
+        var model = (estimate as TuckerBlend)?.Model ?? estimate as TuckerModel;
+        files.Write(_factors.Text(line), path => FactorFile.Write(path, model!, data, cancellation));
+        files.Write(_report.Text(line), path => WriteReport(path, model!, estimate as TuckerBlend, data, source, cancellation));
     }
 
     /// <summary>
@@ -37,10 +48,17 @@ internal sealed class ModelOutputs
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteReport(
-        string path, Estimate estimate, TensorData data, string source, CancellationToken cancellation) =>
-        new Plots.TuckerReport(estimate.Model!, data.Sparse is { Count: 0 } ? null : data, data.Modes)
+        string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source, CancellationToken cancellation)
+    {
+        string[] notes = blend is null ? [] :
+        [
+            "The settings were chosen automatically. This page shows the model with the most weight, before calibration.",
+            string.Join(' ', blend.Reasons),
+        ];
+        new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes)
         {
             Title = Path.GetFileName(source),
-            Notes = [.. estimate.Notes, .. data.Notes],
+            Notes = [.. notes, .. data.Notes],
         }.Save(path, cancellation);
+    }
 }

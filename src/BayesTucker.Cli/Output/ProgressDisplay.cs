@@ -11,8 +11,12 @@ internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgr
 {
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
+    /// <summary>Runs a fit, and shows its progress if someone is watching.</summary>
+    public static T Follow<T>(Terminal terminal, Func<IProgress<FitProgress>?, T> fit) =>
+        terminal.IsWatched ? Show(terminal, fit) : fit(null);
+
     [MethodImpl(MethodImplOptions.NoInlining)]
-    public static T Show<T>(Terminal terminal, Func<IProgress<FitProgress>, T> fit)
+    private static T Show<T>(Terminal terminal, Func<IProgress<FitProgress>, T> fit)
     {
         var console = AnsiConsole.Create(
             new AnsiConsoleSettings { Out = new Screen(terminal.Messages), Interactive = InteractionSupport.Yes });

@@ -25,6 +25,13 @@ internal sealed class Summary
         return this;
     }
 
+    /// <summary>Adds the library's warnings, without what they say to programmers alone.</summary>
+    public Summary Warn(IEnumerable<string> warnings)
+    {
+        _warnings.AddRange(warnings.Select(Terminal.ForUsers));
+        return this;
+    }
+
     public void WarnIf(bool condition, string warning)
     {
         if (condition)

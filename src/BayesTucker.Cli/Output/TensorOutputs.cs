@@ -14,6 +14,8 @@ internal sealed class TensorOutputs(string purpose)
 
     public IEnumerable<ValueOption> All => [_out, _std];
 
+    public string?[] Paths(ParseResult line) => [_out.Text(line), _std.Text(line)];
+
     public bool WantsValues(ParseResult line) => _out.Text(line) is not null;
 
     public void Claim(ParseResult line, Destinations files)

@@ -25,6 +25,8 @@ internal sealed partial record Terminal(TextWriter Results, TextWriter Messages,
             !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb");
     }
 
+    public static string ForUsers(string sentence) => Aside().Replace(sentence, "").TrimEnd();
+
     public void Print(string results)
     {
         try
@@ -51,7 +53,7 @@ internal sealed partial record Terminal(TextWriter Results, TextWriter Messages,
     {
         foreach (string sentence in sentences)
         {
-            Messages.WriteLine($"{kind}: {Words.Printable(Aside().Replace(sentence, "").TrimEnd())}");
+            Messages.WriteLine($"{kind}: {Words.Printable(ForUsers(sentence))}");
         }
     }
 }

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
 using BayesTucker.IO;
 
@@ -30,23 +29,20 @@ internal sealed class DrawVerb : Verb
         int count = _count.Integer(line, least: 1) ?? DefaultCount, seed = _seed.Integer(line, least: 0) ?? 0;
         var files = new Destinations([_model.Path(line), .. _reading.Sources(line, _data.Text(line) ?? "")]);
         files.ClaimTensor(_out.Name, _out.Text(line));
-        var (estimate, fitted) = Estimate.Load(_model.Path(line), cancellation);
+        var (estimate, fitted) = ModelFile.Load(_model.Path(line), cancellation);
         int[] shape = [count, .. fitted.Shape];
         TensorOutputs.CheckRoom(
             _out, line, shape, "Lower --count, or draw the entries that you need with bayestucker predict --draws.");
-        double[]? known = _data.Text(line) is { } path
-            ? _reading.Read(line, path, terminal, cancellation).AlignedWith(fitted).ToDense().ToArray()
+        var known = _data.Text(line) is { } path
+            ? _reading.Read(line, path, terminal, cancellation).AlignedWith(fitted).ToDense()
             : null;
-
         double[] stack = new double[(int)Words.Cells(shape)];
         var uncertainty = _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation;
-        foreach (var (k, draw) in estimate.Draw(count, seed, uncertainty).Index())
+        var draws = known is null ? estimate.Draw(count, seed, uncertainty) : estimate.Impute(known, count, seed, uncertainty);
+        foreach (var (k, draw) in draws.Index())
         {
             cancellation.ThrowIfCancellationRequested();
-            for (int e = 0; e < draw.Length; e++)
-            {
-                stack[(k * draw.Length) + e] = known is null || double.IsNaN(known[e]) ? draw.Values[e] : known[e];
-            }
+            draw.Values.CopyTo(stack.AsSpan(k * draw.Length));
         }
 
         var annotations = fitted.Annotations with { Modes = [new ModeInfo("draw"), .. fitted.Modes], Geometry = null };

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
+using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Verbs;
 
@@ -27,10 +27,15 @@ internal sealed class ExportVerb : Verb
         var files = new Destinations([_model.Path(line)]);
         _tensors.Claim(line, files);
         _views.Claim(line, files);
-        var (estimate, description) = Estimate.Load(_model.Path(line), cancellation);
+        var (estimate, description) = ModelFile.Load(_model.Path(line), cancellation);
+        if (estimate is BlockResult)
+        {
+            _views.RefuseBlocks(line);
+        }
+
         _tensors.CheckRoom(line, description.Shape);
-        _tensors.Write(line, files, estimate.Mean, estimate.Std, description, cancellation);
+        _tensors.Write(line, files, estimate.Reconstruct, () => estimate.PredictStd(), description, cancellation);
         _views.Write(line, files, estimate, description, _model.Path(line), cancellation);
-        new Summary().Line("Wrote", string.Join(", ", files.Written)).Print(terminal, asJson: false);
+        new Summary().Wrote(files).Print(terminal, asJson: false);
     }
 }

@@ -1,25 +1,33 @@
 using System.CommandLine;
 using System.Diagnostics;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
 using BayesTucker.IO;
+using BayesTucker.IO.Streaming;
 
 namespace BayesTucker.Cli.Verbs;
 
+/// <summary>What a fit is for. The two differ in an entry that a sparse file does not list.</summary>
+internal enum Goal
+{
+    /// <summary>An absent entry is zero.</summary>
+    Decompose,
+
+    /// <summary>An absent entry is unknown.</summary>
+    Complete,
+}
+
 /// <summary><c>decompose</c> and <c>complete</c>: read, fit, write and summarise.</summary>
-internal sealed partial class FitVerb : Verb
+internal sealed class FitVerb : Verb
 {
     private readonly Goal _goal;
-    private readonly FileArgument _input = FileArgument.Input();
     private readonly Flag _denoise = new("--denoise", "Replace the observed entries with fitted values too.");
     private readonly Flag _json = Flag.Json();
     private readonly ValueOption _model = new("--model", "FILE.npz", "Save the model, for predict, export and --warm-start.");
     private readonly TensorOutputs _tensors;
     private readonly ModelOutputs _views = new();
-    private readonly Routes _routes = new();
     private readonly FittingOptions _fitting = new();
-    private readonly ReadingOptions _reading = new();
+    private readonly InputOptions _input = new();
 
     public FitVerb(Goal goal)
         : base(
@@ -32,76 +40,117 @@ internal sealed partial class FitVerb : Verb
         _tensors = new TensorOutputs(
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input],
-        [
-            .. _tensors.All, _denoise, _model, .. _views.All, _json,
-            .. _routes.Options, _stream, _mpi, .. _fitting.All, .. _reading.All,
-        ]);
+        Accept([_input.File], [.. _tensors.All, _denoise, _model, .. _views.All, _json, .. _fitting.All, .. _input.All]);
     }
 
-    public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
+    public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>
+        _input.Run(line, terminal, (open, voice) => Run(line, open, voice, cancellation), cancellation);
+
+    private void Run(ParseResult line, InputOpener open, Terminal terminal, CancellationToken cancellation)
     {
-        if (_mpi.IsOn(line))
-        {
-            RunOnRanks(line, terminal, cancellation);
-            return;
-        }
+        var options = _fitting.From(line);
+        var files = Claim(line, options);
+        string[] paths = [.. _tensors.Paths(line).OfType<string>()];
+        bool resumes = options.Blocks is not null && paths.Length > 0;
 
-        var (route, options) = (_routes.Choose(line), _fitting.From(line));
-        var files = Claim(line, route);
-        if (route is BlockRoute blocks && (TensorPaths(line).Any(path => path is not null) || Streams(line)))
-        {
-            RunInBlocks(blocks, options, files, line, terminal, cancellation);
-            return;
-        }
-
-        if (_stream.IsOn(line) || (route.Options is [] && Streams(line)))
-        {
-            RunStreamed(route, options, files, line, terminal, cancellation);
-            return;
-        }
-
-        var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
-        _tensors.CheckRoom(line, data.Shape);
-        var job = new FitJob(_goal, data, _fitting.Suited(options, line, data, cancellation), cancellation);
+        // Streaming costs a fit in blocks nothing.
+        using var input = open(prefersDisk: resumes && paths.All(MappedOutput.Suits));
+        CheckRoom(line, input, options, paths);
+        options = _fitting.Suited(options, line, input);
+        var source = _goal == Goal.Decompose ? input.Source.WithAbsentAsZero() : input.Source;
+        using var checkpoint = resumes ? new Checkpoint(paths[0] + ".blocks") : null;
 
         var clock = Stopwatch.StartNew();
-        var estimate = Routes.Follow(route, job, line, terminal);
-        var values = !_tensors.WantsValues(line) ? null
-            : KeepsObserved(line) ? estimate.Fill(job.Observed())
-            : Denoise(estimate, data, line);
+        var estimate = ProgressDisplay.Follow(terminal, progress => checkpoint is null
+            ? Tucker.Fit(source, options, progress, cancellation)
+            : FitResumably(checkpoint, source, options, progress as IProgress<BlockProgress>, terminal, cancellation));
+        bool denoises = _goal == Goal.Decompose || _denoise.IsOn(line);
+        var values = input.Disk is not null || !_tensors.WantsValues(line) ? null
+            : denoises ? Denoise(estimate, input.Data, line)
+            : estimate.Fill(input.Data.ToDense());
         double seconds = clock.Elapsed.TotalSeconds;
 
         // The model goes first: all else can be made from it if a later file fails.
-        files.Write(_model.Text(line), path => estimate.Save(path, data, cancellation));
-        _tensors.Write(line, files, () => values!, estimate.Std, data, cancellation);
-        if (estimate.Model is not null)
+        files.Write(input.IsFirst ? _model.Text(line) : null, path => estimate.SaveAs(path, input.Data, cancellation));
+        if (input.Disk is { } disk && _tensors.Paths(line) is [var valuesPath, var stdPath])
         {
-            _views.Write(line, files, estimate, data, _input.Path(line), cancellation);
+            files.WriteAll(paths, () => disk.Write(estimate, valuesPath, stdPath, denoises, cancellation));
+        }
+        else
+        {
+            _tensors.Write(line, files, () => values!, () => estimate.PredictStd(), input.Data, cancellation);
         }
 
-        Summarise(data, estimate, seconds, files).Print(terminal, _json.IsOn(line));
+        checkpoint?.Finish();
+        if (input.IsFirst)
+        {
+            _views.Write(line, files, estimate, input.Data, _input.File.Path(line), cancellation);
+            var summary = new Summary().Shape(estimate.Shape).Describe(estimate).Time(seconds).Wrote(files);
+            summary.WarnIf(
+                _goal == Goal.Decompose && input.Data is { Format: TensorFormat.LongTable, Sparse: not null },
+                "The table leaves entries out, and decompose takes them as zero. If they are unknown, use complete.");
+            (checkpoint is null ? summary : summary.Field("resumedBlocks", checkpoint.Resumed)).Print(terminal, _json.IsOn(line));
+        }
+    }
+
+    private static BlockResult FitResumably(
+        Checkpoint checkpoint, TensorSource source, TuckerOptions options, IProgress<BlockProgress>? progress, Terminal terminal,
+        CancellationToken cancellation)
+    {
+        BlockResult? result = null;
+        try
+        {
+            return result = checkpoint.Fit(source, options, progress, cancellation);
+        }
+        catch (IOException error) when (checkpoint.IsOpen && error is not TensorFormatException)
+        {
+            throw new WriteFailedException(error.Message, error);
+        }
+        finally
+        {
+            terminal.Note(
+                result is null && checkpoint.HasBlocks
+                    ? [$"The finished blocks are in {checkpoint.Folder}. Repeat the command to resume."]
+                : checkpoint.Resumed > 0 ? [$"Resumed with {checkpoint.Resumed:N0} finished blocks from {checkpoint.Folder}."]
+                : []);
+        }
     }
 
     /// <summary>When nothing else will read the input, its memory takes the result, which halves the peak.</summary>
-    private DenseTensor Denoise(Estimate estimate, TensorData data, ParseResult line) =>
-        estimate is ModelEstimate single && data.Dense is not null && _views.All.All(view => view.Text(line) is null)
-            ? data.OverwriteWith(single.Model)
-            : estimate.Mean();
+    private DenseTensor Denoise(ITensorEstimate estimate, TensorData data, ParseResult line) =>
+        estimate is TuckerModel model && data.Dense is not null && !_views.AnyIsGiven(line)
+            ? data.OverwriteWith(model)
+            : estimate.Reconstruct();
 
-    private bool KeepsObserved(ParseResult line) => _goal == Goal.Complete && !_denoise.IsOn(line);
-
-    private string?[] TensorPaths(ParseResult line) => [.. _tensors.All.Select(option => option.Text(line))];
-
-    private Destinations Claim(ParseResult line, FitRoute route)
+    private void CheckRoom(ParseResult line, FitInput input, TuckerOptions options, string[] paths)
     {
-        if (!route.GivesModel && _views.All.Append(_model).FirstOrDefault(option => option.Text(line) is not null) is { } needy)
+        if (input.Disk is null)
         {
-            throw new ArgumentException(
-                $"{route.Options[0].Name} gives no single model, which {needy.Name} needs. Leave one of them out.");
+            _tensors.CheckRoom(line, input.Data.Shape);
+        }
+        else if (options.Blocks is not null && paths.Length == 0)
+        {
+            throw new ArgumentException("Blocks that are streamed need a file for the result. Add --out.");
+        }
+        else
+        {
+            Array.ForEach(paths, input.Disk.CheckWritable);
         }
 
-        var files = new Destinations([.. _reading.Sources(line, _input.Path(line)), .. _fitting.Sources(line)]);
+        if (options.Blocks is not null && _model.Text(line) is not null)
+        {
+            TensorOutputs.CheckRoom(_model, line, input.Data.Shape, "Write the result with --out and --std instead.");
+        }
+    }
+
+    private Destinations Claim(ParseResult line, TuckerOptions options)
+    {
+        if (options.Blocks is not null)
+        {
+            _views.RefuseBlocks(line);
+        }
+
+        var files = new Destinations([.. _input.Sources(line), .. _fitting.Sources(line)]);
         files.Claim(_model.Name, _model.Text(line), ModelFile.CheckWritable);
 
         // A model may replace the one that it started from, but nothing else may.
@@ -109,16 +158,5 @@ internal sealed partial class FitVerb : Verb
         _tensors.Claim(line, files);
         _views.Claim(line, files);
         return files;
-    }
-
-    private Summary Summarise(TensorData data, Estimate estimate, double seconds, Destinations files)
-    {
-        var summary = new Summary().Line("Shape", Words.Sizes(data.Shape)).Field("shape", data.Shape);
-        estimate.Describe(summary);
-        summary.Line("Time", $"{seconds:0.00} s").Field("seconds", seconds);
-        summary.WarnIf(
-            _goal == Goal.Decompose && data is { Format: TensorFormat.LongTable, Sparse: not null },
-            "The table leaves entries out, and decompose takes them as zero. If they are unknown, use complete.");
-        return files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary;
     }
 }

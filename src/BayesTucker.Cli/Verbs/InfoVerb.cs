@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
 using BayesTucker.IO;
 
@@ -23,9 +22,9 @@ internal sealed class InfoVerb : Verb
         var summary = new Summary();
         if (_reading.From(line).Variable is null && ModelFile.IsModel(_input.Path(line)))
         {
-            var (estimate, description) = Estimate.Load(_input.Path(line), cancellation);
+            var (estimate, description) = ModelFile.Load(_input.Path(line), cancellation);
             DescribeLayout(summary.Line("Format", "saved model").Field("kind", "model"), description);
-            estimate.Describe(summary);
+            summary.Describe(estimate);
         }
         else
         {

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
 using BayesTucker.IO;
 using BayesTucker.IO.Models;
@@ -43,13 +42,13 @@ internal sealed class PredictVerb : Verb
         char delimiter = _out.Delimiter(line);
         int count = _draws.Integer(line, least: 1) ?? 0, seed = _seed.Integer(line, least: 0) ?? 0;
 
-        var (estimate, description) = Estimate.Load(_model.Path(line), cancellation);
+        var (estimate, description) = ModelFile.Load(_model.Path(line), cancellation);
         var names = new EntryNames(description, _reading.From(line));
         int[][] entries = Entries(line, names, cancellation);
         var uncertainty = _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation;
         var predictions = estimate.Predict(entries, uncertainty);
         double[][] draws = count == 0 ? []
-            : (double)count * entries.Length <= MostDrawn ? estimate.Draw(entries, count, seed, uncertainty)
+            : (double)count * entries.Length <= MostDrawn ? estimate.DrawAt(entries, count, seed, uncertainty)
             : throw _draws.Needs(line, $"at most {MostDrawn / entries.Length:N0} for this many entries");
 
         files.Write(_out.Text(line), path => AtomicFile.Write(path, stream => WriteTable(stream, isFile: true), cancellation));

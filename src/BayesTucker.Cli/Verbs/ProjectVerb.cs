@@ -1,6 +1,5 @@
 using System.CommandLine;
 using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
 using BayesTucker.IO;
 using BayesTucker.IO.Models;
@@ -35,15 +34,16 @@ internal sealed class ProjectVerb : Verb
         files.Claim(_scores.Name, _scores.Text(line), AtomicFile.CheckWritable);
         _tensors.Claim(line, files);
         char delimiter = _scores.Delimiter(line);
-        var (estimate, fitted) = Estimate.Load(_model.Path(line), cancellation);
+        var saved = ModelFile.Load(_model.Path(line), cancellation);
+        var fitted = saved.Description;
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
-        int mode = _mode.Text(line) is { } word ? fitted.Modes.Find(word, _mode.Name) : NewMode(data, fitted);
+        int mode = _mode.Text(line) is { } word ? fitted.Modes.Find(word, _mode.Name) : data.FindNewMode(fitted);
         var slices = data.AlignedWith(fitted, mode);
         _tensors.CheckRoom(line, slices.Shape);
         var entries =
             _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;
 
-        var projection = estimate.Model!.Project(entries, mode, cancellation);
+        var projection = saved.Model.Project(entries, mode, cancellation);
         var model = projection.Model;
         files.Write(
             _scores.Text(line),
@@ -51,24 +51,7 @@ internal sealed class ProjectVerb : Verb
         _tensors.Write(
             line, files, () => _denoise.IsOn(line) ? model.Reconstruct() : model.Fill(entries), () => model.PredictStd(),
             slices, cancellation);
-        var summary = Summarise(projection, slices);
-        (files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary)
-            .Print(terminal, _json.IsOn(line));
-    }
-
-    /// <summary>The only mode that has labels that the model lacks, or else the only one of another size.</summary>
-    private static int NewMode(TensorData data, TensorData fitted)
-    {
-        var names = new EntryNames(fitted, new ReadOptions());
-        var modes = Enumerable.Range(0, data.Shape.Count == fitted.Shape.Count ? data.Shape.Count : 0);
-        ModeInfo Given(int n) => data.Modes.FirstOrDefault(mode => mode.Name == fitted.Modes[n].Name) ?? data.Modes[n];
-        int[] relabelled = [.. modes.Where(n => Given(n).Labels?.Any(label => names.IndexOf(n, label) is null) == true)];
-        int[] differing = relabelled.Length > 0
-            ? relabelled
-            : [.. modes.Where(n => (Given(n).Labels?.Count ?? data.Shape[n]) != fitted.Shape[n])];
-        return differing is [int only] ? only : throw new ArgumentException(
-            $"The slices are {Words.Sizes(data.Shape)} and the model is {Words.Sizes(fitted.Shape)}, " +
-            $"which does not tell in which mode they are new. Give --mode with one of {string.Join(", ", fitted.Modes)}.");
+        Summarise(projection, slices).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 
     private static Summary Summarise(Projection projection, TensorData slices)

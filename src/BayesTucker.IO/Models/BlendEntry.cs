@@ -18,7 +18,7 @@ internal sealed record BlendEntry(BlendTest[] Tests)
         }
     }
 
-    public TuckerBlend Read(NpzReader archive, TuckerModel[] models)
+    public TuckerBlend Read(ModelArrays archive, TuckerModel[] models)
     {
         int[] shape = models[0].Sizes;
         Manifest.Require(
@@ -40,12 +40,9 @@ internal sealed record BlendEntry(BlendTest[] Tests)
         && models.All(model => test.Trials.Count(trial => trial.Describes(model)) == 1)
         && Math.Abs(models.Sum(test.WeightOf) - 1) < Rounding;
 
-    private static long[] ReadFibres(NpzReader archive, double fibres)
+    private static long[] ReadFibres(ModelArrays archive, double fibres)
     {
-        Manifest.Require(
-            archive.Find().Any(array => array is { Name: FibresName, Shape: [var count] } && count <= fibres),
-            $"array {FibresName}");
-        double[] keys = archive.Read(FibresName).Values;
+        double[] keys = archive.Read(FibresName, [ModelArrays.AnySize]).Values;
         Manifest.Require(
             keys.Index().All(key => key.Item < fibres && key.Item > (key.Index == 0 ? -1 : keys[key.Index - 1])),
             $"array {FibresName} has an entry that");

@@ -11,10 +11,11 @@ namespace BayesTucker.IO.Models;
 /// <param name="Data">What was fitted.</param>
 /// <param name="Models">The models, whose predictions are averaged by their weights.</param>
 /// <param name="Calibration">The tests of an automatic fit, which set its weights and the width of its intervals.</param>
-internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null)
+/// <param name="Blocks">A fit in blocks, which stands in place of the models.</param>
+internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
-    private const int LatestVersion = 1, MostBytes = 1 << 26;
+    private const int LatestVersion = 2, MostBytes = 1 << 26;
 
     [JsonPropertyOrder(-2)]
     public string Format { get; } = FormatName;
@@ -39,7 +40,8 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry?
         {
             var manifest = JsonSerializer.Deserialize(text, ManifestJson.Default.Manifest)!;
             Require(version >= 1, "version");
-            Require(manifest.Models.Length > 0 && manifest.Models.All(model => model is not null), "list of models");
+            Require((manifest.Models.Length > 0 == manifest.Blocks is null)
+                && manifest.Models.All(model => model is not null), "list of models");
             return manifest;
         }
         catch (JsonException error)
@@ -56,9 +58,15 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry?
     {
         if (!holds)
         {
-            throw new TensorFormatException($"The model is damaged: its {what} is not valid. Save it again.");
+            throw Damaged(what);
         }
     }
+
+    public static TensorFormatException Damaged(string what) =>
+        new($"The model is damaged: its {what} is not valid. Save it again.");
+
+    public static void RequireValid(Saturation levels) =>
+        Require((levels.Floor ?? double.MinValue) <= (levels.Ceiling ?? double.MaxValue), "saturation");
 
     public void Write(NpzWriter archive)
     {

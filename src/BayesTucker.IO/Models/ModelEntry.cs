@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using BayesTucker.Posteriors;
 
 namespace BayesTucker.IO.Models;
@@ -8,7 +9,7 @@ namespace BayesTucker.IO.Models;
 /// </summary>
 internal sealed record ModelEntry(
     string Prefix, double Weight, int[] Rank, double NoiseStd,
-    double Scale, double NoisePrecision, double CorePrecision, double NoiseInflation, FactorEntry[] Factors, OptionsEntry Options,
+    double Scale, double NoisePrecision, double CorePrecision, double NoiseInflation, FactorEntry[] Factors, JsonObject Options,
     int Iterations, bool Converged, bool RankLimitReached, bool HasStructure, long ObservedCount, double ExplainedShare,
     SweepEntry[] History, Saturation Saturation = default)
 {
@@ -37,7 +38,7 @@ internal sealed record ModelEntry(
             Factors.Length == order
             && Factors.All(factor => factor is { Smoothness: >= 0 and <= double.MaxValue, SmoothnessOrder: >= 0 and <= 3 }),
             "list of factors");
-        Manifest.Require((Saturation.Floor ?? double.MinValue) <= (Saturation.Ceiling ?? double.MaxValue), "saturation");
+        Manifest.RequireValid(Saturation);
         Manifest.Require(Iterations >= 0 && ObservedCount >= 0 && double.IsFinite(ExplainedShare), "summary");
         Manifest.Require(
             History.Length > 0 && History.All(sweep => sweep?.Rank.Length == order && Enum.IsDefined(sweep.Stage)), "history");
@@ -54,45 +55,3 @@ internal sealed record FactorEntry(bool IsFixed, double Smoothness, int Smoothne
 
 /// <summary>A <see cref="FitProgress"/> in the manifest.</summary>
 internal sealed record SweepEntry(int Iteration, FitStage Stage, int[] Rank, double LowerBound, double NoiseStd);
-
-/// <summary>
-/// The <see cref="TuckerOptions"/> in the manifest, without those that belong to a machine: threads, back end and memory.
-/// </summary>
-internal sealed record OptionsEntry(
-    SparsityPrior Prior, CompletionMethod Method, LaplaceEstimate LaplaceEstimate, FactorStart Start, int[]? MaxRank, int[]? Rank,
-    GammaPrior NoiseHyperprior, GammaPrior CoreHyperprior, GammaPrior SparsityHyperprior,
-    double? Tolerance, int MaxIterations, int Seed,
-    bool SmoothAuto, int[] SmoothModes, NoiseModel Noise, int[]? UncompressedModes)
-{
-    public static OptionsEntry Of(TuckerOptions o) => new(
-        o.Prior, o.Method, o.LaplaceEstimate, o.Start, o.MaxRank?.ToArray(), o.Rank?.ToArray(),
-        o.NoiseHyperprior, o.CoreHyperprior, o.SparsityHyperprior, o.Tolerance, o.MaxIterations, o.Seed,
-        o.Smoothing.IsAuto, [.. o.Smoothing.Modes], o.Noise, o.UncompressedModes?.ToArray());
-
-    public TuckerOptions ToOptions(int order)
-    {
-        Manifest.Require(
-            Enum.IsDefined(Prior) && Enum.IsDefined(Method) && Enum.IsDefined(LaplaceEstimate) && Enum.IsDefined(Start)
-            && (Noise & ~(NoiseModel.Slice | NoiseModel.Robust)) == 0
-            && SmoothModes.Concat(UncompressedModes ?? []).All(mode => mode >= 0 && mode < order),
-            "list of options");
-        return new TuckerOptions
-        {
-            Prior = Prior,
-            Method = Method,
-            LaplaceEstimate = LaplaceEstimate,
-            Start = Start,
-            MaxRank = MaxRank,
-            Rank = Rank,
-            NoiseHyperprior = NoiseHyperprior,
-            CoreHyperprior = CoreHyperprior,
-            SparsityHyperprior = SparsityHyperprior,
-            Tolerance = Tolerance,
-            MaxIterations = MaxIterations,
-            Seed = Seed,
-            Smoothing = SmoothAuto ? Smoothing.Auto : Smoothing.Along(SmoothModes),
-            Noise = Noise,
-            UncompressedModes = UncompressedModes,
-        };
-    }
-}

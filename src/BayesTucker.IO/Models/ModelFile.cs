@@ -11,27 +11,28 @@ public static class ModelFile
     /// <summary>The most models that an automatic fit blends.</summary>
     private const int MostBlended = 4;
 
-    /// <summary>Saves a model. The old file stays whole unless the new one is complete.</summary>
+    /// <summary>Saves a model, a blend or a fit in blocks. The old file stays whole unless the new one is complete.</summary>
     /// <param name="path">A name ending in .npz.</param>
-    /// <param name="model">The model.</param>
+    /// <param name="model">The estimate.</param>
     /// <param name="like">Data of the model's shape, whose labels and geometry are kept with it.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="IOException">The file cannot be written, or its name does not end in .npz.</exception>
-    public static void Save(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default)
+    public static void SaveAs(
+        this ITensorEstimate model, string path, TensorData? like = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        Save(path, [model], [ModelEntry.Of(model, prefix: "")], null, like, cancellation);
+        CheckWritable(path);
+        var data = DataEntry.Of(SavedModel.Describe(model, like));
+        AtomicFile.Write(path, stream => Write(stream, model, data), cancellation);
     }
 
-    /// <summary>Saves an automatic fit. Its leading model is stored as a single model would be.</summary>
-    /// <inheritdoc cref="Save(string, TuckerModel, TensorData?, CancellationToken)"/>
-    public static void Save(string path, TuckerBlend model, TensorData? like = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        ModelEntry[] entries =
-            [.. model.Models.Select((one, k) => ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", model.Tests[0].WeightOf(one)))];
-        Save(path, model.Models, entries, model, like, cancellation);
-    }
+    /// <inheritdoc cref="SaveAs"/>
+    public static void Save(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default) =>
+        model.SaveAs(path, like, cancellation);
+
+    /// <inheritdoc cref="SaveAs"/>
+    public static void Save(string path, TuckerBlend model, TensorData? like = null, CancellationToken cancellation = default) =>
+        model.SaveAs(path, like, cancellation);
 
     /// <summary>Loads a model, with the labels and geometry that were saved with it.</summary>
     /// <param name="path">A file written by <c>Save</c>.</param>
@@ -48,11 +49,16 @@ public static class ModelFile
         {
             using var archive = Open(stream) ?? throw Manifest.NotAModel();
             var manifest = Manifest.Read(archive);
-            var data = manifest.Data.ToData();
+            var (data, arrays) = (manifest.Data.ToData(), new ModelArrays(archive));
+            if (manifest.Blocks is { } blocks)
+            {
+                return new SavedModel(blocks.Read(arrays, data.Sizes), data);
+            }
+
             Manifest.Require(
                 manifest is { Calibration: not null, Models.Length: <= MostBlended } or { Models: [{ Weight: 1 }] }, "blend");
-            var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(archive, entry, data.Sizes).Read());
-            return new SavedModel(models[0], data, manifest.Calibration?.Read(archive, models));
+            var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
+            return new SavedModel(manifest.Calibration?.Read(arrays, models) ?? (ITensorEstimate)models[0], data);
         }
     }
 
@@ -82,27 +88,30 @@ public static class ModelFile
         }
     }
 
-    private static void Save(
-        string path, IReadOnlyList<TuckerModel> models, ModelEntry[] entries, TuckerBlend? blend, TensorData? like,
-        CancellationToken cancellation)
+    /// <summary>A blend's leading model is stored as a single model would be.</summary>
+    private static void Write(Stream stream, ITensorEstimate estimate, DataEntry data)
     {
-        CheckWritable(path);
-        var data = DataEntry.Of(SavedModel.Describe(models[0], like));
-        AtomicFile.Write(path, Write, cancellation);
-
-        void Write(Stream stream)
+        using var archive = new NpzWriter(stream);
+        if (estimate is BlockResult blocks)
         {
-            using var archive = new NpzWriter(stream);
-            new Manifest(data, entries, blend is null ? null : new BlendEntry([.. blend.Tests])).Write(archive);
-            foreach (var (model, entry) in models.Zip(entries))
-            {
-                PosteriorWriter.Write(archive, model.Fitted, entry.Prefix);
-            }
+            new Manifest(data, [], Blocks: BlocksEntry.Of(blocks)).Write(archive);
+            BlocksEntry.WriteArrays(archive, blocks.Predictor);
+            return;
+        }
 
-            if (blend is not null)
-            {
-                BlendEntry.WriteFibres(archive, blend);
-            }
+        var blend = estimate as TuckerBlend;
+        var models = blend?.Models ?? [(TuckerModel)estimate];
+        ModelEntry[] entries =
+            [.. models.Select((one, k) => ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", blend?.Tests[0].WeightOf(one) ?? 1))];
+        new Manifest(data, entries, blend is null ? null : new BlendEntry([.. blend.Tests])).Write(archive);
+        foreach (var (model, entry) in models.Zip(entries))
+        {
+            PosteriorWriter.Write(archive, model.Fitted, entry.Prefix);
+        }
+
+        if (blend is not null)
+        {
+            BlendEntry.WriteFibres(archive, blend);
         }
     }
 

@@ -12,6 +12,7 @@ internal static class PosteriorWriter
     {
         int[] rank = fitted.Core.Shape.ToArray();
         Add("core", fitted.Core.Span, rank);
+        ModelArrays.Add(archive, prefix + "excluded", fitted.Excluded);
         foreach (var (n, mode) in fitted.Modes.Index())
         {
             AddMatrix($"factor{n}", mode.Mean);

@@ -6,29 +6,44 @@ namespace BayesTucker.IO;
 /// <summary>What <see cref="ModelFile.Load"/> finds in a file.</summary>
 public sealed class SavedModel
 {
-    internal SavedModel(TuckerModel model, TensorData description, TuckerBlend? blend = null) =>
-        (Model, Description, Blend) = (model, description, blend);
+    internal SavedModel(ITensorEstimate estimate, TensorData description) => (Estimate, Description) = (estimate, description);
 
-    /// <summary>The model. It runs on the default threads and back end, which are not saved.</summary>
-    public TuckerModel Model { get; }
+    /// <summary>What was saved. It runs on the default threads and back end, which are not saved.</summary>
+    public ITensorEstimate Estimate { get; }
+
+    /// <summary>The model, or the leading model of a blend.</summary>
+    /// <exception cref="NotSupportedException">The file holds a fit in blocks.</exception>
+    public TuckerModel Model => Blend?.Model ?? Estimate as TuckerModel
+        ?? throw new NotSupportedException("The file holds a fit in blocks, which has no single model and no factors.");
 
     /// <summary>The blend, if the file holds an automatic fit. <see cref="Model"/> is then its leading model.</summary>
-    public TuckerBlend? Blend { get; }
+    public TuckerBlend? Blend => Estimate as TuckerBlend;
 
     /// <summary>
     /// The fitted data's labels and geometry, on a tensor with no entries. Pass it as <c>like</c> to write a result with them.
     /// </summary>
     public TensorData Description { get; }
 
+    /// <summary>Gives the <see cref="Estimate"/> and the <see cref="Description"/>.</summary>
+    /// <param name="estimate">What was saved.</param>
+    /// <param name="description">The fitted data's labels and geometry.</param>
+    public void Deconstruct(out ITensorEstimate estimate, out TensorData description) =>
+        (estimate, description) = (Estimate, Description);
+
+    /// <summary>The predictive mean and standard deviation of a new measurement of the entry that has some labels.</summary>
+    /// <inheritdoc cref="LabelMatching.IndexOf"/>
+    public Prediction Predict(params string[] labels) => Estimate.Predict(Description.IndexOf(labels));
+
     /// <inheritdoc/>
-    public override string ToString() => Model.ToString();
+    public override string ToString() => (Blend?.Model ?? Estimate).ToString()!;
 
     internal static TensorData Describe(int[] shape, Annotations annotations) =>
         new(null, new SparseTensor(shape, [.. shape.Select(_ => Array.Empty<int>())], []), annotations);
 
-    internal static TensorData Describe(TuckerModel model, TensorData? like)
+    internal static TensorData Describe(ITensorEstimate model, TensorData? like)
     {
-        Shapes.CheckSame(like?.Sizes ?? model.Sizes, model.Sizes, "labelled data");
-        return like ?? Describe(model.Sizes, new Annotations());
+        int[] shape = [.. model.Shape];
+        Shapes.CheckSame(like?.Sizes ?? shape, shape, "labelled data");
+        return like ?? Describe(shape, new Annotations());
     }
 }

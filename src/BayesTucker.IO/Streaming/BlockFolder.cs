@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.IO.Binary;
 
 namespace BayesTucker.IO.Streaming;
@@ -12,18 +13,15 @@ internal sealed class BlockFolder(string folder, BlockGrid grid) : IBlockStore
     private readonly BlockRecord?[] _records = new BlockRecord?[grid.Count];
 
     /// <summary>The number of doubles in a summary.</summary>
-    private int HeadLength => 7 + grid.Axes.Length;
+    private int HeadLength => BlockRecord.Length(grid.Axes.Length);
 
     public BlockRecord? Find(int block) => _records[block] ??= Load(block);
 
     public void Put(int block, FittedBlock fitted)
     {
-        var (observed, level, spread, rank, noise, bound, iterations, converged) = fitted.Record;
-        double[] head = [observed, level, spread, noise, bound, iterations, converged ? 1 : 0, .. rank];
-        Array.Resize(ref head, HeadLength);
         using (var file = new FileStream(Name(block, Unfinished), FileMode.Create, FileAccess.Write, FileShare.None))
         {
-            Array.ForEach([head, fitted.Mean, fitted.Std], values => Elements.Write(file, values));
+            Elements.Write(file, fitted.ToNumbers(grid.Axes.Length));
             file.Flush(flushToDisk: true);
         }
 
@@ -55,7 +53,6 @@ internal sealed class BlockFolder(string folder, BlockGrid grid) : IBlockStore
         using var file = found.OpenRead();
         double[] head = new double[HeadLength];
         file.ReadExactly(MemoryMarshal.AsBytes(head.AsSpan()));
-        int[] rank = [.. head[7..].Where(r => r > 0).Select(r => (int)r)];
-        return new BlockRecord((int)head[0], head[1], head[2], rank, head[3], head[4], (int)head[5], head[6] > 0);
+        return BlockRecord.FromNumbers(head);
     }
 }

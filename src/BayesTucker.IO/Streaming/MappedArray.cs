@@ -1,7 +1,7 @@
 using System.Buffers;
 using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
-using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.IO.Binary;
 using BayesTucker.Tensors;
 

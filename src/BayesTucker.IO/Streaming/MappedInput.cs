@@ -1,4 +1,4 @@
-using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
@@ -13,11 +13,13 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     private readonly MappedArray _array;
     private readonly MappedInput? _mask;
     private readonly double? _missing;
+    private readonly Lazy<MappedInput> _reversed;
 
     private MappedInput(string path, ReadOptions options, bool reversed = false)
     {
         (var layout, Geometry) = Find(path, options.Shape) ?? throw Unmappable(path);
-        (_missing, Order, layout) = (options.Missing, layout.Order, reversed ? layout.Reversed() : layout);
+        (_missing, layout) = (options.Missing, reversed ? layout.Reversed() : layout);
+        (IsColumnMajor, _reversed) = (layout.Order == ElementOrder.ColumnMajor, new(() => new(path, options, !reversed)));
         try
         {
             _mask = options.Mask is { } mask ? new MappedInput(mask, new ReadOptions { Shape = options.Shape }, reversed) : null;
@@ -38,8 +40,9 @@ internal sealed class MappedInput : IBoxSource, IDisposable
 
     public int[] Shape => _array.Shape;
 
-    /// <summary>Which index runs fastest in the file.</summary>
-    public ElementOrder Order { get; }
+    public bool IsColumnMajor { get; }
+
+    public IBoxSource Reversed => _reversed.Value;
 
     /// <summary>Where the voxels lie, if the file is an image.</summary>
     public NiftiGeometry? Geometry { get; }
@@ -55,9 +58,6 @@ internal sealed class MappedInput : IBoxSource, IDisposable
             ? new MappedInput(path, options ?? new ReadOptions())
             : throw new ArgumentException("A file that is streamed holds one array, which has no name. Leave the variable out.");
 
-    /// <summary>Opens the same entries with the modes in reverse order.</summary>
-    public static MappedInput OpenReversed(string path, ReadOptions options) => new(path, options, reversed: true);
-
     public void Read(Box box, Span<double> values)
     {
         values = values[..box.Length];
@@ -71,8 +71,7 @@ internal sealed class MappedInput : IBoxSource, IDisposable
 
         if (_mask is not null)
         {
-            double[] observed = GC.AllocateUninitializedArray<double>(values.Length);
-            _mask.Read(box, observed);
+            double[] observed = _mask.Read(box);
             for (int i = 0; i < values.Length; i++)
             {
                 values[i] = Math.Abs(observed[i]) > 0 ? values[i] : double.NaN;
@@ -85,6 +84,7 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         _array?.Dispose();
         _file?.Dispose();
         _mask?.Dispose();
+        (_reversed.IsValueCreated ? _reversed.Value : null)?.Dispose();
     }
 
     /// <summary>Null unless the file is one run of real numbers that has, or can be folded to, two or more modes.</summary>

@@ -1,4 +1,4 @@
-using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;

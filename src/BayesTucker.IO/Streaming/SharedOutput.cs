@@ -1,4 +1,4 @@
-using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.Observations;
 
 namespace BayesTucker.IO.Streaming;
@@ -11,16 +11,20 @@ internal sealed class SharedOutput : IDisposable
 
     private SharedOutput(MappedOutput? whole) => _whole = whole;
 
-    /// <summary>Makes the files, lets this member write its part, and then names them. A null path gives a null sink.</summary>
-    public static void Write(
-        string?[] paths, int[] shape, NiftiGeometry? geometry, Team team, Action<IBoxSink?[]> write,
-        CancellationToken cancellation)
+    public static void CheckDistinct(string?[] paths)
     {
         if (paths is [{ } first, { } second] && Path.GetFullPath(first) == Path.GetFullPath(second))
         {
             throw new ArgumentException($"Two results cannot both go to {first}.");
         }
+    }
 
+    /// <summary>Makes the files, lets this member write its part, and then names them. A null path gives a null sink.</summary>
+    public static void Write(
+        string?[] paths, int[] shape, NiftiGeometry? geometry, Team team, Action<IBoxSink?[]> write,
+        CancellationToken cancellation)
+    {
+        CheckDistinct(paths);
         var files = new SharedOutput?[paths.Length];
         try
         {

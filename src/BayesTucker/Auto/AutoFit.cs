@@ -1,6 +1,7 @@
+using BayesTucker.Datasets;
 using BayesTucker.Fitting;
+using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
-using MathNet.Numerics.Random;
 
 namespace BayesTucker.Auto;
 
@@ -27,78 +28,57 @@ internal sealed class AutoFit
 
     private readonly TuckerOptions _options;
     private readonly IProgress<FitProgress>? _progress;
-    private readonly CancellationToken _cancellation;
-    private readonly bool _choosesSmoothing;
+    private readonly bool _choosesSmoothing, _choosesNoise;
 
-    public AutoFit(int[] shape, TuckerOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    private AutoFit(TuckerOptions options, IProgress<FitProgress>? progress)
     {
-        (options ??= new TuckerOptions()).Resolve(shape);
+        (_progress, _choosesSmoothing, _choosesNoise) = (progress, !options.IsSmoothingGiven, !options.IsNoiseGiven);
+        options = options with { Auto = false, Weights = null, SparseWeights = null };
+        _options = _choosesSmoothing ? options with { Smoothing = Smoothing.Auto } : options;
+    }
+
+    public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress)
+    {
         if (options.WarmStart is not null)
         {
             throw new ArgumentException("An automatic fit takes no warm start, which may have seen the entries it holds out.");
         }
 
-        (_progress, _cancellation, _choosesSmoothing) = (progress, cancellation, options.Smoothing.Equals(Smoothing.None));
-        _options = _choosesSmoothing ? options with { Smoothing = Smoothing.Auto } : options;
+        // Hiding entries of complete data would trade the fast dense fit for a slow one on a list.
+        using var run = new FitRun(data, options with { Noise = NoiseModel.Gaussian });
+        data = run.Chooser.Choose(data).Data;
+        var auto = new AutoFit(options, progress);
+        return data is ListedData { AbsentIsZero: false } gappy ? auto.FitWithGaps(gappy) : auto.FitWithoutGaps(data);
     }
 
-    private bool HasWeights => _options.Weights is not null || _options.SparseWeights is not null;
-
-    /// <summary>Fits a dense tensor in which NaN marks a gap.</summary>
-    public TuckerBlend Fit(DenseTensor data)
+    private TuckerBlend FitWithGaps(ListedData data)
     {
-        if (HasWeights || ObservedEntries.Count(data.Values) < data.Length)
-        {
-            return FitObserved(SparseTensor.FromDense(data));
-        }
-
-        // Hiding entries would trade the fast dense fit for a slow one on a list.
-        int[] shape = [.. data.Shape], cells = Choose(data.Length, SurveyedCells);
-        var survey = SparseTensor.FromEntries(shape, cells.Select(cell => (Shapes.IndexAt(cell, shape), data.Storage[cell])));
-        return LeaveOneOut(TrialsWithoutGaps(data, survey), survey);
-    }
-
-    /// <summary>Fits a list of entries, of which the absent ones are zero.</summary>
-    public TuckerBlend FitZeroFilled(SparseTensor data)
-    {
-        using var run = new FitRun(data.Sizes, _options, null, _cancellation);
-        return run.Densified(data) is { } dense
-            ? Fit(dense)
-            : LeaveOneOut([Run(_options, data.Sizes, fit => fit.FitZeroFilled(data))], data);
-    }
-
-    /// <summary>Fits a list of entries, of which the absent ones are unknown.</summary>
-    public TuckerBlend FitObserved(SparseTensor data)
-    {
-        var (entries, weights) = InputCheck.Weigh(ObservedEntries.Of(data), _options);
-        InputCheck.RefuseInfinity(entries.Values, entries.IndexOf);
-        InputCheck.RefuseEmpty(entries.Count, entries.Sizes);
-        if (!HasWeights && entries.Count == Shapes.Cells(entries.Sizes))
-        {
-            return Fit(entries.ToDense());
-        }
-
-        var tests = new TestSet(entries, weights, _options.Seed);
+        var tests = new TestSet(data, _options.Seed);
         if (tests.Singles.Count < TestSet.LeastEntries)
         {
-            return Contest.Untested(Complete(entries, _options));
+            return ModelComparison.Untested(Run(data, _options));
         }
 
         List<TestEntry>[] kinds = tests.Pattern is null ? [tests.Singles] : [tests.Singles, tests.Fibres];
-        var contest = new Contest(kinds, tests.Pattern, wasHeldOut: true);
-        return contest.Enter(TrialsWithGaps(tests, contest)).Decide(
-            (trial, weight) => Complete(entries, Refit(trial, weight)),
-            () => tests.SampleGaps((int)Math.Min((long)GapsPerEntry * entries.Count, MostGaps)));
+        var comparison = new ModelComparison(kinds, tests.Pattern, wasHeldOut: true);
+        int gaps = (int)Math.Min(GapsPerEntry * data.Team.Sum(data.Share.Count), MostGaps);
+        return comparison.Enter(TrialsWithGaps(tests.Rest, comparison))
+            .Decide((trial, weight) => Run(data, Refit(trial, weight)), () => tests.SampleGaps(gaps));
     }
 
-    private TuckerModel Complete(SparseTensor entries, TuckerOptions options) =>
-        Run(options, entries.Sizes, fit => fit.FitObserved(entries));
-
-    private TuckerModel Run(TuckerOptions options, int[] sizes, Func<FitRun, TuckerModel> fit)
+    private TuckerBlend FitWithoutGaps(Dataset data)
     {
-        using var run = new FitRun(sizes, options, _progress, _cancellation);
-        return fit(run);
+        double count = data is ListedData list ? data.Team.Sum(list.Share.Count) : Shapes.Cells(data.Shape);
+        var survey = Dataset.Of(new HoldOut(data, HoldOut.AtRandom(SurveyedCells / count, _options.Seed)).Entries);
+        var tests = new HoldOut(survey, HoldOut.AtRandom((double)TestedCells / survey.Share.Count, ~_options.Seed)).Entries;
+        var trials = data is ListedData ? [Run(data, _options)] : TrialsWithoutGaps(data, survey);
+        return tests.Count < TestSet.LeastEntries
+            ? ModelComparison.Untested(trials.First())
+            : new ModelComparison([[.. tests.Entries().Select(test => new TestEntry(test.Index, test.Value))]], null, false)
+                .Enter(trials).Decide((trial, _) => trial, () => []);
     }
+
+    private TuckerModel Run(Dataset data, TuckerOptions options) => FitRun.Fit(data, options, _progress);
 
     /// <summary>The options of one fit. Its sweeps grow in step with a cap that the caller has raised.</summary>
     private TuckerOptions With(NoiseModel noise, Effort effort, TuckerModel? start = null) => _options with
@@ -117,59 +97,42 @@ internal sealed class AutoFit
     }
 
     /// <summary>Each noise model starts afresh, because a warm start keeps the rank of the model that it came from.</summary>
-    private IEnumerable<TuckerModel> TrialsWithGaps(TestSet tests, Contest contest)
+    private IEnumerable<TuckerModel> TrialsWithGaps(ListedData rest, ModelComparison comparison)
     {
-        var (rest, weights) = tests.Rest();
-        TuckerModel first = Complete(rest, With(_options.Noise, Cold)), last = first;
+        TuckerModel first = Run(rest, With(_options.Noise, Cold)), last = first;
         yield return first;
-        if (MayChooseNoise(last) && new Residuals(last, rest, weights).AreUneven)
+        if (MayChooseNoise(last) && new Residuals(last, rest).AreUneven)
         {
-            yield return last = Complete(rest, With(NoiseModel.Slice, Cold));
+            yield return last = Run(rest, With(NoiseModel.Slice, Cold));
         }
 
-        if (MayChooseNoise(last) && new Residuals(last, rest, weights).HaveHeavyTails)
+        if (MayChooseNoise(last) && new Residuals(last, rest).HaveHeavyTails)
         {
-            yield return Complete(rest, With(NoiseModel.Robust, Cold));
+            yield return Run(rest, With(NoiseModel.Robust, Cold));
         }
 
-        if (_choosesSmoothing && contest.FirstLeads && first.Smoothness.Any(mode => mode.Strength > 0))
+        if (_choosesSmoothing && comparison.FirstLeads && first.Smoothness.Any(mode => mode.Strength > 0))
         {
-            yield return Complete(rest, With(_options.Noise, Cold) with { Smoothing = Smoothing.None });
+            yield return Run(rest, With(_options.Noise, Cold) with { Smoothing = Smoothing.None });
         }
     }
 
     /// <summary>Learnt weights turn complete data into a list, whose sweeps are dear, so they get one brief trial.</summary>
-    private IEnumerable<TuckerModel> TrialsWithoutGaps(DenseTensor data, SparseTensor survey)
+    private IEnumerable<TuckerModel> TrialsWithoutGaps(Dataset data, ListedData survey)
     {
-        TuckerModel Decompose(TuckerOptions options) => Run(options, [.. data.Shape], fit => fit.Fit(data));
+        TuckerModel Decompose(TuckerOptions options) => Run(data, options);
         var first = Decompose(_options);
         yield return first;
-        if (MayChooseNoise(first) && new Residuals(first, survey, null).Suggestion is not NoiseModel.Gaussian and var noise)
+        if (MayChooseNoise(first) && new Residuals(first, survey).Suggestion is not NoiseModel.Gaussian and var noise)
         {
             var second = Decompose(With(noise, Brief, first));
 
             // Outliers may have hidden weak components, which takes a search for the rank.
-            yield return Contest.Unmasks(second, first) ? Decompose(With(noise, Warm, second)) : second;
+            yield return ModelComparison.Unmasks(second, first) ? Decompose(With(noise, Warm, second)) : second;
         }
     }
 
-    private bool MayChooseNoise(TuckerModel trial) => _options.Noise == NoiseModel.Gaussian && trial.Fitted.Scale > 0;
-
-    private TuckerBlend LeaveOneOut(IEnumerable<TuckerModel> trials, SparseTensor entries)
-    {
-        var tests = Choose(entries.Count, TestedCells).Select(e => new TestEntry(entries.IndexOf(e), entries.Storage[e]));
-        return entries.Count < TestSet.LeastEntries
-            ? Contest.Untested(trials.First())
-            : new Contest([[.. tests]], null, wasHeldOut: false).Enter(trials).Decide((trial, _) => trial, () => []);
-    }
-
-    /// <summary>Some of the numbers below <paramref name="count"/>: one from each of that many equal runs.</summary>
-    private int[] Choose(int count, int most)
-    {
-        var (random, runs) = (new Xoshiro256StarStar(_options.Seed, threadSafe: false), Math.Min(count, most));
-        int Start(int run) => (int)((long)run * count / runs);
-        return [.. Enumerable.Range(0, runs).Select(run => random.Next(Start(run), Start(run + 1)))];
-    }
+    private bool MayChooseNoise(TuckerModel trial) => _choosesNoise && trial.Fitted.Scale > 0;
 
     private readonly record struct Effort(int Sweeps, double? Tolerance);
 }

@@ -1,66 +1,102 @@
-using BayesTucker.Tensors;
+using BayesTucker.Kernels;
+using BayesTucker.Predictors;
+using MathNet.Numerics.Random;
 
 namespace BayesTucker.Auto;
 
-/// <summary>The weights of the models for one kind of entry, and the factor on the standard deviation of their mixture.</summary>
-internal sealed record Recipe(double[] Weights, double Scale)
+/// <summary>Gives each entry the members' weights, and the factor on the standard deviation of their mixture.</summary>
+internal abstract class Mixing
 {
-    public double Mean(double[][] means, int entry)
+    /// <summary>Writes the weights, and returns the factor.</summary>
+    public abstract double At(int[] index, Span<double> weights);
+}
+
+/// <summary>The mixing of the last test if an entry lies in an empty fibre, and of the first otherwise.</summary>
+internal sealed class FibreMixing(TuckerModel[] models, BlendTest[] tests, GapPattern? pattern) : Mixing
+{
+    private readonly double[][] _weights = Array.ConvertAll(tests, test => Array.ConvertAll(models, test.WeightOf));
+
+    public override double At(int[] index, Span<double> weights)
+    {
+        int kind = pattern?.IsInEmptyFibre(index) == true ? tests.Length - 1 : 0;
+        _weights[kind].CopyTo(weights);
+        return tests[kind].IntervalScale;
+    }
+}
+
+/// <summary>The predictions of a mixture of any estimates. Its variance is their own plus their disagreement.</summary>
+internal sealed class Mixture(Predictor[] members, Mixing mixing) : Predictor(members[0].Shape)
+{
+    protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace)
+    {
+        var (means, stds) = Parts(cells, uncertainty, std is not null, workspace);
+        double[] weights = new double[members.Length];
+        cells.ForEach((e, index) =>
+        {
+            double scale = mixing.At(index, weights), centre = Mean(weights, means, e), spread = 0;
+            for (int k = 0; std is not null && k < weights.Length; k++)
+            {
+                // Summed without a square that could overflow.
+                spread = double.Hypot(spread, Math.Sqrt(weights[k]) * double.Hypot(stds[k]![e], means[k][e] - centre));
+            }
+
+            mean?[e] = centre;
+            std?[e] = scale * spread;
+        });
+    }
+
+    /// <summary>One number picks a member for each draw, and that member's draw is stretched about the mixture's mean.</summary>
+    protected override IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace)
+    {
+        var random = new Xoshiro256StarStar(seed, threadSafe: false);
+        var series =
+            Array.ConvertAll(members, member => member.Draws(cells, random.Next(), uncertainty, workspace).GetEnumerator());
+        double[][] means = Parts(cells, uncertainty, wantsStd: false, workspace).Means;
+        double[] weights = new double[members.Length];
+        while (Array.TrueForAll(series, draws => draws.MoveNext()))
+        {
+            double pick = random.NextDouble();
+            double[] draw = new double[cells.Count];
+            cells.ForEach((e, index) =>
+            {
+                double scale = mixing.At(index, weights), centre = Mean(weights, means, e);
+                draw[e] = centre + (scale * (series[Picked(weights, pick)].Current[e] - centre));
+            });
+            yield return draw;
+        }
+    }
+
+    private static double Mean(double[] weights, double[][] means, int entry)
     {
         double mean = 0;
         for (int k = 0; k < means.Length; k++)
         {
-            mean += Weights[k] * means[k][entry];
+            mean += weights[k] * means[k][entry];
         }
 
         return mean;
     }
 
-    /// <summary>The models' own variance plus their disagreement, summed without a square that could overflow.</summary>
-    public double Std(double[][] means, double[][] stds, int entry)
-    {
-        double mean = Mean(means, entry), std = 0;
-        for (int k = 0; k < means.Length; k++)
-        {
-            std = double.Hypot(std, Math.Sqrt(Weights[k]) * double.Hypot(stds[k][entry], means[k][entry] - mean));
-        }
-
-        return Scale * std;
-    }
-
-    /// <summary>The draw of the model that a number from 0 to 1 picks, stretched about the mixture's mean.</summary>
-    public double Draw(double[][] means, double[][] draws, double pick, int entry)
+    private static int Picked(double[] weights, double pick)
     {
         int k = 0;
-        while (k < Weights.Length - 1 && (pick -= Weights[k]) >= 0)
+        while (k < weights.Length - 1 && (pick -= weights[k]) >= 0)
         {
             k++;
         }
 
-        double mean = Mean(means, entry);
-        return mean + (Scale * (draws[k][entry] - mean));
+        return k;
     }
-}
 
-/// <summary>Gives each entry its recipe: the last one if it lies in an empty fibre, and the first otherwise.</summary>
-internal sealed class Mixture(TuckerModel[] models, BlendTest[] tests, GapPattern? pattern)
-{
-    private readonly int[] _shape = models[0].Sizes;
-    private readonly Recipe[] _recipes =
-        Array.ConvertAll(tests, test => new Recipe([.. models.Select(test.WeightOf)], test.IntervalScale));
-
-    public Recipe At(int[] index) => pattern?.IsInEmptyFibre(index) == true ? _recipes[^1] : _recipes[0];
-
-    /// <summary>A tensor of what a formula gives for each cell's recipe and row-major position.</summary>
-    public DenseTensor Everywhere(Func<Recipe, int, double> formula)
+    private (double[][] Means, double[]?[] Stds) Parts(Cells cells, Uncertainty uncertainty, bool wantsStd, Workspace workspace)
     {
-        var result = TensorAlgebra.Uninitialised(_shape);
-        int[] index = new int[_shape.Length];
-        for (int e = 0; e < result.Length; e++, Shapes.Advance(index, _shape))
+        double[][] means = Array.ConvertAll(members, _ => new double[cells.Count]);
+        double[]?[] stds = Array.ConvertAll(members, _ => wantsStd ? new double[cells.Count] : null);
+        for (int k = 0; k < members.Length; k++)
         {
-            result.Storage[e] = formula(At(index), e);
+            members[k].Write(cells, uncertainty, means[k], stds[k], workspace);
         }
 
-        return result;
+        return (means, stds);
     }
 }

@@ -1,3 +1,4 @@
+using BayesTucker.Datasets;
 using BayesTucker.Posteriors;
 
 namespace BayesTucker.Auto;
@@ -13,37 +14,45 @@ internal sealed class Residuals
     /// </summary>
     private const double HeavyKurtosis = 4.5;
 
-    private readonly SparseTensor _entries;
+    private readonly ListedData _data;
     private readonly double[] _squares;
+    private readonly double _count, _mean;
 
-    public Residuals(TuckerModel model, SparseTensor entries, double[]? weights)
+    public Residuals(TuckerModel model, ListedData data)
     {
+        var listed = data.Share;
+        data = data.Where(e => !double.IsNaN(listed.Storage[e]));
+        var (entries, weights) = (data.Share, data.Weights);
         using var workspace = model.NewWorkspace();
         var fitted = model.Fitted;
         double[] means = fitted.MeanAt(workspace, EntryList.Of(entries.IndexStorage, entries.Sizes));
-        _entries = entries;
+        _data = data;
         _squares = [.. means.Select((mean, e) =>
             Math.Pow((entries.Storage[e] - mean) / fitted.Scale, 2)
                 * (weights?[e] ?? 1) / fitted.NoiseVariance(entries.IndexStorage, e))];
+        _count = data.Team.Sum(_squares.Length);
+        _mean = data.Team.Sum(_squares.Sum()) / _count;
     }
 
     /// <summary>True if the slices differ in noise level by more than chance would make them.</summary>
-    public bool AreUneven => Enumerable.Range(0, _entries.Order).Sum(SliceGain) > LeastGain * _squares.Length;
+    public bool AreUneven => Enumerable.Range(0, _data.Shape.Length).Sum(SliceGain) > LeastGain * _count;
 
-    public bool HaveHeavyTails => _squares.Average(square => square * square) > HeavyKurtosis * Math.Pow(_squares.Average(), 2);
+    public bool HaveHeavyTails =>
+        _data.Team.Sum(_squares.Sum(square => square * square)) / _count > HeavyKurtosis * _mean * _mean;
 
     public NoiseModel Suggestion => (AreUneven ? NoiseModel.Slice : 0) | (HaveHeavyTails ? NoiseModel.Robust : 0);
 
     /// <summary>The log likelihood that a variance for each slice of a mode gains, less Akaike's price of 1 for each.</summary>
     private double SliceGain(int mode)
     {
-        double[] sums = new double[_entries.Sizes[mode]], counts = new double[sums.Length];
-        foreach (var (e, i) in _entries.IndexStorage[mode].Index())
+        double[] sums = new double[_data.Shape[mode]], counts = new double[sums.Length];
+        foreach (var (e, i) in _data.Share.IndexStorage[mode].Index())
         {
             (sums[i], counts[i]) = (sums[i] + _squares[e], counts[i] + 1);
         }
 
-        double mean = _squares.Average();
-        return sums.Zip(counts, (sum, count) => sum > 0 ? (count * Math.Log(mean * count / sum) / 2) - 1 : 0).Sum();
+        _data.Team.Sum(sums);
+        _data.Team.Sum(counts);
+        return sums.Zip(counts, (sum, count) => sum > 0 ? (count * Math.Log(_mean * count / sum) / 2) - 1 : 0).Sum();
     }
 }

@@ -37,9 +37,9 @@ internal sealed class Axis
         return (start, end - start);
     }
 
-    /// <summary>The pieces that have weight in the range that one piece owns.</summary>
-    public IEnumerable<int> Around(int piece) =>
-        Overlap == 0 ? [piece] : Enumerable.Range(piece - 1, 3).Where(other => other >= 0 && other < Count);
+    /// <summary>The pieces that are fitted to a part of a range.</summary>
+    public IEnumerable<int> Meeting(int start, int size) => Enumerable.Range(0, Count)
+        .Where(piece => Fitted(piece) is var (first, length) && first < start + size && start < first + length);
 
     /// <summary>A piece's weight at an index. It rises and falls as sin² across each shared range.</summary>
     public double Weight(int piece, int index) => Rise(piece, index) - Rise(piece + 1, index);

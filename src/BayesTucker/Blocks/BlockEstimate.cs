@@ -11,8 +11,11 @@ namespace BayesTucker.Blocks;
 /// <param name="Converged">False if the sweeps ran out.</param>
 internal sealed record BlockEstimate(TuckerModel Model, double[] Mean, double[] Std, double NoiseStd, int Sweeps, bool Converged)
 {
-    public static BlockEstimate Of(TuckerModel model) =>
-        new(model, model.Reconstruct().Storage, model.PredictStd().Storage, model.NoiseStd, model.Iterations, model.Converged);
+    public static BlockEstimate Of(ITensorEstimate fit)
+    {
+        var model = (fit as TuckerBlend)?.Model ?? (TuckerModel)fit;
+        return new(model, fit.Reconstruct().Storage, fit.PredictStd().Storage, model.NoiseStd, model.Iterations, model.Converged);
+    }
 
     /// <summary>Hands the arrays over, in the data's unit.</summary>
     public FittedBlock Finish(BlockRecord record, double unit)

@@ -1,5 +1,8 @@
 using System.Numerics.Tensors;
+using BayesTucker.Auto;
+using BayesTucker.Datasets;
 using BayesTucker.Fitting;
+using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
@@ -10,12 +13,18 @@ internal sealed class BlockFitter
     /// <summary>The heap that a fit needs for each cell of its block: up to 630 bytes, and room to collect garbage.</summary>
     private const double BytesPerCell = 1000;
 
+    /// <summary>
+    /// A block is judged as an image on a twentieth of its entries. Fewer than a hundred cannot tell two fits apart, and more
+    /// than three thousand add little.
+    /// </summary>
+    private const double TestShare = 0.05, FewestTests = 100, MostTests = 3000;
+
     private readonly IBoxSource _data;
     private readonly BlockGrid _grid;
     private readonly TuckerOptions _options;
     private readonly bool[] _isOrdered;
 
-    public BlockFitter(IBoxSource data, BlockGrid grid, TuckerOptions options)
+    public BlockFitter(DenseData data, BlockGrid grid, TuckerOptions options)
     {
         if (options.FixedFactors?.Any(factor => factor is not null) == true || options.WarmStart is not null)
         {
@@ -23,24 +32,26 @@ internal sealed class BlockFitter
         }
 
         double memory = options.Resolve(grid.Size).MemoryLimit;
-        var weights = options.Weights ?? options.SparseWeights?.ToDense(absent: 1);
-        Shapes.CheckSame(weights is null ? data.Shape : weights.View.Shape, data.Shape, "weights");
-        _isOrdered = OrderedModes(grid, options);
+        Weights = data.Weights ?? (options.Weights is { } dense ? new ArrayBoxes(dense)
+            : options.SparseWeights is { } listed ? new ListedBoxes(listed, absent: 1)
+            : null);
+        Shapes.CheckSame(Weights?.Shape ?? data.Shape, data.Shape, "weights");
+        _isOrdered = Weights is null ? OrderedModes(grid, options) : [];
         int threads = options.Threads ?? Environment.ProcessorCount;
         AtOnce = (int)Math.Clamp(memory / (BytesPerCell * Shapes.Length(grid.Size)), 1, Math.Min(threads, grid.Count));
-        (_data, _grid) = (data, grid);
-        _options = options with { Threads = threads / AtOnce, Weights = weights, SparseWeights = null };
+        (_data, _grid) = (data.Cells, grid);
+        _options = options with { Threads = threads / AtOnce, Weights = null, SparseWeights = null };
     }
 
     /// <summary>The number of blocks that the threads and the memory allow at a time.</summary>
     public int AtOnce { get; }
 
-    public DenseTensor? Weights => _options.Weights;
+    public IBoxSource? Weights { get; }
 
     /// <summary>The data in a box, with NaN where the weight is zero. A bad entry is named by its place in the whole.</summary>
     public DenseTensor Read(Box box)
     {
-        var data = Cut(_data, box);
+        var data = new DenseTensor(_data.Read(box), box.Size);
         if (WeightsIn(box) is { } weights)
         {
             for (int i = 0; i < data.Length; i++)
@@ -63,7 +74,7 @@ internal sealed class BlockFitter
     {
         Box box = _grid.Fitted(block), owned = _grid.Owned(block).Within(box);
         var data = Read(box);
-        var record = Describe(Cut(new ArrayBoxes(data.Storage, box.Size), owned).Storage);
+        var record = Describe(new ArrayBoxes(data).Read(owned));
         double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value));
 
         // Too few entries for even a rank-one model tell a level and nothing of its error. Background needs no model.
@@ -74,15 +85,10 @@ internal sealed class BlockFitter
             return new FittedBlock(record, Filled(box, level), Filled(box, isScarce ? double.NaN : 0));
         }
 
-        using var run = new FitRun(box.Size, OptionsFor(box), null, cancellation);
-        return AsImage(run, data, seen, record, block) ?? BlockEstimate.Of(run.Fit(data)).Finish(record, unit: 1);
-    }
-
-    private static DenseTensor Cut(IBoxSource source, Box box)
-    {
-        double[] values = GC.AllocateUninitializedArray<double>(box.Length);
-        source.Read(box, values);
-        return new DenseTensor(values, box.Size);
+        var (cells, options) = (Dataset.Of(data) with { Cancellation = cancellation }, OptionsFor(box));
+        return AsImage(cells, options, seen, record, block)
+            ?? BlockEstimate.Of(options.Auto ? AutoFit.Fit(cells, options, null) : FitRun.Fit(cells, options))
+                .Finish(record, unit: 1);
     }
 
     private static double[] Filled(Box box, double value) => [.. Enumerable.Repeat(value, box.Length)];
@@ -100,8 +106,7 @@ internal sealed class BlockFitter
         return new BlockRecord(seen.Length, unit * level, unit * spread, [], 0, 0, 0, Converged: true);
     }
 
-    private DenseTensor? WeightsIn(Box box) =>
-        _options.Weights is { } weights ? Cut(new ArrayBoxes(weights.Storage, _data.Shape), box) : null;
+    private DenseTensor? WeightsIn(Box box) => Weights is null ? null : new DenseTensor(Weights.Read(box), box.Size);
 
     private TuckerOptions OptionsFor(Box box) => _options with
     {
@@ -109,18 +114,21 @@ internal sealed class BlockFitter
         Rank = _options.Rank is { } rank ? [.. box.Size.Select((size, n) => Math.Min(size, rank[n % rank.Count]))] : null,
     };
 
-    private FittedBlock? AsImage(FitRun run, DenseTensor data, double[] seen, BlockRecord record, int block)
+    private FittedBlock? AsImage(DenseData data, TuckerOptions options, double[] seen, BlockRecord record, int block)
     {
-        if (!_isOrdered.Contains(true) || TestEntries.CountFor(seen.Length) < TestEntries.Fewest)
+        if (!_isOrdered.Contains(true) || TestShare * seen.Length < FewestTests)
         {
             return null;
         }
 
         double unit = Math.Abs(TensorPrimitives.MaxMagnitude<double>(seen));
-        double[] scaled = new double[data.Length];
-        TensorPrimitives.Divide(data.Values, unit, scaled);
-        var test = new TestEntries(scaled, seen.Length, unchecked(_options.Seed + block));
-        return new ImageFit(run, [.. data.Shape], _isOrdered).Fit(scaled, test)?.Finish(record, unit);
+        double[] scaled = data.Cells.Read(Box.Whole(data.Shape));
+        TensorPrimitives.Divide(scaled, unit, scaled);
+        data = data with { Cells = new ArrayBoxes(scaled, data.Shape) };
+        var test =
+            new HoldOut(data, HoldOut.AtRandom(Math.Min(TestShare, MostTests / seen.Length), unchecked(options.Seed + block)));
+        using var run = new FitRun(data, options);
+        return new ImageFit(run, data, _isOrdered).Fit(scaled, test)?.Finish(record, unit);
     }
 
     /// <summary>
@@ -131,10 +139,10 @@ internal sealed class BlockFitter
     {
         bool isPlain = options is
         {
-            Noise: NoiseModel.Gaussian, Method: CompletionMethod.Separable, Start: FactorStart.Svd,
-            Weights: null, SparseWeights: null, Rank: null, UncompressedModes: null or [],
+            Auto: false, Noise: NoiseModel.Gaussian, Method: CompletionMethod.Separable, Start: FactorStart.Svd,
+            Rank: null, UncompressedModes: null or [],
         };
-        bool isEvery = options.Smoothing.IsAuto || (grid.IsAutomatic && options.Smoothing.Modes.Count == 0);
+        bool isEvery = options.Smoothing.IsAuto || (grid.IsAutomatic && !options.IsSmoothingGiven);
         return [.. grid.Size.Select((size, n) =>
             isPlain && size is > 3 and <= ImageFit.LongestMode && (isEvery || options.Smoothing.Modes.Contains(n)))];
     }

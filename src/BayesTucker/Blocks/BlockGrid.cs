@@ -1,4 +1,6 @@
 using System.Globalization;
+using BayesTucker.Datasets;
+using BayesTucker.Observations;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
@@ -6,7 +8,7 @@ namespace BayesTucker.Blocks;
 /// <summary>The blocks of a tensor, numbered in row-major order. They depend on the shape and the options alone.</summary>
 internal sealed class BlockGrid
 {
-    /// <summary>The most entries of a block whose size is chosen here.</summary>
+    /// <summary>The most entries of a block whose size is chosen here. It and the next were set on the BrainWeb scan.</summary>
     private const double AutomaticCells = 40 * 40 * 40;
 
     /// <summary>The share of such a block that it has in common with each neighbour.</summary>
@@ -15,6 +17,7 @@ internal sealed class BlockGrid
     /// <summary>Its longest side. A longer one needs a higher rank, and the time per entry grows as the square of that.</summary>
     private const int LongestSide = 128;
 
+    /// <summary>The summaries of more blocks than this would take gigabytes.</summary>
     private const int MostBlocks = 1 << 24;
 
     private readonly int[] _counts;
@@ -62,13 +65,17 @@ internal sealed class BlockGrid
     /// <summary>The entries that a block owns. These boxes cover the tensor once.</summary>
     public Box Owned(int block) => BoxOf([.. Pieces(block).Select((piece, n) => Axes[n].Owned(piece))]);
 
-    /// <summary>The blocks that may have weight in what one block owns, itself included, in rising order.</summary>
-    public IEnumerable<int> Around(int block)
+    /// <summary>The blocks that one member of a team takes: every k-th.</summary>
+    public int[] ShareOf(Team team) => [.. Enumerable.Range(0, Count).Where(block => block % team.Size == team.Member)];
+
+    /// <summary>The blocks that were fitted to a part of a box, in rising order.</summary>
+    public IEnumerable<int> Meeting(Box box)
     {
         IEnumerable<int> found = [0];
-        foreach (var (n, own) in Pieces(block).Index())
+        foreach (var (n, axis) in Axes.Index())
         {
-            found = found.SelectMany(_ => Axes[n].Around(own), (head, piece) => (head * _counts[n]) + piece);
+            int[] pieces = [.. axis.Meeting(box.Start[n], box.Size[n])];
+            found = found.SelectMany(_ => pieces, (head, piece) => (head * _counts[n]) + piece);
         }
 
         return found;

@@ -1,10 +1,11 @@
+using BayesTucker.Datasets;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
 
 /// <summary>
-/// The mixture of the blocks' predictions over the box that one block owns. Its variance is the blocks' mean variance
-/// plus the variance of their means, so it grows where they disagree.
+/// The mixture of the blocks' predictions over a box. Its variance is the blocks' mean variance plus the variance of their means,
+/// so it grows where they disagree.
 /// </summary>
 internal sealed class BlockMixture
 {
@@ -12,42 +13,42 @@ internal sealed class BlockMixture
     private const double Ignorance = 1e-9;
 
     private readonly BlockSummary _whole;
-    private readonly double[] _weight;
+    private readonly Box _box;
+    private readonly double[] _weight, _mean, _squares, _noise;
 
     /// <summary>Variances are summed in this unit, so that they neither overflow nor vanish.</summary>
     private readonly double _unit;
 
-    public BlockMixture(BlockGrid grid, IBlockStore store, BlockSummary whole, int owner)
+    public BlockMixture(BlockGrid grid, IBlockStore store, BlockSummary whole, Box box)
     {
-        (Box, _whole, _unit) = (grid.Owned(owner), whole, whole.Spread > 0 ? whole.Spread : 1);
-        (Mean, Std, _weight) = (new double[Box.Length], new double[Box.Length], new double[Box.Length]);
-        foreach (int block in grid.Around(owner))
+        (_box, _whole, _unit) = (box, whole, whole.Spread > 0 ? whole.Spread : 1);
+        (_weight, _mean, _squares, _noise) = (Zeros(box), Zeros(box), Zeros(box), Zeros(box));
+        foreach (int block in grid.Meeting(box))
         {
-            Box fitted = grid.Fitted(block), part = fitted.Intersect(Box);
-            if (part.Size.All(size => size > 0))
-            {
-                double[] mean = new double[part.Length], std = new double[part.Length];
-                store.Read(block, part.Within(fitted), mean, std);
-                Add(part, Taper(grid, block, part), mean, std);
-            }
+            Box fitted = grid.Fitted(block), part = fitted.Intersect(box);
+            double[] mean = Zeros(part), std = Zeros(part);
+            store.Read(block, part.Within(fitted), mean, std);
+            Add(part, Taper(grid, block, part), mean, std, whole.Records[block].NoiseStd / _unit);
         }
 
-        for (int i = 0; i < Std.Length; i++)
+        for (int i = 0; i < _weight.Length; i++)
         {
-            Std[i] = _unit * Math.Sqrt(Std[i] / _weight[i]);
+            _noise[i] = _unit * Math.Sqrt(Math.Max(_squares[i] - _noise[i], 0) / _weight[i]);
+            _squares[i] = _unit * Math.Sqrt(_squares[i] / _weight[i]);
         }
+
+        Moments = [_mean, _squares, _noise];
     }
 
-    public Box Box { get; }
+    /// <summary>Each entry's mean, its standard deviation with the noise, and that without.</summary>
+    public double[][] Moments { get; }
 
-    public double[] Mean { get; }
-
-    public double[] Std { get; }
+    private static double[] Zeros(Box box) => new double[box.Length];
 
     /// <summary>A block's weight at each entry of a part of it.</summary>
     private static double[] Taper(BlockGrid grid, int block, Box part)
     {
-        double[] weights = new double[part.Length];
+        double[] weights = Zeros(part);
         (weights[0], int length) = (1, 1);
         foreach (var (n, piece) in grid.Pieces(block).Index())
         {
@@ -58,21 +59,24 @@ internal sealed class BlockMixture
         return weights;
     }
 
-    /// <summary>West's running update of a weighted mean and its sum of squares, held in <see cref="Std"/>.</summary>
-    private void Add(Box part, double[] taper, double[] means, double[] stds)
+    /// <summary>West's running update of a weighted mean and its sum of squares.</summary>
+    private void Add(Box part, double[] taper, double[] means, double[] stds, double noise)
     {
-        foreach (var (outer, inner, length) in part.Within(Box).Runs(Box.Size))
+        foreach (var (outer, inner, length) in part.Within(_box).Runs(_box.Size))
         {
             for (int i = (int)outer, j = inner; j < inner + length; i++, j++)
             {
-                bool isGuess = double.IsNaN(stds[j]);
-                double weight = isGuess ? Ignorance * taper[j] : taper[j], std = (isGuess ? _whole.Spread : stds[j]) / _unit;
+                bool isIgnorant = double.IsNaN(stds[j]);
+                double weight = isIgnorant
+                    ? Ignorance * taper[j] : taper[j], std = (isIgnorant ? _whole.Spread : stds[j]) / _unit;
                 if (weight > 0)
                 {
-                    double step = (double.IsNaN(means[j]) ? _whole.Level : means[j]) - Mean[i], before = _weight[i];
+                    double step = (double.IsNaN(means[j]) ? _whole.Level : means[j]) - _mean[i], before = _weight[i];
                     _weight[i] += weight;
-                    Mean[i] += weight / _weight[i] * step;
-                    Std[i] += weight * ((std * std) + (before > 0 ? before / _weight[i] * (step / _unit) * (step / _unit) : 0));
+                    _mean[i] += weight / _weight[i] * step;
+                    double moved = before > 0 ? before / _weight[i] * (step / _unit) * (step / _unit) : 0;
+                    _squares[i] += weight * ((std * std) + moved);
+                    _noise[i] += weight * noise * noise;
                 }
             }
         }

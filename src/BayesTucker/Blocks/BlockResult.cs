@@ -1,31 +1,71 @@
-using BayesTucker.Tensors;
+using BayesTucker.Blocks;
+using BayesTucker.Datasets;
+using BayesTucker.Predictors;
 
 namespace BayesTucker;
 
-/// <summary>The blended predictions of a fit in blocks. It is immutable.</summary>
-public sealed class BlockResult
+/// <summary>
+/// The blended predictions of a fit in blocks. It is immutable. It keeps each entry's mean and standard deviation and no
+/// posterior, so its draws vary each entry by itself.
+/// </summary>
+public sealed class BlockResult : ITensorEstimate
 {
-    internal BlockResult(DenseTensor mean, DenseTensor std, BlockSummary summary) => (Mean, Std, Summary) = (mean, std, summary);
+    internal BlockResult(BlockPredictor predictor, BlockSummary summary) => (Predictor, Summary) = (predictor, summary);
+
+    /// <inheritdoc/>
+    public IReadOnlyList<int> Shape => Array.AsReadOnly(Predictor.Shape);
 
     /// <summary>The predictive mean of every entry: the data, completed and denoised.</summary>
-    public DenseTensor Mean { get; }
+    public DenseTensor Mean =>
+        field ??= Predictor.Maps[0] is ArrayBoxes held ? new(held.Storage, held.Shape) : Predictor.Reconstruct();
 
     /// <summary>The predictive standard deviation of every entry, noise included.</summary>
-    public DenseTensor Std { get; }
+    public DenseTensor Std => field ??= Predictor.Maps[1] is ArrayBoxes held ? new(held.Storage, held.Shape) : PredictStd();
 
     /// <summary>The blocks, their ranks and their noise level.</summary>
     public BlockSummary Summary { get; }
 
-    /// <summary>A copy of the data in which each NaN is replaced by the predictive mean.</summary>
-    /// <param name="data">A tensor of the fitted shape.</param>
-    public DenseTensor Fill(DenseTensor data)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-        Shapes.CheckSame(data.View.Shape, Mean.View.Shape, "data");
-        var filled = DenseTensor.FromView(Mean.View);
-        ObservedEntries.CopyTo(data.Values, filled.Storage);
-        return filled;
-    }
+    /// <inheritdoc/>
+    public IReadOnlyList<string> Warnings => Warning.List(
+        (!Summary.Converged, "A block stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
+        (Summary.EmptyCount > 0, FormattableString.Invariant(
+            $"Nothing is observed in {Summary.EmptyCount:N0} of the blocks. Far from data they hold its mean.")));
+
+    Predictor ITensorEstimate.Predictor => Predictor;
+
+    internal BlockPredictor Predictor { get; }
+
+    /// <inheritdoc/>
+    public DenseTensor Reconstruct() => Mean;
+
+    /// <inheritdoc/>
+    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation) => Predictor.PredictStd(uncertainty);
+
+    /// <inheritdoc/>
+    public Prediction Predict(params int[] index) => Predict([index], Uncertainty.Observation)[0];
+
+    /// <inheritdoc/>
+    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Predict(indices, uncertainty);
+
+    /// <inheritdoc/>
+    public DenseTensor Fill(DenseTensor data) => Predictor.Fill(data);
+
+    /// <inheritdoc/>
+    public DenseTensor Fill(SparseTensor data) => Predictor.Fill(data);
+
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(count, seed, uncertainty);
+
+    /// <inheritdoc/>
+    public double[][] DrawAt(
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(indices, count, seed, uncertainty);
+
+    /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
+        Predictor.Impute(data, count, seed, Uncertainty.Observation);
 
     /// <inheritdoc/>
     public override string ToString() => Summary.ToString();

@@ -1,65 +1,88 @@
 using System.Runtime.ExceptionServices;
+using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
 
-/// <summary>Every k-th block: the part of a run that one of several processes takes.</summary>
-/// <param name="Index">The first block.</param>
-/// <param name="Count">k.</param>
-internal readonly record struct BlockShare(int Index, int Count)
-{
-    public static BlockShare All => new(0, 1);
-
-    public int[] Of(int blocks) => [.. Enumerable.Range(0, blocks).Where(Holds)];
-
-    private bool Holds(int block) => block % Count == Index;
-}
-
 /// <summary>
-/// A fit in blocks. <see cref="Fit"/> puts each block in a store, and <see cref="Write"/> blends them from there in a fixed
-/// order. So the result does not depend on the threads, on the processes, or on where a run was interrupted.
+/// A fit in blocks. Each block is put in a store, and the result mixes them from there in a fixed order. So it does not depend on
+/// the threads, on the processes, or on where a run was interrupted.
 /// </summary>
 internal sealed class BlockRun
 {
-    private readonly IBoxSource _data;
+    private readonly DenseData _data;
+    private readonly TuckerOptions _options;
     private readonly BlockFitter _fitter;
-    private readonly CancellationToken _cancellation;
-    private readonly int _threads;
 
     /// <summary>Checks the options, and reads nothing yet.</summary>
-    public BlockRun(IBoxSource data, BlockOptions? blocks, TuckerOptions? options, CancellationToken cancellation)
+    public BlockRun(Dataset data, TuckerOptions options)
     {
-        Grid = new BlockGrid(data.Shape, blocks ?? new BlockOptions());
-        _fitter = new BlockFitter(data, Grid, options ?? new TuckerOptions());
-        (_data, _cancellation, _threads) = (data, cancellation, _fitter.AtOnce);
+        data = data is ListedData { Team.Size: 1 } list
+            ? Dataset.Of(list.Share.ToDense(list.AbsentIsZero ? 0 : double.NaN)) with { Cancellation = data.Cancellation }
+            : data;
+        _data = data is DenseData { OwnSlices: null } dense ? dense : throw new ArgumentException(
+            "Blocks need every cell on every rank. Give the data as a .npy file that all ranks can read.");
+        (_options, Grid) = (options, new BlockGrid(data.Shape, options.Blocks ?? new BlockOptions()));
+        FitRun.RequireAlike(data, options);
+        _fitter = new BlockFitter(_data, Grid, options with { Blocks = null });
     }
 
     public BlockGrid Grid { get; }
 
     /// <summary>Shows all the data and weights in a fixed order, and refuses data that would fail later.</summary>
-    public void Scan(Action<DenseTensor> visit)
+    public void Scan(Action<double[]> visit)
     {
         long observed = 0;
-        for (int block = 0; block < Grid.Count; block++)
+        foreach (var box in Enumerable.Range(0, Grid.Count).Select(Grid.Owned))
         {
-            _cancellation.ThrowIfCancellationRequested();
-            var data = _fitter.Read(Grid.Owned(block));
+            _data.Cancellation.ThrowIfCancellationRequested();
+            var data = _fitter.Read(box);
             observed += ObservedEntries.Count(data.Values);
-            visit(data);
+            visit(data.Storage);
+            visit(_fitter.Weights?.Read(box) ?? []);
         }
 
         InputCheck.RefuseEmpty(observed, _data.Shape);
-        if (_fitter.Weights is { } weights)
-        {
-            visit(weights);
-        }
     }
 
-    /// <summary>Fits those blocks of a share that the store lacks.</summary>
-    public void Fit(IBlockStore store, BlockShare share, IProgress<BlockProgress>? progress = null)
+    /// <summary>Fits every block, and gives every member of the team the whole result.</summary>
+    public BlockResult FitInMemory(IProgress<BlockProgress>? progress)
     {
-        int[] own = share.Of(Grid.Count), waiting = Array.FindAll(own, block => store.Find(block) is null);
+        var (store, team) = (new MemoryBlockStore(Grid), _data.Team);
+        FitShare(store, progress);
+        for (int block = 0; block < Grid.Count && team.Size > 1; block++)
+        {
+            double[] numbers = team.Broadcast(store[block]?.ToNumbers(_data.Shape.Length) ?? [], from: block % team.Size);
+            store.Put(block, FittedBlock.FromNumbers(numbers, _data.Shape.Length));
+        }
+
+        var summary = Summarise(store);
+        ArrayBoxes[] maps =
+            [.. Enumerable.Range(0, 3).Select(_ => new ArrayBoxes(new double[Shapes.Length(_data.Shape)], _data.Shape))];
+        ForEach([.. Enumerable.Range(0, Grid.Count)], (block, _) =>
+        {
+            foreach (var (map, values) in maps.Zip(new BlockMixture(Grid, store, summary, Grid.Owned(block)).Moments))
+            {
+                map.Write(Grid.Owned(block), values);
+            }
+        });
+        return Result([.. maps], null, summary);
+    }
+
+    /// <summary>
+    /// Fits the blocks that a store, which the team shares, lacks. The result reads the store whenever it predicts.
+    /// </summary>
+    public BlockResult FitInto(IBlockStore store, IProgress<BlockProgress>? progress)
+    {
+        _data.Team.Together(() => FitShare(store, progress));
+        var summary = Summarise(store);
+        return Result([.. Enumerable.Range(0, 3).Select(k => new MixedBoxes(this, store, summary, k))], Grid, summary);
+    }
+
+    private void FitShare(IBlockStore store, IProgress<BlockProgress>? progress)
+    {
+        int[] own = Grid.ShareOf(_data.Team), waiting = Array.FindAll(own, block => store.Find(block) is null);
         int finished = own.Length - waiting.Length;
         var turn = new Lock();
         progress?.Report(new BlockProgress(finished, own.Length));
@@ -74,37 +97,30 @@ internal sealed class BlockRun
         });
     }
 
-    /// <summary>Writes the entries that the blocks of a share own. The store must hold every block.</summary>
-    /// <param name="store">The finished blocks.</param>
-    /// <param name="share">The blocks to write.</param>
-    /// <param name="values">Gets the predictive means.</param>
-    /// <param name="std">Gets the predictive standard deviations.</param>
-    /// <param name="keepObserved">True to copy the observed entries to <paramref name="values"/> as they are.</param>
-    public BlockSummary Write(IBlockStore store, BlockShare share, IBoxSink? values, IBoxSink? std, bool keepObserved)
+    private BlockSummary Summarise(IBlockStore store)
     {
-        var summary = new BlockSummary(Grid, store);
+        var summary =
+            new BlockSummary(Grid.Size, Grid.Overlap, [.. Enumerable.Range(0, Grid.Count).Select(block => store.Find(block)!)]);
         InputCheck.RefuseEmpty(summary.ObservedCount, _data.Shape);
-        ForEach(values is null && std is null ? [] : share.Of(Grid.Count), (block, _) =>
-        {
-            var blend = new BlockMixture(Grid, store, summary, block);
-            if (keepObserved)
-            {
-                ObservedEntries.CopyTo(_fitter.Read(blend.Box).Values, blend.Mean);
-            }
-
-            values?.Write(blend.Box, blend.Mean);
-            std?.Write(blend.Box, blend.Std);
-        });
         return summary;
+    }
+
+    private BlockResult Result(IBoxSource[] maps, BlockGrid? grid, BlockSummary summary)
+    {
+        var scan = new SaturationScan();
+        Array.ForEach(_options.Saturate ? Grid.ShareOf(_data.Team) : [], block =>
+            scan.Add(_fitter.Read(Grid.Owned(block)).Values));
+        var saturation = scan.Result(_data.Shape, _data.Team);
+        return new(new(maps, grid) { Threads = _options.Threads, Saturation = saturation, Weights = _fitter.Weights }, summary);
     }
 
     /// <summary>Hands out blocks in order. The first failure stops the other threads, and is thrown as it is.</summary>
     private void ForEach(int[] blocks, Action<int, CancellationToken> work)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(_cancellation);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(_data.Cancellation);
         Exception? failure = null;
         int next = -1;
-        Parallel.For(0, Math.Min(_threads, blocks.Length), _ =>
+        Parallel.For(0, Math.Min(_fitter.AtOnce, blocks.Length), _ =>
         {
             try
             {
@@ -119,10 +135,19 @@ internal sealed class BlockRun
                 stop.Cancel();
             }
         });
-        _cancellation.ThrowIfCancellationRequested();
+        _data.Cancellation.ThrowIfCancellationRequested();
         if (failure is not null)
         {
             ExceptionDispatchInfo.Throw(failure);
         }
+    }
+
+    /// <summary>One of the mixture's moments, mixed anew for each box.</summary>
+    private sealed class MixedBoxes(BlockRun run, IBlockStore store, BlockSummary summary, int moment) : IBoxSource
+    {
+        public int[] Shape => run._data.Shape;
+
+        public void Read(Box box, Span<double> values) =>
+            new BlockMixture(run.Grid, store, summary, box).Moments[moment].CopyTo(values);
     }
 }

@@ -7,14 +7,13 @@ namespace BayesTucker;
 /// <summary>What a fit in blocks found, over all of its blocks.</summary>
 public sealed class BlockSummary
 {
-    internal BlockSummary(BlockGrid grid, IBlockStore store)
+    internal BlockSummary(int[] size, int[] overlap, BlockRecord[] all)
     {
-        BlockRecord[] all = [.. Enumerable.Range(0, grid.Count).Select(block => store.Find(block)!)];
         var modelled = Array.FindAll(all, block => block.Rank.Length > 0);
-        (Size, Overlap, Count) = (Array.AsReadOnly(grid.Size), Array.AsReadOnly(grid.Overlap), grid.Count);
+        (Size, Overlap, Count, Records) = (Array.AsReadOnly(size), Array.AsReadOnly(overlap), all.Length, all);
         EmptyCount = all.Count(block => block.Observed == 0);
         ObservedCount = all.Sum(block => (long)block.Observed);
-        Rank = Array.AsReadOnly([.. grid.Axes.Select((_, n) => Median(modelled.Select(block => block.Rank[n])))]);
+        Rank = Array.AsReadOnly([.. size.Select((_, n) => Median(modelled.Select(block => block.Rank[n])))]);
         NoiseStd = Median(modelled.Select(block => block.NoiseStd));
         LowerBound = modelled.Sum(block => block.LowerBound);
         Iterations = all.Max(block => block.Iterations);
@@ -60,6 +59,8 @@ public sealed class BlockSummary
 
     /// <summary>False if a block stopped at <see cref="TuckerOptions.MaxIterations"/>.</summary>
     public bool Converged { get; }
+
+    internal BlockRecord[] Records { get; }
 
     /// <summary>The mean of all observed entries.</summary>
     internal double Level { get; }

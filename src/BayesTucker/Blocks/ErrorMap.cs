@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using BayesTucker.HoldOuts;
 
 namespace BayesTucker.Blocks;
 
@@ -15,7 +16,7 @@ internal static class ErrorMap
     /// <param name="disagreement">The squared difference of two fits, averaged over each entry's neighbours.</param>
     /// <param name="test">The test entries.</param>
     /// <param name="errors">The errors there, of a fit that has not seen them.</param>
-    public static double[] Of(double[] modelled, double[] disagreement, TestEntries test, double[] errors)
+    public static double[] Of(double[] modelled, double[] disagreement, HoldOut test, double[] errors)
     {
         // Where it is higher than at any test entry, the slice is bare and the model's values are not used.
         TensorPrimitives.Min(modelled, test.Of(modelled).Max(), modelled);

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using BayesTucker.Classic;
+using BayesTucker.Datasets;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;

@@ -1,3 +1,5 @@
+using BayesTucker.Datasets;
+
 namespace BayesTucker.Blocks;
 
 /// <summary>Keeps finished blocks until they are blended. Threads may use it at once, for different blocks.</summary>

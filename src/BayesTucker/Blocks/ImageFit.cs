@@ -1,5 +1,7 @@
 using System.Numerics.Tensors;
+using BayesTucker.Datasets;
 using BayesTucker.Fitting;
+using BayesTucker.HoldOuts;
 using BayesTucker.Inference;
 using BayesTucker.Tensors;
 
@@ -9,11 +11,12 @@ namespace BayesTucker.Blocks;
 /// The fit of a block that is smooth but not of low rank, as a part of an image is. A search by growth is slow there, and
 /// pruning costs detail. So the model starts at nearly full rank from a smooth fill, takes a few sweeps with the noise held,
 /// and is averaged with that fill. Test entries choose the stiffness, the noise, the weights and the error bars.
+/// Its constants were set by looking at the BrainWeb scan.
 /// </summary>
 /// <param name="run">The block's run, with the caller's settings.</param>
-/// <param name="shape">The block's shape.</param>
+/// <param name="block">The block, in a unit near its size.</param>
 /// <param name="isOrdered">Whether each mode may be smooth.</param>
-internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
+internal sealed class ImageFit(FitRun run, DenseData block, bool[] isOrdered)
 {
     /// <summary>The fill takes the square of a mode's length in memory, and that length in time for each entry.</summary>
     public const int LongestMode = 1024;
@@ -36,41 +39,49 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
     /// <summary>The fill damps the finest detail more than a thin plate does, as a scanner or a lens has blurred it.</summary>
     private const double Cubic = 2;
 
-    private const int FillSteps = 5, TrialSweeps = 2, SearchSweeps = 60, LeastLowRank = 6;
+    /// <summary>The steps of the fill at each stiffness, and the sweeps of the trial. More of either gained nothing.</summary>
+    private const int FillSteps = 5, TrialSweeps = 2;
+
+    /// <summary>The search for a low rank need only show whether there is one, so it is short and loose.</summary>
+    private const int SearchSweeps = 60, LeastLowRank = 6;
     private const double SearchTolerance = 1e-3;
 
+    /// <summary>From a fill that suits noise of the signal's own size down to one that nearly interpolates.</summary>
     private static readonly double[] Stiffnesses = [0.5, 0.1, 0.02, 4e-3, 8e-4, 1.6e-4];
 
     private readonly FitSettings _settings = run.Settings;
 
     /// <summary>If the fill is no worse for being cut to this rank, a search below it is tried first.</summary>
-    private readonly int[] _lowRank = Array.ConvertAll(shape, size => Math.Max(size / 4, LeastLowRank));
+    private readonly int[] _lowRank = Array.ConvertAll(block.Shape, size => Math.Max(size / 4, LeastLowRank));
 
     /// <summary>Null if the block is not smooth, or is of low rank.</summary>
     /// <param name="data">The block, in a unit near its size.</param>
     /// <param name="test">The entries to judge by.</param>
-    public BlockEstimate? Fit(double[] data, TestEntries test)
+    public BlockEstimate? Fit(double[] data, HoldOut test)
     {
-        var field = new SmoothField(test.Rest, shape, isOrdered, Cubic, run.Workspace);
-        var (fill, stiffness, error) = Relax(field, test);
+        int[] shape = block.Shape;
+        double[] rest = test.Rest.Boxes(0).Read(Box.Whole(shape));
+        var field = new SmoothField(rest, shape, isOrdered, Cubic, run.Workspace);
+        var (fill, stiffness, error) = Relax(field, rest, test);
         if (!(error > 0 && error < Unexplained * Math.Pow(TensorPrimitives.StdDev<double>(test.Values), 2)))
         {
             return null;
         }
 
         var start = new FullRankStart(new TensorView(fill, shape), Negligible * error, _settings.Modes, run.Workspace);
-        var gaps = new WideGaps(test.Rest, shape, isOrdered);
+        var gaps = new WideGaps(rest, shape, isOrdered);
         if (!gaps.HasBareSlice
             && test.MeanSquareError(start.Truncated(_lowRank)) <= error
-            && SearchLowRanks(test.Rest) is { RankLimitReached: false } narrow
+            && SearchLowRanks(rest) is { RankLimitReached: false } narrow
             && test.MeanSquareError(narrow.Reconstruct().Storage) <= error)
         {
             return null;
         }
 
         // For a linear smoother, the noise variance is the product of an entry's errors when it is seen and when it is not.
-        double noise = Math.Max(Math.Sqrt(error * Misfit(test.Rest, fill)), 1e-3 * error);
-        var model = Sweep(test.Rest, start.StartingPoint(), noise, TrialSweeps);
+        double noise = Math.Max(Math.Sqrt(error * Misfit(rest, fill)), 1e-3 * error);
+        int cap = _settings.Options.MaxIterations;
+        var model = Sweep(rest, start.StartingPoint(), noise, Math.Clamp(cap - 1, 1, TrialSweeps));
         double[] trial = gaps.Patch(model.Reconstruct().Storage, fill);
         if (!gaps.HasBareSlice && test.MeanSquareError(trial) < Breakthrough * error)
         {
@@ -82,21 +93,22 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
 
         double[] ours = test.Errors(trial), theirs = test.Errors(fill), disagreement = Disagreement(field, trial, fill);
         double weight = BestWeight(ours, theirs);
+        int sweeps = model.Iterations + 1;
         model = Sweep(data, StartingPoint.From(model.Fitted, run.Workspace), noise, 1);
         fill = field.Improve(data, stiffness, FillSteps);
         double[] mean = Mix(gaps.Patch(model.Reconstruct().Storage, fill), fill, weight);
         double[] std = ErrorMap.Of(model.PredictStd().Storage, disagreement, test, Mix(ours, theirs, weight));
         gaps.Widen(std, fill, field, test);
-        return new BlockEstimate(model, mean, std, Math.Sqrt(noise), TrialSweeps + 1, Converged: true);
+        return new BlockEstimate(model, mean, std, Math.Sqrt(noise), sweeps, Converged: sweeps > TrialSweeps);
     }
 
     /// <summary>Lowers the stiffness for as long as that helps.</summary>
-    private static (double[] Fill, double Stiffness, double Error) Relax(SmoothField field, TestEntries test)
+    private static (double[] Fill, double Stiffness, double Error) Relax(SmoothField field, double[] rest, HoldOut test)
     {
         (double[] Fill, double Stiffness, double Error) best = ([], 0, double.PositiveInfinity);
         foreach (double stiffness in Stiffnesses)
         {
-            double[] fill = field.Improve(test.Rest, stiffness, FillSteps);
+            double[] fill = field.Improve(rest, stiffness, FillSteps);
             double error = test.MeanSquareError(fill);
             if (!(error < best.Error))
             {
@@ -158,11 +170,6 @@ internal sealed class ImageFit(FitRun run, int[] shape, bool[] isOrdered)
         Options = _settings.Options with { MaxIterations = sweeps },
     });
 
-    private TuckerModel Run(double[] data, FitSettings settings)
-    {
-        run.Settings = settings;
-        var model = run.Fit(new DenseTensor(data, shape));
-        run.Settings = _settings;
-        return model;
-    }
+    private TuckerModel Run(double[] data, FitSettings settings) =>
+        run.Fit(block with { Cells = new ArrayBoxes(data, block.Shape) }, settings);
 }

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
@@ -47,7 +48,7 @@ internal sealed class WideGaps
     /// Adds the error of bridging a gap. Across one entry that is half of a second difference, and it rises with the depth of
     /// a hole, up to the spread of the block.
     /// </summary>
-    public void Widen(double[] std, double[] fill, SmoothField field, TestEntries test)
+    public void Widen(double[] std, double[] fill, SmoothField field, HoldOut test)
     {
         double width = Math.Pow(TensorPrimitives.Average<double>(_mask), -1.0 / _isOrdered.Count(ordered => ordered));
         double[] density = field.LocalMean(_mask, width), atTests = [.. test.Of(density).Order()];

@@ -1,3 +1,5 @@
+using System.Runtime.Intrinsics;
+using BayesTucker.Datasets;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
@@ -7,128 +9,152 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Fitting;
 
-/// <summary>One call to the front door: it checks the input, chooses how to hold it, and runs the search.</summary>
-internal sealed class FitRun : IDisposable
+/// <summary>The fit of one model: it checks the options, lays the data out as the chooser says, and runs the search.</summary>
+internal sealed class FitRun : IDisposable, IProgress<FitProgress>
 {
     /// <summary>
-    /// Dense data whose sum of squares lies outside these is copied to another unit, so that no product overflows.
+    /// Dense data whose sum of squares lies outside these is read in another unit, so that no product overflows.
     /// </summary>
-    public const double LeastEnergy = 1e-100, MostEnergy = 1e100;
+    private const double LeastEnergy = 1e-100, MostEnergy = 1e100;
 
-    /// <summary>A list of nonzeros is made dense if it then has at most this many cells, or four per entry.</summary>
-    public const double SmallShape = 1 << 22;
+    /// <summary>
+    /// Entries are redistributed if a member has more than this many times its fair share, and the others idle.
+    /// </summary>
+    private const double Imbalance = 1.2;
+
+    /// <summary>Slabs are kept in memory if they take no more than half of it.</summary>
+    private const double BytesPerHeldCell = 2 * sizeof(double);
 
     private readonly TuckerOptions _options;
     private readonly IProgress<FitProgress>? _progress;
-    private readonly CancellationToken _cancellation;
-    private readonly int[] _shape;
+    private bool _isReversed;
 
-    public FitRun(int[] shape, TuckerOptions? options, IProgress<FitProgress>? progress, CancellationToken cancellation)
+    public FitRun(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress = null)
     {
-        cancellation.ThrowIfCancellationRequested();
-        (_shape, _options, _progress, _cancellation) = (shape, options ?? new TuckerOptions(), progress, cancellation);
-        Settings = _options.Resolve(shape);
-        Workspace = new Workspace(_options.Threads, _options.Backend);
+        data.Cancellation.ThrowIfCancellationRequested();
+        (_options, _progress) = (options, progress);
+        var settings = options.Resolve(data.Shape);
+        RequireAlike(data, options);
+        double ownMemory = settings.MemoryLimit / (options.MemoryLimit is null ? data.Team.Neighbours : 1);
+        Settings = settings with { MemoryLimit = -data.Team.Max(-ownMemory) };
+        Workspace = new Workspace(options.Threads, options.Backend);
     }
 
-    public FitSettings Settings { get; set; }
+    public FitSettings Settings { get; }
 
     public Workspace Workspace { get; }
 
-    /// <summary>True if entries may differ in weight, so that even complete data must be held as a list.</summary>
-    public bool IsWeighted =>
-        _options.Noise != NoiseModel.Gaussian || _options.Weights is not null || _options.SparseWeights is not null;
+    public DataChooser Chooser => new(Settings, Workspace);
 
-    /// <summary>Fits a dense tensor in which NaN marks a gap.</summary>
-    public TuckerModel Fit(DenseTensor data)
+    public static TuckerModel Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress = null)
     {
-        var products = new SlabProducts(new ArraySlabs(data.View), Team.Alone, Workspace, _cancellation);
-        int observed = IsWeighted || double.IsNaN(data.Storage[0]) ? ObservedEntries.Count(data.Values) : data.Length;
-        double energy = observed < data.Length || IsWeighted ? double.NaN : products.SumOfSquares();
-        if (double.IsNaN(energy))
-        {
-            Limits(observed < data.Length ? observed : ObservedEntries.Count(data.Values), hasGaps: true);
-            return FitObserved(SparseTensor.FromDense(data));
-        }
-
-        double unit = 1;
-        if (energy is not (> LeastEnergy and < MostEnergy))
-        {
-            InputCheck.RefuseInfinity(data.Values, position => Shapes.IndexAt(position, _shape));
-            unit = EntryStore.RootMeanSquare(data.Values, data.Length, Team.Alone) is > 0 and double scale ? scale : 1;
-            var scaled = new TensorView(Array.ConvertAll(data.Storage, value => value / unit), _shape);
-            products = new SlabProducts(new ArraySlabs(scaled), Team.Alone, Workspace, _cancellation);
-            energy = products.SumOfSquares();
-        }
-
-        return Search(new DenseObservations(products, _shape, energy, unit, Workspace), null, Limits(0, hasGaps: false));
+        using var run = new FitRun(data, options, progress);
+        return run.Fit(data, run.Settings);
     }
 
-    /// <summary>Fits a list of entries, of which the absent ones are unknown.</summary>
-    public TuckerModel FitObserved(SparseTensor data)
+    /// <summary>Fits data of the run's shape, with the run's settings or a variant of them.</summary>
+    public TuckerModel Fit(Dataset given, FitSettings settings)
     {
-        var (entries, given) = InputCheck.Weigh(ObservedEntries.Of(data), _options);
-        InputCheck.RefuseInfinity(entries.Values, entries.IndexOf);
-        InputCheck.RefuseEmpty(entries.Count, _shape);
-        if (!IsWeighted && entries.Count == Shapes.Cells(_shape))
+        var (data, energy) = new DataChooser(settings, Workspace).Choose(given);
+        var fitted = data is DenseData dense ? FitCells(dense, energy, settings) : FitList((ListedData)data, settings);
+        for (int n = 0; n < settings.Modes.Length; n++)
         {
-            return Fit(new DenseTensor(entries.Storage, _shape));
-        }
-
-        var limits = Limits(entries.Count, hasGaps: true);
-        var observations = new EntryObservations(entries, IsWeighted, Team.Alone, Workspace);
-        return Search(observations, IsWeighted ? new EntryWeights(observations, given, _options.Noise, Workspace) : null, limits);
-    }
-
-    /// <summary>A list with zero for its absent entries, if the fit needs every cell or the shape is small.</summary>
-    public DenseTensor? Densified(SparseTensor data)
-    {
-        double cells = Shapes.Cells(_shape);
-        bool needsEveryCell = IsWeighted || ObservedEntries.Count(data.Values) < data.Count;
-        if (needsEveryCell)
-        {
-            Limits(cells, hasGaps: true);
-        }
-
-        bool isSmall = cells <= Math.Max(SmallShape, Math.Min(4.0 * data.Count, Array.MaxLength));
-        return needsEveryCell || isSmall ? data.ToDense(absent: 0) : null;
-    }
-
-    /// <summary>Fits a list of entries, of which the absent ones are zero.</summary>
-    public TuckerModel FitZeroFilled(SparseTensor data)
-    {
-        if (Densified(data) is { } dense)
-        {
-            return Fit(dense);
-        }
-
-        InputCheck.RefuseInfinity(data.Values, data.IndexOf);
-        InputCheck.RefuseUncountable(_shape);
-        var limits = Limits(Math.Max(data.Count, 1), hasGaps: false);
-        return Search(new ZeroFilledObservations(data, Workspace), null, limits);
-    }
-
-    /// <summary>
-    /// The limits for data held as <paramref name="entries"/> listed entries. Throws if even a small rank cannot fit.
-    /// </summary>
-    public RankLimits Limits(double entries, bool hasGaps)
-    {
-        var limits = new RankLimits(Settings, _shape, entries, hasGaps);
-        limits.Check();
-        return limits;
-    }
-
-    public TuckerModel Search(IObservations data, EntryWeights? weights, RankLimits limits)
-    {
-        var fitted = RankSearch.Fit(new Problem(data, weights, Settings, Workspace), limits, _progress, _cancellation);
-        for (int n = 0; n < Settings.Modes.Length; n++)
-        {
-            fitted = Settings.Modes[n].Units is { } units ? fitted.Rescaled(Workspace, n, units) : fitted;
+            fitted = settings.Modes[n].Units is { } units ? fitted.Rescaled(Workspace, n, units) : fitted;
         }
 
         InputCheck.RefuseOverflow(fitted);
+        if (data is ListedData { AbsentIsZero: false } list)
+        {
+            var scan = new SaturationScan().Add(_options.Saturate ? list.Share.Values : []);
+            fitted = fitted with { Saturation = scan.Result(list.Shape, list.Team), Excluded = list.Excluded };
+        }
+
         return new TuckerModel(fitted, _options);
     }
 
     public void Dispose() => Workspace.Dispose();
+
+    void IProgress<FitProgress>.Report(FitProgress value) => _progress?.Report(_isReversed ? value.Reversed() : value);
+
+    /// <summary>The members repeat each other's arithmetic on the factors, so its inputs and rounding must agree.</summary>
+    public static void RequireAlike(Dataset data, TuckerOptions options)
+    {
+        (string Name, string Value)[] own = data.Team.Size == 1 ? [] :
+        [
+            ("shape", Shapes.Describe(data.Shape)),
+            .. OptionValues.Fingerprints(options with { Weights = null, SparseWeights = null })
+                .Select(option => ($"option {option.Name}", option.Value)),
+            ("processor's vector width", $"{Vector512.IsHardwareAccelerated} {Vector256.IsHardwareAccelerated}"),
+        ];
+        foreach (var (name, _) in own.Where(item => data.Team.Broadcast(item.Value) != item.Value))
+        {
+            throw new ArgumentException(
+                $"The {name} must be the same on every rank, but rank 0 and rank {data.Team.Member} differ.");
+        }
+    }
+
+    private Fitted FitCells(DenseData data, double energy, FitSettings settings)
+    {
+        (_isReversed, settings) = (data.IsReversed, data.IsReversed ? settings.Reversed() : settings);
+        var slabs = data.Slabs(data.Cells, settings.MemoryLimit);
+        var limits = new DataChooser(settings, Workspace).Limits(slabs.Shape, 0, hasGaps: false);
+        double unit = 1;
+        if (energy is not (> LeastEnergy and < MostEnergy))
+        {
+            var (magnitude, index) = Scans().Largest();
+            InputCheck.RefuseInfinity([magnitude], _ => _isReversed ? index.Reversed() : index);
+            unit = data.Team.Max(magnitude) is > 0 and double largest ? largest : 1;
+            slabs = data.Slabs(new MappedBoxes(data.Cells, (_, value) => value / unit), settings.MemoryLimit);
+            energy = Products().SumOfSquares();
+        }
+
+        double cells = slabs.Count * Shapes.Cells(slabs.Shape.AsSpan(1));
+        if (data.MayHold && slabs is not ArraySlabs
+            && cells <= Math.Min(Array.MaxLength, settings.MemoryLimit / BytesPerHeldCell))
+        {
+            slabs = Scans().Hold();
+        }
+
+        var observations = new DenseObservations(Products(), slabs.Shape, energy, unit, Workspace);
+        var fitted = RankSearch.Fit(new Problem(observations, null, settings, Workspace), limits, this, data.Cancellation);
+        return _isReversed ? fitted.Reversed() : fitted;
+
+        SlabScans Scans() => new(slabs, Workspace, data.Cancellation);
+
+        SlabProducts Products() => new(slabs, data.Team, Workspace, data.Cancellation);
+    }
+
+    private Fitted FitList(ListedData data, FitSettings settings)
+    {
+        var (team, chooser) = (data.Team, new DataChooser(settings, Workspace));
+        bool isWeighted = chooser.IsWeighted(data);
+        double count = data.AbsentIsZero ? Shapes.Cells(data.Shape) : team.Sum(data.Share.Count);
+        data = team.Size > 1 ? Balanced(data) : data;
+        var (entries, limits) =
+            (data.Share, chooser.Limits(data.Shape, team.Max(Math.Max(data.Share.Count, 1)), !data.AbsentIsZero));
+        var second = team.Size > 1 ? new SecondPartition(entries, data.CutMode!.Value, count, isWeighted, team) : null;
+        var observed = data.AbsentIsZero ? null
+            : second is null ? new EntryObservations(entries, isWeighted, team, Workspace)
+            : new SharedObservations(entries, second, isWeighted, team, Workspace);
+        var problem = new Problem(
+            observed ?? (IObservations)new ZeroFilledObservations(entries, second, team, Workspace),
+            isWeighted ? new EntryWeights(observed!, data.Weights?.ToArray(), _options.Noise, Workspace) : null,
+            settings,
+            Workspace);
+        return RankSearch.Fit(problem, limits, _progress, data.Cancellation);
+    }
+
+    /// <summary>The core's sums run along the longest mode, so a cut across it would repeat their work in every member.</summary>
+    private static ListedData Balanced(ListedData data)
+    {
+        int longest = Array.LastIndexOf(data.Shape, data.Shape.Max()), cut = FibreTree.EndingIn(longest, data.Shape)[0];
+        double fairShare = data.Team.Sum(data.Share.Count) / data.Team.Size;
+        if (data.CutMode is { } mode && mode != longest && !data.AnyOf(data.Share.Count > Imbalance * fairShare))
+        {
+            return data;
+        }
+
+        var (entries, weights) = EntryRedistribution.ByEntries(data.Share, cut, data.Team).SendSorted(data.Share, data.Weights);
+        return data with { Share = entries, Weights = weights, CutMode = cut };
+    }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Numerics.Tensors;
+using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
@@ -58,20 +59,24 @@ internal static class InputCheck
         }
     }
 
-    /// <summary>The entries that have a weight above zero, with their weights. These are null if the options give none.</summary>
-    public static (SparseTensor Entries, double[]? Weights) Weigh(SparseTensor entries, TuckerOptions options)
+    /// <summary>The entries that are not NaN and have a weight above zero, with the options' weights moved beside them.</summary>
+    public static ListedData Weigh(ListedData data, TuckerOptions options)
     {
-        double[]? weights = options switch
+        var listed = data.Share;
+        data = ObservedEntries.Count(listed.Values) == listed.Count ? data : data.Where(e => !double.IsNaN(listed.Storage[e]));
+        var entries = data.Share;
+        double[]? weights = data.Weights ?? options switch
         {
             { Weights: { } dense } => WeightsOf(entries, dense),
-            { SparseWeights: { } listed } => WeightsOf(entries, listed),
+            { SparseWeights: { } sparse } => WeightsOf(entries, sparse),
             _ => null,
         };
-        if (weights is null)
+        if (!data.AnyOf(weights is not null))
         {
-            return (entries, null);
+            return data;
         }
 
+        weights ??= Elementwise.Ones(entries.Count);
         if (Array.FindIndex(weights, weight => !(weight >= 0 && double.IsFinite(weight))) is >= 0 and int bad)
         {
             throw new ArgumentException(string.Create(
@@ -87,8 +92,9 @@ internal static class InputCheck
                 $"The largest weight is {largest:G2}. Scale all weights alike, so that it lies between 1e-200 and 1e200."));
         }
 
-        int[] kept = [.. Enumerable.Range(0, weights.Length).Where(e => weights[e] > 0)];
-        return (entries.Select(kept), CoordinateSort.Reorder(weights, kept));
+        var zeros =
+            data.Gather((data with { Share = new(data.Shape, entries.IndexStorage, weights) }).Where(e => weights[e] == 0).Share);
+        return (data with { Weights = weights, Excluded = zeros.Count > 0 ? zeros : data.Excluded }).Where(e => weights[e] > 0);
     }
 
     private static double[] WeightsOf(SparseTensor entries, DenseTensor weights)

@@ -10,19 +10,39 @@ namespace BayesTucker.Fitting;
 /// <summary>Checks a caller's options against a shape, and turns them into the inference's settings.</summary>
 internal static class OptionCheck
 {
-    private const int DefaultMaxRank = 100, MostModes = 32, ShortestSmooth = 4;
-    private const double DefaultCoreLimit = 2e6, LargestUnit = 1e30;
+    /// <summary>A sweep costs the square of a mode's rank for each entry, and more than this takes hours on real data.</summary>
+    private const int DefaultMaxRank = 100;
 
-    public static FitSettings Resolve(this TuckerOptions options, int[] shape)
+    /// <summary>The same limit on the size of the core.</summary>
+    private const double DefaultCoreLimit = 2e6;
+
+    /// <summary>NumPy's own limit. Even a core of rank 2 has 2³² entries there.</summary>
+    private const int MostModes = 32;
+
+    /// <summary>A third difference needs four indices.</summary>
+    private const int ShortestSmooth = 4;
+
+    /// <summary>The product of several fixed factors' units, squared, must stay a finite number.</summary>
+    private const double LargestUnit = 1e30;
+
+    /// <summary>An uncompressed mode keeps about eight square matrices of its size.</summary>
+    private const double BytesPerSquare = 8 * sizeof(double);
+
+    /// <summary>Checks what depends only on the number of modes.</summary>
+    public static void Check(this TuckerOptions options, int order)
     {
-        Require(shape.Length <= MostModes, $"The tensor has {shape.Length} modes, and the limit is {MostModes}.");
+        Require(order <= MostModes, $"The tensor has {order} modes, and the limit is {MostModes}.");
         CheckNumbers(options);
         CheckEnums(options);
         foreach (int mode in options.Smoothing.Modes.Concat(options.UncompressedModes ?? []))
         {
-            Require(mode >= 0 && mode < shape.Length, $"There is no mode {mode}. The modes are 0 to {shape.Length - 1}.");
+            Require(mode >= 0 && mode < order, $"There is no mode {mode}. The modes are 0 to {order - 1}.");
         }
+    }
 
+    public static FitSettings Resolve(this TuckerOptions options, int[] shape)
+    {
+        options.Check(shape.Length);
         Require(
             (options.FixedFactors?.Count ?? shape.Length) == shape.Length,
             $"There are {options.FixedFactors?.Count} fixed factors for {shape.Length} modes.",
@@ -105,9 +125,9 @@ internal static class OptionCheck
         {
             Require(given is null, $"Mode {n} is uncompressed and has a fixed factor too. Choose one.");
             int size = shape[n];
-            double bytes = 64.0 * size * size, megabytes = bytes / 1e6;
+            double bytes = BytesPerSquare * size * size, megabytes = bytes / 1e6;
             Require(
-                bytes <= Math.Min(MemoryLimit(options), 64.0 * Array.MaxLength),
+                bytes <= Math.Min(MemoryLimit(options), BytesPerSquare * Array.MaxLength),
                 $"Leaving mode {n} of size {size} uncompressed needs about {megabytes:N0} MB of memory.",
                 "That is over the limit.");
             given = Matrix<double>.Build.DenseIdentity(size);

@@ -134,10 +134,7 @@ internal sealed class Posterior
             [.. History], iterations, converged, found && rankLimitReached, found, Data.Count, explained);
         var fitted = new Fitted(
             Core.Mean, Core.Covariance, modes, Data.Scale,
-            Noise.PerUnitWeight, Core.Precision, weights?.Inflation ?? 1, summary)
-        {
-            Saturation = Data is EntryObservations listed ? SaturationScan.Of(listed.Entries.Storage, listed.Team) : default,
-        };
+            Noise.PerUnitWeight, Core.Precision, weights?.Inflation ?? 1, summary);
         return fitted.InOrder(_workspace);
     }
 }

@@ -47,6 +47,9 @@ internal sealed record Fitted(
     /// <summary>The levels that no measurement passes.</summary>
     public Saturation Saturation { get; init; }
 
+    /// <summary>The observed entries whose weight was zero, with that weight.</summary>
+    public SparseTensor? Excluded { get; init; }
+
     public int[] Shape => Array.ConvertAll(Modes, mode => mode.Mean.Rows);
 
     public MatrixView[] Means => Array.ConvertAll(Modes, mode => mode.Mean);
@@ -62,10 +65,6 @@ internal sealed record Fitted(
 
     /// <summary>The mean of a mode's slice variances.</summary>
     public static double MeanVariance(FittedMode mode) => mode.SlicePrecision.Average(precision => 1 / precision);
-
-    /// <summary>Keeps predictions of measurements within the saturation, and leaves those of the signal alone.</summary>
-    public void Limit(Span<double> values, Uncertainty kind) =>
-        (kind == Uncertainty.Observation ? Saturation : default).Limit(values);
 
     /// <summary>The core's mean divided by the scale, in scratch.</summary>
     public TensorView UnitCore(Workspace workspace)

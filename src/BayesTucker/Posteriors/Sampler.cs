@@ -34,7 +34,6 @@ internal sealed class Sampler(Fitted fitted, int seed, Uncertainty uncertainty)
             result.Storage[e] += Noise(fitted.NoiseInflation / precision);
         }
 
-        fitted.Limit(result.Storage, uncertainty);
         return result;
     }
 
@@ -47,7 +46,6 @@ internal sealed class Sampler(Fitted fitted, int seed, Uncertainty uncertainty)
             values[e] += Noise(fitted.NoiseVariance(entries.Indices, e));
         }
 
-        fitted.Limit(values, uncertainty);
         return values;
     }
 

@@ -45,21 +45,31 @@ internal static class ObservedEntries
 
     public static SparseTensor Of(TensorView tensor)
     {
-        int[] shape = tensor.Shape.ToArray(), index = new int[shape.Length - 1];
-        double[] values = new double[Count(tensor.Span)];
-        int[][] indices = Array.ConvertAll(shape, _ => new int[values.Length]);
-        for (int position = 0, count = 0; position < tensor.Length; position += shape[^1], Shapes.Advance(index, shape))
+        int[] shape = tensor.Shape.ToArray();
+        int count = Count(tensor.Span);
+        var entries = new SparseTensor(shape, Array.ConvertAll(shape, _ => new int[count]), new double[count]);
+        List(tensor, 0, entries, ..count);
+        return entries;
+    }
+
+    /// <summary>
+    /// Lists the entries of a slab that starts at slice <paramref name="first"/> in a range that has room for them.
+    /// </summary>
+    public static void List(TensorView slab, int first, SparseTensor entries, Range places)
+    {
+        int[] shape = slab.Shape.ToArray(), index = new int[shape.Length - 1];
+        var (count, end) = (places.Start.Value, places.End.Value);
+        for (int position = 0; position < slab.Length; position += shape[^1], Shapes.Advance(index, shape))
         {
-            int found = Collect(tensor.Span.Slice(position, shape[^1]), indices[^1].AsSpan(count), values.AsSpan(count));
+            int found = Collect(
+                slab.Span.Slice(position, shape[^1]), entries.IndexStorage[^1].AsSpan(count), entries.Storage.AsSpan(count..end));
             for (int n = 0; n < index.Length; n++)
             {
-                indices[n].AsSpan(count, found).Fill(index[n]);
+                entries.IndexStorage[n].AsSpan(count, found).Fill(n == 0 ? first + index[n] : index[n]);
             }
 
             count += found;
         }
-
-        return new SparseTensor(shape, indices, values);
     }
 
     public static SparseTensor Of(SparseTensor tensor) =>

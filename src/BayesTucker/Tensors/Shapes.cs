@@ -114,6 +114,14 @@ internal static class Shapes
         }
     }
 
+    /// <summary>Writes an index with its modes in reverse order, and returns it.</summary>
+    public static int[] Reverse(int[] index, int[] result)
+    {
+        index.CopyTo(result, 0);
+        Array.Reverse(result);
+        return result;
+    }
+
     /// <summary>Such as 4×5×6.</summary>
     public static string Describe(ReadOnlySpan<int> shape) => string.Join('×', shape.ToArray());
 

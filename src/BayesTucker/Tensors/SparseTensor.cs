@@ -170,7 +170,18 @@ public sealed class SparseTensor
         return found;
     }
 
-    internal int[] IndexOf(int entry) => Array.ConvertAll(IndexStorage, mode => mode[entry]);
+    internal int[] IndexOf(int entry) => IndexOf(entry, new int[Order]);
+
+    /// <summary>Writes an entry's index, and returns it.</summary>
+    internal int[] IndexOf(int entry, int[] index)
+    {
+        for (int n = 0; n < index.Length; n++)
+        {
+            index[n] = IndexStorage[n][entry];
+        }
+
+        return index;
+    }
 
     /// <summary>An entry's row-major position, in a shape that fits one array.</summary>
     internal int PositionOf(int entry)

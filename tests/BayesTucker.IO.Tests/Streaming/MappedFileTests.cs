@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.IO.NumPy;
 using BayesTucker.IO.Streaming;
 using CsCheck;

@@ -51,8 +51,8 @@ public class ResumeTests : FileTests
         var weights = DenseTensor.FromFunction([.. Data.Shape], _ => 2);
         ShouldRefuse(() => Complete(Save("other.npy", Wave(seed: 2)), values), "*differs in its data*");
         ShouldRefuse(() => Complete(input, values, options: Options with { Weights = weights }), "*differs in its data*");
-        ShouldRefuse(() => Complete(input, values, options: Options with { Seed = 1 }), "*differs in its options*");
-        ShouldRefuse(() => Complete(input, values, options: Options with { MaxRank = [3] }), "*differs in its ranks*");
+        ShouldRefuse(() => Complete(input, values, options: Options with { Seed = 1 }), "*differs in its option Seed*");
+        ShouldRefuse(() => Complete(input, values, options: Options with { MaxRank = [3] }), "*differs in its option MaxRank*");
         Complete(input, values);
         _reports[0].Should().Be(2);
     }

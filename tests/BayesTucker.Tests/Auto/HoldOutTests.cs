@@ -1,4 +1,6 @@
 using BayesTucker.Auto;
+using BayesTucker.Datasets;
+using BayesTucker.HoldOuts;
 using BayesTucker.Tests.NewSamples;
 using CsCheck;
 
@@ -24,9 +26,9 @@ public class HoldOutTests
                 Func<int[], int[]> fibreOf = index => [.. index.Select((i, n) => n == mode ? 0 : i)];
                 var data = Ones.Map((i, _) => fibres[fibreOf(i)]).Observed(1, scattered, seed / 2);
 
-                var tests = new TestSet(SparseTensor.FromDense(data), null, seed);
+                var tests = new TestSet(Dataset.Of(SparseTensor.FromDense(data)), seed);
 
-                var rest = tests.Rest().Entries.ToDense();
+                var rest = tests.Rest.Share.ToDense();
                 var kept = rest.Cells().Select(index => string.Join(',', fibreOf(index))).ToHashSet();
                 tests.Pattern.Mode.Should().Be(mode);
                 tests.Fibres.Should().OnlyContain(test => !kept.Contains(string.Join(',', fibreOf(test.Index))));
@@ -37,11 +39,19 @@ public class HoldOutTests
             seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
 
     [Fact]
-    public void A_slice_with_one_entry_keeps_it()
-    {
-        var data = SparseTensor.FromDense(Ones.Map((i, x) => i[0] < 15 && (i[1], i[2]) != (i[0], i[0]) ? double.NaN : x));
-        new TestSet(data, null, seed: 1).Rest().Entries.Indices(0).ToArray().Distinct().Should().HaveCount(20);
-    }
+    public void Dense_and_sparse_data_hide_the_same_whole_runs() => Gen.Select(Gen.Int[0, 1000], Gen.Int[0, 2]).Sample(
+        (seed, mode) =>
+        {
+            var (data, rule) = (Ones.Observed(1, 0.3, seed), HoldOut.AtRandom(0.3, seed, mode));
+            HoldOut dense = new(Dataset.Of(data), rule), sparse = new(Dataset.Of(SparseTensor.FromDense(data)), rule);
+            var rest = DenseTensor.Wrap(dense.Rest.Boxes(0).Read(Box.Whole([20, 22, 24])), 20, 22, 24);
+
+            rest.ToArray().Should().Equal(((ListedData)sparse.Rest).Share.ToDense().ToArray());
+            dense.Values.Should().Equal(sparse.Entries.Entries().Select(entry => data[entry.Index]));
+            dense.Entries.Entries().Should().OnlyContain(entry => Enumerable.Range(0, rest.Shape[mode])
+                .All(i => double.IsNaN(rest[entry.Index.Select((own, n) => n == mode ? i : own).ToArray()])));
+        },
+        seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
 
     [Fact]
     public void Leaving_out_by_formula_agrees_with_a_fit_that_leaves_the_entries_out()

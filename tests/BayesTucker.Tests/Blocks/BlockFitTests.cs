@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
@@ -73,6 +74,24 @@ public class BlockFitTests
         var result = Tucker.CompleteInBlocks(Observe(truth, 0.5, 0.1));
         result.Summary.Rank.Should().Equal(2, 2, 2);
         Rms(result.Mean, truth).Should().BeLessThan(0.02);
+    }
+
+    [Fact]
+    public void Automatic_blocks_do_not_smooth_when_told_not_to()
+    {
+        var data = Observe(DenseTensor.FromFunction([16, 16, 16], i => Shells[i]), 0.3, 0.02);
+        var plain = new TuckerOptions { Smoothing = Smoothing.None, MaxIterations = 20 };
+        Rms(Tucker.CompleteInBlocks(data, options: plain).Mean, Tucker.Complete(data, plain).Reconstruct()).Should()
+            .BeLessThan(1e-9);
+    }
+
+    [Theory]
+    [InlineData(2, false)]
+    [InlineData(3, true)]
+    public void An_image_block_that_the_cap_cuts_short_has_not_converged(int cap, bool converged)
+    {
+        var summary = Tucker.CompleteInBlocks(Observe(Shells, 0.7, 0.1), options: new() { MaxIterations = cap }).Summary;
+        (summary.Iterations, summary.Converged).Should().Be((cap, converged));
     }
 
     [Fact]

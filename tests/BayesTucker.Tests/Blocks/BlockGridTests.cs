@@ -1,4 +1,5 @@
 using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.Tensors;
 using static BayesTucker.Tests.Tensors.Explicit;
 
@@ -61,41 +62,31 @@ public class BlockGridTests
         FluentActions.Invoking(() => new BlockGrid([1000, 1000, 1000], new BlockOptions { Size = size, Overlap = overlap }))
             .Should().Throw<ArgumentException>().WithMessage(message);
 
-    [Fact]
-    public void Shares_deal_every_block_once_even_to_more_takers_than_blocks()
-    {
-        foreach (int takers in new[] { 1, 2, 3, 7 })
-        {
-            Enumerable.Range(0, takers).SelectMany(k => new BlockShare(k, takers).Of(5)).Order().Should().Equal(0, 1, 2, 3, 4);
-        }
-    }
-
     private static bool IsSound(int length, int size, int overlap)
     {
         var axis = new Axis(length, size, overlap);
         var pieces = Enumerable.Range(0, axis.Count);
         static IEnumerable<int> Indices((int Start, int Size) range) => Enumerable.Range(range.Start, range.Size);
-        double Total(int owner, int i) =>
-            axis.Around(owner).Where(k => Indices(axis.Fitted(k)).Contains(i)).Sum(k => axis.Weight(k, i));
+        double Total(int i) => axis.Meeting(i, 1).Sum(k => axis.Weight(k, i));
         return pieces.SelectMany(k => Indices(axis.Owned(k))).SequenceEqual(Enumerable.Range(0, length))
             && pieces.Select(axis.Fitted).All(range => range.Start >= 0 && range.Start + range.Size <= length)
             && pieces.All(k => axis.Fitted(k).Size <= Math.Min(size, axis.Size) && axis.Owned(k).Size > 0)
-            && pieces.All(k => Indices(axis.Owned(k)).All(i => Math.Abs(Total(k, i) - 1) < 1e-12));
+            && pieces.All(k => Indices(axis.Owned(k)).All(i => Math.Abs(Total(i) - 1) < 1e-12));
     }
 
     private static (double[] Mean, double[] Std) Blended(
         int[] shape, BlockOptions options, Func<int, Box, (double[], double)> fit)
     {
-        double[] mean = new double[Shapes.Length(shape)], std = [.. mean];
-        var run = new BlockRun(new ArrayBoxes(mean, shape), options, null, default);
-        var store = new MemoryBlockStore(run.Grid);
-        for (int block = 0; block < run.Grid.Count; block++)
+        var grid = new BlockGrid(shape, options);
+        var store = new MemoryBlockStore(grid);
+        for (int block = 0; block < grid.Count; block++)
         {
-            var (values, spread) = fit(block, run.Grid.Fitted(block));
+            var (values, spread) = fit(block, grid.Fitted(block));
             store.Put(block, new(new BlockRecord(1, 0, 3, [], 0, 0, 0, true), values, Array.ConvertAll(values, _ => spread)));
         }
 
-        run.Write(store, BlockShare.All, new ArrayBoxes(mean, shape), new ArrayBoxes(std, shape), keepObserved: false);
-        return (mean, std);
+        var summary = new BlockSummary(grid.Size, grid.Overlap, [.. Enumerable.Range(0, grid.Count).Select(store.Find)]);
+        double[][] moments = new BlockMixture(grid, store, summary, Box.Whole(shape)).Moments;
+        return (moments[0], moments[1]);
     }
 }

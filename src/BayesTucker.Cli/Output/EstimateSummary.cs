@@ -1,0 +1,84 @@
+namespace BayesTucker.Cli.Output;
+
+/// <summary>
+/// Puts an estimate into a summary: at least its rank, noiseStd, lowerBound, iterations, converged and warnings.
+/// </summary>
+internal static class EstimateSummary
+{
+    public static Summary Describe(this Summary summary, ITensorEstimate estimate) => (estimate switch
+    {
+        BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
+        TuckerBlend blend => summary.Model(blend.Model).Blend(blend),
+        _ => summary.Model((TuckerModel)estimate),
+    }).Warn(estimate.Warnings);
+
+    public static Summary Shape(this Summary summary, IReadOnlyList<int> shape) =>
+        summary.Line("Shape", Words.Sizes(shape)).Field("shape", shape);
+
+    public static Summary Time(this Summary summary, double seconds) =>
+        summary.Line("Time", $"{seconds:0.00} s").Field("seconds", seconds);
+
+    public static Summary Wrote(this Summary summary, Destinations files) =>
+        files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary;
+
+    private static Summary Model(this Summary summary, TuckerModel model)
+    {
+        double snr = model.SnrDecibels;
+        summary.Line("Observed", Words.Share(model.ObservedCount, model.Shape)).Field("observed", model.ObservedCount)
+            .Line("Rank", Words.Sizes(model.Rank)).Field("rank", model.Rank)
+            .Line("Noise", $"{model.NoiseStd:G4}" + (double.IsFinite(snr) ? $" (signal to noise {snr:F1} dB)" : ""))
+            .Field("noiseStd", model.NoiseStd).Field("snrDecibels", snr)
+            .Line("Explained", $"{Words.Percent(model.ExplainedShare)} of the sum of squares")
+            .Field("explainedShare", model.ExplainedShare);
+        if (!model.Options.Smoothing.Equals(Smoothing.None))
+        {
+            int[] modes = [.. Enumerable.Range(0, model.Rank.Count).Where(n => model.Smoothness[n].Strength > 0)];
+            summary.Line("Smooth modes", modes.Length > 0 ? string.Join(", ", modes) : "none").Field("smoothModes", modes);
+        }
+
+        if (new[] { model.Saturation.Floor, model.Saturation.Ceiling }.OfType<double>().ToArray() is [_, ..] levels)
+        {
+            summary.Line("Saturated at", $"{string.Join(" and ", levels)}, which no filled value passes")
+                .Field("saturatedAt", levels);
+        }
+
+        return summary.Line("Sweeps", $"{model.Iterations}, {(model.Converged ? "converged" : "not converged")}")
+            .Field("lowerBound", model.LowerBound).Field("iterations", model.Iterations).Field("converged", model.Converged)
+            .Field("rankLimitReached", model.RankLimitReached).Field("hasStructure", model.HasStructure);
+    }
+
+    private static Summary Blend(this Summary summary, TuckerBlend blend)
+    {
+        foreach (var (k, reason) in blend.Reasons.Index())
+        {
+            summary.Line(k == 0 ? "Auto" : "", reason);
+        }
+
+        return summary.Field("auto", new Summary()
+            .Field("noise", Word(blend.Model.Options.Noise)).Field("reasons", blend.Reasons)
+            .Field("tests", blend.Tests.Select(Fields)));
+    }
+
+    private static Summary Blocks(this Summary summary, BlockSummary blocks, IReadOnlyList<int> shape)
+    {
+        string overlap = blocks.Overlap.Any(shared => shared > 0) ? $", overlapping by {Words.Sizes(blocks.Overlap)}" : "";
+        return summary.Line("Observed", Words.Share(blocks.ObservedCount, shape)).Field("observed", blocks.ObservedCount)
+            .Line("Blocks", $"{blocks.Count:N0} of {Words.Sizes(blocks.Size)}{overlap}").Field("blocks", blocks.Count)
+            .Field("blockSize", blocks.Size).Field("overlap", blocks.Overlap).Field("emptyBlocks", blocks.EmptyCount)
+            .Line("Rank", $"{Words.Sizes(blocks.Rank)} (median)").Field("rank", blocks.Rank)
+            .Line("Noise", $"{blocks.NoiseStd:G4} (median)").Field("noiseStd", blocks.NoiseStd)
+            .Line("Sweeps", $"up to {blocks.Iterations}")
+            .Field("lowerBound", blocks.LowerBound).Field("iterations", blocks.Iterations).Field("converged", blocks.Converged);
+    }
+
+    /// <summary>As <c>--noise</c> spells it.</summary>
+    private static string Word(NoiseModel noise) =>
+        noise.ToString().Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
+
+    private static Summary Fields(BlendTest test) => new Summary()
+        .Field("fibreMode", test.FibreMode).Field("heldOut", test.WasHeldOut).Field("count", test.Count)
+        .Field("rmse", test.Error).Field("coverage", test.Coverage).Field("intervalScale", test.IntervalScale)
+        .Field("trials", test.Trials.Select(trial => new Summary()
+            .Field("noise", Word(trial.Noise)).Field("smooth", trial.IsSmooth).Field("rmse", trial.Error)
+            .Field("weight", trial.Weight)));
+}

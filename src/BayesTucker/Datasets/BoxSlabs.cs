@@ -1,0 +1,37 @@
+using BayesTucker.Kernels;
+using BayesTucker.Observations;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Datasets;
+
+/// <summary>A run of slices that is read anew for each pass.</summary>
+/// <param name="source">The whole tensor.</param>
+/// <param name="run">The slices to read.</param>
+/// <param name="memory">The bytes that the fit may use.</param>
+internal sealed class BoxSlabs(IBoxSource source, (int First, int Count) run, double memory)
+    : Slabs(source.Shape, run.First, run.Count)
+{
+    /// <summary>A pass keeps up to about this many bytes for each cell of a slab.</summary>
+    private const double BytesPerCell = 32;
+
+    public override double SpareCells => Math.Min(base.SpareCells, memory / BytesPerCell);
+
+    /// <summary>Refuses a shape of which even one slice of a mode is too large to work on.</summary>
+    public static void CheckSlices(int[] shape, int mode, double memory)
+    {
+        double cells = Shapes.Cells(shape) / shape[mode];
+        if (cells > Math.Min(Array.MaxLength, memory / BytesPerCell))
+        {
+            throw new InsufficientMemoryException(
+                FormattableString.Invariant($"The file is taken a slice at a time, but one slice has {cells:N0} entries, ") +
+                "which is too many for the memory. Store it with a longer mode outermost, or use blocks.");
+        }
+    }
+
+    protected override TensorView Read(int start, int count, Workspace workspace)
+    {
+        var slab = workspace.Tensor(Shape, 0, count);
+        source.Read(Box.Slab(Shape, start, count), slab.Span);
+        return slab;
+    }
+}

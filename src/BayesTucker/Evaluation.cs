@@ -1,0 +1,66 @@
+using BayesTucker.HoldOuts;
+using BayesTucker.Observations;
+using BayesTucker.Predictors;
+
+namespace BayesTucker;
+
+/// <summary>How well a fit filled observed entries that were hidden from it. Each error includes their noise.</summary>
+public sealed class Evaluation
+{
+    private const double Level = 0.95, NormalQuantile = 1.959963984540054;
+
+    /// <summary>A coverage is too low if it misses by three standard errors, and by more than anyone would mind.</summary>
+    private const double StandardErrors = 3, Tolerable = 0.02;
+
+    internal Evaluation(HoldOut hidden, ITensorEstimate estimate)
+    {
+        using var workspace = new Kernels.Workspace(estimate.Predictor.Threads);
+        var (means, stds) = estimate.Predictor.Moments(new Cells(hidden.Entries), Uncertainty.Observation, workspace);
+        double[] errors = [.. means.Zip(hidden.Values, (mean, value) => Math.Abs(mean - value))];
+        double level = MeanOf(hidden.Rest);
+        (Estimate, HiddenCount, Rmse, Mae) = (estimate, hidden.Count, RootMeanSquare(errors), errors.Average());
+        RelativeError = Rmse / RootMeanSquare(hidden.Values);
+        MeanRmse = RootMeanSquare(Array.ConvertAll(hidden.Values, value => value - level));
+        Coverage = errors.Zip(stds, (error, std) => error <= NormalQuantile * std ? 1 : 0).Average();
+    }
+
+    /// <summary>The fit of the entries that were not hidden.</summary>
+    public ITensorEstimate Estimate { get; }
+
+    /// <summary>The number of entries that were hidden.</summary>
+    public int HiddenCount { get; }
+
+    /// <summary>The root mean square error, in the data's unit.</summary>
+    public double Rmse { get; }
+
+    /// <summary>The mean absolute error, in the data's unit.</summary>
+    public double Mae { get; }
+
+    /// <summary>The root mean square error over that of the hidden values themselves.</summary>
+    public double RelativeError { get; }
+
+    /// <summary>The root mean square error of filling with the mean of the other entries.</summary>
+    public double MeanRmse { get; }
+
+    /// <summary>The share of the hidden entries that lie in their 95% intervals.</summary>
+    public double Coverage { get; }
+
+    /// <summary>What the figures show to be wrong, in sentences fit to show to a user.</summary>
+    public IReadOnlyList<string> Warnings => Warning.List(
+        (Coverage < Level - Math.Max(Tolerable, StandardErrors * Math.Sqrt(Level * (1 - Level) / HiddenCount)),
+            "The error bars are too narrow for this data. Try --auto (TuckerOptions.Auto)."),
+        (Rmse > MeanRmse, "The model does no better than filling with the mean."));
+
+    /// <summary>The error, that of the mean and the coverage, on one line.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"RMS error {Rmse:G4} on {HiddenCount:N0} hidden entries (the mean gives {MeanRmse:G4}), coverage {100 * Coverage:F1}%");
+
+    private static double RootMeanSquare(double[] values) => EntryStore.RootMeanSquare(values, values.Length, Team.Alone);
+
+    private static double MeanOf(Datasets.Dataset data)
+    {
+        double count = 0, mean = 0;
+        data.ForEach((_, value) => mean += (value - mean) / ++count);
+        return data.Team.Sum(count / data.Team.Sum(count) * mean);
+    }
+}
