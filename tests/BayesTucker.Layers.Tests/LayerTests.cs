@@ -11,6 +11,7 @@ public class LayerTests
         ["Auto", "TuckerBlend"],
         ["Sharing"],
         ["Blocks"],
+        ["Neighbours"],
         ["TuckerModel", "TuckerOptions", "Fitting", "NewSamples"],
         ["Inference"],
         ["Posteriors"],
