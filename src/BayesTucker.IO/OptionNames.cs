@@ -3,7 +3,7 @@ namespace BayesTucker.IO;
 /// <summary>
 /// How messages name each of the <see cref="ReadOptions"/>, for callers of the library and of the command line alike.
 /// </summary>
-internal static class OptionNames
+internal static partial class OptionNames
 {
     public const string Variable = "--var (ReadOptions.Variable)";
     public const string Shape = "--shape (ReadOptions.Shape)";

@@ -4,7 +4,7 @@ namespace BayesTucker.IO;
 /// What to read from a file, and the answers to anything that it leaves ambiguous. Most files need none of this.
 /// Error messages name each option together with its command-line spelling.
 /// </summary>
-public sealed record ReadOptions
+public sealed partial record ReadOptions
 {
     /// <summary>The array to take from a file that has several, such as <c>X</c> or <c>study.scans</c> (<c>--var</c>).</summary>
     public string? Variable { get; init; }

@@ -5,7 +5,7 @@ using BayesTucker.Tensors;
 namespace BayesTucker.IO;
 
 /// <summary>A dense or a sparse tensor, together with what its file said about it. Immutable.</summary>
-public sealed class TensorData
+public sealed partial class TensorData
 {
     /// <summary>Gives a dense tensor names and labels, to be written with it.</summary>
     /// <param name="tensor">The entries.</param>

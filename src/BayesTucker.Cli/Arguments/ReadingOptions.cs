@@ -5,7 +5,7 @@ using BayesTucker.IO;
 namespace BayesTucker.Cli.Arguments;
 
 /// <summary>The options of every verb that reads data.</summary>
-internal sealed class ReadingOptions
+internal sealed partial class ReadingOptions
 {
     private readonly ValueOption
         _variable = new("--var", "NAME", "The array to take from a file that has several."),
@@ -22,13 +22,33 @@ internal sealed class ReadingOptions
         _dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2024."),
         _encoding = new("--encoding", "NAME", "The encoding of a text file, such as windows-1252.");
 
-    public IEnumerable<Option> All =>
-        [_variable, _shape, _mask, _maskVariable, _missing, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
+    public IEnumerable<Option> All
+    {
+        get
+        {
+            List<Option> all = [_variable, _shape, _mask, _maskVariable];
+            AddArrayOptions(all);
+            return [.. all, _missing, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
+        }
+    }
 
     /// <summary>Those that settle how a list of entries is spelt.</summary>
     public IEnumerable<Option> ForSpelling => [_indexBase, _delimiter, _dateOrder, _encoding];
 
-    public ReadOptions From(ParseResult line) => new()
+    public ReadOptions From(ParseResult line)
+    {
+        var options = Common(line);
+        ReadArrayOptions(line, ref options);
+        return options;
+    }
+
+    partial void AddArrayOptions(List<Option> all);
+
+    partial void ReadArrayOptions(ParseResult line, ref ReadOptions options);
+
+    partial void AddArraySources(ParseResult line, List<string?> paths);
+
+    private ReadOptions Common(ParseResult line) => new()
     {
         Variable = _variable.Text(line),
         Shape = _shape.Integers(line, least: 1),
@@ -53,7 +73,12 @@ internal sealed class ReadingOptions
     };
 
     /// <summary>The files that <see cref="Read"/> opens.</summary>
-    public string?[] Sources(ParseResult line, string path) => [path, _mask.Text(line)];
+    public string?[] Sources(ParseResult line, string path)
+    {
+        List<string?> paths = [path, _mask.Text(line)];
+        AddArraySources(line, paths);
+        return [.. paths];
+    }
 
     /// <summary>Reads a file, and tells the user what was assumed about it.</summary>
     public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation)

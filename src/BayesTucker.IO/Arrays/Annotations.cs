@@ -1,7 +1,7 @@
 namespace BayesTucker.IO.Arrays;
 
 /// <summary>Everything that a file says besides the entries. <see cref="TensorData"/> documents each part.</summary>
-internal sealed record Annotations
+internal sealed partial record Annotations
 {
     public TensorFormat Format { get; init; }
 
