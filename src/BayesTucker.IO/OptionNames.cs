@@ -16,4 +16,13 @@ internal static partial class OptionNames
     public const string Columns = "--columns (ReadOptions.Columns)";
     public const string ValueColumn = "--value-column (ReadOptions.ValueColumn)";
     public const string Layout = "--layout (ReadOptions.Layout)";
+    public const string Header = "--header (ReadOptions.Header)";
+    public const string RowLabels = "--row-labels (ReadOptions.RowLabels)";
+    public const string Missing = "--missing (ReadOptions.MissingValues)";
+    public const string Step = "--step (ReadOptions.Step)";
+    public const string Fold = "--fold (ReadOptions.Fold)";
+    public const string Repeats = "--repeats (ReadOptions.Repeats)";
+    public const string Scatter = "--scatter (ReadOptions.Scatter)";
+    public const string Labels = "--labels (ReadOptions.LabelFiles)";
+    public const string ModeNames = "--mode-names (ReadOptions.ModeNames)";
 }

@@ -1,6 +1,8 @@
 using System.CommandLine;
 using BayesTucker.Cli.Output;
 using BayesTucker.IO;
+using BayesTucker.IO.Landscapes;
+using BayesTucker.IO.Text;
 
 namespace BayesTucker.Cli.Arguments;
 
@@ -12,7 +14,9 @@ internal sealed partial class ReadingOptions
         _shape = new("--shape", "I,J,K", "Fold an unfolded array, or give a coordinate list its extent."),
         _mask = new("--mask", "FILE", "A tensor that is nonzero where an entry is observed."),
         _maskVariable = new("--mask-var", "NAME", "The mask's array, in the --mask file or else in the input."),
-        _missing = new("--missing", "VALUE", "A value that stands for a missing entry."),
+        _missing = new("--missing", "VALUE[,VALUE]", "Values that stand for a missing entry."),
+        _modeNames = new("--mode-names", "A,B,C", "A name for each mode."),
+        _scatter = new("--scatter", "NM", "Hide this half-width round the scatter lines of fluorescence landscapes."),
         _layout = new("--layout", "labels|coordinates|matrix", "What a row of a text file holds."),
         _columns = new("--columns", "A,B,C", "The columns of a table that label its modes."),
         _valueColumn = new("--value-column", "NAME", "The column of a table that holds the values."),
@@ -22,13 +26,15 @@ internal sealed partial class ReadingOptions
         _dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2024."),
         _encoding = new("--encoding", "NAME", "The encoding of a text file, such as windows-1252.");
 
+    private readonly ModeFileOption _labels = new("--labels", "A file with a label for each index of a mode. May be repeated.");
+
     public IEnumerable<Option> All
     {
         get
         {
             List<Option> all = [_variable, _shape, _mask, _maskVariable];
             AddArrayOptions(all);
-            return [.. all, _missing, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
+            return [.. all, _missing, _labels, _modeNames, _scatter, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
         }
     }
 
@@ -54,7 +60,11 @@ internal sealed partial class ReadingOptions
         Shape = _shape.Integers(line, least: 1),
         Mask = _mask.Text(line),
         MaskVariable = _maskVariable.Text(line),
-        Missing = _missing.Number(line),
+        Missing = Sentinels(line) is [var only] ? only : null,
+        MissingValues = Sentinels(line) is { Length: > 1 } several ? several : null,
+        ModeNames = _modeNames.Items(line),
+        LabelFiles = _labels.Files(line),
+        Scatter = _scatter.Number(line, "a width in nanometres", width => width >= 0 && double.IsFinite(width)),
         Layout = _layout.Choice(line, TextLayout.Labels, TextLayout.Coordinates, TextLayout.Matrix),
         Columns = _columns.Items(line),
         ValueColumn = _valueColumn.Text(line),
@@ -72,10 +82,16 @@ internal sealed partial class ReadingOptions
         Encoding = _encoding.Text(line),
     };
 
+    private double[]? Sentinels(ParseResult line) => _missing.Items(line)?.Select(item => Numbers.Parse(item, '.')
+        ?? (item.Equals("nan", StringComparison.OrdinalIgnoreCase)
+            ? double.NaN
+            : throw _missing.Needs(line, "a number, or several with commas between"))).ToArray();
+
     /// <summary>The files that <see cref="Read"/> opens.</summary>
     public string?[] Sources(ParseResult line, string path)
     {
-        List<string?> paths = [path, _mask.Text(line)];
+        List<string?> paths = [path, _mask.Text(line), .. _labels.Files(line)?.Values ?? Enumerable.Empty<string>()];
+        paths.AddRange(Directory.Exists(path) ? FolderReader.Files(path) : []);
         AddArraySources(line, paths);
         return [.. paths];
     }

@@ -24,6 +24,16 @@ internal static class Gaps
         return new TensorData(data.Dense, data.Sparse, data.Annotations.WithNote(note));
     }
 
+    /// <summary>The same for a part of a file, which need not show whether its sentinels were rounded.</summary>
+    public static void MarkSentinels(Span<double> values, double[] sentinels)
+    {
+        foreach (double sentinel in sentinels)
+        {
+            values.Replace(sentinel, double.NaN);
+            values.Replace(float.IsNormal((float)sentinel) ? (float)sentinel : sentinel, double.NaN);
+        }
+    }
+
     /// <summary>Sets to NaN each entry where the mask is zero, NaN or absent.</summary>
     public static void ApplyMask(TensorData data, TensorData mask)
     {

@@ -41,8 +41,7 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
             .. Enumerable.Range(0, keys.Length)
                 .GroupBy(s => (keys[s].Rank, keys[s].Name, merge ? "" : spellings[s].Text))
                 .OrderBy(group => group.Key.Rank)
-                .ThenBy(group => Digits().Replace(group.Key.Name, digits => $"{digits.Length:D3}{digits.Value}"),
-                    StringComparer.Ordinal)
+                .ThenBy(group => Natural(group.Key.Name), StringComparer.Ordinal)
                 .ThenBy(group => group.Key.Item3, StringComparer.Ordinal)
                 .Select(group => group.OrderByDescending(s => spellings[s].Count).ToArray()),
         ];
@@ -64,6 +63,9 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
 
         string Quoted(int spelling) => Row.Quote(spellings[spelling].Text);
     }
+
+    /// <summary>What a name sorts by, so that s2 comes before s10.</summary>
+    public static string Natural(string name) => Digits().Replace(name, digits => $"{digits.Length:D3}{digits.Value}");
 
     /// <summary>
     /// Numbers are spelt plainly, except that codes such as 007 keep their zeros. Longer codes than a double holds are names.

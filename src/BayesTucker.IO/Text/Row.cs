@@ -13,6 +13,9 @@ internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
     /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';
 
+    /// <summary>A delimiter that no text holds, so that each line is one cell.</summary>
+    public const char WholeLine = '\x01';
+
     /// <summary>How many cells are not empty.</summary>
     public int Filled => Cells.Count(cell => cell.Length > 0);
 

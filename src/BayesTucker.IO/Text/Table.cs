@@ -89,11 +89,8 @@ internal sealed class Table
         }
     }
 
-    /// <summary>A label or a heading, once it is certain that the choice of code page has not changed it.</summary>
-    public string Label(string cell) => !Text.IsAssumed || TextSource.IsPlainlyWestern(cell) ? TableWriter.Unguard(cell)
-        : throw new TensorFormatException(
-            $"The file is not UTF-8, and its code page is unknown: in windows-1252 a label reads {Row.Quote(cell)}. " +
-            $"Name that or the right one with {OptionNames.Encoding}, or save the file as CSV UTF-8.");
+    /// <inheritdoc cref="TextSource.Label"/>
+    public string Label(string cell) => Text.Label(cell);
 
     private static bool IsTotal(Row row) => row[0].Length is > 2 and < 13 && Totals.Contains(row[0].TrimEnd(':'));
 

@@ -46,6 +46,12 @@ internal sealed class TextSource
             && !label.Zip(label.Skip(1)).Any(pair => pair.First > 127 && pair.Second is > '\x7F' and not 'ß')
             && Named("windows-1250").GetString(Named("windows-1252").GetBytes(label)) == label);
 
+    /// <summary>A label or a heading, once it is certain that the choice of code page has not changed it.</summary>
+    public string Label(string cell) => !IsAssumed || IsPlainlyWestern(cell) ? TableWriter.Unguard(cell)
+        : throw new TensorFormatException(
+            $"The file is not UTF-8, and its code page is unknown: in windows-1252 a label reads {Row.Quote(cell)}. " +
+            $"Name that or the right one with {OptionNames.Encoding}, or save the file as CSV UTF-8.");
+
     public TextReader Open() => new Checked(
         new StreamReader(_source.Open(Limits.TextRatio), _encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
 

@@ -1,0 +1,140 @@
+using BayesTucker.IO.Text;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.IO.Landscapes;
+
+/// <summary>Stacks the files of a folder, which share one grid, along a new first mode.</summary>
+internal static class FolderReader
+{
+    /// <summary>An instrument may report one wavelength a few hundredths of a nanometre apart from scan to scan.</summary>
+    private const double Drift = 1e-4;
+
+    private static readonly string[] Clutter = ["Thumbs.db", "desktop.ini"];
+
+    /// <summary>The files in natural order, without those that the system and spreadsheets leave about.</summary>
+    public static string[] Files(string folder)
+    {
+        try
+        {
+            string[] files = [.. Directory.EnumerateFiles(folder).Take(Limits.Arrays + 1)];
+            return files.Length > Limits.Arrays
+                ? throw new TensorFormatException(FormattableString.Invariant(
+                    $"{folder}: The folder holds more than {Limits.Arrays:N0} files. Read a part of them."))
+                : [.. files.Where(IsData)
+                    .OrderBy(file => LabelOrder.Natural(Stem(file).ToUpperInvariant()), StringComparer.Ordinal)
+                    .ThenBy(file => file, StringComparer.Ordinal)];
+        }
+        catch (UnauthorizedAccessException error)
+        {
+            throw new IOException($"Cannot read {folder}: permission is denied.", error);
+        }
+
+        // The .img of a pair is read through its .hdr.
+        static bool IsData(string file) => Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..]) and var name
+            && !Clutter.Contains(name, StringComparer.OrdinalIgnoreCase)
+            && !(Path.GetExtension(file) == ".img" && File.Exists(Path.ChangeExtension(file, ".hdr")));
+    }
+
+    /// <summary>Reads a folder. A file of another type than most, such as a read-me, is left out if it holds no array.</summary>
+    /// <param name="folder">The folder.</param>
+    /// <param name="read">Reads one of its files.</param>
+    public static TensorData Read(string folder, Func<string, TensorData> read)
+    {
+        string[] files = Files(folder);
+        if (files.Length == 0)
+        {
+            throw new TensorFormatException($"{folder}: The folder holds no files. Name a file, or the folder of the samples.");
+        }
+
+        string usual = files.CountBy(Type).MaxBy(type => type.Value).Key;
+        string model = files.First(file => Type(file) == usual);
+        var first = read(model);
+        Limits.CheckModes(first.Sizes.Length + 1);
+        int length = Limits.DenseLength([files.Length, .. first.Sizes]);
+        Limits.CheckMemory(length);
+
+        double[] values = new double[length];
+        int slice = length / files.Length;
+        List<string> taken = [], notes = [.. first.Notes.Select(note => $"{Path.GetFileName(model)}: {note}")];
+        foreach (string file in files)
+        {
+            if ((file == model ? first : Attempt(file)) is not { } data)
+            {
+                continue;
+            }
+
+            if (Difference(data, first) is var (theirs, ours))
+            {
+                throw new TensorFormatException(
+                    $"{folder}: The files are on different grids: {Path.GetFileName(file)} {theirs}, " +
+                    $"but {Path.GetFileName(model)} {ours}. Move one out of the folder, or export both on one grid.");
+            }
+
+            data.ToDense().Storage.CopyTo(values, taken.Count * slice);
+            taken.Add(file);
+        }
+
+        Array.Resize(ref values, taken.Count * slice);
+        bool stemsDiffer = taken.DistinctBy(Stem).Count() == taken.Count;
+        var samples = new ModeInfo("sample", taken.Select(file => stemsDiffer ? Stem(file) : Path.GetFileName(file)));
+        return new TensorData(new DenseTensor(values, [taken.Count, .. first.Sizes]), null, new()
+        {
+            Format = first.Format,
+            Modes = [samples, .. InnerModes(first)],
+            ValueName = first.Annotations.ValueName,
+            Notes = [$"Stacked the folder's {taken.Count} files as the first mode.", .. notes],
+        });
+
+        TensorData? Attempt(string file)
+        {
+            try
+            {
+                return read(file);
+            }
+            catch (TensorFormatException error) when (Type(file) != usual)
+            {
+                notes.Add($"Left out {error.Message}");
+                return null;
+            }
+        }
+    }
+
+    private static string Type(string file) => Path.GetExtension(file).ToUpperInvariant();
+
+    private static string Stem(string file) =>
+        Path.GetFileNameWithoutExtension(Type(file) == ".GZ" ? Path.GetFileNameWithoutExtension(file) : file);
+
+    private static IEnumerable<ModeInfo> InnerModes(TensorData file)
+    {
+        var axes = file.Modes.Count == 2 ? WavelengthAxes.Find(file.Modes) : null;
+        return file.Modes.Select((mode, n) => new ModeInfo(
+            axes is not null ? (n == axes.EmissionMode ? WavelengthAxes.EmissionName : WavelengthAxes.ExcitationName)
+            : mode.Name == ModeInfo.DefaultName(n) || mode.Name == "sample" ? ModeInfo.DefaultName(n + 1)
+            : mode.Name,
+            mode.Labels));
+    }
+
+    /// <summary>The first thing in which two grids differ, in words for each; null if they are the same.</summary>
+    private static (string, string)? Difference(TensorData one, TensorData other)
+    {
+        if (!one.Sizes.SequenceEqual(other.Sizes))
+        {
+            return ($"is {Shapes.Describe(one.Sizes)}", $"is {Shapes.Describe(other.Sizes)}");
+        }
+
+        foreach (var (a, b) in one.Modes.Zip(other.Modes).SelectMany(pair => (pair.First.Labels ?? []).Zip(pair.Second.Labels ?? [])))
+        {
+            if (!AreSame(a, b))
+            {
+                return ($"has the label {Row.Quote(a)}", $"has {Row.Quote(b)} in its place");
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Whether two labels name one point of a grid.</summary>
+    public static bool AreSame(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase)
+        || (Numbers.Parse(one) is { } a && Numbers.Parse(other) is { } b
+            && Math.Abs(a - b) <= (double.IsInteger(a) && double.IsInteger(b) ? 0 : Drift * Math.Abs(a)));
+}
