@@ -19,6 +19,9 @@ internal sealed class Workspace : IDisposable
 
     public IBackend Backend { get; }
 
+    /// <summary>Ends the work that this workspace serves. Long loops look at it between their steps.</summary>
+    public CancellationToken Cancellation { get; init; }
+
     /// <summary>Scratch taken after this call is released when the result is disposed.</summary>
     public Frame Scope() => new(this, _numbers.Top, _integers.Top);
 
