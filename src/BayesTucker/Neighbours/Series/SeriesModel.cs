@@ -1,0 +1,220 @@
+using BayesTucker.Kernels;
+
+namespace BayesTucker.Neighbours.Series;
+
+/// <summary>
+/// The neighbour model for time series: a periodic mean, plus a vector autoregression whose shocks change in size.
+/// docs/series.md gives the method.
+/// </summary>
+internal sealed class SeriesModel : INeighbourModel
+{
+    // EM steps from straight lines across the gaps, and from the fill of a model that is nearly right.
+    private const int ColdSteps = 6;
+    private const int WarmSteps = 2;
+
+    internal SeriesModel(SeriesLayout layout, int period, ChannelScales scales, ChannelGroup[] groups, GroupModel[] models) =>
+        (Layout, Period, Scales, Groups, Models) = (layout, period, scales, groups, models);
+
+    public SeriesLayout Layout { get; }
+
+    public string Description => $"a time series along {Layout.Description}" +
+        (Groups.Length > 1 ? $", in {Groups.Length} groups of like channels" : "") +
+        (Models is [var first, ..] ? $", with {first.Settings.Description}" : ", in which no channel varies");
+
+    public IReadOnlyDictionary<string, double[]> Parameters => SeriesParameters.Write(this);
+
+    /// <summary>The layout's period in the data that was learnt from.</summary>
+    internal int Period { get; }
+
+    internal ChannelScales Scales { get; }
+
+    internal ChannelGroup[] Groups { get; }
+
+    internal GroupModel[] Models { get; }
+
+    /// <summary>Learns a model, with the settings that fill some held-out gaps best.</summary>
+    /// <param name="training">The data, with NaN in the held-out cells too.</param>
+    /// <param name="layout">Its time axis.</param>
+    /// <param name="heldCells">The held-out cells. With none, the settings are the ones that the search starts from.</param>
+    /// <param name="heldValues">Their readings.</param>
+    /// <param name="workspace">The threads and scratch.</param>
+    public static SeriesModel Learn(
+        DenseTensor training, SeriesLayout layout, ReadOnlySpan<int> heldCells, ReadOnlySpan<double> heldValues, Workspace workspace)
+    {
+        if (!layout.Fits(training.Shape))
+        {
+            throw new ArgumentException($"Time cannot lie along {layout.Description} of a {training}.", nameof(layout));
+        }
+
+        ArgumentOutOfRangeException.ThrowIfNotEqual(heldValues.Length, heldCells.Length);
+        var table = layout.Unfold(training);
+        var scales = ChannelScales.Measure(table);
+        var groups = FormGroups(table, scales, workspace);
+        int period = layout.Period(training.Shape);
+        if (groups.Length == 0)
+        {
+            return new SeriesModel(layout, period, scales, [], []);
+        }
+
+        // One group chooses for all: the one with most held-out gaps.
+        var held = Requests(training, layout, groups, heldCells);
+        int leader = Enumerable.Range(0, groups.Length).MaxBy(g => held[g].Count);
+        int[] channels = groups[leader].Channels;
+        var gaps = new (int, double)[held[leader].Count];
+        for (int i = 0; i < gaps.Length; i++)
+        {
+            var (index, offset) = held[leader][i];
+            int channel = channels[offset % channels.Length];
+            gaps[i] = (offset, (heldValues[index] - scales.Centres[channel]) / scales.Spreads[channel]);
+        }
+
+        var series = scales.Standardise(table, channels);
+        var chosen = new SettingsSearch(series, Periods.Find(series, period), gaps).Run(workspace);
+        using var branches = new Branches(workspace);
+        var models = branches.Map(groups.Length, (g, own) =>
+            g == leader ? chosen : LearnAfresh(scales.Standardise(table, groups[g].Channels), chosen.Settings, own));
+        return new SeriesModel(layout, period, scales, groups, models);
+    }
+
+    /// <summary>The model that gave these <see cref="Parameters"/>.</summary>
+    /// <exception cref="InvalidDataException">They are not those of a series model.</exception>
+    public static SeriesModel Restore(IReadOnlyDictionary<string, double[]> parameters) => SeriesParameters.Read(parameters);
+
+    /// <summary>Learns again with the same settings, from data that starts at the same time and may be longer.</summary>
+    /// <param name="data">The data.</param>
+    /// <param name="workspace">The threads and scratch.</param>
+    /// <param name="oldChannels">For each channel of the data, its number in this model or −1. Null if they are the same.</param>
+    public SeriesModel Relearn(DenseTensor data, Workspace workspace, int[]? oldChannels = null)
+    {
+        var table = Unfold(data, oldChannels?.Length ?? Scales.Centres.Length);
+        var scales = ChannelScales.Measure(table);
+        if (Models is [])
+        {
+            return Learn(data, Layout, [], [], workspace);
+        }
+
+        using var branches = new Branches(workspace);
+        bool sameChannels = oldChannels?.SequenceEqual(Enumerable.Range(0, Scales.Centres.Length)) ?? true;
+        if (sameChannels && scales.Varying.SequenceEqual(Scales.Varying))
+        {
+            return new SeriesModel(Layout, Period, Scales, Groups, branches.Map(Groups.Length, (g, own) =>
+                Completion.From(Models[g], Scales.Standardise(table, Groups[g].Channels), own)
+                    .Run(Models[g].Settings, WarmSteps, own).Model));
+        }
+
+        var groups = FormGroups(table, scales, workspace);
+        return new SeriesModel(Layout, Period, scales, groups, branches.Map(groups.Length, (g, own) =>
+            LearnAfresh(scales.Standardise(table, groups[g].Channels), Models[0].Settings, own)));
+    }
+
+    public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
+    {
+        double[] means = new double[cells.Length], variances = new double[cells.Length];
+        Array.Fill(variances, 1);
+        Answer(data, cells, GapPosterior.WidestForVariances, workspace, (_, posterior, filled, requests) =>
+        {
+            double[] atGaps = posterior.Variances();
+            foreach (var (index, gap) in requests)
+            {
+                (means[index], variances[index]) = (filled[gap], atGaps[gap]);
+            }
+        });
+        int[] shape = [.. data.Shape];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            int channel = Layout.Locate(shape, cells[i]).Channel;
+            double spread = Scales.Spreads[channel];
+            (mean[i], variance[i]) = (Scales.Centres[channel] + (spread * means[i]), spread * spread * variances[i]);
+        }
+    }
+
+    public void DrawErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace)
+    {
+        // A channel has the same shocks in every group that holds it, which carries correlation from group to group.
+        int[] seeds = Array.ConvertAll(Scales.Centres, _ => random.Next());
+        double[] draws = new double[cells.Length];
+        MathNet.Numerics.Distributions.Normal.Samples(random, draws, 0, 1);
+        Answer(data, cells, GapPosterior.WidestForMeans, workspace, (group, posterior, _, requests) =>
+        {
+            double[] atGaps = posterior.Draw(Array.ConvertAll(group.Channels, channel => seeds[channel]));
+            requests.ForEach(request => draws[request.Index] = atGaps[request.Gap]);
+        });
+        int[] shape = [.. data.Shape];
+        for (int i = 0; i < cells.Length; i++)
+        {
+            errors[i] = Scales.Spreads[Layout.Locate(shape, cells[i]).Channel] * draws[i];
+        }
+    }
+
+    private static GroupModel LearnAfresh(GappedSeries series, SeriesSettings settings, Workspace workspace)
+    {
+        var (_, state) = Completion.Start(series, Math.Max(settings.MeanPeriod, settings.ShockPeriod))
+            .Run(settings.Shortened(), ColdSteps - WarmSteps, workspace);
+        return state.Run(settings, WarmSteps, workspace).Model;
+    }
+
+    private static ChannelGroup[] FormGroups(MatrixView table, ChannelScales scales, Workspace workspace) =>
+        scales.Varying is [] ? [] : [.. ChannelGroups.Form(scales.Standardise(table, scales.Varying), workspace)
+            .Select(group => group with { Channels = Array.ConvertAll(group.Channels, i => scales.Varying[i]) })];
+
+    /// <summary>For each group, the cells that it answers for: the place in the list, and the offset in the group's series.</summary>
+    private static List<(int Index, int Offset)>[] Requests(
+        DenseTensor data, SeriesLayout layout, ChannelGroup[] groups, ReadOnlySpan<int> cells)
+    {
+        int[] shape = [.. data.Shape];
+        var homes = new (int Group, int Column)?[layout.Channels(shape)];
+        for (int g = 0; g < groups.Length; g++)
+        {
+            for (int column = 0; column < groups[g].Own; column++)
+            {
+                homes[groups[g].Channels[column]] = (g, column);
+            }
+        }
+
+        var requests = Array.ConvertAll(groups, _ => new List<(int, int)>());
+        for (int i = 0; i < cells.Length; i++)
+        {
+            if (!double.IsNaN(data.Values[cells[i]]))
+            {
+                throw new ArgumentException($"Cell {cells[i]} holds a reading, so it is not a gap.", nameof(cells));
+            }
+
+            var (step, channel) = layout.Locate(shape, cells[i]);
+            if (homes[channel] is var (group, column))
+            {
+                requests[group].Add((i, (step * groups[group].Channels.Length) + column));
+            }
+        }
+
+        return requests;
+    }
+
+    private MatrixView Unfold(DenseTensor data, int channels) =>
+        Layout.Fits(data.Shape) && Layout.Period(data.Shape) == Period && Layout.Channels(data.Shape) == channels
+            ? Layout.Unfold(data)
+            : throw new ArgumentException(
+                $"A {data} does not hold {channels} channels along {Layout.Description}" +
+                (Layout.CycleMode is null ? "." : $", with {Period} steps in a cycle."), nameof(data));
+
+    /// <summary>Hands each group's posterior to an action, with the means of its gaps and the gaps that are asked for.</summary>
+    private void Answer(
+        DenseTensor data, ReadOnlySpan<int> cells, int widest, Workspace workspace,
+        Action<ChannelGroup, GapPosterior, double[], List<(int Index, int Gap)>> read)
+    {
+        var table = Unfold(data, Scales.Centres.Length);
+        var requests = Requests(data, Layout, Groups, cells);
+        int[] asked = [.. Enumerable.Range(0, Groups.Length).Where(g => requests[g].Count > 0)];
+        using var branches = new Branches(workspace);
+        branches.Map(asked.Length, (item, own) =>
+        {
+            using var scope = own.Scope();
+            int g = asked[item];
+            var series = Scales.Standardise(table, Groups[g].Channels);
+            var (posterior, filled, _) = Models[g].Infer(series, widest, own);
+            double[] means = new double[series.Gaps.Length];
+            series.Gather(filled, means);
+            read(Groups[g], posterior, means, requests[g].ConvertAll(r => (r.Index, Array.BinarySearch(series.Gaps, r.Offset))));
+            return g;
+        });
+    }
+}

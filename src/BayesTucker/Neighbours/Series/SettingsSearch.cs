@@ -1,0 +1,103 @@
+using BayesTucker.Kernels;
+
+namespace BayesTucker.Neighbours.Series;
+
+/// <summary>
+/// Chooses the settings while EM runs. At each step a few rivals are learnt from the same filled series, and EM goes on from the
+/// one that fills the held-out gaps best.
+/// </summary>
+/// <param name="series">One group of channels.</param>
+/// <param name="periods">Its periods.</param>
+/// <param name="held">The offset of each held-out gap in the series, and its standardised reading.</param>
+internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int Offset, double Value)[] held)
+{
+    // Steps before the first choice, after which the straight lines of the start no longer decide it.
+    private const int WarmSteps = 3;
+
+    // The error is flat in the ridge, so it moves by this factor.
+    private const double RidgeFactor = 6;
+
+    // Bounds on lags times channels: the side of the Gram matrix, and of the part of it that joins different channels.
+    private const int MostColumns = 768;
+    private const int MostCrossedColumns = 384;
+
+    // Neighbouring errors are alike, so a standard error is counted over stretches of time.
+    private const int Stretches = 64;
+
+    private readonly int _steps = series.ObservedSteps() is var (start, end) ? end - start : 0;
+
+    public GroupModel Run(Workspace workspace)
+    {
+        using var branches = new Branches(workspace);
+        int[] lags = Usable([1, 2]);
+
+        // A ridge of one step for each channel expects the others together to explain about as much as a shock.
+        var settings = new SeriesSettings(lags, lags.Length, series.Channels, periods.Short, periods.Short, 1, 0);
+        var (model, state) = Completion.Start(series, periods.Short).Run(settings, WarmSteps, workspace);
+        Func<SeriesSettings, IEnumerable<SeriesSettings>>[] choices =
+            [Ridges, MeanPeriods, SharedMemories, Ridges, ShockPeriods, ShortLags, OwnMemories, LongLags, Ridges];
+        foreach (var choice in choices)
+        {
+            SeriesSettings[] rivals = [model.Settings, .. held.Length > 0 ? choice(model.Settings) : []];
+            state.Prepare(rivals, workspace);
+            var results = branches.Map(rivals.Length, (i, own) => state.Step(rivals[i], own));
+            (model, state) = results.MaxBy(result => SureGain(results[0].Next, result.Next));
+        }
+
+        return model;
+    }
+
+    private static IEnumerable<SeriesSettings> Ridges(SeriesSettings now) =>
+        [now with { Ridge = now.Ridge * RidgeFactor }, now with { Ridge = now.Ridge / RidgeFactor }];
+
+    private static IEnumerable<SeriesSettings> SharedMemories(SeriesSettings now) =>
+        [now with { SharedMemory = 0 }, now with { SharedMemory = 6 }];
+
+    private static IEnumerable<SeriesSettings> OwnMemories(SeriesSettings now) => [now with { OwnMemory = 1 }];
+
+    private static IEnumerable<SeriesSettings> ShockPeriods(SeriesSettings now) =>
+        now.ShockPeriod > 1 ? [now with { ShockPeriod = 1 }] : [];
+
+    private IEnumerable<SeriesSettings> MeanPeriods(SeriesSettings now) =>
+        new[] { 1, periods.Long }.Distinct().Where(period => period != now.MeanPeriod).Select(p => now with { MeanPeriod = p });
+
+    private IEnumerable<SeriesSettings> ShortLags(SeriesSettings now) =>
+        new[] { Usable([1]), Usable([1, 2, 3]) }.Where(lags => lags.Length != now.Lags.Length)
+            .Select(lags => now with { Lags = lags, CrossLags = lags.Length });
+
+    /// <summary>Slow drifts and the same phase of earlier cycles, in each channel alone or between all of them.</summary>
+    private IEnumerable<SeriesSettings> LongLags(SeriesSettings now)
+    {
+        var (day, week) = periods;
+        int[] lags = Usable([
+            .. now.Lags, 2, 3, day, day + 1, day - 1, 4, 6, week, week + 1, 12, 2 * day, (2 * day) + 1, 5, 9, 18, 3 * day,
+            day + 2, day - 2, week - 1, (2 * day) - 1, 4 * day, 2 * week]);
+        if (lags.Length > now.Lags.Length)
+        {
+            yield return now with { Lags = lags };
+            if (lags.Length * series.Channels <= MostCrossedColumns && series.Channels > 1)
+            {
+                yield return now with { Lags = lags, CrossLags = lags.Length };
+            }
+        }
+    }
+
+    /// <summary>As many of the first lags as the series is long enough for and the Gram matrix has room for.</summary>
+    private int[] Usable(int[] wanted) => [.. wanted
+        .Where(lag => lag == 1 || (lag > 1 && lag <= _steps / Periods.FewestCycles)).Distinct()
+        .Take(Math.Min((MostColumns / series.Channels) - 1, Math.Max(1, _steps / SeriesSettings.StepsForEachLag))).Order()];
+
+    /// <summary>How much a rival lowers the held-out absolute error, less the standard error of that gain over stretches of time.</summary>
+    private double SureGain(Completion present, Completion rival)
+    {
+        double[] gains = new double[Stretches];
+        foreach (var (offset, value) in held)
+        {
+            int stretch = (int)((long)offset * Stretches / series.Values.Span.Length);
+            gains[stretch] += Math.Abs(present.Filled.Data[offset] - value) - Math.Abs(rival.Filled.Data[offset] - value);
+        }
+
+        double mean = gains.Average();
+        return gains.Sum() - Math.Sqrt(gains.Sum(gain => (gain - mean) * (gain - mean)));
+    }
+}

@@ -1,0 +1,76 @@
+using System.Numerics.Tensors;
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Neighbours.Series;
+
+/// <summary>Keeps an autoregression's roots within the unit circle, so that no forecast explodes.</summary>
+internal static class Stability
+{
+    // The power method runs this long, or for so many of the longest lag. Growth that it misses is too slow to matter.
+    private const int FewestSteps = 1024;
+    private const int FewestCycles = 8;
+    private const int MostRounds = 20;
+
+    public static bool Holds(Autoregression model) => Growth(model, Steps(model)) <= 1 + (1.0 / Steps(model));
+
+    /// <summary>Multiplying each Aₗ by ρˡ multiplies every root by ρ.</summary>
+    public static void Enforce(Autoregression model)
+    {
+        int steps = Steps(model);
+        for (int round = 0; round < MostRounds && Growth(model, steps) is > 1 and var growth; round++)
+        {
+            for (int k = 0; k < model.Lags.Length; k++)
+            {
+                var slopes = k < model.CrossLags ? model.Slopes(k).Span : model.Own.Row(k - model.CrossLags);
+                Elementwise.Scale(Math.Pow((1 - (1.0 / steps)) / growth, model.Lags[k]), slopes);
+            }
+        }
+    }
+
+    private static int Steps(Autoregression model) => Math.Max(FewestSteps, FewestCycles * model.Lags[^1]);
+
+    /// <summary>The factor by which a series without shocks grows in a step, in the long run.</summary>
+    private static double Growth(Autoregression model, int steps)
+    {
+        int memory = model.Lags[^1] + 1, channels = model.Channels;
+        var (random, recent, logGrowth) = (new Random(0), new MatrixView(memory, channels), 0.0);
+        foreach (ref double value in recent.Span)
+        {
+            value = random.NextDouble() - 0.5;
+        }
+
+        for (int t = 0; t < steps; t++)
+        {
+            var now = recent.Row(t % memory);
+            now.Clear();
+            for (int k = 0; k < model.Lags.Length; k++)
+            {
+                var past = recent.Row((t + memory - model.Lags[k]) % memory);
+                if (k >= model.CrossLags)
+                {
+                    TensorPrimitives.MultiplyAdd(past, model.Own.Row(k - model.CrossLags), now, now);
+                }
+
+                for (int c = 0; c < channels && k < model.CrossLags; c++)
+                {
+                    Elementwise.AddScaled(past[c], model.Cross.Row((k * channels) + c), now);
+                }
+            }
+
+            if (t % Math.Max(1, memory / FewestCycles) == 0)
+            {
+                double size = Math.Sqrt(Elementwise.Dot(recent.Span, recent.Span));
+                if (size < 1e-150)
+                {
+                    return 0;
+                }
+
+                Elementwise.Scale(1 / size, recent.Span);
+                logGrowth += t >= steps / 2 ? Math.Log(size) : 0;
+            }
+        }
+
+        return Math.Exp(logGrowth / (steps / 2));
+    }
+}
