@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
 using BayesTucker.Cli;
 using BayesTucker.Cli.Fitting;
 using BayesTucker.Cli.Output;
@@ -12,14 +11,6 @@ if (args.Contains("--mpi"))
     Environment.SetEnvironmentVariable("TERM", "dumb");
 }
 
-using var stop = new CancellationTokenSource();
-using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, Stop);
-using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Stop);
-return Tool.Run(args, Terminal.OfProcess(), stop.Token);
-
-// The first signal lets the work remove its temporary file. A second one ends the process at once.
-void Stop(PosixSignalContext signal)
-{
-    signal.Cancel = !stop.IsCancellationRequested;
-    stop.Cancel();
-}
+var terminal = Terminal.OfProcess();
+using var signals = new Signals(terminal);
+return Tool.Run(args, terminal, signals.Stop);

@@ -1,9 +1,12 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Envi;
 using BayesTucker.IO.Hdf5;
 using BayesTucker.IO.Matlab;
+using BayesTucker.IO.NetCdf;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
+using BayesTucker.IO.Pictures;
 using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO;
@@ -15,7 +18,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
     public static T Use<T>(string path, ReadOptions options, Func<InputFile, T> use, CancellationToken cancellation)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        path = NiftiImage.HeaderBeside(path) ?? path;
+        path = NiftiImage.HeaderBeside(path) ?? EnviCube.HeaderBeside(path) ?? path;
         return UseStream(path, Read, cancellation);
 
         T Read(Stream stream)
@@ -49,7 +52,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
                 InvalidDataException => "The compressed data is damaged or truncated. Copy or export the file again.",
                 _ => error.Message,
             };
-            throw new TensorFormatException($"{path}: {problem}", error);
+            throw new TensorFormatException($"{path}: {problem}", error) { IsTooLarge = error is TensorFormatException { IsTooLarge: true } };
         }
     }
 
@@ -57,9 +60,13 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
     public Contents Load(string? variable, string option)
     {
         var array = ArrayChoice.Pick(Arrays, variable, option);
-        var contents = array.Load!();
-        var annotations = contents.Annotations with { Format = Format, Variable = array.Name.Length > 0 ? array.Name : null };
-        bool guessed = array.Name != variable && Arrays.Count(other => other.Load is not null) > 1;
+        var contents = SavedLabels.Restore(array.Load!(), array.Name, Arrays);
+        var annotations = contents.Annotations with
+        {
+            Format = contents.Annotations.Format == TensorFormat.None ? Format : contents.Annotations.Format,
+            Variable = array.Name.Length > 0 ? array.Name : null,
+        };
+        bool guessed = array.Name != variable && Arrays.Count(other => other is { Load: not null, IsAuxiliary: false }) > 1;
         string note = $"Took {array.Info} from the file's arrays.";
         return contents with { Annotations = guessed ? annotations.WithNote(note) : annotations };
     }
@@ -67,23 +74,22 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
     private static InputFile Identify(Stream stream, string path, ReadOptions options, CancellationToken cancellation)
     {
         var source = new Source(stream);
-        byte[] start = source.Start(1 << 12);
+        var format = Signatures.Of(source.Start(1 << 12), path, stream);
         stream.Position = 0;
-        if (NiftiHeader.Matches(start))
-        {
-            return new InputFile(TensorFormat.Nifti, [NiftiImage.Find(source, path, cancellation)]);
-        }
-
-        var format = Signatures.Of(start, path);
         return format switch
         {
             TensorFormat.None => TextInput.Open(source, path, options),
+            TensorFormat.Nifti => new(format, [NiftiImage.Find(source, path, cancellation)]),
             _ when source.IsCompressed =>
                 throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
             TensorFormat.Npz => OpenArchive(stream),
             TensorFormat.Mat4 => new(format, Mat4Reader.Find(stream)),
-            TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream)),
-            TensorFormat.Mat73 or TensorFormat.Hdf5 => Hdf5Reader.Open(stream, format, Signatures.Hdf5Offset(start)),
+            TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream, options.IncludedOnly)),
+            TensorFormat.Mat73 or TensorFormat.Hdf5 => Hdf5Reader.Open(stream, format, options.IncludedOnly, cancellation),
+            TensorFormat.NetCdf => new(format, ClassicReader.Find(stream)),
+            TensorFormat.Tiff => new(format, TiffReader.Find(stream, cancellation)),
+            TensorFormat.Png or TensorFormat.Bmp => new(format, [BitmapReader.Find(stream, format, cancellation)]),
+            TensorFormat.Envi => new(format, [EnviCube.Find(stream, path, cancellation)]),
             _ => new(format, [Npy.Find(stream)]),
         };
     }

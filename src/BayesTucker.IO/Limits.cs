@@ -32,8 +32,31 @@ internal static class Limits
     /// <summary>The most that deflate, the compression of zip, gzip and MAT files, can shrink anything by.</summary>
     public const int DeflateRatio = 1032;
 
-    /// <summary>The most times its own size that gzipped text may unpack to.</summary>
+    /// <summary>The most times its own size that gzipped text may unpack to, unless it is a table full of gaps.</summary>
     public const int TextRatio = 200;
+
+    /// <summary>
+    /// What a table full of gaps may unpack to beyond that: so many bytes, and so many lines more than it has packed bytes.
+    /// A row with a label or a value of its own takes more than a byte however well it is packed.
+    /// </summary>
+    public const int GapBytes = 1 << 30, GapLines = 1 << 20;
+
+    /// <summary>The most pages of a TIFF file, which LibTiff counts in 16 bits.</summary>
+    public const int Pages = 32_000;
+
+    /// <summary>How many entries, and how many chunks, a growable HDF5 data set may have beyond what its file could hold.</summary>
+    public const int UnwrittenEntries = 1 << 25, UnwrittenChunks = 1 << 18;
+
+    /// <summary>What to do about an array that memory cannot hold.</summary>
+    public const string LargeAdvice =
+        "A .npy or uncompressed .nii file of any size can be fitted from the disk with --stream (DiskTensor.Open). " +
+        "Of other files, save a part.";
+
+    /// <summary>
+    /// The most entries in a variable's coordinates: for each of its own, a latitude, a longitude and the four corners of both,
+    /// and a header's worth besides.
+    /// </summary>
+    public static double CoordinateEntries(double cells) => (10 * cells) + (HeaderBytes / sizeof(double));
 
     public static double Cells(IEnumerable<long> shape) =>
         shape.Aggregate(1.0, (cells, size) => size == 0 || cells == 0 ? 0 : cells * size);
@@ -43,7 +66,10 @@ internal static class Limits
         ? (int)Cells(shape)
         : throw new TensorFormatException(Invariant(
             $"A dense {string.Join('×', shape)} array has {Cells(shape):G3} entries, and the limit is {Array.MaxLength:N0}. ") +
-            "Work on a part of it, or list its entries in a .tns file.");
+            LargeAdvice + " If few entries are known, list them in a .tns file.")
+        {
+            IsTooLarge = true,
+        };
 
     /// <summary>A shape as a tensor holds it.</summary>
     public static int[] Sizes(IReadOnlyList<long> shape)
@@ -80,7 +106,10 @@ internal static class Limits
         {
             throw new TensorFormatException(
                 Invariant($"The array needs {8 * doubles / GB:F1} GB of memory, and there is {available / GB:F1} GB. ") +
-                "Work on a part of it.");
+                LargeAdvice)
+            {
+                IsTooLarge = true,
+            };
         }
     }
 }

@@ -14,12 +14,16 @@ public sealed class NiftiGeometry
 
     /// <summary>
     /// The 4×4 map from a voxel's index to its place: the sform if there is one, else the qform, else the spacing.
+    /// An Analyze image lies where SPM puts it.
     /// </summary>
     public Matrix<double> Affine => Matrix<double>.Build.Dense(4, 4, (i, j) =>
         i == 3 ? (j == 3 ? 1 : 0)
         : SformCode > 0 ? Sform[(4 * i) + j]
         : QformCode > 0 ? Qform(i, j)
         : i == j ? PixDim[i + 1] : 0);
+
+    /// <summary>Whether the file says which way its modes run in space.</summary>
+    internal bool IsOriented => SformCode > 0 || QformCode > 0;
 
     internal int Version { get; init; } = 1;
 

@@ -1,6 +1,9 @@
+using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Matlab;
+using BayesTucker.IO.NetCdf;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
+using BayesTucker.IO.Pictures;
 using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO;
@@ -9,7 +12,10 @@ namespace BayesTucker.IO;
 internal sealed class OutputFile(string path)
 {
     private static readonly string[] Extensions =
-        [".npy", ".npz", ".mat", ".nii", ".nii.gz", ".hdr", ".img", ".tns", ".txt", ".csv", ".tsv"];
+        [".npy", ".npz", ".mat", ".nc", ".nii", ".nii.gz", ".hdr", ".img", ".tif", ".tiff", ".png", ".bmp", ".tns", ".txt", ".csv", ".tsv"];
+
+    /// <summary>Whether the format can tell a gap from a value.</summary>
+    public bool KeepsGaps => Extension is not (".png" or ".bmp");
 
     private string Extension => Array.Find(Extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
         ?? throw new TensorFormatException(
@@ -33,6 +39,8 @@ internal sealed class OutputFile(string path)
             ".mat" when Limits.Cells(sizes) > MatWriter.MostEntries => "a variable in a .mat file holds at most 2 GiB",
             ".nii" or ".nii.gz" or ".hdr" or ".img" when sizes.Length > NiftiHeader.MostModes =>
                 "a NIfTI image has at most 7 modes",
+            ".png" or ".bmp" => BitmapWriter.Problem(sizes, isPng: Extension == ".png"),
+            ".tif" or ".tiff" => TiffWriter.Problem(sizes),
             _ => null,
         };
         if (problem is not null)
@@ -48,6 +56,7 @@ internal sealed class OutputFile(string path)
     public void Write(TensorData data, CancellationToken cancellation)
     {
         Check(data.Shape);
+        data = data.Annotations.Domain?.Blanked(data) ?? data;
         if (Partner is { } partner)
         {
             var (header, image) = Extension == ".hdr" ? (path, partner) : (partner, path);
@@ -60,6 +69,9 @@ internal sealed class OutputFile(string path)
             ".npy" => stream => Npy.Write(stream, data.ToDense().Values, data.Shape),
             ".npz" => stream => WriteArchive(stream, data),
             ".mat" => stream => WriteMatlab(stream, data),
+            ".nc" => stream => ClassicWriter.Write(stream, OutputGrid.Of(data), data.ToDense().Storage),
+            ".tif" or ".tiff" => stream => TiffWriter.Write(stream, data),
+            ".png" or ".bmp" => stream => BitmapWriter.Write(stream, data, isPng: Extension == ".png"),
             ".nii" => stream => NiftiImage.Write(stream, data),
             ".nii.gz" => stream => NiftiImage.WriteCompressed(stream, data),
             ".csv" => stream => TextOutput.WriteTable(stream, data, ','),
@@ -73,16 +85,11 @@ internal sealed class OutputFile(string path)
     private static string NameOf(TensorData data) =>
         data.Variable?.Split('.', '/')[^1] is { Length: <= 50 } name && MatWriter.IsName(name) ? name : "X";
 
-    private static IEnumerable<(string Name, IReadOnlyList<string> Labels)> LabelsOf(TensorData data) =>
-        from mode in data.Modes.Index()
-        where mode.Item.Labels is not null
-        select ($"{NameOf(data)}_labels{mode.Index}", mode.Item.Labels);
-
     private static void WriteArchive(Stream stream, TensorData data)
     {
         using var archive = new NpzWriter(stream);
         archive.Add(NameOf(data), data.ToDense().Values, data.Shape);
-        foreach (var (name, labels) in LabelsOf(data))
+        foreach (var (name, labels) in SavedLabels.Of(data.Modes, NameOf(data)))
         {
             archive.Add(name, labels);
         }
@@ -90,7 +97,8 @@ internal sealed class OutputFile(string path)
 
     private static void WriteMatlab(Stream stream, TensorData data)
     {
-        var labels = LabelsOf(data).Select(mode => (mode.Name, MatValue.Cells(mode.Labels.Select(MatValue.Text))));
+        var labels = SavedLabels.Of(data.Modes, NameOf(data))
+            .Select(list => (list.Name, MatValue.Cells(list.Strings.Select(MatValue.Text))));
         MatWriter.Write(stream, [(NameOf(data), MatValue.Numbers(data.ToDense())), .. labels]);
     }
 }

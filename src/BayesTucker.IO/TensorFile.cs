@@ -1,13 +1,14 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Landscapes;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
 
-/// <summary>Reads and writes tensors as NumPy, MATLAB, HDF5, NIfTI, coordinate and CSV files.</summary>
+/// <summary>Reads and writes tensors as arrays, gridded fields, scans, pictures and tables.</summary>
 public static class TensorFile
 {
     /// <summary>Reads a tensor. The format is told from the file's content.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file, or a folder whose files make up the first mode.</param>
     /// <param name="options">Which array to take, what is missing, and the answer to any ambiguity.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="TensorFormatException">The file is damaged or ambiguous, or holds no real array.</exception>
@@ -17,18 +18,15 @@ public static class TensorFile
     {
         options ??= new ReadOptions();
         Check(options);
-        var data = InputFile.Use(path, options, file =>
-            Folding.ToTensor(file.Load(options.Variable, OptionNames.Variable), options.Shape), cancellation);
-        if (options.Missing is { } sentinel)
-        {
-            data = Gaps.MarkSentinel(data, sentinel);
-        }
+        var data = Preparation.Apply(Directory.Exists(path) ? FolderReader.Read(path, ReadOne) : ReadOne(path), options, cancellation);
+        return Masks.Apply(data, path, options, cancellation);
 
-        return (options.Mask ?? options.MaskVariable) is null ? data : Masked(data, options.Mask ?? path, options, cancellation);
+        TensorData ReadOne(string file) => InputFile.Use(file, options, input =>
+            Folding.ToTensor(input.Load(options.Variable, OptionNames.Variable), options.Shape), cancellation);
     }
 
     /// <summary>Lists what a file holds. The entries of a binary file are not loaded.</summary>
-    /// <param name="path">The file.</param>
+    /// <param name="path">The file. For a folder, its first file is listed.</param>
     /// <param name="options">The answer to any ambiguity in a text file.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="TensorFormatException">The file is damaged or ambiguous.</exception>
@@ -38,17 +36,18 @@ public static class TensorFile
     {
         options ??= new ReadOptions();
         Check(options);
+        path = Directory.Exists(path) && FolderReader.Files(path) is [var first, ..] ? first : path;
         return InputFile.Use<ArrayInfo[]>(path, options, file => [.. file.Arrays.Select(array => array.Info)], cancellation);
     }
 
     /// <summary>
     /// Writes a tensor in the format that the extension names. The old file stays whole unless the new one is complete.
     /// </summary>
-    /// <param name="path">A name ending in .npy, .npz, .mat, .nii, .nii.gz, .hdr, .tns, .txt, .csv or .tsv.</param>
+    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv or .tsv.</param>
     /// <param name="tensor">
     /// The entries. A format that holds every entry gets NaN for those that a sparse tensor does not list.
     /// </param>
-    /// <param name="like">Data of the same shape, whose labels, geometry and variable name the file takes.</param>
+    /// <param name="like">Data of the same shape, whose labels, geometry, coordinates, domain and name the file takes.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
     /// <exception cref="IOException">The file cannot be written.</exception>
@@ -66,7 +65,7 @@ public static class TensorFile
     }
 
     /// <summary>Writes a tensor with its labels and geometry, in the format that the extension names.</summary>
-    /// <param name="path">A name ending in .npy, .npz, .mat, .nii, .nii.gz, .hdr, .tns, .txt, .csv or .tsv.</param>
+    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv or .tsv.</param>
     /// <param name="data">The tensor and its description.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
@@ -94,36 +93,9 @@ public static class TensorFile
         return like?.Annotations ?? new Annotations();
     }
 
-    private static TensorData Masked(TensorData data, string path, ReadOptions options, CancellationToken cancellation)
-    {
-        var maskOptions = new ReadOptions
-        {
-            Encoding = options.Encoding,
-            DateOrder = options.DateOrder,
-            IndexBase = options.IndexBase,
-            Layout = options.Layout ?? data.Format switch
-            {
-                TensorFormat.Matrix => TextLayout.Matrix,
-                TensorFormat.Coordinates => TextLayout.Coordinates,
-                _ => null,
-            },
-        };
-        return InputFile.Use(path, maskOptions, Apply, cancellation);
-
-        TensorData Apply(InputFile file)
-        {
-            var mask = file.Load(options.MaskVariable, OptionNames.MaskVariable);
-            bool fits = mask.ShapeIsInferred
-                ? mask.Shape.Length == data.Sizes.Length && mask.Shape.Zip(data.Sizes).All(p => p.First <= p.Second)
-                : options.Shape is not null && mask.Shape.Length < data.Sizes.Length
-                    && Shapes.Cells(mask.Shape) == Shapes.Cells(data.Sizes);
-            Gaps.ApplyMask(data, Folding.ToTensor(mask, fits ? data.Sizes : null));
-            return data;
-        }
-    }
-
     private static void Check(ReadOptions options)
     {
+        Preparation.Check(options);
         string? problem =
             options.Shape is { } shape && (shape.Count is < 2 or > Limits.Modes || shape.Any(size => size < 1))
                 ? $"{OptionNames.Shape} needs 2 to {Limits.Modes} sizes of at least 1, but it is {string.Join(',', shape)}."

@@ -21,7 +21,7 @@ public enum TensorFormat
     /// <summary>A MATLAB file of version 7.3.</summary>
     Mat73,
 
-    /// <summary>An HDF5 file.</summary>
+    /// <summary>An HDF5 file, which a netCDF-4 file is too.</summary>
     Hdf5,
 
     /// <summary>A NIfTI-1, NIfTI-2 or Analyze 7.5 image.</summary>
@@ -38,4 +38,19 @@ public enum TensorFormat
 
     /// <summary>A table whose cells are the entries of a matrix.</summary>
     Matrix,
+
+    /// <summary>A classic netCDF file: CDF-1, CDF-2 or CDF-5.</summary>
+    NetCdf,
+
+    /// <summary>A TIFF picture or stack.</summary>
+    Tiff,
+
+    /// <summary>A PNG picture.</summary>
+    Png,
+
+    /// <summary>A BMP picture.</summary>
+    Bmp,
+
+    /// <summary>An ENVI cube.</summary>
+    Envi,
 }

@@ -12,4 +12,7 @@ public sealed class TensorFormatException : IOException
         : base(message, innerException)
     {
     }
+
+    /// <summary>Whether the file may be sound, but its array does not fit in memory.</summary>
+    internal bool IsTooLarge { get; init; }
 }

@@ -11,7 +11,11 @@ internal sealed unsafe class OpenMpi
     private const string PathVariable = "BAYESTUCKER_MPI";
     private const int ThreadSerialized = 2, SharedMemory = 0;
 
-    private static readonly string[] Names = ["libmpi.so.40", "libmpi.40.dylib", "libmpi.so", "libmpi.so.12", "libmpich.so.12"];
+    private static readonly string[] Names = ["libmpi.so.40", "libmpi.40.dylib"];
+    private static readonly string[] OtherNames = ["libmpi.so", "libmpi.so.12", "libmpich.so.12"];
+
+    /// <summary>Where Homebrew installs on Apple silicon, on Intel and on Linux. The system's loader searches none for certain.</summary>
+    private static readonly string[] HomebrewPrefixes = ["/opt/homebrew", "/usr/local", "/home/linuxbrew/.linuxbrew"];
 
     private readonly nint _library, _world, _byte, _int, _double, _sum, _max;
     private readonly bool _isOwner;
@@ -101,6 +105,17 @@ internal sealed unsafe class OpenMpi
         }
     }
 
+    /// <summary>The names to try: each of Open MPI's by itself and within Homebrew's folders, and then those of other MPIs.</summary>
+    public static IEnumerable<string> Candidates(string? homebrewPrefix)
+    {
+        string[] prefixes = string.IsNullOrEmpty(homebrewPrefix) ? HomebrewPrefixes : [homebrewPrefix, .. HomebrewPrefixes];
+        var brewed = from prefix in prefixes
+                     from folder in (string[])["lib", "opt/open-mpi/lib"]
+                     from name in Names
+                     select $"{prefix}/{folder}/{name}";
+        return [.. Names, .. brewed, .. OtherNames];
+    }
+
     /// <summary>Finalises MPI, if it was initialised here.</summary>
     public void End()
     {
@@ -113,7 +128,7 @@ internal sealed unsafe class OpenMpi
     private static nint Load()
     {
         string? given = Environment.GetEnvironmentVariable(PathVariable) is { Length: > 0 } path ? path : null;
-        foreach (string name in given is null ? Names : [given])
+        foreach (string name in given is null ? Candidates(Environment.GetEnvironmentVariable("HOMEBREW_PREFIX")) : [given])
         {
             if (NativeLibrary.TryLoad(name, out nint library))
             {
@@ -125,7 +140,7 @@ internal sealed unsafe class OpenMpi
         }
 
         throw new DllNotFoundException(given is null
-            ? $"Open MPI was not found. Install it (on Debian, openmpi-bin), or name its libmpi in {PathVariable}."
+            ? $"Open MPI was not found. Install it (on Debian, openmpi-bin; with Homebrew, open-mpi), or name its libmpi in {PathVariable}."
             : $"Cannot load {given}, which {PathVariable} names. Give the path of Open MPI's libmpi.");
     }
 

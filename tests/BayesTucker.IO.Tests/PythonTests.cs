@@ -1,5 +1,3 @@
-using System.Diagnostics;
-
 namespace BayesTucker.IO.Tests;
 
 /// <summary>Checks against each format's usual Python reader.</summary>
@@ -7,9 +5,6 @@ public class PythonTests : FileTests
 {
     private const string Imports =
         "import csv, glob, sys, nibabel, numpy as np\nfrom scipy.io import loadmat\nx = np.arange(24.).reshape(2, 3, 4)\n";
-
-    private static readonly Lazy<string> Python = new(() =>
-        Array.Find(["python3", "/usr/bin/python3", "python"], python => Run(python, "", ".").ExitCode == 0));
 
     [Fact]
     public void NumPy_SciPy_and_NiBabel_read_what_we_write()
@@ -70,29 +65,5 @@ public class PythonTests : FileTests
         });
     }
 
-    private static (int ExitCode, string Errors) Run(string python, string script, string folder)
-    {
-        try
-        {
-            using var process = Process.Start(new ProcessStartInfo(python, ["-c", Imports + script])
-            {
-                WorkingDirectory = folder,
-                RedirectStandardError = true
-            });
-            string errors = process.StandardError.ReadToEnd();
-            process.WaitForExit();
-            return (process.ExitCode, errors);
-        }
-        catch (System.ComponentModel.Win32Exception error)
-        {
-            return (-1, error.Message);
-        }
-    }
-
-    private void Check(string script)
-    {
-        Assert.SkipWhen(Python.Value is null, "No Python with NumPy, SciPy and NiBabel was found.");
-        var (exitCode, errors) = Run(Python.Value, script, Folder);
-        exitCode.Should().Be(0, errors);
-    }
+    private void Check(string script) => Python.Run(Imports + script, Folder);
 }

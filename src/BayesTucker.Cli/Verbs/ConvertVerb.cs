@@ -22,6 +22,10 @@ internal sealed class ConvertVerb : Verb
         files.ClaimTensor(Name, _output.Path(line));
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
         files.Write(_output.Path(line), path => TensorFile.Write(path, data, cancellation));
-        new Summary().Line("Shape", Words.Sizes(data.Shape)).Line("Wrote", _output.Path(line)).Print(terminal, asJson: false);
+        var summary = new Summary().Line("Shape", Words.Sizes(data.Shape)).Line("Wrote", _output.Path(line));
+        summary.WarnIf(
+            !new OutputFile(_output.Path(line)).KeepsGaps && data.ToDense().Values.Contains(double.NaN),
+            "The picture has no way to mark a gap, so the gaps are black. A .tif file keeps them.");
+        summary.Print(terminal, asJson: false);
     }
 }

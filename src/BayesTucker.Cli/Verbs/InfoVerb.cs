@@ -46,6 +46,11 @@ internal sealed class InfoVerb : Verb
             summary.Line($"Mode {n}", $"{mode.Name}: {string.Join(", ", shown)}");
         }
 
+        if (data.Annotations.Domain is { } domain)
+        {
+            summary.Line("Domain", Words.Share((long)domain.Count, data.Shape)).Field("domain", (long)domain.Count);
+        }
+
         if (data.Geometry is { } geometry)
         {
             summary.Line("Voxel size", string.Join(" × ", geometry.VoxelSize.Select(size => $"{size:G4}")))
@@ -102,6 +107,11 @@ internal sealed class InfoVerb : Verb
             {
                 DescribeArrays(summary, Arrays());
             }
+        }
+        catch (TensorFormatException error) when (error.IsTooLarge)
+        {
+            DescribeArrays(summary, Arrays());
+            summary.WarnIf(true, $"The values were not read. {error.Message}");
         }
         catch (TensorFormatException error) when (AsksForAnArray(error))
         {

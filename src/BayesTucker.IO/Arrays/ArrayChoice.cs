@@ -15,7 +15,7 @@ internal static class ArrayChoice
         string subject = chosen.Name.Length == 0 ? "The file" : $"The variable {chosen.Name}";
         if (chosen.Load is null)
         {
-            string advice = chosen.Kind switch
+            string advice = chosen.Advice ?? chosen.Kind switch
             {
                 StoredArray.Complex => "Save the real part, the imaginary part or the magnitude instead.",
                 StoredArray.Cell => "Stack its cells into one numeric array, for example with cat(3, c{:}).",
@@ -54,13 +54,15 @@ internal static class ArrayChoice
             return arrays.Count == 1 ? arrays[0] : throw new TensorFormatException("The file holds no arrays.");
         }
 
-        // Complex arrays compete too, so that a small real array beside the data is not taken for it.
-        StoredArray[] numeric =
-            [.. arrays.Where(a => (a.Load is not null || a.Kind == StoredArray.Complex) && !a.Shape.Contains(0))];
+        // Complex arrays and stores compete too, so that a small real array beside the data is not taken for it.
+        StoredArray[] all =
+            [.. arrays.Where(a => (a.Load is not null || a.Kind == StoredArray.Complex || a.Advice is not null) && !a.Shape.Contains(0))];
+        StoredArray[] numeric = Array.TrueForAll(all, a => a.IsAuxiliary) ? all : Array.FindAll(all, a => !a.IsAuxiliary);
         Func<StoredArray, bool>[] rules = [a => a.Shape.Length >= 3, a => a.Shape.Count(size => size > 1) >= 2, _ => true];
         return rules.Select(rule => numeric.Where(rule).ToArray()).FirstOrDefault(found => found.Length > 0) switch
         {
             [var only] => only,
+            [var first, ..] found when Array.TrueForAll(found, a => a.Advice is not null) => first,
             null => throw new TensorFormatException($"The file holds no array of real numbers, only {Describe(arrays)}."),
             _ => throw new TensorFormatException($"The file holds several arrays. Choose one with {option}: {Describe(arrays)}."),
         };

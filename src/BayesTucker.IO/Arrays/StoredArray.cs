@@ -11,6 +11,15 @@ internal sealed record StoredArray(string Name, long[] Shape, string Kind, Func<
 
     public const string Records = "structured records", Sparse = "sparse";
 
+    /// <summary>Whether it only describes another array, as coordinates do, and so is not the obvious one to read.</summary>
+    public bool IsAuxiliary { get; init; }
+
+    /// <summary>What to do about something that is not read, if there is more to say than its kind suggests.</summary>
+    public string? Advice { get; init; }
+
+    /// <summary>Reads a list of strings, or finds that it is not one.</summary>
+    public Func<string[]?>? Strings { get; init; }
+
     public ArrayInfo Info => new(Name, Shape, Kind, Load is not null);
 
     /// <summary>An array that had to be read to be found.</summary>

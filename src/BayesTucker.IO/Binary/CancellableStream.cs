@@ -20,7 +20,7 @@ internal class CancellableStream(Stream inner, CancellationToken cancellation) :
     public override int Read(Span<byte> buffer)
     {
         cancellation.ThrowIfCancellationRequested();
-        return inner.Read(buffer);
+        return inner.Read(buffer[..Math.Min(Step, buffer.Length)]);
     }
 
     public override void Write(ReadOnlySpan<byte> buffer)

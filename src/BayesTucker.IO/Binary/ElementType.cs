@@ -56,6 +56,14 @@ internal readonly record struct ElementType(NumberKind Kind, int Size, bool BigE
         }
     }
 
+    /// <summary>Converts stored numbers to a new array of doubles. It may change <paramref name="bytes"/>.</summary>
+    public double[] Decode(Span<byte> bytes)
+    {
+        double[] values = new double[bytes.Length / Size];
+        Decode(bytes, values);
+        return values;
+    }
+
     private static void Widen<T>(ReadOnlySpan<byte> bytes, Span<double> values)
         where T : struct, INumberBase<T> => TensorPrimitives.ConvertTruncating(MemoryMarshal.Cast<byte, T>(bytes), values);
 
@@ -79,7 +87,8 @@ internal readonly record struct ElementType(NumberKind Kind, int Size, bool BigE
         }
     }
 
-    private void ReverseEach(Span<byte> bytes)
+    /// <summary>Turns numbers to the other byte order.</summary>
+    public void ReverseEach(Span<byte> bytes)
     {
         switch (Size)
         {

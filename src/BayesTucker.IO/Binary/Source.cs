@@ -43,14 +43,17 @@ internal sealed class Source
     private sealed class Unpacked(Stream file, int ratio)
         : ForwardStream(new GZipStream(file, CompressionMode.Decompress, leaveOpen: true))
     {
-        private readonly long _most = Limits.HeaderBytes + (file.Length * ratio);
+        private readonly long _packed = file.Length;
+        private long _feeds, _returns;
 
         /// <summary>The end of the empty member with which bgzip closes a file of many members.</summary>
         private static ReadOnlySpan<byte> BlockedEnd => [0x1B, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0];
 
         protected override void Inspect(ReadOnlySpan<byte> bytes)
         {
-            if (Position > _most)
+            (_feeds, _returns) = (_feeds + bytes.Count((byte)'\n'), _returns + bytes.Count((byte)'\r'));
+            bool mayBeGaps = Math.Max(_feeds, _returns) <= Limits.GapLines + _packed;
+            if (Position > (mayBeGaps ? Limits.GapBytes : Limits.HeaderBytes) + (_packed * ratio))
             {
                 throw new TensorFormatException(
                     $"The file unpacks to more than {ratio} times its size. If that is right, gunzip it first.");

@@ -1,12 +1,11 @@
-using System.Numerics;
-using System.Numerics.Tensors;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.NetCdf;
 using PureHDF;
 
 namespace BayesTucker.IO.Hdf5;
 
-/// <summary>Reads HDF5 data sets and attributes of any real type as doubles.</summary>
+/// <summary>Puts HDF5's types, shapes and attributes in this library's terms.</summary>
 internal static class Hdf5Numbers
 {
     /// <summary>
@@ -14,9 +13,9 @@ internal static class Hdf5Numbers
     /// </summary>
     public static ElementType? TypeOf(IH5DataType type) => (type.Class, type.Size) switch
     {
-        (H5DataTypeClass.FloatingPoint, 2 or 4 or 8) => new(NumberKind.Float, type.Size),
+        (H5DataTypeClass.FloatingPoint, 2 or 4 or 8) => new(NumberKind.Float, type.Size, PureHdfInternals.IsBigEndian(type)),
         (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) =>
-            new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size),
+            new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size, PureHdfInternals.IsBigEndian(type)),
         (H5DataTypeClass.Enumerated, _) => TypeOf(type.Enumeration.BaseType),
         _ => null,
     };
@@ -33,66 +32,30 @@ internal static class Hdf5Numbers
         _ => $"entries of the HDF5 type {type.Class}",
     };
 
-    /// <summary>Reads a data set in its stored order.</summary>
-    public static double[] Read(IH5Dataset dataSet, long fileLength)
-    {
-        var type = TypeOf(dataSet.Type)
-            ?? throw new TensorFormatException($"{dataSet.Name} holds {KindOf(dataSet.Type)}, not real numbers.");
-        long[] shape = ShapeOf(dataSet);
-        double capacity = dataSet.Layout.Class == H5DataLayoutClass.Chunked
-            ? Limits.HeaderBytes + ((double)fileLength * Limits.DeflateRatio)
-            : fileLength;
-        double chunk = dataSet.Layout.Class == H5DataLayoutClass.Chunked
-            ? Limits.Cells(dataSet.Layout.Chunks.Select(long.CreateSaturating))
-            : 0;
-        if (Math.Max(Limits.Cells(shape), chunk) * type.Size > capacity)
-        {
-            throw new TensorFormatException(
-                $"{dataSet.Name} claims {string.Join('×', shape)} entries, more than the file can hold. It is damaged, " +
-                "or was never filled.");
-        }
-
-        int count = Limits.DenseLength(shape);
-        Limits.CheckMemory(2.0 * count);
-        return count == 0 ? [] : Read(type, dataSet, null);
-    }
+    public static bool IsText(IH5DataType type) =>
+        type.Class == H5DataTypeClass.String
+        || (type.Class == H5DataTypeClass.VariableLength && PureHdfInternals.IsString(type));
 
     /// <summary>The first number of an attribute, or null if there is none.</summary>
-    public static double? Attribute(IH5Object owner, string name) =>
-        owner.AttributeExists(name) && owner.Attribute(name) is var attribute && TypeOf(attribute.Type) is { } type
-            && Read(type, null, attribute) is [var first, ..] ? first : null;
+    public static double? Number(IH5Object owner, string name) => Find(owner, name)?.Numbers() is [var first, ..] ? first : null;
+
+    /// <summary>The text of an attribute, or null if there is none.</summary>
+    public static string? Text(IH5Object owner, string name) => Find(owner, name)?.Text();
+
+    /// <summary>An attribute's numbers, or its strings as lines of one text; null if it holds anything else.</summary>
+    public static NetCdfValues? ValuesOf(IH5Attribute attribute) => (TypeOf(attribute.Type), attribute.Type) switch
+    {
+        ({ } type, _) => NetCdfValues.Of(type, PureHdfInternals.BytesOf(attribute)),
+        (_, var type) when !IsText(type) => null,
+        _ when attribute.Space.Type == H5DataspaceType.Null => NetCdfValues.Of(""),
+        (_, { Class: H5DataTypeClass.String, Size: > 0 and int width }) => NetCdfValues.Of(
+            string.Join('\n', PureHdfInternals.BytesOf(attribute).Chunk(width).Select(row => NetCdfValues.Decode(row)))),
+        _ => NetCdfValues.Of(string.Join('\n', attribute.Read<string?[]>())),
+    };
 
     public static long[] ShapeOf(IH5Dataset dataSet) =>
         dataSet.Space.Type == H5DataspaceType.Null ? [0] : Array.ConvertAll(dataSet.Space.Dimensions, long.CreateSaturating);
 
-    private static double[] Read(ElementType type, IH5Dataset? dataSet, IH5Attribute? attribute)
-    {
-        return (type.Kind, type.Size) switch
-        {
-            (NumberKind.Float, 2) => As<Half>(),
-            (NumberKind.Float, 4) => As<float>(),
-            (NumberKind.Float, _) => As<double>(),
-            (NumberKind.Signed, 1) => As<sbyte>(),
-            (NumberKind.Signed, 2) => As<short>(),
-            (NumberKind.Signed, 4) => As<int>(),
-            (NumberKind.Signed, _) => As<long>(),
-            (_, 1) => As<byte>(),
-            (_, 2) => As<ushort>(),
-            (_, 4) => As<uint>(),
-            _ => As<ulong>(),
-        };
-
-        double[] As<T>()
-            where T : struct, INumberBase<T>
-        {
-            var stored = dataSet is null ? attribute!.Read<T[]>() : dataSet.Read<T[]>();
-            if (stored is not double[] values)
-            {
-                values = new double[stored.Length];
-                TensorPrimitives.ConvertTruncating<T, double>(stored, values);
-            }
-
-            return values;
-        }
-    }
+    private static NetCdfValues? Find(IH5Object owner, string name) =>
+        owner.AttributeExists(name) ? ValuesOf(owner.Attribute(name)) : null;
 }

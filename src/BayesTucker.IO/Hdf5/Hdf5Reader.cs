@@ -1,36 +1,48 @@
-using System.Numerics.Tensors;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Matlab;
+using BayesTucker.IO.NetCdf;
 using PureHDF;
 using PureHDF.VOL.Native;
 
 namespace BayesTucker.IO.Hdf5;
 
-/// <summary>Finds the arrays of an HDF5 file, or of a version 7.3 MAT file, which is HDF5 with its modes reversed.</summary>
+/// <summary>Finds the arrays of an HDF5 file. netCDF-4 is HDF5, and so is a version 7.3 MAT file, with its modes reversed.</summary>
 internal sealed class Hdf5Reader
 {
+    public const string Repack = "Copy the values into a plain layout with h5repack -l CONTI OLD NEW.";
+
+    private const string PandasAdvice = "In Python, write it as a table with pandas.read_hdf(PATH).to_csv('table.csv').";
+
     private readonly NativeFile _file;
-    private readonly long _length;
     private readonly bool _isMatlab;
-    private int _depth;
+    private readonly Dictionary<NativeGroup, Dictionary<string, IH5Object>> _children = [];
+    private readonly Dictionary<NativeObjectReference1, IH5Object> _resolved = [];
     private int _count;
 
-    private Hdf5Reader(NativeFile file, long length, bool isMatlab) => (_file, _length, _isMatlab) = (file, length, isMatlab);
+    private Hdf5Reader(NativeFile file, Hdf5Storage storage, bool isMatlab) => (_file, Storage, _isMatlab) = (file, storage, isMatlab);
 
-    public static InputFile Open(Stream file, TensorFormat format, int superblock)
+    public Hdf5Storage Storage { get; }
+
+    /// <summary>Whether netCDF wrote the file, so that its default fill values mark gaps.</summary>
+    public bool IsNetCdf { get; private set; }
+
+    public static InputFile Open(Stream file, TensorFormat format, bool includedOnly, CancellationToken cancellation)
     {
         var stream = new Hdf5Stream(file);
-        stream.CheckLength(superblock);
         return Guard(() =>
         {
             var root = H5File.Open(stream, leaveOpen: true);
-            var members = new Hdf5Reader(root, stream.Length, format == TensorFormat.Mat73).Members(root);
-            return new InputFile(format, MatTree.Flatten(members.Select(member => (member.Suffix[1..], member.Node))), root);
+            var reader = new Hdf5Reader(root, new Hdf5Storage(stream.Length, cancellation), format == TensorFormat.Mat73)
+            {
+                IsNetCdf = Hdf5Variable.IsMarked(root),
+            };
+            var variables = reader.Members([root]).Select(member => (member.Suffix[1..], member.Node));
+            return new InputFile(format, MatTree.Flatten(variables, includedOnly), root);
         });
     }
 
     /// <summary>PureHDF reports a bad file by exceptions of every type, <see cref="Exception"/> itself among them.</summary>
-    private static T Guard<T>(Func<T> read)
+    public static T Guard<T>(Func<T> read)
     {
         try
         {
@@ -38,51 +50,74 @@ internal sealed class Hdf5Reader
         }
         catch (Exception error) when (error is not (TensorFormatException or OperationCanceledException))
         {
-            string cause = error.GetBaseException().Message.TrimEnd('.');
+            string cause = error.GetBaseException().Message.Split(". ")[0].TrimEnd('.');
             throw new TensorFormatException(
                 $"The HDF5 data is damaged, or uses a feature that cannot be read ({cause}). " +
-                "Save it again in little-endian order, plain or with gzip compression.",
+                "Save it again, plain or with gzip compression, as h5repack -f GZIP=1 OLD NEW does.",
                 error);
         }
     }
 
+    /// <summary>A member of a group that has been listed.</summary>
+    public IH5Object? Child(NativeGroup group, string name) => _children[group].GetValueOrDefault(name);
+
+    /// <summary>PureHDF searches the whole file for each reference, so the answers are kept.</summary>
+    public IH5Object Resolve(NativeObjectReference1 reference) =>
+        _resolved.TryGetValue(reference, out var known) ? known : _resolved[reference] = _file.Get(reference);
+
     private static Func<T> Later<T>(Func<T> read) => () => Guard(read);
 
-    /// <summary>A group's children, without MATLAB's private groups.</summary>
-    private (string Suffix, MatNode Node)[] Members(NativeGroup group)
+    /// <summary>The children of the first group, which the others hold, without MATLAB's and netCDF's private ones.</summary>
+    private (string Suffix, MatNode Node)[] Members(NativeGroup[] groups)
     {
-        if (_depth > Limits.Depth)
+        if (groups.Length > Limits.Depth + 1)
         {
             return [];
         }
 
-        _depth++;
-        var children =
-            group.Children().Where(child => child is NativeGroup or NativeDataset && !(_isMatlab && child.Name.StartsWith('#')));
-        (string, MatNode)[] members = [.. children.Select(child => ((_isMatlab ? "." : "/") + child.Name, Describe(child)))];
-        _depth--;
-        return members;
+        IH5Object[] children = [.. groups[0].Children().Where(child => child is NativeGroup or NativeDataset).Take(Limits.Arrays + 1)];
+        if (_isMatlab)
+        {
+            return [.. children.Where(child => !child.Name.StartsWith('#')).Select(child => ("." + child.Name, Describe(child, groups)))];
+        }
+
+        _children[groups[0]] = children.DistinctBy(child => child.Name).ToDictionary(child => child.Name);
+        IsNetCdf |= Array.Exists(children, Hdf5Variable.IsMarked);
+        HashSet<string> pointedTo =
+        [
+            .. from child in children
+               from pointer in VariableHeader.Pointers
+               from name in VariableHeader.NamesIn(Hdf5Numbers.Text(child, pointer))
+               select name,
+        ];
+        return
+        [
+            .. from child in children
+               where !Hdf5Variable.IsBareDimension(child)
+               let isAuxiliary = pointedTo.Contains(child.Name) || Hdf5Variable.IsScale(child)
+               select ("/" + child.Name, Describe(child, groups) with { IsAuxiliary = isAuxiliary }),
+        ];
     }
 
-    private MatNode Describe(IH5Object item)
+    private MatNode Describe(IH5Object item, NativeGroup[] groups)
     {
         Limits.CheckArrays(++_count);
-        string? className = _isMatlab && item.AttributeExists("MATLAB_class")
-            ? item.Attribute("MATLAB_class").Read<string>()
-            : null;
+        string? className = _isMatlab ? Hdf5Numbers.Text(item, "MATLAB_class") : null;
         return item switch
         {
-            NativeGroup group when Hdf5Numbers.Attribute(group, "MATLAB_sparse") is { } rows => Sparse(group, (long)rows),
+            NativeGroup group when Hdf5Numbers.Number(group, "MATLAB_sparse") is { } rows => Sparse(group, (long)rows),
             NativeGroup when className == "function_handle" => new([], "a function handle"),
+            NativeGroup group when group.AttributeExists("pandas_type") =>
+                new([], "a pandas store") { Members = Members([group, .. groups]), Advice = PandasAdvice },
             NativeGroup group =>
-                new([], _isMatlab ? MatNode.Struct : "a group") { Members = Members(group), ClassName = className },
-            IH5Dataset dataSet =>
-                _isMatlab ? Variable(dataSet, className) : Numbers(dataSet, Hdf5Numbers.ShapeOf(dataSet), ElementOrder.RowMajor),
+                new([], _isMatlab ? MatNode.Struct : "a group") { Members = Members([group, .. groups]), ClassName = className },
+            NativeDataset dataSet when _isMatlab => Variable(dataSet, className),
+            NativeDataset dataSet => Numbers(dataSet, Hdf5Numbers.ShapeOf(dataSet), new Hdf5Variable(this, groups, dataSet).Load),
             _ => new([], "a data type"),
         };
     }
 
-    private MatNode Variable(IH5Dataset dataSet, string? className)
+    private MatNode Variable(NativeDataset dataSet, string? className)
     {
         long[] shape = [.. Enumerable.Reverse(Hdf5Numbers.ShapeOf(dataSet))];
         return className switch
@@ -92,52 +127,21 @@ internal sealed class Hdf5Reader
                 new([], $"an object of class {className} in MATLAB's private format"),
             "char" => new(shape, StoredArray.Text)
             {
-                Text = Later(() => MatNode.Rows(string.Concat(Read(dataSet).Select(code => (char)code)), shape)),
+                Text = Later(() => MatNode.Rows(string.Concat(Storage.ReadNumbers(dataSet).Select(code => (char)code)), shape)),
             },
             "cell" => new(shape, StoredArray.Cell) { Cells = Later(() => Cells(dataSet, shape)) },
-            _ => Numbers(dataSet, shape, ElementOrder.ColumnMajor),
+            _ => Numbers(dataSet, shape, () => new(Storage.ReadNumbers(dataSet), Limits.Sizes(shape), ElementOrder.ColumnMajor)),
         };
     }
 
     private MatNode[] Cells(IH5Dataset dataSet, long[] shape)
     {
         Limits.CheckArrays((int)Limits.Cells(shape));
-        return Array.ConvertAll(dataSet.Read<NativeObjectReference1[]>(), reference => Describe(_file.Get(reference)));
+        return Array.ConvertAll(dataSet.Read<NativeObjectReference1[]>(), reference => Describe(Resolve(reference), []));
     }
 
-    private MatNode Numbers(IH5Dataset dataSet, long[] shape, ElementOrder order) => new(shape, Hdf5Numbers.KindOf(dataSet.Type))
-    {
-        Load = Hdf5Numbers.TypeOf(dataSet.Type) is null
-            ? null
-            : Later(() => Unpack(new Contents(Read(dataSet), Limits.Sizes(shape), order), dataSet)),
-    };
-
-    /// <summary>Follows netCDF's conventions for missing and for packed values, where a data set uses them.</summary>
-    private static Contents Unpack(Contents contents, IH5Dataset dataSet)
-    {
-        var (values, annotations) = (contents.Values, contents.Annotations);
-        foreach (string name in (string[])["_FillValue", "missing_value"])
-        {
-            if (Hdf5Numbers.Attribute(dataSet, name) is { } sentinel && !double.IsNaN(sentinel))
-            {
-                values.AsSpan().Replace(sentinel, double.NaN);
-                annotations = annotations.WithNote(FormattableString.Invariant(
-                    $"Entries equal to the {name}, {sentinel}, are missing."));
-            }
-        }
-
-        double scale = Hdf5Numbers.Attribute(dataSet, "scale_factor") ?? 1;
-        double offset = Hdf5Numbers.Attribute(dataSet, "add_offset") ?? 0;
-        if (scale != 1 || offset != 0)
-        {
-            TensorPrimitives.Multiply(values, scale, values);
-            TensorPrimitives.Add(values, offset, values);
-            annotations = annotations.WithNote(FormattableString.Invariant(
-                $"Applied the scale_factor {scale} and the add_offset {offset}."));
-        }
-
-        return contents with { Annotations = annotations };
-    }
+    private static MatNode Numbers(IH5Dataset dataSet, long[] shape, Func<Contents> load) =>
+        new(shape, Hdf5Numbers.KindOf(dataSet.Type)) { Load = Hdf5Numbers.TypeOf(dataSet.Type) is null ? null : Later(load) };
 
     /// <summary>A sparse matrix with no entries has only its column starts.</summary>
     private MatNode Sparse(NativeGroup group, long rows)
@@ -150,8 +154,6 @@ internal sealed class Hdf5Reader
                 Load = Later(() => MatNode.SparseMatrix(Limits.Sizes(shape), Part("ir"), Part("jc"), Part("data"))),
             };
 
-        double[] Part(string name) => group.LinkExists(name) ? Read(group.Dataset(name)) : [];
+        double[] Part(string name) => group.LinkExists(name) ? Storage.ReadNumbers((NativeDataset)group.Dataset(name)) : [];
     }
-
-    private double[] Read(IH5Dataset dataSet) => Hdf5Numbers.Read(dataSet, _length);
 }

@@ -20,7 +20,7 @@ internal sealed class Mat5Reader
     public static bool Matches(ReadOnlySpan<byte> start) =>
         start.Length >= HeaderLength && start[124..HeaderLength] is [0, 1, (byte)'I', (byte)'M'] or [1, 0, (byte)'M', (byte)'I'];
 
-    public static StoredArray[] Find(Stream file)
+    public static StoredArray[] Find(Stream file, bool includedOnly = false)
     {
         file.Position = 0;
         bool bigEndian = Elements.ReadBytes(file, HeaderLength)[^1] == 'I';
@@ -41,7 +41,7 @@ internal sealed class Mat5Reader
         }
 
         // The one variable without a name is MATLAB's private store for objects and function handles.
-        return MatTree.Flatten(variables.Where(variable => variable.Name.Length > 0));
+        return MatTree.Flatten(variables.Where(variable => variable.Name.Length > 0), includedOnly);
     }
 
     private (string Name, MatNode Node) ReadArray(Mat5Cursor cursor, long limit, int depth)
@@ -89,7 +89,11 @@ internal sealed class Mat5Reader
             {
                 Text = Later(start, at => MatNode.Rows(shape.Contains(0) ? "" : at.ReadText(end), shape)),
             },
-            MatClass.Cell => new(shape, StoredArray.Cell) { Cells = Later(start, at => ReadCells(at, end, shape, depth)) },
+            MatClass.Cell => new(shape, StoredArray.Cell)
+            {
+                Cells = Later(start, at => ReadCells(at, end, shape, depth)),
+                Strings = Later(start, at => ReadStrings(at, end, shape)),
+            },
             MatClass.Struct => ReadStruct(cursor, end, shape, className: null, depth),
             MatClass.Object => ReadStruct(cursor, end, shape, cursor.ReadText(end), depth),
             MatClass.Function => new(shape, "a function handle"),
@@ -118,6 +122,29 @@ internal sealed class Mat5Reader
         double[] values = isLogical ? Array.ConvertAll(rows, _ => 1.0) : cursor.ReadNumbers(end, _ => true);
         cursor.Verify();
         return MatNode.SparseMatrix(Limits.Sizes(shape), rows, starts, values);
+    }
+
+    /// <summary>The strings of a cell array, exactly as they are; null if a cell is not one row of characters.</summary>
+    private static string[]? ReadStrings(Mat5Cursor cursor, long limit, long[] shape)
+    {
+        List<string> strings = [];
+        while (strings.Count < Limits.Cells(shape))
+        {
+            var tag = cursor.ReadTag(limit);
+            long end = cursor.Position + tag.Length;
+            if (tag is not { Type: MatType.Matrix, Length: > 0 }
+                || (MatClass)((uint)cursor.ReadNumbers(end, count => count == 2)[0] & 0xFF) != MatClass.Char
+                || cursor.ReadNumbers(end, count => count <= 1 << 10) is not [<= 1, var length])
+            {
+                return null;
+            }
+
+            _ = cursor.ReadText(end);
+            strings.Add(length > 0 && cursor.Position < end ? cursor.ReadText(end) : "");
+            cursor.MoveTo(end);
+        }
+
+        return [.. strings];
     }
 
     private MatNode[] ReadCells(Mat5Cursor cursor, long end, long[] shape, int depth)

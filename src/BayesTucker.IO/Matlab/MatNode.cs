@@ -29,6 +29,15 @@ internal sealed record MatNode(long[] Shape, string Kind)
     /// <summary>The class of an object.</summary>
     public string? ClassName { get; init; }
 
+    /// <summary>Reads a cell array's strings in one pass, or finds that it holds something else.</summary>
+    public Func<string[]?>? Strings { get; init; }
+
+    /// <inheritdoc cref="StoredArray.IsAuxiliary"/>
+    public bool IsAuxiliary { get; init; }
+
+    /// <summary>For a group whose members are not the data as they stand, how to convert it.</summary>
+    public string? Advice { get; init; }
+
     public MatNode? this[string field] => Members.FirstOrDefault(member => member.Suffix == "." + field).Node;
 
     /// <summary>A sparse matrix, from the row of each entry and the entry at which each column starts.</summary>
@@ -64,12 +73,20 @@ internal sealed record MatNode(long[] Shape, string Kind)
         return new Contents(values, shape, ElementOrder.ColumnMajor, indices) { Annotations = annotations };
     }
 
-    /// <summary>The rows of a column-major matrix of characters, without the blanks that pad them.</summary>
-    public static string[] Rows(string characters, long[] shape) => shape is [> 1 and var rows, var columns]
-        && (double)rows * columns == characters.Length && columns > 0
-        ? [.. Enumerable.Range(0, (int)rows).Select(i =>
-            string.Concat(Enumerable.Range(0, (int)columns).Select(j => characters[i + (j * (int)rows)])).TrimEnd())]
-        : characters.Length > 0 ? [characters.TrimEnd()] : [];
+    /// <summary>
+    /// The rows of a column-major matrix of characters, without the blanks that pad them. MATLAB counts its characters in UTF-16
+    /// units, and SciPy in code points.
+    /// </summary>
+    public static string[] Rows(string characters, long[] shape)
+    {
+        string[] cells = Limits.Cells(shape) == characters.Length
+            ? [.. characters.Select(char.ToString)]
+            : [.. characters.EnumerateRunes().Select(rune => rune.ToString())];
+        return shape is [> 1 and var rows, > 0 and var columns] && (double)rows * columns == cells.Length
+            ? [.. Enumerable.Range(0, (int)rows).Select(i =>
+                string.Concat(Enumerable.Range(0, (int)columns).Select(j => cells[i + (j * (int)rows)])).TrimEnd())]
+            : characters.Length > 0 ? [characters.TrimEnd()] : [];
+    }
 
     public static TensorFormatException Damaged(string sign) => new($"The MAT file is damaged: {sign}. Copy or save it again.");
 }

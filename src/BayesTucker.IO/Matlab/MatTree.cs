@@ -1,4 +1,3 @@
-using System.Globalization;
 using BayesTucker.IO.Arrays;
 
 namespace BayesTucker.IO.Matlab;
@@ -6,18 +5,33 @@ namespace BayesTucker.IO.Matlab;
 /// <summary>Lists the arrays within structs and groups, and recognises the objects of Tensor Toolbox and PLS_Toolbox.</summary>
 internal static class MatTree
 {
-    public static StoredArray[] Flatten(IEnumerable<(string Name, MatNode Node)> variables) =>
-        [.. variables.SelectMany(variable => Flatten(variable.Name, variable.Node))];
+    /// <summary>Lists the arrays of some variables.</summary>
+    /// <param name="variables">A file's variables.</param>
+    /// <param name="includedOnly">Whether a data set of PLS_Toolbox is read without what it excludes.</param>
+    public static StoredArray[] Flatten(IEnumerable<(string Name, MatNode Node)> variables, bool includedOnly)
+    {
+        return [.. variables.SelectMany(variable => Arrays(variable.Name, variable.Node))];
 
-    private static IEnumerable<StoredArray> Flatten(string name, MatNode node) =>
-        AsObject(name, node) is { } whole ? [whole]
-        : node.Members.Count > 0 ? node.Members.SelectMany(member => Flatten(name + member.Suffix, member.Node))
-        : [new StoredArray(name, node.Shape, node.Kind, node.Load)];
+        IEnumerable<StoredArray> Arrays(string name, MatNode node)
+        {
+            var members = node.Members.SelectMany(member => Arrays(name + member.Suffix, member.Node));
+            var itself = new StoredArray(name, node.Shape, node.Kind, node.Load)
+            {
+                IsAuxiliary = node.IsAuxiliary,
+                Advice = node.Advice,
+                Strings = node.Strings,
+            };
+            return AsObject(name, node, includedOnly) is { } whole ? [whole]
+                : node.Advice is not null ? [itself, .. members.Select(member => member with { IsAuxiliary = true })]
+                : node.Members.Count > 0 ? members : [itself];
+        }
+    }
 
-    private static StoredArray? AsObject(string name, MatNode node) => (node.ClassName, node["data"]) switch
+    private static StoredArray? AsObject(string name, MatNode node, bool includedOnly) => (node.ClassName, node["data"]) switch
     {
         ("tensor", { } data) => new(name, data.Shape, data.Kind, data.Load),
-        ("dataset", { Load: { } load } data) => new(name, data.Shape, data.Kind, () => Labelled(load(), node)),
+        ("dataset", { Load: { } load } data) =>
+            new(name, data.Shape, data.Kind, () => PlsDataSet.Describe(load(), node, includedOnly)),
         ("sptensor", _) => SparseTensor(name, node),
 
         // The parts of a model are not data, so none of them may be taken for the file's tensor.
@@ -38,36 +52,4 @@ internal static class MatTree
         return new(name, shape, StoredArray.Sparse, () =>
             MatNode.Listed(Limits.Sizes(shape), subscripts().Values, values().Values, first: 1));
     }
-
-    /// <summary>
-    /// A data set keeps its labels and axis scales in cell arrays with a row for each mode: the values, then their name.
-    /// </summary>
-    private static Contents Labelled(Contents contents, MatNode dataSet)
-    {
-        int order = contents.Shape.Length;
-        MatNode[] labels = CellsOf("label"), scales = CellsOf("axisscale"), titles = CellsOf("title");
-        return contents with
-        {
-            Annotations = contents.Annotations with { Modes = [.. Enumerable.Range(0, order).Select(Describe)] },
-        };
-
-        MatNode[] CellsOf(string field) =>
-            dataSet[field] is { Cells: { } cells, Shape: [var rows, ..] } && rows == order ? cells() : [];
-
-        ModeInfo Describe(int mode)
-        {
-            string? name = FirstRow(titles, mode) ?? FirstRow(scales, order + mode) ?? FirstRow(labels, order + mode);
-            string[]? given = Fitting(labels.ElementAtOrDefault(mode)?.Text?.Invoke())
-                ?? Fitting(Numbers(scales.ElementAtOrDefault(mode)));
-            return new ModeInfo(name ?? ModeInfo.DefaultName(mode), given);
-
-            string[]? Fitting(string[]? texts) => texts?.Length == contents.Shape[mode] ? texts : null;
-        }
-    }
-
-    private static string? FirstRow(MatNode[] cells, int index) =>
-        cells.ElementAtOrDefault(index)?.Text?.Invoke() is [{ Length: > 0 } row, ..] ? row : null;
-
-    private static string[]? Numbers(MatNode? scale) =>
-        scale?.Load is { } load ? Array.ConvertAll(load().Values, value => value.ToString(CultureInfo.InvariantCulture)) : null;
 }

@@ -16,6 +16,8 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
 
     private const int Float64Code = 64, MostExtensionBytes = 1 << 28;
 
+    public bool IsAnalyze { get; private init; }
+
     /// <summary>Whether a file starts with the length of a header, in either byte order.</summary>
     public static bool Matches(ReadOnlySpan<byte> start) =>
         start.Length >= 4
@@ -49,8 +51,8 @@ internal sealed record NiftiHeader(long[] Shape, string Kind, RawLayout? Layout,
             ? new RawLayout((long)offset, type with { BigEndian = bigEndian }, shape, ElementOrder.ColumnMajor, slope, intercept)
             : null;
         var geometry = new NiftiGeometry { Version = at.Version, Order = shape.Length, PixDim = Reals(fields, at, at.PixDim, 8) };
-        return new NiftiHeader(
-            shape, layout?.Type.ToString() ?? KindOf(code), layout, isNifti ? Oriented(geometry, fields, at) : geometry, isPair);
+        geometry = isNifti ? Oriented(geometry, fields, at) : AnalyzeGeometry.FromHeader(geometry, fields, shape);
+        return new NiftiHeader(shape, layout?.Type.ToString() ?? KindOf(code), layout, geometry, isPair) { IsAnalyze = !isNifti };
     }
 
     /// <summary>

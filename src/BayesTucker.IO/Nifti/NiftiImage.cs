@@ -23,7 +23,11 @@ internal static class NiftiImage
             double[] values = header.IsPair
                 ? InputFile.UseStream(ImageBeside(path), image => ReadVoxels(new Source(image), layout), cancellation)
                 : ReadVoxels(source, layout);
-            return new Contents(values, shape, layout.Order) { Annotations = new() { Geometry = header.Geometry } };
+            var sidecar = header.IsAnalyze ? AnalyzeGeometry.FromSidecar(header.Geometry, path, cancellation) : null;
+            string[] notes = header.IsAnalyze && sidecar is null
+                ? ["An Analyze image does not say which side is left. Its first mode was taken to run from right to left, as in SPM."]
+                : [];
+            return new Contents(values, shape, layout.Order) { Annotations = new() { Geometry = sidecar ?? header.Geometry, Notes = notes } };
         });
     }
 
@@ -62,15 +66,12 @@ internal static class NiftiImage
     /// <summary>Writes a pair. Neither file is replaced until both are complete.</summary>
     public static void WritePair(string headerPath, string imagePath, TensorData data, CancellationToken cancellation)
     {
-        AtomicFile.Write(headerPath, WriteBoth, CancellationToken.None);
-
-        void WriteBoth(Stream header)
-        {
-            WriteHeader(header, data, isPair: true);
-            header.Flush();
-            AtomicFile.Write(
-                imagePath, image => Elements.Write(image, data.ToDense().ToArray(ElementOrder.ColumnMajor)), cancellation);
-        }
+        AtomicFile.WriteAll(
+            [
+                (imagePath, image => Elements.Write(image, data.ToDense().ToArray(ElementOrder.ColumnMajor))),
+                (headerPath, header => WriteHeader(header, data, isPair: true)),
+            ],
+            cancellation);
     }
 
     private static void WriteHeader(Stream stream, TensorData data, bool isPair) =>

@@ -29,6 +29,11 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
         _ => "entries of an unknown type",
     };
 
+    /// <summary>The characters of each entry, if the entries are little-endian Unicode strings.</summary>
+    public int? StringLength =>
+        Descriptor is ['<', 'U', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+            && length is > 0 and <= Limits.HeaderBytes ? length : null;
+
     private string Code => Descriptor.TrimStart('<', '>', '|', '=');
 
     private ElementType? Type => Code switch

@@ -74,7 +74,20 @@ internal sealed class NpzReader : IDisposable
                 $"but it has {entry.Length} bytes.");
         }
 
-        return new StoredArray(name, header.Shape, header.Kind, header.Layout is null ? null : Load);
+        return new StoredArray(name, header.Shape, header.Kind, header.Layout is null ? null : Load) { Strings = Strings };
+
+        string[]? Strings()
+        {
+            if (header is not { StringLength: { } length, Shape: [var count] } || header.Length + (4.0 * length * count) != entry.Length)
+            {
+                return null;
+            }
+
+            using var data = Open(entry);
+            Elements.Skip(data, header.Length);
+            return [.. Enumerable.Range(0, Limits.DenseLength([count]))
+                .Select(_ => Encoding.UTF32.GetString(Elements.ReadBytes(data, 4 * length)).TrimEnd('\0'))];
+        }
 
         Contents Load()
         {

@@ -1,0 +1,121 @@
+using System.Globalization;
+using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Binary;
+using static System.FormattableString;
+
+namespace BayesTucker.IO.Envi;
+
+/// <summary>An ENVI cube: a header, and a file of bare numbers beside it. It is read as band × line × sample, however it is stored.</summary>
+internal static class EnviCube
+{
+    private const string HeaderExtension = ".hdr";
+
+    /// <summary>What the file of numbers may add to the header's name without its extension.</summary>
+    private static readonly string[] Extensions = ["", ".img", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin", ".cube", ".envi"];
+
+    /// <summary>The header that describes a file of numbers, or null if there is none.</summary>
+    public static string? HeaderBeside(string path) =>
+        Cased(path + HeaderExtension).Concat(Cased(Path.ChangeExtension(path, HeaderExtension))).FirstOrDefault(header =>
+            File.Exists(header) && NumbersBeside(header) == path
+            && InputFile.UseStream(header, stream => EnviHeader.Matches(new Source(stream).Start(1 << 8)), CancellationToken.None));
+
+    /// <summary>Describes the cube whose header is the stream.</summary>
+    public static StoredArray Find(Stream stream, string path, CancellationToken cancellation)
+    {
+        var header = new EnviHeader(stream);
+        long[] shape = [header.Integer("bands"), header.Integer("lines"), header.Integer("samples")];
+        return header.Type is not { } type ? new("", shape, StoredArray.Complex) : new("", shape, type.ToString(), () =>
+        {
+            string numbers = NumbersBeside(path) ?? throw new TensorFormatException(
+                $"It is only an ENVI header. Put the cube beside it, as {Path.GetFileNameWithoutExtension(path)}.img.");
+            int[] sizes = Limits.Sizes(shape);
+            double[] values = InputFile.UseStream(numbers, file => Read(file, header, type, sizes), cancellation);
+            var annotations = new Annotations { Modes = Modes(header, sizes[0]), Notes = Calibrate(values, header, type, sizes[0]) };
+            return new Contents(values, sizes, ElementOrder.RowMajor) { Annotations = annotations };
+        });
+    }
+
+    private static string? NumbersBeside(string header) => Extensions
+        .SelectMany(extension => Cased(Path.ChangeExtension(header, null) + extension))
+        .FirstOrDefault(path => path != header && File.Exists(path));
+
+    private static string[] Cased(string path) => [path, Path.ChangeExtension(path, Path.GetExtension(path).ToUpperInvariant())];
+
+    private static double[] Read(Stream file, EnviHeader header, ElementType type, int[] shape)
+    {
+        var (bands, lines, samples) = (shape[0], shape[1], shape[2]);
+        long offset = header.Integer("header offset", 0);
+        bool isCompressed = header.Integer("file compression", 0) != 0;
+        using var stream = isCompressed ? new Source(file).Open() : file;
+        Elements.Skip(stream, offset);
+        double[] stored = new RawLayout(offset, type, [bands, lines, samples], ElementOrder.RowMajor).ReadAll(stream);
+
+        // How far a band, a line and a sample move in the file.
+        var (band, line, sample) = header.Text("interleave")?.ToLowerInvariant() switch
+        {
+            "bsq" => (lines * samples, samples, 1),
+            "bil" => (samples, bands * samples, 1),
+            "bip" => (1, samples * bands, bands),
+            null when bands == 1 => (lines * samples, samples, 1),
+            _ => throw EnviHeader.Damaged("its interleave is not bsq, bil or bip"),
+        };
+        if (band == lines * samples && sample == 1)
+        {
+            return stored;
+        }
+
+        Limits.CheckMemory(2.0 * stored.Length);
+        double[] values = new double[stored.Length];
+        for (int y = 0; y < lines; y++)
+        {
+            for (int b = 0; b < bands; b++)
+            {
+                for (int x = 0, to = ((b * lines) + y) * samples; x < samples; x++)
+                {
+                    values[to + x] = stored[(b * band) + (y * line) + (x * sample)];
+                }
+            }
+        }
+
+        return values;
+    }
+
+    private static ModeInfo[] Modes(EnviHeader header, int bands) =>
+    [
+        header.Numbers("wavelength", bands) is { } wavelengths
+            ? new("wavelength", wavelengths.Select(wavelength => wavelength.ToString(CultureInfo.InvariantCulture)))
+            : new("band", header.Items("band names", bands)),
+        new("line"),
+        new("sample"),
+    ];
+
+    /// <summary>Marks the gaps, applies each band's gain and offset, and says what it did.</summary>
+    private static List<string> Calibrate(double[] values, EnviHeader header, ElementType type, int bands)
+    {
+        List<string> notes = [];
+        if (header.Numbers("data ignore value", 1) is [var ignored])
+        {
+            values.AsSpan().Replace(type is { Kind: NumberKind.Float, Size: 4 } ? (float)ignored : ignored, double.NaN);
+            notes.Add(Invariant($"Entries equal to the data ignore value, {ignored}, are missing."));
+        }
+
+        double[]? gains = header.Numbers("data gain values", bands), offsets = header.Numbers("data offset values", bands);
+        if ((gains ?? offsets) is not null)
+        {
+            for (int b = 0, length = values.Length / bands; b < bands; b++)
+            {
+                new RawLayout(0, type, [length], ElementOrder.RowMajor, gains?[b] ?? 1, offsets?[b] ?? 0)
+                    .Scale(values.AsSpan(b * length, length));
+            }
+
+            notes.Add("Applied each band's gain and offset.");
+        }
+
+        if (header.Numbers("bbl", bands)?.AsSpan().Count(0) is > 0 and int bad)
+        {
+            notes.Add($"The header marks {bad} of {bands} bands as bad, but all were read. A mask over the bands would hide them.");
+        }
+
+        return notes;
+    }
+}

@@ -1,0 +1,102 @@
+using System.Buffers.Binary;
+
+namespace BayesTucker.IO.NetCdf;
+
+/// <summary>
+/// Writes one variable of doubles with its grid. The file is CDF-2, which every netCDF reader opens, unless a coordinate or an
+/// attribute has integers that only CDF-5 holds exactly.
+/// </summary>
+internal static class ClassicWriter
+{
+    private const int Step = 1 << 13;
+
+    public static void Write(Stream stream, Grid grid, double[] values)
+    {
+        var narrowed = Narrowed(grid);
+        (grid, int version) = narrowed is null ? (grid, 5) : (narrowed, 2);
+
+        // The data comes last, where CDF-2 sets no limit to its size.
+        ClassicHeader.Entry[] entries =
+        [
+            .. grid.Coordinates.Select(coordinate => new ClassicHeader.Entry(coordinate.Header, coordinate.Values.Type)),
+            new(grid.Variable, NetCdfType.Double),
+        ];
+        long records = grid.Variable.Dimensions[0] is { IsUnlimited: true } unlimited ? unlimited.Size : 0;
+        var header = new ClassicHeader(records, grid.Attributes, entries);
+        Place(header, version);
+        header.Write(stream, version);
+        byte[] buffer = new byte[Step * sizeof(double)];
+        WriteSlices(isRecord: false, 0);
+        for (int record = 0; record < records; record++)
+        {
+            WriteSlices(isRecord: true, record);
+        }
+
+        void WriteSlices(bool isRecord, int record)
+        {
+            foreach (var (k, entry) in entries.Index().Where(entry => entry.Item.IsRecord == isRecord))
+            {
+                if (k < grid.Coordinates.Length)
+                {
+                    stream.Write(grid.Coordinates[k].Values.Bytes, record * (int)entry.Length, (int)entry.Length);
+                    stream.Write(new byte[(int)(entry.PaddedLength - entry.Length)]);
+                }
+                else
+                {
+                    int count = (int)(entry.Length / sizeof(double));
+                    WriteValues(stream, values.AsSpan(record * count, count), buffer);
+                }
+            }
+        }
+    }
+
+    /// <summary>Gives each variable its start: the fixed ones follow the header, and the first record follows them.</summary>
+    private static void Place(ClassicHeader header, int version)
+    {
+        using var measured = new MemoryStream();
+        header.Write(measured, version);
+        long start = measured.Length;
+        foreach (var (k, entry) in header.Variables.Index().OrderBy(entry => entry.Item.IsRecord))
+        {
+            header.Variables[k] = entry with { Start = start };
+            start += (long)entry.PaddedLength;
+        }
+    }
+
+    private static void WriteValues(Stream stream, ReadOnlySpan<double> values, Span<byte> buffer)
+    {
+        for (; !values.IsEmpty; values = values[Math.Min(Step, values.Length)..])
+        {
+            int count = Math.Min(Step, values.Length);
+            for (int i = 0; i < count; i++)
+            {
+                BinaryPrimitives.WriteDoubleBigEndian(
+                    buffer[(i * sizeof(double))..], double.IsNaN(values[i]) ? Packing.DefaultFill : values[i]);
+            }
+
+            stream.Write(buffer[..(count * sizeof(double))]);
+        }
+    }
+
+    /// <summary>The grid in the types of CDF-2, or null if that would change a value.</summary>
+    private static Grid? Narrowed(Grid grid)
+    {
+        bool isExact = true;
+        var narrowed = new Grid(
+            Header(grid.Variable),
+            Attributes(grid.Attributes),
+            Array.ConvertAll(grid.Coordinates, coordinate => new Coordinate(Header(coordinate.Header), Values(coordinate.Values))));
+        return isExact ? narrowed : null;
+
+        VariableHeader Header(VariableHeader header) => header with { Attributes = Attributes(header.Attributes) };
+
+        NetCdfAttribute[] Attributes(NetCdfAttribute[] all) => Array.ConvertAll(all, one => one with { Values = Values(one.Values) });
+
+        NetCdfValues Values(NetCdfValues values)
+        {
+            var exact = values.Narrowed();
+            isExact &= exact is not null;
+            return exact ?? values;
+        }
+    }
+}

@@ -1,0 +1,41 @@
+namespace BayesTucker.IO.NetCdf;
+
+/// <summary>What a netCDF file says around a variable, kept so that a result can be written with it.</summary>
+/// <param name="Variable">The variable's own dimensions and attributes.</param>
+/// <param name="Attributes">Those of the whole file.</param>
+/// <param name="Coordinates">The variables that place it: its coordinates, their bounds and the map projection.</param>
+internal sealed record Grid(VariableHeader Variable, NetCdfAttribute[] Attributes, Coordinate[] Coordinates);
+
+/// <summary>A named axis. An unlimited one can grow.</summary>
+internal sealed record Dimension(string Name, long Size, bool IsUnlimited = false);
+
+/// <summary>A named fact about a variable or a file.</summary>
+internal sealed record NetCdfAttribute(string Name, NetCdfValues Values)
+{
+    public static NetCdfAttribute Of(string name, string text) => new(name, NetCdfValues.Of(text));
+}
+
+/// <summary>A variable that places another, with its values as they were stored.</summary>
+internal sealed record Coordinate(VariableHeader Header, NetCdfValues Values);
+
+/// <summary>A variable without its values.</summary>
+internal sealed record VariableHeader(string Name, Dimension[] Dimensions, NetCdfAttribute[] Attributes)
+{
+    /// <summary>The attributes by which, in the CF conventions, a variable names those that place it.</summary>
+    public static readonly string[] Pointers = ["coordinates", "bounds", "climatology", "grid_mapping", "formula_terms"];
+
+    /// <summary>The names in a pointer. Some are lists of pairs, such as <c>crs: x y</c>.</summary>
+    public static IEnumerable<string> NamesIn(string? pointer) =>
+        pointer?.Split([' ', ':', ','], StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    public long[] Shape() => Array.ConvertAll(Dimensions, dimension => dimension.Size);
+
+    public NetCdfValues? Find(string attribute) => Array.Find(Attributes, other => other.Name == attribute)?.Values;
+
+    public string? Text(string attribute) => Find(attribute)?.Text();
+
+    public double[] Numbers(string attribute) => Find(attribute)?.Numbers() ?? [];
+
+    /// <summary>The names of the variables that this one points to.</summary>
+    public IEnumerable<string> PointsTo() => Pointers.SelectMany(pointer => NamesIn(Text(pointer)));
+}
