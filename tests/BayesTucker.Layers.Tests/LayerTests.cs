@@ -9,8 +9,8 @@ public class LayerTests
     [
         ["Tucker", "Evaluation"],
         ["Blocks"],
-        ["Auto", "TuckerBlend"],
-        ["HoldOuts"],
+        ["Auto", "TuckerBlend", "Unmixing"],
+        ["HoldOuts", "Neighbours"],
         ["TuckerModel", "ITensorEstimate", "Fitting", "NewSamples"],
         ["Search"],
         ["Inference"],
