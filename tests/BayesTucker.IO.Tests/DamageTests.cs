@@ -1,4 +1,6 @@
+using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
 using CsCheck;
@@ -9,16 +11,24 @@ public class DamageTests : FileTests
 {
     private const long SmallMemory = 64 << 20;
 
+    /// <summary>A read of these files takes milliseconds. One that is still going after this is stopped, and fails.</summary>
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
+
     private static readonly Dictionary<string, string> Texts = new()
     {
         ["long.csv"] = "# log\nsite;day;depth;value\n\"a\";13.01.2024;0,5;1,5\nb;14.01.2024;0,5;NA\na;14.01.2024 10:00;1;2\n",
         ["matrix.csv"] = ",a,b\nx,1.5,2\ny,3,4.25\n",
         ["sptensor.tns"] = "sptensor\n3\n2 2 2\n2\n1 1 1 1.5\n2 2 1 2.5\n",
+        ["cube.hdr"] = "ENVI\nsamples = 4\nlines = 3\nbands = 2\nheader offset = 10\ndata type = 2\ninterleave = bil\n" +
+            "wavelength = {450,\n500}\ndata gain values = {1, 2}\ndata ignore value = 0\n",
         ["tensor.tns"] = "tensor\n2\n2 2\n1\n2\n3\n4\n",
     };
 
     public static TheoryData<string> Binary =>
-        ["x.npy", "x.npz", "x.mat", "x.nii.gz", "packed.npz", "scaled.nii", "scaled2.nii", "v73.mat", "plain.h5"];
+    [
+        "x.npy", "x.npz", "x.mat", "x.nii.gz", "packed.npz", "scaled.nii", "scaled2.nii", "v73.mat", "plain.h5",
+        "x.nc", "cdf1.nc", "cdf5.nc", "hdf.nc", "x.tif", "tiled.tif", "x.png", "x.bmp",
+    ];
 
     public static TheoryData<string> Others => ["v4.mat", "v6.mat", "v7.mat", "x.tns", "x.csv", .. Texts.Keys];
 
@@ -28,17 +38,18 @@ public class DamageTests : FileTests
     public void A_corrupted_file_is_read_or_refused_in_small_memory(string name)
     {
         byte[] sound = Sound(name);
+        Save("cube.img", new byte[58]);
         var bytes = Gen.OneOf(Gen.Byte, AnyOf([0, 0x7F, 0xFF]), AnyOf(sound));
         ForAll(Gen.Select(Gen.Int[0, sound.Length - 1], bytes).Array[1, 4], 200, changes =>
         {
             byte[] damaged = [.. sound];
             Array.ForEach(changes, change => damaged[change.Item1] = change.Item2);
-            string path = Save(name, damaged);
+            string path = Save(name, name.EndsWith(".png", StringComparison.Ordinal) ? WithChecksums(damaged, sound) : damaged);
             IReadOnlyList<ArrayInfo> arrays = [];
-            ShouldSurvive(() => arrays = TensorFile.List(path));
+            ShouldSurvive(stop => arrays = TensorFile.List(path, null, stop));
             foreach (var array in arrays.Where(array => array is { IsReadable: true, Name.Length: > 0 } || arrays.Count == 1))
             {
-                ShouldSurvive(() => TensorFile.Read(path, new() { Variable = array.Name.Length > 0 ? array.Name : null }));
+                ShouldSurvive(stop => TensorFile.Read(path, new() { Variable = array.Name.Length > 0 ? array.Name : null }, stop));
             }
         });
     }
@@ -71,7 +82,7 @@ public class DamageTests : FileTests
             }
         }
 
-        ShouldSurvive(() => ShouldRefuse(At(name), "truncated"));
+        ShouldSurvive(_ => ShouldRefuse(At(name), "truncated"));
     }
 
     [Fact]
@@ -84,10 +95,23 @@ public class DamageTests : FileTests
 
     private static Gen<byte> AnyOf(byte[] bytes) => Gen.Int[0, bytes.Length - 1].Select(i => bytes[i]);
 
-    private static void ShouldSurvive(Action read)
+    /// <summary>Mends the checksums of a PNG file's chunks, so that its damage reaches the decoder.</summary>
+    private static byte[] WithChecksums(byte[] damaged, byte[] sound)
+    {
+        for (int at = 8, length; at < sound.Length; at += 12 + length)
+        {
+            length = BinaryPrimitives.ReadInt32BigEndian(sound.AsSpan(at));
+            BinaryPrimitives.WriteUInt32BigEndian(damaged.AsSpan(at + 8 + length), Crc32.HashToUInt32(damaged.AsSpan(at + 4, 4 + length)));
+        }
+
+        return damaged;
+    }
+
+    private static void ShouldSurvive(Action<CancellationToken> read)
     {
         long before = GC.GetAllocatedBytesForCurrentThread();
-        var error = Record.Exception(read);
+        using var patience = new CancellationTokenSource(Patience);
+        var error = Record.Exception(() => read(patience.Token));
         (error is null or TensorFormatException).Should().BeTrue("only a format error may be thrown, not {0}", error?.ToString());
         (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(SmallMemory, error?.ToString());
     }

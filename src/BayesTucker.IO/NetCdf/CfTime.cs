@@ -75,8 +75,11 @@ internal static partial class CfTime
         var (year, month, day) = ((int)Part("year"), (int)Part("month"), (int)Part("day"));
         var date = new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Unspecified);
         double zone = (units.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("hours")) + Part("minutes"));
-        return (calendar != Proleptic && date < Reform ? new JulianCalendar().ToDateTime(year, month, day, 0, 0, 0, 0) : date,
-            1000 * ((60 * ((60 * Part("hour")) + Part("minute") - zone)) + Part("second")));
+
+        // The Julian calendar falls a day further behind in three centuries out of four. It was two days ahead in the first.
+        int centuries = (month <= 2 ? year - 1 : year) / 100;
+        int lag = calendar != Proleptic && date < Reform ? centuries - (centuries / 4) - 2 : 0;
+        return (date, 1000 * ((60 * ((60 * ((24 * lag) + Part("hour"))) + Part("minute") - zone)) + Part("second")));
 
         double Part(string name) => units.Groups[name] is { Success: true } part ? double.Parse(part.Value, Invariant) : 0;
     }

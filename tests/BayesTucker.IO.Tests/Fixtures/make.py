@@ -1,9 +1,12 @@
-"""Writes the fixtures beside it with SciPy, h5py and NiBabel. Each holds x[i, j, k] = 12 i + 4 j + k in the shape 2×3×4."""
+"""Writes the fixtures beside it with SciPy, h5py, NiBabel, netCDF4 and tifffile.
+Each holds x[i, j, k] = 12 i + 4 j + k in the shape 2×3×4."""
 import os
 
 import h5py
+import netCDF4
 import nibabel
 import numpy as np
+import tifffile
 from scipy.io import savemat
 from scipy.io.matlab import MatlabObject
 from scipy.sparse import csc_matrix
@@ -57,3 +60,13 @@ for name, kind, order in ("scaled.nii", nibabel.Nifti1Image, ">"), ("scaled2.nii
     image.to_filename(name)
 
 np.savez_compressed("packed.npz", x=np.asfortranarray(x.astype(">f4")), axis=np.arange(4), pickled=np.array([None]))
+
+for name, form in ("cdf1.nc", "NETCDF3_CLASSIC"), ("cdf5.nc", "NETCDF3_64BIT_DATA"), ("hdf.nc", "NETCDF4"):
+    with netCDF4.Dataset(name, "w", format=form) as file:
+        for axis, size in zip("tyx", (None, 3, 4)):
+            file.createDimension(axis, size)
+        file.createVariable("t", "i2", "t").units = "days since 2020-01-01"
+        file.createVariable("v", "i2", tuple("tyx"), zlib=True, fill_value=-1).setncatts({"scale_factor": 0.5, "valid_min": 0})
+        file["t"][:], file["v"][:] = [0, 1], x
+
+tifffile.imwrite("tiled.tif", x.astype(">u2"), photometric="minisblack", tile=(16, 16), compression="zlib", bigtiff=True)
