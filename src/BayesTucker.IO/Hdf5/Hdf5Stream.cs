@@ -14,6 +14,7 @@ internal sealed class Hdf5Stream : CancellableStream
 
     private readonly long _start, _length;
     private readonly long _baseAddress, _baseWidth;
+    private readonly Hdf5Checks _checks;
     private long _reads;
 
     /// <summary>Refuses a file that is shorter than its superblock says.</summary>
@@ -25,6 +26,7 @@ internal sealed class Hdf5Stream : CancellableStream
         byte[] bytes = Elements.ReadBytes(file, 64);
         int version = bytes[8], width = bytes[version < 2 ? 13 : 9], addresses = version < 2 ? 24 + (4 * version) : 12;
         (_baseAddress, _baseWidth, file.Position) = (addresses, width, _start);
+        _checks = new Hdf5Checks(file, _start, width, lengthWidth: bytes[version < 2 ? 14 : 10]);
         if (width is 4 or 8)
         {
             var fields = new Fields(bytes, bigEndian: false);
@@ -69,6 +71,7 @@ internal sealed class Hdf5Stream : CancellableStream
         // Addresses count from the superblock, whatever base it names: a user block may have been added or removed since.
         bool isBase = buffer.Length == _baseWidth && Position == _baseAddress;
         int count = base.Read(buffer);
+        _checks.Notice(buffer[..count]);
         if (isBase)
         {
             buffer.Clear();

@@ -30,7 +30,10 @@ internal static class CoordinateLabels
         var (values, width) = NetCdfValues.Of(strings);
         var kept = header.Attributes.Where(attribute => attribute.Name is not (Encoding or Packing.FillValue));
         Dimension[] dimensions = [.. header.Dimensions, new($"{header.Name}_strlen", width)];
-        return new(new(header.Name, dimensions, [.. kept, NetCdfAttribute.Of(Encoding, "utf-8")]), values);
+
+        // With this attribute Python joins the characters into strings, but netCDF4 cuts any that are not ASCII in the wrong places.
+        NetCdfAttribute[] joined = System.Text.Ascii.IsValid(values.Bytes) ? [NetCdfAttribute.Of(Encoding, "utf-8")] : [];
+        return new(new(header.Name, dimensions, [.. kept, .. joined]), values);
     }
 
     private static string[]? Of(Coordinate coordinate) => (coordinate.Values.Type, coordinate.Header.Dimensions) switch

@@ -30,6 +30,14 @@ public class Hdf5Tests : FileTests
     }
 
     [Fact]
+    public void A_changed_attribute_fails_its_checksum()
+    {
+        byte[] bytes = File.ReadAllBytes(Fixture("hdf.nc"));
+        bytes[bytes.AsSpan().IndexOf(BitConverter.GetBytes(0.5))]++;
+        ShouldRefuse(Save("x.nc", bytes), "checksum");
+    }
+
+    [Fact]
     public void Each_chunk_is_unpacked_once()
     {
         Python.Run("""

@@ -78,7 +78,8 @@ public class NetCdfTests : FileTests
         Python.Run("""
             import netCDF4
             file = netCDF4.Dataset('b.nc')
-            assert list(file['station'][:]) == ['Z\u00fcrich', '\u6771\u4eac'] and file['rain'].dimensions == ('station', 'day')
+            assert [row.tobytes().rstrip(b'\0').decode() for row in file['station'][:].data] == ['Z\u00fcrich', '\u6771\u4eac']
+            assert file['rain'].dimensions == ('station', 'day')
             """, Folder);
     }
 
