@@ -42,6 +42,11 @@ internal sealed class DataChooser(FitSettings settings, Workspace workspace)
         Options.Noise != NoiseModel.Gaussian || Options.Weights is not null || Options.SparseWeights is not null
         || data is DenseData { Weights: not null } or ListedData { Weights: not null });
 
+    /// <summary>True if it is cheaper to sum over every cell, by dense products, and to take the gaps out again.</summary>
+    public bool SubtractsGaps(ListedData data) =>
+        data.Team.Size == 1 && data.Weights is null && !Options.Noise.HasFlag(NoiseModel.Robust)
+        && MostlyObserved.Pays(data.Share.Count, data.Shape);
+
     private (Dataset, double) ChooseForCells(DenseData data)
     {
         var slabs = data.Slabs(data.Cells, settings.MemoryLimit);

@@ -134,6 +134,7 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
             (data.Share, chooser.Limits(data.Shape, team.Max(Math.Max(data.Share.Count, 1)), !data.AbsentIsZero));
         var second = team.Size > 1 ? new SecondPartition(entries, data.CutMode!.Value, count, isWeighted, team) : null;
         var observed = data.AbsentIsZero ? null
+            : chooser.SubtractsGaps(data) ? new MostlyObserved(entries, isWeighted, Workspace)
             : second is null ? new EntryObservations(entries, isWeighted, team, Workspace)
             : new SharedObservations(entries, second, isWeighted, team, Workspace);
         var problem = new Problem(

@@ -12,8 +12,14 @@ namespace BayesTucker.Inference;
 /// </summary>
 internal sealed class EntryWeights
 {
-    /// <summary>The degrees of freedom of the prior on each slice's precision, which so counts as four entries.</summary>
+    /// <summary>The least degrees of freedom of the prior on a slice's precision, which so counts as four entries.</summary>
     private const double SliceFreedom = 4;
+
+    /// <summary>
+    /// The entries that give a noise level to a tenth, 1/√(2n). Fewer cannot tell noise from signal, so the prior holds such a
+    /// slice near the common level: its n entries get the share (n/50)². The square is empirical, from spectra at 99% missing.
+    /// </summary>
+    private const double FullSlice = 50;
 
     /// <summary>A spike lies five standard deviations from the bulk of the data, where Gaussian values hardly do.</summary>
     private const double SpikeSquare = 25;
@@ -25,7 +31,7 @@ internal sealed class EntryWeights
     private readonly Workspace _workspace;
     private readonly int[] _sliceModes;
     private readonly double[][] _counts;
-    private readonly bool _isRobust, _areTailsFixed;
+    private readonly bool _isRobust, _areTailsFixed, _areBySlice;
     private double[] _inlier;
     private TailFit _tails;
 
@@ -48,6 +54,7 @@ internal sealed class EntryWeights
         (_data, _workspace, _isRobust) = (data, workspace, model.HasFlag(NoiseModel.Robust));
         (_tails, _areTailsFixed) = (new TailFit(freedom ?? TailFit.LeastFreedom, 1), freedom is not null);
         _sliceModes = model.HasFlag(NoiseModel.Slice) ? modes : [];
+        _areBySlice = given is null && !_isRobust;
         _inlier = _isRobust ? Elementwise.Ones(data.Entries.Count) : [];
         Values = given ?? Elementwise.Ones(data.Entries.Count);
         double largest = data.Team.Max(Values.DefaultIfEmpty().Max());
@@ -65,7 +72,7 @@ internal sealed class EntryWeights
             Unit /= DownweightSpikes();
         }
 
-        data.SetWeights(Values);
+        data.SetWeights(Values, _areBySlice ? SlicePrecision : null);
     }
 
     /// <summary>The product of each entry's weights.</summary>
@@ -99,7 +106,7 @@ internal sealed class EntryWeights
     {
         if (AreLearnt)
         {
-            _data.SetWeights(Values);
+            _data.SetWeights(Values, _areBySlice ? SlicePrecision : null);
         }
     }
 
@@ -197,8 +204,10 @@ internal sealed class EntryWeights
         _data.SumBySlice(mode, weighted, updated);
         for (int i = 0; i < updated.Length; i++)
         {
-            updated[i] = (_counts[mode][i] + SliceFreedom) / ((updated[i] / SlicePrecision[mode][i]) + SliceFreedom);
-            Bound += _counts[mode][i] * Math.Log(updated[i]) / 2;
+            double count = _counts[mode][i];
+            double freedom = Math.Max(SliceFreedom, (FullSlice * FullSlice / Math.Max(count, 1)) - count);
+            updated[i] = (count + freedom) / ((updated[i] / SlicePrecision[mode][i]) + freedom);
+            Bound += count * Math.Log(updated[i]) / 2;
         }
 
         SetSlices(mode, updated);

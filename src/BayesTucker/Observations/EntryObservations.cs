@@ -48,7 +48,10 @@ internal class EntryObservations : IObservations
 
     protected Workspace Workspace { get; }
 
-    public virtual void SetWeights(double[] weights)
+    /// <summary>Takes a weight for each entry.</summary>
+    /// <param name="weights">The weights, in the order of <see cref="Entries"/>.</param>
+    /// <param name="bySlice">If each weight is the product of one number for each of its slices, those numbers.</param>
+    public virtual void SetWeights(double[] weights, double[][]? bySlice = null)
     {
         _store.SetWeights(weights, Workspace.Workers);
         Measure(weights);
@@ -78,18 +81,14 @@ internal class EntryObservations : IObservations
         return projection;
     }
 
-    public void Backproject(TensorView core, MatrixView[] factors, bool lessData, TensorView result)
+    public virtual void Backproject(TensorView core, MatrixView[] factors, bool lessData, TensorView result)
     {
         _store.Fibres.Backproject(Workspace, core, factors, lessData, result);
         Team.Sum(result.Span);
     }
 
-    public RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
-    {
-        var equations = Team.Summed(_store.Rows[mode].NormalEquations(Workspace, core, factors));
-        int rank = core.Shape[mode], designs = rank * FibreKernels.Pad(rank);
-        return new RowEquations(equations.ColumnRange(designs, rank), equations.ColumnRange(0, designs));
-    }
+    public virtual RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors) =>
+        Split(Team.Summed(_store.Rows[mode].NormalEquations(Workspace, core, factors)), core.Shape[mode]);
 
     public IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
@@ -107,6 +106,13 @@ internal class EntryObservations : IObservations
     /// <summary>Writes y − G ×ₙ Uₙ for each of this process's entries.</summary>
     public void WriteResiduals(TensorView core, MatrixView[] factors, ArraySegment<double> residuals) =>
         _store.Fibres.WriteResiduals(Workspace, core, factors, residuals);
+
+    /// <summary>Reads the result of <see cref="RowLayout.NormalEquations"/>.</summary>
+    protected static RowEquations Split(MatrixView equations, int rank)
+    {
+        int designs = rank * FibreKernels.Pad(rank);
+        return new RowEquations(equations.ColumnRange(designs, rank), equations.ColumnRange(0, designs));
+    }
 
     /// <summary>A layout along a mode in which no fibre is split between members of the team.</summary>
     protected virtual RowLayout WholeFibres(int mode) => _store.Rows[mode];

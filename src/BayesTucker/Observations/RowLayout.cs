@@ -7,6 +7,9 @@ namespace BayesTucker.Observations;
 /// <summary>The entries of each tile in runs that share a leaf index, for sums with a row per index of that mode.</summary>
 internal sealed class RowLayout : EntryLayout
 {
+    /// <summary>The numbers in the equations of one block of rows: 256 kB, which stay in the second-level cache.</summary>
+    private const int BlockNumbers = 1 << 15;
+
     private readonly int[][] _runRows, _runStarts;
 
     /// <summary>
@@ -43,8 +46,33 @@ internal sealed class RowLayout : EntryLayout
     {
         var pass = new TreePass(Tree, factors, workspace);
         var arranged = pass.Arrange(core);
-        return pass.Sum(Size, (pass.LeafRank + 1) * pass.PaddedRank, (tile, worker, sum) => FibreKernels.AddNormalEquations(
-            pass.Expand(tile, worker, arranged), pass.LeafRank, RunRows(tile), RunStarts(tile), Fibres, Values, Weights, sum));
+        int rank = pass.LeafRank, width = (rank + 1) * pass.PaddedRank;
+
+        // Either each part of the tree has a copy of the equations, or all the fibres are expanded at once: whichever is smaller.
+        if ((double)Size * width <= BlockNumbers || Tree.Rows[^1].Length > (Tree.Parts.Length - 2.0) * Size * (rank + 1))
+        {
+            return pass.Sum(Size, width, (tile, worker, sum) => FibreKernels.AddNormalEquations(
+                pass.Expand(tile, worker, arranged), rank, RunRows(tile), RunStarts(tile), Fibres, Values, Weights, sum));
+        }
+
+        var equations = workspace.Matrix(Size, width);
+        using var scope = workspace.Scope();
+        var vectors = workspace.Matrix(Tree.Rows[^1].Length, pass.PaddedRank);
+        pass.ForEach((tile, worker) => pass.Expand(tile, worker, arranged).CopyTo(OfTile(vectors, tile)));
+        int blockRows = Math.Max(BlockNumbers / width, 1);
+        workspace.Workers.For((Size + blockRows - 1) / blockRows, (block, _) =>
+        {
+            int first = block * blockRows, count = Math.Min(blockRows, Size - first);
+            equations.RowRange(first, count).Clear();
+            for (int tile = 0; tile < _runRows.Length; tile++)
+            {
+                int from = FirstRun(tile, first), to = FirstRun(tile, first + count);
+                FibreKernels.AddNormalEquations(
+                    OfTile(vectors, tile), rank, RunRows(tile).AsSpan(from..to), RunStarts(tile).AsSpan(from),
+                    Fibres, Values, Weights, equations);
+            }
+        });
+        return equations;
     }
 
     /// <summary>Each row's Σ x v, padded, in scratch.</summary>
@@ -73,6 +101,20 @@ internal sealed class RowLayout : EntryLayout
         });
         Elementwise.Scale(-1, residuals);
         Elementwise.AddScaled(1, Values, residuals);
+    }
+
+    /// <summary>The rows that belong to a tile, of a matrix with a row for each fibre.</summary>
+    private MatrixView OfTile(MatrixView fibres, int tile)
+    {
+        var (start, count) = Tree.Nodes(tile, Tree.Levels - 1);
+        return fibres.RowRange(start, count);
+    }
+
+    /// <summary>The first of a tile's runs whose leaf index is at least <paramref name="row"/>.</summary>
+    private int FirstRun(int tile, int row)
+    {
+        int found = Array.BinarySearch(_runRows[tile], row);
+        return found < 0 ? ~found : found;
     }
 
     /// <summary>A counting sort by leaf index. <paramref name="next"/> holds zeros before and after.</summary>

@@ -10,9 +10,9 @@ internal sealed class SharedObservations(
     /// <summary>Weights change in every sweep, but travel to the second share only when a residual is asked for.</summary>
     private double[]? _unsent;
 
-    public override void SetWeights(double[] weights)
+    public override void SetWeights(double[] weights, double[][]? bySlice = null)
     {
-        base.SetWeights(weights);
+        base.SetWeights(weights, bySlice);
         _unsent = weights;
     }
 

@@ -70,6 +70,25 @@ public class SmoothAndNoiseTests
     }
 
     [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Slices_with_few_entries_keep_the_common_noise_level_and_their_signal(int seed)
+    {
+        // Two peaks on a flat ground, with about four entries for each index of the long mode.
+        var random = new Random(seed);
+        static double Peak(int i, int centre, double width) => Math.Exp(-Math.Pow((i - centre) / width, 2));
+        var signal = DenseTensor.FromFunction([6, 150, 30], i =>
+            ((1 + i[0]) * Peak(i[1], 40, 20) * Peak(i[2], 10, 6)) + ((6 - i[0]) * Peak(i[1], 95, 25) * Peak(i[2], 19, 7)));
+        var data = signal.Map(x => random.NextDouble() < 0.025 ? x + Normal.Sample(random, 0, 0.05) : double.NaN);
+        var plain = Tucker.Complete(data, Planted.OneThread);
+        var model = Tucker.Complete(data, Planted.OneThread with { Noise = NoiseModel.Slice });
+
+        model.SliceNoiseStd(1).Max().Should().BeLessThan(1.2 * model.SliceNoiseStd(1).Min());
+        model.Reconstruct().RelativeError(signal).Should().BeLessThan(1.2 * plain.Reconstruct().RelativeError(signal));
+    }
+
+    [Theory]
     [InlineData(10)]
     [InlineData(1e4)]
     public void Robust_noise_ignores_gross_outliers_and_lists_them(double size)
