@@ -6,9 +6,9 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Neighbours.Series;
 
 /// <summary>
-/// The M step. Each Aₗ is a diagonal of own slopes plus, at the first lags, a full matrix under a ridge. The full matrices are
-/// eliminated, and the own slopes found by generalised least squares: a gap is filled given the other channels' shocks, so
-/// what counts is the part of a shock that they do not share.
+/// The M step. Each Aₗ is a diagonal of own slopes plus a full matrix under a ridge. The full matrices are eliminated, and the
+/// own slopes found by generalised least squares: a gap is filled given the other channels' shocks, so what counts is the part
+/// of a shock that they do not share.
 /// </summary>
 internal static class AutoregressionFit
 {
@@ -28,24 +28,24 @@ internal static class AutoregressionFit
     public static Autoregression Fit(LaggedMoments moments, SeriesSettings settings, double[] trust, Workspace workspace)
     {
         using var scope = workspace.Scope();
-        var (lags, crossLags, ridge) = (settings.Lags, settings.CrossLags, settings.Ridge);
-        int channels = moments.Channels, crossed = crossLags * channels, steps = Math.Max(1, moments.Steps);
+        var (lags, channels, steps) = (settings.Lags, moments.Channels, Math.Max(1, moments.Steps));
+        int lagged = lags.Length * channels;
         var gram = moments.Select(lags, workspace);
 
-        // The ridge regression of every column on the crossed ones, and the Gram matrix of what it leaves.
-        var inverse = workspace.Matrix(crossed, crossed);
+        // The ridge regression of every column on the lagged ones, and the Gram matrix of what it leaves.
+        var inverse = workspace.Matrix(lagged, lagged);
         Factor(inverse, workspace, matrix =>
         {
-            gram.RowRange(channels, crossed).ColumnRange(channels, crossed).CopyTo(matrix);
-            for (int i = 0; i < crossed; i++)
+            gram.RowRange(channels, lagged).ColumnRange(channels, lagged).CopyTo(matrix);
+            for (int i = 0; i < lagged; i++)
             {
                 // The prior standard deviation of a slope falls with its place among the lags, as in the Minnesota prior.
-                matrix[i, i] += ridge * Math.Pow(1 + (i / channels), 2);
+                matrix[i, i] += settings.Ridge * Math.Pow(1 + (i / channels), 2);
             }
         });
         workspace.Backend.InvertFromCholesky(inverse);
-        var regression = workspace.Multiply(inverse, gram.RowRange(channels, crossed));
-        var left = workspace.Multiply(gram.RowRange(channels, crossed).T, regression);
+        var regression = workspace.Multiply(inverse, gram.RowRange(channels, lagged));
+        var left = workspace.Multiply(gram.RowRange(channels, lagged).T, regression);
         TensorPrimitives.Subtract(gram.Span, left.Span, left.Span);
 
         MatrixView whitening = new(channels, channels), own = new(lags.Length, channels);
@@ -58,14 +58,13 @@ internal static class AutoregressionFit
             Whiten(left, Filter(own, filter), steps, trust, whitening, workspace);
         }
 
-        var cross = workspace.Multiply(regression, filter).Copy();
-        for (int i = 0; i < crossed; i++)
+        var slopes = workspace.Multiply(regression, filter).Copy();
+        for (int i = 0; i < lagged; i++)
         {
-            cross[i, i % channels] += own.Span[i];
+            slopes[i, i % channels] += own.Span[i];
         }
 
-        var model = new Autoregression(
-            lags, cross, own.RowRange(crossLags, lags.Length - crossLags).Copy(), whitening, new(lags.Length, channels));
+        var model = new Autoregression(lags, slopes, whitening, new MatrixView(lags.Length, channels));
         Stability.Enforce(model);
         MeasureOpening(model, gram, steps, workspace);
         return model;
@@ -114,7 +113,7 @@ internal static class AutoregressionFit
 
     /// <summary>The symmetric inverse square root of the shocks' covariance.</summary>
     private static void Whiten(
-        MatrixView gram, MatrixView filter, int steps, double[] trust, MatrixView whitening, Workspace workspace)
+        MatrixView gram, MatrixView filter, double steps, double[] trust, MatrixView whitening, Workspace workspace)
     {
         using var scope = workspace.Scope();
         var covariance = workspace.Multiply(filter.T, workspace.Multiply(gram, filter));
@@ -139,7 +138,7 @@ internal static class AutoregressionFit
     }
 
     /// <summary>The mean square of the shocks when only the first lags are there, from the Gram matrix.</summary>
-    private static void MeasureOpening(Autoregression model, MatrixView gram, int steps, Workspace workspace)
+    private static void MeasureOpening(Autoregression model, MatrixView gram, double steps, Workspace workspace)
     {
         int channels = model.Channels;
         MatrixView responses = model.Responses(workspace), sums = workspace.Zeros(1, channels);

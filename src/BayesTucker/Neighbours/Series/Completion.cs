@@ -1,5 +1,4 @@
 using BayesTucker.Kernels;
-using BayesTucker.Tensors;
 
 namespace BayesTucker.Neighbours.Series;
 
@@ -15,6 +14,8 @@ internal sealed class Completion(GappedSeries series, MatrixView filled, MatrixV
 
     public MatrixView Filled => filled;
 
+    public MatrixView Variances => variances;
+
     public static Completion Start(GappedSeries series, int period)
     {
         var variances = new MatrixView(series.Steps, series.Channels);
@@ -27,9 +28,11 @@ internal sealed class Completion(GappedSeries series, MatrixView filled, MatrixV
     public static Completion From(GroupModel model, GappedSeries series, Workspace workspace)
     {
         using var scope = workspace.Scope();
-        var (posterior, filled, variances) = model.Infer(series, GapPosterior.WidestForMeans, workspace);
-        return new Completion(series, filled, variances, posterior.Draw(new Random(0)), 1);
+        return From(series, model.Infer(series, GapPosterior.WidestForMeans, workspace));
     }
+
+    public static Completion From(GappedSeries series, Inferred inferred) =>
+        new(series, inferred.Filled, inferred.Variances, inferred.Posterior.Draw(new Random(0)), 1);
 
     /// <summary>Takes one or more steps.</summary>
     public (GroupModel Model, Completion Next) Run(SeriesSettings settings, int count, Workspace workspace)
@@ -53,7 +56,7 @@ internal sealed class Completion(GappedSeries series, MatrixView filled, MatrixV
     {
         using var scope = workspace.Scope();
         var (mean, moments) = _byPeriod[settings.MeanPeriod];
-        double[] trust = Trust();
+        double[] trust = series.Trust();
         var whole = AutoregressionFit.Fit(moments, settings, trust, workspace);
         var part = settings.HasLongLags ? AutoregressionFit.Fit(moments, settings.Shortened(), trust, workspace) : whole;
         var model = new GroupModel(settings, mean, default, whole, part);
@@ -66,40 +69,36 @@ internal sealed class Completion(GappedSeries series, MatrixView filled, MatrixV
         return (model, new Completion(series, refilled, next, posterior.Draw(new Random(steps)), steps + 1));
     }
 
-    /// <summary>A channel needs more readings than there are channels before its correlations with them can be believed.</summary>
-    private double[] Trust()
+    /// <summary>The series with a draw in its gaps, in scratch.</summary>
+    public MatrixView Sample(Workspace workspace)
     {
-        double[] readings = new double[series.Channels];
-        Array.Fill(readings, series.Steps);
-        foreach (int gap in series.Gaps)
-        {
-            readings[gap % readings.Length]--;
-        }
+        var sample = workspace.Copy(filled);
+        series.AddAtGaps(errors, sample);
+        return sample;
+    }
 
-        return Array.ConvertAll(readings, n => 1 / (1 + Math.Pow(readings.Length / n, 2)));
+    /// <summary>
+    /// The steps to learn from, which leave out the first few for lack of a past, and the weight of every step. That is the
+    /// precision of its shocks, scaled so that their mean variance becomes 1.
+    /// </summary>
+    public (int[] Steps, double[] Weights) Weights()
+    {
+        var (start, end) = series.ObservedSteps();
+        start += Math.Clamp((end - start) / SeriesSettings.StepsForEachLag, 1, SeriesSettings.MostShortLags);
+        int[] used = [.. Enumerable.Range(start, Math.Max(0, end - start))];
+        double[] sizes = [.. Enumerable.Range(0, series.Steps).Select(t => ShockSizes.Total(variances.Row(t)))];
+        double mean = used.Sum(t => sizes[t]) / used.Length;
+        return (used, Array.ConvertAll(sizes, size => mean / size));
     }
 
     private (MatrixView Mean, LaggedMoments Moments) Moments(int period, int[] lags, Workspace workspace)
     {
         using var scope = workspace.Scope();
         var (start, end) = series.ObservedSteps();
-        var sample = workspace.Copy(filled);
-        series.AddAtGaps(errors, sample);
+        var sample = Sample(workspace);
         var mean = PeriodicMean.Estimate(sample, start, end, period, workspace);
         PeriodicMean.Add(-1, mean, sample);
-
-        // Steps count by the precision of their shocks, scaled so that the shocks' mean variance becomes 1.
-        // The first steps lack their past, and do not count.
-        double[] weights = new double[series.Steps];
-        double total = 0;
-        start += Math.Clamp((end - start) / SeriesSettings.StepsForEachLag, 1, SeriesSettings.MostShortLags);
-        for (int t = start; t < end; t++)
-        {
-            double sum = ShockSizes.Total(variances.Row(t));
-            (weights[t], total) = (1 / sum, total + sum);
-        }
-
-        Elementwise.Scale(total / (end - start), weights);
-        return (mean, new LaggedMoments(sample, weights, lags, workspace));
+        var (used, weights) = Weights();
+        return (mean, LaggedMoments.Of(sample, used, weights, lags, workspace));
     }
 }

@@ -62,6 +62,14 @@ internal sealed class GapPosterior : IPreconditioned
         _series.AddAtGaps(gradient.Span, filled);
     }
 
+    /// <summary>How far the means move when the gradient at the gaps changes.</summary>
+    public double[] Response(double[] pull)
+    {
+        var shift = new TensorView(Array.ConvertAll(pull, value => -value), new[] { pull.Length });
+        Solve(shift);
+        return shift.Span.ToArray();
+    }
+
     /// <summary>One draw of the gaps, less their mean, from a seed for each channel's shocks.</summary>
     public double[] Draw(int[] seeds) => Draw(Noise(seeds), whole: true);
 

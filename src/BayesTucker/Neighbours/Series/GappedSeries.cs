@@ -57,6 +57,21 @@ internal sealed class GappedSeries
         return (start, end);
     }
 
+    /// <summary>
+    /// For each channel, the share of its correlations to believe. That takes more readings than there are channels.
+    /// </summary>
+    public double[] Trust()
+    {
+        double[] readings = new double[Channels];
+        Array.Fill(readings, Steps);
+        foreach (int gap in Gaps)
+        {
+            readings[gap % Channels]--;
+        }
+
+        return Array.ConvertAll(readings, count => 1 / (1 + Math.Pow(Channels / count, 2)));
+    }
+
     /// <summary>Copies the entries at the gaps out of a matrix of this shape.</summary>
     public void Gather(MatrixView matrix, Span<double> atGaps)
     {

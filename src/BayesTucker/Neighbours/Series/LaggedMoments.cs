@@ -1,65 +1,80 @@
-using System.Numerics.Tensors;
 using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Neighbours.Series;
 
 /// <summary>The weighted Gram matrix of a complete series and its lagged copies. It serves any choice among those lags.</summary>
-internal sealed class LaggedMoments
+/// <param name="Lags">The lags, ascending.</param>
+/// <param name="Gram">The matrix, with a block for lag 0 and one for each of those.</param>
+/// <param name="Steps">The steps' worth of data in it.</param>
+internal sealed record LaggedMoments(int[] Lags, MatrixView Gram, double Steps)
 {
-    private const int Stretch = 512;
+    /// <summary>Steps that are gathered at once: enough for a fast product, and few enough for the cache.</summary>
+    public const int Batch = 256;
 
-    private readonly int[] _lags;
-    private readonly MatrixView _gram;
+    public int Channels => Gram.Rows / (Lags.Length + 1);
 
-    /// <param name="series">The series, taken as zero before its start.</param>
-    /// <param name="weights">The weight of each step, which may be zero.</param>
-    /// <param name="lags">The lags, ascending.</param>
-    /// <param name="workspace">The threads and scratch.</param>
-    public LaggedMoments(MatrixView series, double[] weights, int[] lags, Workspace workspace)
+    /// <summary>The moments of some steps of a series.</summary>
+    public static LaggedMoments Of(MatrixView series, int[] steps, double[] weights, int[] lags, Workspace workspace)
     {
-        (_lags, Channels, Steps) = ([0, .. lags], series.Columns, weights.Count(weight => weight > 0));
-        _gram = new MatrixView(_lags.Length * Channels, _lags.Length * Channels);
-        using var scope = workspace.Scope();
-        var design = workspace.Matrix(Stretch, _gram.Columns);
-        for (int start = 0; start < series.Rows; start += Stretch)
+        int size = (lags.Length + 1) * series.Columns;
+        var gram = new MatrixView(size, size);
+        foreach (int[] batch in steps.Chunk(Batch))
         {
-            workspace.Cancellation.ThrowIfCancellationRequested();
-            int count = Math.Min(Stretch, series.Rows - start);
-            for (int t = start; t < start + count; t++)
+            using var scope = workspace.Scope();
+            var design = Design(series, batch, lags, workspace);
+            for (int i = 0; i < batch.Length; i++)
             {
-                var row = design.Row(t - start);
-                row.Clear();
-                for (int k = 0; k < _lags.Length && _lags[k] <= t; k++)
-                {
-                    TensorPrimitives.Multiply(series.Row(t - _lags[k]), Math.Sqrt(weights[t]), row.Slice(k * Channels, Channels));
-                }
+                Elementwise.Scale(Math.Sqrt(weights[batch[i]]), design.Row(i));
             }
 
-            workspace.Backend.AddGram(design.RowRange(0, count).T, _gram);
+            workspace.Backend.AddGram(design.T, gram);
         }
+
+        return new LaggedMoments(lags, gram, steps.Length);
     }
 
-    public int Channels { get; }
+    /// <summary>A row for each step, in scratch: its values and those at each lag. The series is zero before its start.</summary>
+    public static MatrixView Design(MatrixView series, int[] steps, int[] lags, Workspace workspace)
+    {
+        workspace.Cancellation.ThrowIfCancellationRequested();
+        var design = workspace.Zeros(steps.Length, (lags.Length + 1) * series.Columns);
+        for (int i = 0; i < steps.Length; i++)
+        {
+            series.Row(steps[i]).CopyTo(design.Row(i));
+            for (int k = 0; k < lags.Length && lags[k] <= steps[i]; k++)
+            {
+                series.Row(steps[i] - lags[k]).CopyTo(design.Row(i)[((k + 1) * series.Columns)..]);
+            }
+        }
 
-    /// <summary>The number of steps that have weight.</summary>
-    public int Steps { get; }
+        return design;
+    }
+
+    /// <summary>These moments and a multiple of others with the same lags.</summary>
+    public LaggedMoments Plus(double factor, LaggedMoments other)
+    {
+        var sum = Gram.Copy();
+        Elementwise.AddScaled(factor, other.Gram.Span, sum.Span);
+        return new LaggedMoments(Lags, sum, Steps + (factor * other.Steps));
+    }
 
     /// <summary>The Gram matrix of lag 0 and the given lags, in scratch.</summary>
     public MatrixView Select(int[] lags, Workspace workspace)
     {
-        int[] blocks = [0, .. lags.Select(lag => Array.IndexOf(_lags, lag))];
+        int[] blocks = [0, .. lags.Select(lag => 1 + Array.IndexOf(Lags, lag))];
         var gram = workspace.Matrix(blocks.Length * Channels, blocks.Length * Channels);
         for (int i = 0; i < blocks.Length; i++)
         {
             for (int j = 0; j < blocks.Length; j++)
             {
-                Block(_gram, blocks[i], blocks[j], Channels).CopyTo(Block(gram, i, j, Channels));
+                Block(Gram, blocks[i], blocks[j]).CopyTo(Block(gram, i, j));
             }
         }
 
         return gram;
     }
 
-    private static MatrixView Block(MatrixView matrix, int row, int column, int size) =>
-        matrix.RowRange(row * size, size).ColumnRange(column * size, size);
+    private MatrixView Block(MatrixView matrix, int row, int column) =>
+        matrix.RowRange(row * Channels, Channels).ColumnRange(column * Channels, Channels);
 }

@@ -111,13 +111,10 @@ internal sealed class SeriesModel : INeighbourModel
     {
         double[] means = new double[cells.Length], variances = new double[cells.Length];
         Array.Fill(variances, 1);
-        Answer(data, cells, GapPosterior.WidestForVariances, workspace, (_, posterior, filled, requests) =>
+        Answer(data, cells, workspace, (group, series, requests, own) =>
         {
-            double[] atGaps = posterior.Variances();
-            foreach (var (index, gap) in requests)
-            {
-                (means[index], variances[index]) = (filled[gap], atGaps[gap]);
-            }
+            var all = Models[group].Predict(series, own);
+            requests.ForEach(asked => (means[asked.Index], variances[asked.Index]) = (all.Means[asked.Gap], all.Variances[asked.Gap]));
         });
         int[] shape = [.. data.Shape];
         for (int i = 0; i < cells.Length; i++)
@@ -134,10 +131,10 @@ internal sealed class SeriesModel : INeighbourModel
         int[] seeds = Array.ConvertAll(Scales.Centres, _ => random.Next());
         double[] draws = new double[cells.Length];
         MathNet.Numerics.Distributions.Normal.Samples(random, draws, 0, 1);
-        Answer(data, cells, GapPosterior.WidestForMeans, workspace, (group, posterior, _, requests) =>
+        Answer(data, cells, workspace, (group, series, requests, own) =>
         {
-            double[] atGaps = posterior.Draw(Array.ConvertAll(group.Channels, channel => seeds[channel]));
-            requests.ForEach(request => draws[request.Index] = atGaps[request.Gap]);
+            double[] all = Models[group].DrawErrors(series, Array.ConvertAll(Groups[group].Channels, c => seeds[c]), own);
+            requests.ForEach(asked => draws[asked.Index] = all[asked.Gap]);
         });
         int[] shape = [.. data.Shape];
         for (int i = 0; i < cells.Length; i++)
@@ -196,10 +193,10 @@ internal sealed class SeriesModel : INeighbourModel
                 $"A {data} does not hold {channels} channels along {Layout.Description}" +
                 (Layout.CycleMode is null ? "." : $", with {Period} steps in a cycle."), nameof(data));
 
-    /// <summary>Hands each group's posterior to an action, with the means of its gaps and the gaps that are asked for.</summary>
+    /// <summary>Hands an action each group's number, its series, and its cells: their places in the list and among its gaps.</summary>
     private void Answer(
-        DenseTensor data, ReadOnlySpan<int> cells, int widest, Workspace workspace,
-        Action<ChannelGroup, GapPosterior, double[], List<(int Index, int Gap)>> read)
+        DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace,
+        Action<int, GappedSeries, List<(int Index, int Gap)>, Workspace> answer)
     {
         var table = Unfold(data, Scales.Centres.Length);
         var requests = Requests(data, Layout, Groups, cells);
@@ -207,13 +204,9 @@ internal sealed class SeriesModel : INeighbourModel
         using var branches = new Branches(workspace);
         branches.Map(asked.Length, (item, own) =>
         {
-            using var scope = own.Scope();
             int g = asked[item];
             var series = Scales.Standardise(table, Groups[g].Channels);
-            var (posterior, filled, _) = Models[g].Infer(series, widest, own);
-            double[] means = new double[series.Gaps.Length];
-            series.Gather(filled, means);
-            read(Groups[g], posterior, means, requests[g].ConvertAll(r => (r.Index, Array.BinarySearch(series.Gaps, r.Offset))));
+            answer(g, series, requests[g].ConvertAll(r => (r.Index, Array.BinarySearch(series.Gaps, r.Offset))), own);
             return g;
         });
     }

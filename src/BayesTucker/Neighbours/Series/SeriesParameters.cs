@@ -17,9 +17,9 @@ internal sealed class SeriesParameters(IReadOnlyDictionary<string, double[]> arr
         {
             var settings = part.Settings;
             all[$"{g}_channels"] = [.. group.Channels];
-            all[$"{g}_counts"] = [group.Own, settings.CrossLags, settings.MeanPeriod, settings.ShockPeriod];
+            all[$"{g}_counts"] = [group.Own, settings.MeanPeriod, settings.ShockPeriod];
             all[$"{g}_lags"] = [.. settings.Lags];
-            all[$"{g}_settings"] = [settings.Ridge, settings.SharedMemory, settings.OwnMemory];
+            all[$"{g}_settings"] = [settings.Ridge, settings.SharedMemory, settings.OwnMemory, settings.RegimeWeight];
             all[$"{g}_mean"] = [.. part.Mean.Span];
             all[$"{g}_shock_size"] = [.. part.ShockSize.Span];
             Write(part.Dynamics, $"{g}_", all);
@@ -49,38 +49,36 @@ internal sealed class SeriesParameters(IReadOnlyDictionary<string, double[]> arr
 
     private static void Write(Autoregression model, string prefix, Dictionary<string, double[]> all)
     {
-        all[prefix + "slopes"] = [.. model.Cross.Span, .. model.Own.Span];
+        all[prefix + "slopes"] = [.. model.Slopes.Span];
         all[prefix + "whitening"] = [.. model.Whitening.Span];
         all[prefix + "opening"] = [.. model.Opening.Span];
     }
 
     private (ChannelGroup Group, GroupModel Model) Group(int allChannels)
     {
-        int[] channels = Integers("channels", null, 0, allChannels - 1), counts = Integers("counts", 4, 1, Periods.Longest);
+        int[] channels = Integers("channels", null, 0, allChannels - 1), counts = Integers("counts", 3, 1, Periods.Longest);
         int[] lags = Integers("lags", null, 1, SeriesSettings.LongestLag);
         int size = channels.Length;
         Require(size <= ChannelGroups.MostChannels && channels.Distinct().Count() == size, "channels", "has repeats or is too long");
         Require(lags is [1, ..] && lags.SequenceEqual(lags.Distinct().Order()), "lags", "does not ascend from 1");
-        Require(counts[0] <= size && counts[1] <= lags.Length, "counts", "exceeds the channels or the lags");
-        double[] chosen = Numbers("settings", 3);
-        Require(chosen is [> 0, >= 0, >= 0], "settings", "is negative");
-        var settings = new SeriesSettings(lags, counts[1], chosen[0], counts[2], counts[3], chosen[1], chosen[2]);
+        Require(counts[0] <= size, "counts", "exceeds the channels");
+        double[] chosen = Numbers("settings", 4);
+        Require(chosen is [> 0, >= 0, >= 0, >= 0 and <= 1], "settings", "is out of range");
+        var settings = new SeriesSettings(lags, chosen[0], counts[1], counts[2], chosen[1], chosen[2], chosen[3]);
         var whole = Dynamics("", settings, size);
         var model = new GroupModel(
-            settings, Matrix("mean", counts[2], size), Positive("shock_size", counts[3], size), whole,
+            settings, Matrix("mean", counts[1], size), Positive("shock_size", counts[2], size), whole,
             settings.HasLongLags ? Dynamics("short_", settings.Shortened(), size) : whole);
         return (new ChannelGroup(channels, counts[0]), model);
     }
 
     private Autoregression Dynamics(string name, SeriesSettings settings, int size)
     {
-        int crossed = settings.CrossLags * size, own = settings.Lags.Length - settings.CrossLags;
-        MatrixView slopes = Matrix(name + "slopes", crossed + own, size), whitening = Matrix(name + "whitening", size, size);
+        int lags = settings.Lags.Length;
+        MatrixView slopes = Matrix(name + "slopes", lags * size, size), whitening = Matrix(name + "whitening", size, size);
         bool symmetric = whitening.Span.SequenceEqual(whitening.T.Copy().Span);
         Require(symmetric && SmallCholesky.Factor(whitening.Copy()), name + "whitening", "is not symmetric and positive definite");
-        var model = new Autoregression(
-            settings.Lags, slopes.RowRange(0, crossed), slopes.RowRange(crossed, own), whitening,
-            Positive(name + "opening", settings.Lags.Length, size));
+        var model = new Autoregression(settings.Lags, slopes, whitening, Positive(name + "opening", lags, size));
         Require(Stability.Holds(model), name + "slopes", "makes forecasts explode");
         return model;
     }

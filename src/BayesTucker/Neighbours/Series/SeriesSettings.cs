@@ -2,14 +2,14 @@ namespace BayesTucker.Neighbours.Series;
 
 /// <summary>What is chosen on held-out gaps, and kept when a model is learnt again.</summary>
 /// <param name="Lags">The lags, ascending.</param>
-/// <param name="CrossLags">How many of the first lags join different channels.</param>
 /// <param name="Ridge">The ridge on the slopes between channels, in steps' worth of data.</param>
 /// <param name="MeanPeriod">The period of the mean, or 1.</param>
 /// <param name="ShockPeriod">The period of the shocks' size, or 1.</param>
 /// <param name="SharedMemory">The steps for which a change in the size of all shocks lasts, or 0 for no such change.</param>
 /// <param name="OwnMemory">The same for the shocks of one channel.</param>
+/// <param name="RegimeWeight">The share of the shift by <see cref="Regimes"/> that a fill takes.</param>
 internal sealed record SeriesSettings(
-    int[] Lags, int CrossLags, double Ridge, int MeanPeriod, int ShockPeriod, double SharedMemory, double OwnMemory)
+    int[] Lags, double Ridge, int MeanPeriod, int ShockPeriod, double SharedMemory, double OwnMemory, double RegimeWeight = 0)
 {
     /// <summary>Four of the longest period.</summary>
     public const int LongestLag = 4 * Periods.Longest;
@@ -22,7 +22,7 @@ internal sealed record SeriesSettings(
 
     public bool IsVolatile => SharedMemory > 0 || OwnMemory > 0;
 
-    public bool HasLongLags => Lags.Length > ShortLags;
+    public bool HasLongLags => Lags[^1] > MostShortLags;
 
     public string Description
     {
@@ -30,20 +30,18 @@ internal sealed record SeriesSettings(
         {
             string[] parts =
             [
-                $"{(Lags.Length > 1 ? "lags" : "lag")} {string.Join(", ", Lags)}" +
-                    (CrossLags < Lags.Length ? $" (between channels up to {Lags[CrossLags - 1]})" : ""),
+                $"{(Lags.Length > 1 ? "lags" : "lag")} {string.Join(", ", Lags)}",
                 FormattableString.Invariant($"a ridge of {Ridge:0.##}"),
                 MeanPeriod > 1 ? $"a mean that repeats every {MeanPeriod} steps" : "",
                 ShockPeriod > 1 ? $"a shock size that repeats every {ShockPeriod} steps" : "",
                 SharedMemory > 1 ? "long calm and rough spells" : SharedMemory > 0 ? "brief calm and rough spells" : "",
                 OwnMemory > 0 ? "spikes in single channels" : "",
+                RegimeWeight > 0 ? "relations that change with time, level and phase" : "",
             ];
             return string.Join("; ", parts.Where(part => part.Length > 0));
         }
     }
 
-    private int ShortLags => Math.Min(CrossLags, MostShortLags);
-
     /// <summary>The same with the short lags alone.</summary>
-    public SeriesSettings Shortened() => this with { Lags = Lags[..ShortLags], CrossLags = ShortLags };
+    public SeriesSettings Shortened() => this with { Lags = Array.FindAll(Lags, lag => lag <= MostShortLags) };
 }

@@ -17,9 +17,8 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
     // The error is flat in the ridge, so it moves by this factor.
     private const double RidgeFactor = 6;
 
-    // Bounds on lags times channels: the side of the Gram matrix, and of the part of it that joins different channels.
-    private const int MostColumns = 768;
-    private const int MostCrossedColumns = 384;
+    // The side of the Gram matrix, which is the lags times the channels. The cost of a step grows with its square.
+    private const int MostColumns = 512;
 
     // Neighbouring errors are alike, so a standard error is counted over stretches of time.
     private const int Stretches = 64;
@@ -32,19 +31,19 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
         int[] lags = Usable([1, 2]);
 
         // A ridge of one step for each channel expects the others together to explain about as much as a shock.
-        var settings = new SeriesSettings(lags, lags.Length, series.Channels, periods.Short, periods.Short, 1, 0);
+        var settings = new SeriesSettings(lags, series.Channels, periods.Short, periods.Short, 1, 0);
         var (model, state) = Completion.Start(series, periods.Short).Run(settings, WarmSteps, workspace);
         Func<SeriesSettings, IEnumerable<SeriesSettings>>[] choices =
-            [Ridges, MeanPeriods, SharedMemories, Ridges, ShockPeriods, ShortLags, OwnMemories, LongLags, Ridges];
+            [Ridges, MeanPeriods, SharedMemories, Ridges, ShockPeriods, ShortLags, OwnMemories, Ridges, LongLags];
         foreach (var choice in choices)
         {
             SeriesSettings[] rivals = [model.Settings, .. held.Length > 0 ? choice(model.Settings) : []];
             state.Prepare(rivals, workspace);
             var results = branches.Map(rivals.Length, (i, own) => state.Step(rivals[i], own));
-            (model, state) = results.MaxBy(result => SureGain(results[0].Next, result.Next));
+            (model, state) = results.MaxBy(result => SureGain(results[0].Next.Filled, result.Next.Filled));
         }
 
-        return model;
+        return held.Length > 0 ? model with { Settings = model.Settings with { RegimeWeight = RegimeWeight(model, workspace) } } : model;
     }
 
     private static IEnumerable<SeriesSettings> Ridges(SeriesSettings now) =>
@@ -63,23 +62,29 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
 
     private IEnumerable<SeriesSettings> ShortLags(SeriesSettings now) =>
         new[] { Usable([1]), Usable([1, 2, 3]) }.Where(lags => lags.Length != now.Lags.Length)
-            .Select(lags => now with { Lags = lags, CrossLags = lags.Length });
+            .Select(lags => now with { Lags = lags });
 
-    /// <summary>Slow drifts and the same phase of earlier cycles, in each channel alone or between all of them.</summary>
+    /// <summary>Slow drifts and the same phase of earlier cycles.</summary>
     private IEnumerable<SeriesSettings> LongLags(SeriesSettings now)
     {
         var (day, week) = periods;
         int[] lags = Usable([
             .. now.Lags, 2, 3, day, day + 1, day - 1, 4, 6, week, week + 1, 12, 2 * day, (2 * day) + 1, 5, 9, 18, 3 * day,
             day + 2, day - 2, week - 1, (2 * day) - 1, 4 * day, 2 * week]);
-        if (lags.Length > now.Lags.Length)
+        return lags.Length > now.Lags.Length ? [now with { Lags = lags }] : [];
+    }
+
+    private double RegimeWeight(GroupModel model, Workspace workspace)
+    {
+        using var scope = workspace.Scope();
+        var inferred = model.Infer(series, GapPosterior.WidestForMeans, workspace);
+        double[] shift = Regimes.Shift(series, model, inferred, workspace), weights = [0, 0.25, 0.5, 0.75, 1];
+        return weights.MaxBy(weight =>
         {
-            yield return now with { Lags = lags };
-            if (lags.Length * series.Channels <= MostCrossedColumns && series.Channels > 1)
-            {
-                yield return now with { Lags = lags, CrossLags = lags.Length };
-            }
-        }
+            var moved = inferred.Filled.Copy();
+            series.AddAtGaps(Array.ConvertAll(shift, full => weight * full), moved);
+            return SureGain(inferred.Filled, moved);
+        });
     }
 
     /// <summary>As many of the first lags as the series is long enough for and the Gram matrix has room for.</summary>
@@ -88,13 +93,13 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
         .Take(Math.Min((MostColumns / series.Channels) - 1, Math.Max(1, _steps / SeriesSettings.StepsForEachLag))).Order()];
 
     /// <summary>How much a rival lowers the held-out absolute error, less the standard error of that gain over stretches of time.</summary>
-    private double SureGain(Completion present, Completion rival)
+    private double SureGain(MatrixView present, MatrixView rival)
     {
         double[] gains = new double[Stretches];
         foreach (var (offset, value) in held)
         {
             int stretch = (int)((long)offset * Stretches / series.Values.Span.Length);
-            gains[stretch] += Math.Abs(present.Filled.Data[offset] - value) - Math.Abs(rival.Filled.Data[offset] - value);
+            gains[stretch] += Math.Abs(present.Data[offset] - value) - Math.Abs(rival.Data[offset] - value);
         }
 
         double mean = gains.Average();

@@ -22,8 +22,7 @@ internal static class Stability
         {
             for (int k = 0; k < model.Lags.Length; k++)
             {
-                var slopes = k < model.CrossLags ? model.Slopes(k).Span : model.Own.Row(k - model.CrossLags);
-                Elementwise.Scale(Math.Pow((1 - (1.0 / steps)) / growth, model.Lags[k]), slopes);
+                Elementwise.Scale(Math.Pow((1 - (1.0 / steps)) / growth, model.Lags[k]), model.SlopesAt(k).Span);
             }
         }
     }
@@ -47,14 +46,9 @@ internal static class Stability
             for (int k = 0; k < model.Lags.Length; k++)
             {
                 var past = recent.Row((t + memory - model.Lags[k]) % memory);
-                if (k >= model.CrossLags)
+                for (int c = 0; c < channels; c++)
                 {
-                    TensorPrimitives.MultiplyAdd(past, model.Own.Row(k - model.CrossLags), now, now);
-                }
-
-                for (int c = 0; c < channels && k < model.CrossLags; c++)
-                {
-                    Elementwise.AddScaled(past[c], model.Cross.Row((k * channels) + c), now);
+                    Elementwise.AddScaled(past[c], model.Slopes.Row((k * channels) + c), now);
                 }
             }
 
