@@ -1,5 +1,4 @@
 using BayesTucker.IO.Arrays;
-using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -84,10 +83,5 @@ public sealed partial class TensorData
     public override string ToString() => Dense?.ToString() ?? Sparse!.ToString();
 
     /// <summary>A model's reconstruction, written over the dense values. Only their sole owner may call it.</summary>
-    internal DenseTensor OverwriteWith(TuckerModel model)
-    {
-        using var workspace = model.NewWorkspace();
-        model.Fitted.WriteMean(workspace, Dense!.View);
-        return Dense;
-    }
+    internal DenseTensor OverwriteWith(TuckerModel model) => model.Predictor.Reconstruct(Dense);
 }

@@ -1,4 +1,7 @@
+using BayesTucker.Auto;
 using BayesTucker.HoldOuts;
+using BayesTucker.Neighbours;
+using BayesTucker.Neighbours.Series;
 using BayesTucker.Observations;
 using BayesTucker.Predictors;
 
@@ -7,7 +10,7 @@ namespace BayesTucker;
 /// <summary>How well a fit filled observed entries that were hidden from it. Each error includes their noise.</summary>
 public sealed class Evaluation
 {
-    private const double Level = 0.95, NormalQuantile = 1.959963984540054;
+    private const double Level = Calibration.Level, NormalQuantile = Calibration.NormalQuantile;
 
     /// <summary>A coverage is too low if it misses by three standard errors, and by more than anyone would mind.</summary>
     private const double StandardErrors = 3, Tolerable = 0.02;
@@ -17,10 +20,11 @@ public sealed class Evaluation
         using var workspace = new Kernels.Workspace(estimate.Predictor.Threads);
         var (means, stds) = estimate.Predictor.Moments(new Cells(hidden.Entries), Uncertainty.Observation, workspace);
         double[] errors = [.. means.Zip(hidden.Values, (mean, value) => Math.Abs(mean - value))];
-        double level = MeanOf(hidden.Rest);
+        var (level, observed) = MeanOf(hidden.Rest);
         (Estimate, HiddenCount, Rmse, Mae) = (estimate, hidden.Count, RootMeanSquare(errors), errors.Average());
         RelativeError = Rmse / RootMeanSquare(hidden.Values);
         MeanRmse = RootMeanSquare(Array.ConvertAll(hidden.Values, value => value - level));
+        InterpolationRmse = Interpolated(hidden, observed, workspace) is { } line ? RootMeanSquare([.. line.Zip(hidden.Values, (a, b) => a - b)]) : null;
         Coverage = errors.Zip(stds, (error, std) => error <= NormalQuantile * std ? 1 : 0).Average();
     }
 
@@ -42,6 +46,12 @@ public sealed class Evaluation
     /// <summary>The root mean square error of filling with the mean of the other entries.</summary>
     public double MeanRmse { get; }
 
+    /// <summary>
+    /// The root mean square error of a straight line across each gap. It is null if no mode shows order, or if the tensor has more
+    /// than 33 million cells.
+    /// </summary>
+    public double? InterpolationRmse { get; }
+
     /// <summary>The share of the hidden entries that lie in their 95% intervals.</summary>
     public double Coverage { get; }
 
@@ -49,7 +59,9 @@ public sealed class Evaluation
     public IReadOnlyList<string> Warnings => Warning.List(
         (Coverage < Level - Math.Max(Tolerable, StandardErrors * Math.Sqrt(Level * (1 - Level) / HiddenCount)),
             "The error bars are too narrow for this data. Try --auto (TuckerOptions.Auto)."),
-        (Rmse > MeanRmse, "The model does no better than filling with the mean."));
+        (Rmse > MeanRmse, "The model does no better than filling with the mean."),
+        (Rmse > InterpolationRmse && Estimate is TuckerModel,
+            "A straight line across the gaps does better than this model. Try --auto (TuckerOptions.Auto)."));
 
     /// <summary>The error, that of the mean and the coverage, on one line.</summary>
     public override string ToString() => FormattableString.Invariant(
@@ -57,10 +69,17 @@ public sealed class Evaluation
 
     private static double RootMeanSquare(double[] values) => EntryStore.RootMeanSquare(values, values.Length, Team.Alone);
 
-    private static double MeanOf(Datasets.Dataset data)
+    private static double[]? Interpolated(HoldOut hidden, double observed, Kernels.Workspace workspace) =>
+        GapMask.IsAffordable(hidden.Entries.Sizes, observed) && hidden.Rest.Gather().ToDense() is var rest
+        && SeriesLayout.Detect(rest) is [var layout, ..]
+            ? NeighbourFit.Learn(rest, default, (_, _) => new Interpolation(layout)).AtGaps(hidden.Entries, workspace).Mean
+            : null;
+
+    private static (double Mean, double Count) MeanOf(Datasets.Dataset data)
     {
         double count = 0, mean = 0;
         data.ForEach((_, value) => mean += (value - mean) / ++count);
-        return data.Team.Sum(count / data.Team.Sum(count) * mean);
+        double total = data.Team.Sum(count);
+        return (data.Team.Sum(count / total * mean), total);
     }
 }

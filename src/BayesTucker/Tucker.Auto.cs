@@ -3,8 +3,8 @@ namespace BayesTucker;
 public static partial class Tucker
 {
     /// <summary>
-    /// Completes a tensor with no option to choose. It compares noise models on observed entries that it holds out in the pattern
-    /// of the gaps, blends the best, calibrates their intervals and refits them to all of the data.
+    /// Completes a tensor with no option to choose. It compares Tucker models and models of each entry's neighbours on observed
+    /// entries that it holds out in the pattern of the gaps, blends the best, calibrates their intervals and refits them.
     /// </summary>
     /// <param name="data">The tensor, which is left unchanged. NaN marks a gap.</param>
     /// <param name="options">

@@ -34,7 +34,9 @@ public static partial class Tucker
         });
     }
 
-    /// <summary>Hides some observed entries, fits the rest, and measures how well the hidden ones are filled.</summary>
+    /// <summary>
+    /// Hides some observed entries in gaps like the real ones, fits the rest, and measures how well the hidden ones are filled.
+    /// </summary>
     /// <param name="data">The data, which is left unchanged. Entries that a list leaves out are unknown.</param>
     /// <param name="options">The choices of the fit, whose seed also fixes the hidden entries.</param>
     /// <param name="holdOut">Which entries to hide.</param>
@@ -84,7 +86,10 @@ public static partial class Tucker
         double observed = 0;
         data.ForEach((_, _) => observed++);
         observed = data.Team.Sum(observed);
-        var hidden = new HoldOut(data, HoldOut.AtRandom(options.Share, seed, along));
+        bool looksAtGaps = along is [] && observed < Shapes.Cells(data.Shape) && GapMask.IsAffordable(data.Shape, observed);
+        var hidden = new HoldOut(data, looksAtGaps
+            ? HoldOut.LikeGaps(Outages.Find(GapMask.Of(data.Gather())), observed, options.Share, seed)
+            : HoldOut.AtRandom(options.Share, seed, along));
         InputCheck.RefuseInfinity(hidden.Values, hidden.Entries.IndexOf);
         return hidden.Count > 0 && hidden.Count < observed ? hidden : throw new ArgumentException(FormattableString.Invariant(
             $"{hidden.Count:N0} of the {observed:N0} observed entries would be hidden, and a test needs some of each. ") +

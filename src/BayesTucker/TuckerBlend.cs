@@ -1,50 +1,52 @@
 using BayesTucker.Auto;
+using BayesTucker.Auto.Members;
 using BayesTucker.Predictors;
 
 namespace BayesTucker;
 
 /// <summary>
-/// The result of an automatic fit: a weighted average of up to four models, with calibrated intervals.
-/// It is immutable and safe to share between threads.
+/// The result of an automatic fit: a weighted average of Tucker models and of models of each entry's neighbours, with calibrated
+/// intervals. It is immutable and safe to share between threads.
 /// </summary>
 public sealed class TuckerBlend : ITensorEstimate
 {
-    private readonly TuckerModel[] _models;
-
-    internal TuckerBlend(TuckerModel[] models, BlendTest[] tests, GapPattern? pattern)
+    internal TuckerBlend(Blend parts)
     {
-        (_models, Tests, Pattern) = (models, Array.AsReadOnly(tests), pattern);
-        Predictor = new Mixture(Array.ConvertAll(models, model => model.Predictor), new FibreMixing(models, tests, pattern))
+        Parts = parts;
+        Predictor = new Mixture(Array.ConvertAll(parts.Members, member => member.Predictor), parts.Mixing)
         {
             Threads = Model.Predictor.Threads,
             Saturation = Model.Saturation,
             Weights = Model.Predictor.Weights,
+            IsNeverNegative = parts.IsNeverNegative,
         };
     }
 
     /// <inheritdoc/>
     public IReadOnlyList<int> Shape => Model.Shape;
 
-    /// <summary>The model with the most weight. Use it for the rank, the factors and projections.</summary>
-    public TuckerModel Model => _models[0];
+    /// <summary>
+    /// The Tucker model with the most weight, or the best one that was tried if none has any. Use it for the rank and the factors.
+    /// </summary>
+    public TuckerModel Model => Parts.Lead;
 
-    /// <summary>The models that have a weight, the heaviest first. Each was fitted to all of the data.</summary>
-    public IReadOnlyList<TuckerModel> Models => Array.AsReadOnly(_models);
+    /// <summary>The Tucker models of the blend, with <see cref="Model"/> first. Each was fitted to all of the data.</summary>
+    public IReadOnlyList<TuckerModel> Models => Array.AsReadOnly(Parts.Models);
 
-    /// <summary>The test on single entries and, if many gaps are whole fibres, a second one that applies to those.</summary>
-    public IReadOnlyList<BlendTest> Tests { get; }
+    /// <summary>The test on single entries and, if many gaps are outages, a second one on those.</summary>
+    public IReadOnlyList<BlendTest> Tests => Array.AsReadOnly(Parts.Tests);
 
     /// <summary>What was chosen and why, in sentences fit to show to a user.</summary>
-    public IReadOnlyList<string> Reasons => [.. Explanation.Of(this)];
+    public IReadOnlyList<string> Reasons => [.. Explanation.Of(Parts)];
 
     /// <inheritdoc/>
-    public IReadOnlyList<string> Warnings => Model.Warnings;
+    public IReadOnlyList<string> Warnings => Parts.Members is [TuckerMember] ? Model.Warnings : Model.Fitted.Diagnosis.Warnings;
 
     Predictor ITensorEstimate.Predictor => Predictor;
 
     internal Predictor Predictor { get; }
 
-    internal GapPattern? Pattern { get; }
+    internal Blend Parts { get; }
 
     /// <inheritdoc/>
     public DenseTensor Reconstruct() => Predictor.Reconstruct();

@@ -3,6 +3,7 @@ using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Predictors;
+using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -11,6 +12,8 @@ namespace BayesTucker;
 /// <summary>
 /// A fitted model: the posterior of the core, the factors and the noise. It is immutable and safe to share between threads.
 /// Each learnt factor's components come in order of importance, and the largest entry of each is positive.
+/// If the options centre, standardise or transform the data, the core, the factors and the noise level describe the data after
+/// that, and every prediction undoes it.
 /// </summary>
 public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
 {
@@ -19,12 +22,15 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     {
         Fitted = fitted;
         Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
-        Predictor = new TuckerPredictor(fitted)
-        {
-            Threads = options.Threads,
-            Saturation = fitted.Saturation,
-            Weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null,
-        };
+        var weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null;
+        Predictor = fitted.Preparation == Preparation.None
+            ? new TuckerPredictor(fitted) { Threads = options.Threads, Saturation = fitted.Saturation, Weights = weights }
+            : new PreparedPredictor(new TuckerPredictor(fitted), fitted.Preparation)
+            {
+                Threads = options.Threads,
+                Saturation = fitted.Saturation,
+                Weights = weights,
+            };
     }
 
     /// <summary>The options of the fit, without its weights, fixed factors and warm start.</summary>
@@ -75,10 +81,16 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     public Saturation Saturation => Fitted.Saturation;
 
     /// <inheritdoc/>
-    public IReadOnlyList<string> Warnings => Warning.List(
-        (!HasStructure, "No structure was found: the data looks like noise alone, and every fitted value is zero."),
-        (!Converged, "The fit stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
-        (RankLimitReached, "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better."));
+    public IReadOnlyList<string> Warnings =>
+    [
+        .. Warning.List(
+            (!HasStructure && !Options.Prepares,
+                "No structure was found: the data looks like noise alone, and every fitted value is zero."),
+            (!HasStructure && Options.Prepares, "No structure was found: after its preparation, the data looks like noise."),
+            (!Converged, "The fit stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
+            (RankLimitReached, "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better.")),
+        .. Fitted.Diagnosis.Warnings,
+    ];
 
     Predictor ITensorEstimate.Predictor => Predictor;
 
@@ -127,24 +139,27 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         ArgumentNullException.ThrowIfNull(data);
         Shapes.CheckSame(data.Sizes, Sizes, "data");
         ArgumentOutOfRangeException.ThrowIfLessThan(threshold, 0);
-        double[] means = Compute(workspace => Fitted.MeanAt(workspace, EntryList.Of(data.IndexStorage, data.Sizes)));
+        var (cells, steps) = (new Cells(data), Fitted.Preparation);
+        double[] means = Compute(workspace => Fitted.MeanAt(workspace, cells.List!.Value)), values = steps.Apply(data).Storage;
         double NoiseAt(int e) => Fitted.Scale * Math.Sqrt(Fitted.NoiseVariance(data.IndexStorage, e));
-        double Score(int e) => (data.Storage[e] - means[e]) / NoiseAt(e);
+        double Score(int e) => (values[e] - means[e]) / NoiseAt(e);
+        double Expected(int e) => steps.Undo(data.IndexOf(e), means[e], NoiseAt(e)).Mean;
         return
         [
             .. Enumerable.Range(0, data.Count)
                 .Where(e => Math.Abs(Score(e)) > threshold)
-                .Select(e => new Outlier(data.IndexOf(e), data.Storage[e], means[e], Score(e)))
+                .Select(e => new Outlier(data.IndexOf(e), data.Storage[e], Expected(e), Score(e)))
                 .OrderByDescending(outlier => Math.Abs(outlier.Score)),
         ];
     }
 
-    /// <summary>The noise level of each slice of a mode. They differ only with <see cref="NoiseModel.Slice"/>.</summary>
+    /// <summary>The noise level of each slice of a mode. They differ with slice noise, and if it was standardised.</summary>
     /// <param name="mode">The mode, counted from 0.</param>
     public double[] SliceNoiseStd(int mode)
     {
         double level = NoiseStd / Math.Sqrt(Fitted.MeanVariance(Mode(mode)));
-        return Array.ConvertAll(Mode(mode).SlicePrecision, precision => level / Math.Sqrt(precision));
+        var units = Fitted.Preparation.Units?.Mode == mode ? Fitted.Preparation.Units : null;
+        return [.. Mode(mode).SlicePrecision.Select((precision, i) => (units?.Gain(i) ?? 1) * level / Math.Sqrt(precision))];
     }
 
     /// <summary>The posterior covariance of one row of a factor.</summary>
@@ -224,6 +239,8 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     }
 
     internal override Workspace NewWorkspace() => new(Options.Threads);
+
+    internal override DenseTensor Expand() => Predictor.Reconstruct();
 
     private FittedMode Mode(int mode)
     {

@@ -81,6 +81,18 @@ public sealed record TuckerOptions
     /// <summary>How the noise may vary between entries. Unless it is set, an automatic fit chooses it.</summary>
     public NoiseModel Noise { get; init => (field, IsNoiseGiven) = (value, true); }
 
+    /// <summary>
+    /// True to take out the mean and an offset for each index of each mode, and to fit what is left. It suits ratings and other
+    /// data with few entries per slice.
+    /// </summary>
+    public bool Center { get; init; }
+
+    /// <summary>A mode whose slices are in different units. Each is brought to the same mean and spread for the fit.</summary>
+    public int? Standardize { get; init; }
+
+    /// <summary>A function of the values to fit in their place. Unless it is set, an automatic fit chooses it.</summary>
+    public ValueTransform Transform { get; init => (field, IsTransformGiven) = (value, true); }
+
     /// <summary>False to let filled values pass a level at which the data piles up: see <see cref="Saturation"/>.</summary>
     public bool Saturate { get; init; } = true;
 
@@ -104,6 +116,11 @@ public sealed record TuckerOptions
     internal bool IsSmoothingGiven { get; init; }
 
     internal bool IsNoiseGiven { get; init; }
+
+    internal bool IsTransformGiven { get; init; }
+
+    /// <summary>True if the data is changed in any way before it is fitted.</summary>
+    internal bool Prepares => Center || Standardize is not null || Transform != ValueTransform.None;
 
     private static ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
         items is null ? null : Array.AsReadOnly(items.ToArray());

@@ -16,6 +16,7 @@ public class LayerTests
         ["Inference"],
         ["Predictors"],
         ["Posteriors"],
+        ["Preparing"],
         ["Datasets", "TensorSource"],
         ["Observations"],
         ["Classic", "Solvers"],

@@ -39,6 +39,11 @@ internal sealed class FittingOptions
                 Noise = it.Is(line, "robust,slice") ? BothNoises
                     : it.Choice(line, NoiseModel.Gaussian, NoiseModel.Slice, NoiseModel.Robust, BothNoises)!.Value,
             });
+        Add("--center", "Take out the mean and an offset for each slice first, as suits ratings.", o => o with { Center = true });
+        Add("--standardize", "MODE", "Give the slices of this mode the same mean and spread, if they are in different units.",
+            (o, it, line, input) => o with { Standardize = input.Data.Modes.Find(it.Text(line)!, it.Name) });
+        Add("--transform", "none|sqrt|log", "Fit the square roots or the logarithms, as suits counts and concentrations.",
+            (o, it, line) => o with { Transform = it.Choice(line, ValueTransform.None, ValueTransform.Sqrt, ValueTransform.Log)!.Value });
         Add("--no-saturation", "Let filled values pass a level at which the data piles up.", o => o with { Saturate = false });
         _weights = Add("--weights", "FILE", "Each entry's relative precision. A zero makes it missing.", WithWeights);
         Add("--uncompressed", "MODE[,MODE...]", "Modes that keep their full size in the core.",

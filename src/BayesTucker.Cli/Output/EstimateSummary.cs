@@ -79,6 +79,6 @@ internal static class EstimateSummary
         .Field("fibreMode", test.FibreMode).Field("heldOut", test.WasHeldOut).Field("count", test.Count)
         .Field("rmse", test.Error).Field("coverage", test.Coverage).Field("intervalScale", test.IntervalScale)
         .Field("trials", test.Trials.Select(trial => new Summary()
-            .Field("noise", Word(trial.Noise)).Field("smooth", trial.IsSmooth).Field("rmse", trial.Error)
+            .Field("name", trial.Name).Field("noise", Word(trial.Noise)).Field("smooth", trial.IsSmooth).Field("rmse", trial.Error)
             .Field("weight", trial.Weight)));
 }

@@ -25,6 +25,12 @@ internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgr
 
     public void Report(FitProgress value)
     {
+        if (value.Stage == FitStage.Neighbours)
+        {
+            status.Status = $"Learning from neighbouring entries [dim]({_clock.Elapsed.TotalSeconds:F0} s)[/]";
+            return;
+        }
+
         string stage = value.Stage switch
         {
             FitStage.Refining => "Refining",

@@ -36,10 +36,11 @@ internal sealed class EvaluateVerb : Verb
         var clock = Stopwatch.StartNew();
         var test =
             ProgressDisplay.Follow(terminal, progress => Tucker.Evaluate(input.Source, options, holdOut, progress, cancellation));
+        string interpolation = test.InterpolationRmse is { } error ? $", and linear interpolation {error:G4}" : "";
         new Summary().Shape(input.Data.Shape).Describe(test.Estimate).Time(clock.Elapsed.TotalSeconds)
             .Line("Hidden", $"{test.HiddenCount:N0} entries").Field("hidden", test.HiddenCount)
-            .Line("RMS error", $"{test.Rmse:G4} (filling with the mean gives {test.MeanRmse:G4})").Field("rmse", test.Rmse)
-            .Field("baselineRmse", test.MeanRmse)
+            .Line("RMS error", $"{test.Rmse:G4} (filling with the mean gives {test.MeanRmse:G4}{interpolation})")
+            .Field("rmse", test.Rmse).Field("baselineRmse", test.MeanRmse).Field("interpolationRmse", test.InterpolationRmse)
             .Line("Mean error", $"{test.Mae:G4}").Field("mae", test.Mae)
             .Line("Relative error", double.IsFinite(test.RelativeError) ? Words.Percent(test.RelativeError) : "undefined")
             .Field("relativeError", test.RelativeError)

@@ -1,51 +1,100 @@
+using System.Text.Json.Nodes;
 using BayesTucker.Auto;
-using BayesTucker.IO.NumPy;
+using BayesTucker.Auto.Members;
+using BayesTucker.Auto.Mixings;
+using BayesTucker.Neighbours;
+using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;
 
-/// <summary>The manifest's record of how an automatic fit blends and calibrates its models.</summary>
-internal sealed record BlendEntry(BlendTest[] Tests)
+/// <summary>The manifest's record of how an automatic fit blends and calibrates its members. <see cref="Blend"/> documents it.</summary>
+/// <param name="Tests">The tests.</param>
+/// <param name="Members">The kind of each member. Version 1 has none: its members are the models, and the tests hold their weights.</param>
+/// <param name="IsNeverNegative">True if no fill is below zero.</param>
+/// <param name="Given">The options that the caller gave.</param>
+/// <param name="ChosenFrom">The number of observed entries when the members were chosen.</param>
+internal sealed record BlendEntry(
+    BlendTest[] Tests, string[]? Members = null, bool IsNeverNegative = false, JsonObject? Given = null, long ChosenFrom = 0)
 {
-    private const string FibresName = "observed_fibres";
+    /// <summary>More members than any automatic fit tries.</summary>
+    public const int MostMembers = 12;
+
     private const double Rounding = 1e-9;
 
-    public static void WriteFibres(NpzWriter archive, TuckerBlend blend)
+    public static BlendEntry Of(Blend blend) => new(
+        blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Kind),
+        blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom);
+
+    /// <summary>Writes all but the Tucker models. The neighbour models share one copy of the observed values.</summary>
+    public static void WriteArrays(NamedArrays arrays, Blend blend)
     {
-        if (blend.Pattern is { Observed: var keys })
+        blend.Mixing.Write(blend.Mixing is FibreMixing ? arrays : arrays.Part("blend"));
+        foreach (var (k, member) in blend.Members.Index())
         {
-            archive.Add(FibresName, Array.ConvertAll(keys, key => (double)key), [keys.Length]);
+            (member as AverageMember)?.Steps.Write(arrays.Part($"member{k}"));
+            (member as NeighbourMember)?.Fit.Write(arrays.Part($"member{k}"));
+        }
+
+        if (blend.Members.OfType<NeighbourMember>().FirstOrDefault() is { } first)
+        {
+            arrays.Add("readings", Array.FindAll(first.Fit.Readings.Storage, value => !double.IsNaN(value)));
         }
     }
 
-    public TuckerBlend Read(ModelArrays archive, TuckerModel[] models)
+    public TuckerBlend Read(NamedArrays arrays, TuckerModel[] models)
     {
         int[] shape = models[0].Sizes;
         Manifest.Require(
             Tests is [{ FibreMode: null }] || (Tests is [{ FibreMode: null }, { FibreMode: >= 0 and int n }] && n < shape.Length),
             "calibration");
-        Manifest.Require(Tests.All(test => Suits(test, models)), "blend");
-        return new TuckerBlend(
-            models,
-            Array.ConvertAll(Tests, test => test with { Trials = Array.AsReadOnly(test.Trials.ToArray()) }),
-            Tests[^1].FibreMode is { } mode
-                ? new GapPattern(shape, mode, ReadFibres(archive, Shapes.Cells(shape) / shape[mode]))
-                : null);
+        BlendTest[] tests = Array.ConvertAll(Tests, test => test with { Trials = Array.AsReadOnly(test.Trials.ToArray()) });
+        var (members, mixing) = Members is null ? ReadFirstVersion(arrays, models, tests) : ReadMembers(arrays, models);
+        Manifest.Require(tests.All(test => Suits(test, members)), "blend");
+        return new TuckerBlend(new Blend(members, models[0], mixing, tests)
+        {
+            IsNeverNegative = IsNeverNegative,
+            Given = Given is null ? new() { Auto = true } : OptionsEntry.ToOptions(Given, shape),
+            ChosenFrom = ChosenFrom > 0 ? ChosenFrom : models[0].ObservedCount,
+        });
     }
 
-    /// <summary>Each model has one trial, and their weights add up to 1.</summary>
-    private static bool Suits(BlendTest test, TuckerModel[] models) =>
+    /// <summary>Each member has one trial, and their weights add up to 1.</summary>
+    private static bool Suits(BlendTest test, Member[] members) =>
         test is { Count: >= 0, IntervalScale: > 0 and <= double.MaxValue }
         && test.Trials.All(trial => trial.Weight >= 0)
-        && models.All(model => test.Trials.Count(trial => trial.Describes(model)) == 1)
-        && Math.Abs(models.Sum(test.WeightOf) - 1) < Rounding;
+        && members.All(member => test.Trials.Count(trial => trial.Name == member.Name) == 1)
+        && Math.Abs(members.Sum(member => test.WeightOf(member.Name)) - 1) < Rounding;
 
-    private static long[] ReadFibres(ModelArrays archive, double fibres)
+    private static (Member[], Mixing) ReadFirstVersion(NamedArrays arrays, TuckerModel[] models, BlendTest[] tests)
     {
-        double[] keys = archive.Read(FibresName, [ModelArrays.AnySize]).Values;
+        Member[] members = [.. models.Select(model => new TuckerMember(model))];
+        double[][] weights = Array.ConvertAll(tests, test => Array.ConvertAll(members, member => test.WeightOf(member.Name)));
+        return (members, FibreMixing.Read(arrays, models[0].Sizes, tests, weights));
+    }
+
+    private static DenseTensor Readings(NamedArrays arrays, DepthMixing mixing)
+    {
+        var mask = mixing.Mask ?? throw Manifest.Damaged("blend");
+        var (values, next) = (arrays.Numbers("readings", mask.IsObserved.AsSpan().Count(true)), 0);
+        return new DenseTensor(Array.ConvertAll(mask.IsObserved, isObserved => isObserved ? values[next++] : double.NaN), mask.Shape);
+    }
+
+    private (Member[], Mixing) ReadMembers(NamedArrays arrays, TuckerModel[] models)
+    {
         Manifest.Require(
-            keys.Index().All(key => key.Item < fibres && key.Item > (key.Index == 0 ? -1 : keys[key.Index - 1])),
-            $"array {FibresName} has an entry that");
-        return Array.ConvertAll(keys, key => (long)key);
+            Members is { Length: > 0 and <= MostMembers } && Math.Max(Members.Count(kind => kind == TuckerMember.Word), 1) == models.Length,
+            "blend");
+        var (shape, next) = (models[0].Sizes, 0);
+        var mixing = DepthMixing.Read(arrays.Part("blend"), shape, Members!.Length);
+        var readings = new Lazy<DenseTensor>(() => Readings(arrays, mixing));
+        return ([.. Members.Select<string, Member>((kind, k) => kind switch
+        {
+            TuckerMember.Word => new TuckerMember(models[next++]),
+            AverageMember.Word => Preparation.Read(arrays.Part($"member{k}"), shape) is { Offsets: not null } steps
+                ? new AverageMember(steps)
+                : throw Manifest.Damaged("blend"),
+            _ => new NeighbourMember(NeighbourFit.Read(kind, arrays.Part($"member{k}"), readings.Value)),
+        })], mixing);
     }
 }

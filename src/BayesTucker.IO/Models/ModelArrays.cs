@@ -1,5 +1,6 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.NumPy;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;
 
@@ -10,6 +11,11 @@ internal sealed class ModelArrays(NpzReader archive)
     public const int AnySize = -1;
 
     private readonly StoredArray[] _arrays = archive.Find();
+
+    /// <summary>The arrays that have one mode, each of which is loaded when it is asked for.</summary>
+    public NamedArrays Vectors => new(name => Array.Exists(_arrays, array => array.Name == name && array.Shape is [_])
+        ? archive.Read(name).Values
+        : null);
 
     /// <summary>Writes a list of entries as a matrix with a row for each mode's indices, and a last one for the values.</summary>
     public static void Add(NpzWriter archive, string name, SparseTensor? entries)

@@ -1,5 +1,7 @@
+using BayesTucker.Auto.Members;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
 
@@ -8,9 +10,6 @@ namespace BayesTucker.IO;
 /// </summary>
 public static class ModelFile
 {
-    /// <summary>The most models that an automatic fit blends.</summary>
-    private const int MostBlended = 4;
-
     /// <summary>Saves a model, a blend or a fit in blocks. The old file stays whole unless the new one is complete.</summary>
     /// <param name="path">A name ending in .npz.</param>
     /// <param name="model">The estimate.</param>
@@ -56,9 +55,16 @@ public static class ModelFile
             }
 
             Manifest.Require(
-                manifest is { Calibration: not null, Models.Length: <= MostBlended } or { Models: [{ Weight: 1 }] }, "blend");
-            var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
-            return new SavedModel(manifest.Calibration?.Read(arrays, models) ?? (ITensorEstimate)models[0], data);
+                manifest is { Calibration: not null, Models.Length: <= BlendEntry.MostMembers } or { Models: [{ Weight: 1 }] }, "blend");
+            try
+            {
+                var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
+                return new SavedModel(manifest.Calibration?.Read(arrays.Vectors, models) ?? (ITensorEstimate)models[0], data);
+            }
+            catch (InvalidDataException error) when (error.Source == typeof(NamedArrays).Assembly.GetName().Name)
+            {
+                throw new TensorFormatException($"The model is damaged: {error.Message}. Save it again.", error);
+            }
         }
     }
 
@@ -101,17 +107,23 @@ public static class ModelFile
 
         var blend = estimate as TuckerBlend;
         var models = blend?.Models ?? [(TuckerModel)estimate];
-        ModelEntry[] entries =
-            [.. models.Select((one, k) => ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", blend?.Tests[0].WeightOf(one) ?? 1))];
-        new Manifest(data, entries, blend is null ? null : new BlendEntry([.. blend.Tests])).Write(archive);
+        ModelEntry[] entries = [.. models.Select((one, k) =>
+            ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", blend?.Tests[0].WeightOf(TuckerMember.NameOf(one.Options)) ?? 1))];
+        new Manifest(data, entries, blend is null ? null : BlendEntry.Of(blend.Parts)).Write(archive);
+        var vectors = new NamedArrays();
         foreach (var (model, entry) in models.Zip(entries))
         {
-            PosteriorWriter.Write(archive, model.Fitted, entry.Prefix);
+            PosteriorWriter.Write(archive, vectors, model.Fitted, entry.Prefix);
         }
 
         if (blend is not null)
         {
-            BlendEntry.WriteFibres(archive, blend);
+            BlendEntry.WriteArrays(vectors, blend.Parts);
+        }
+
+        foreach (var (name, values) in vectors.All)
+        {
+            archive.Add(name, values, [values.Length]);
         }
     }
 

@@ -1,5 +1,6 @@
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
+using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;
@@ -17,7 +18,14 @@ internal sealed class PosteriorReader(ModelArrays arrays, ModelEntry entry, int[
             Tensor("core", entry.Rank), CoreCovariance(), [.. shape.Select((_, n) => Mode(n))],
             entry.Scale, entry.NoisePrecision, entry.CorePrecision, entry.NoiseInflation, entry.ToSummary());
         var excluded = arrays.Entries(entry.Prefix + "excluded", shape);
-        return new TuckerModel(fitted with { Saturation = entry.Saturation, Excluded = excluded }, options);
+        var steps = Preparation.Read(arrays.Vectors.Part(entry.Prefix + "prepared"), shape);
+        Manifest.Require(
+            (steps.Transform.Kind, steps.Units?.Mode, steps.Offsets is not null) == (options.Transform, options.Standardize, options.Center),
+            "preparation");
+        var diagnosis = new Diagnosis(
+            entry.Warnings ?? [], arrays.Has(entry.Prefix + "slice0_misfit") ? [.. shape.Select((_, n) => Misfits(n))] : []);
+        return new TuckerModel(
+            fitted with { Saturation = entry.Saturation, Excluded = excluded, Preparation = steps, Diagnosis = diagnosis }, options);
     }
 
     private FittedMode Mode(int n) => new(
@@ -27,6 +35,9 @@ internal sealed class PosteriorReader(ModelArrays arrays, ModelEntry entry, int[
         Tensor($"slice{n}_precision", [shape[n]], least: double.Epsilon).Span.ToArray(),
         new Smoothness(entry.Factors[n].Smoothness, entry.Factors[n].SmoothnessOrder),
         entry.Factors[n].IsFixed);
+
+    private SliceMisfits Misfits(int n) => new(
+        Tensor($"slice{n}_misfit", [shape[n]], least: 0).Span.ToArray(), Tensor($"slice{n}_count", [shape[n]], least: 0).Span.ToArray());
 
     private RowCovariance RowCovariance(int n)
     {

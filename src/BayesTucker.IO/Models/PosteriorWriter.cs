@@ -2,17 +2,25 @@ using System.Diagnostics;
 using BayesTucker.IO.NumPy;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;
 
 /// <summary>Writes the arrays of one model, under the names in docs/saved-models.md.</summary>
 internal static class PosteriorWriter
 {
-    public static void Write(NpzWriter archive, Fitted fitted, string prefix)
+    public static void Write(NpzWriter archive, NamedArrays vectors, Fitted fitted, string prefix)
     {
         int[] rank = fitted.Core.Shape.ToArray();
         Add("core", fitted.Core.Span, rank);
         ModelArrays.Add(archive, prefix + "excluded", fitted.Excluded);
+        fitted.Preparation.Write(vectors.Part(prefix + "prepared"));
+        foreach (var (n, slices) in fitted.Diagnosis.Slices.Index())
+        {
+            vectors.Add($"{prefix}slice{n}_misfit", slices.Squares);
+            vectors.Add($"{prefix}slice{n}_count", slices.Counts);
+        }
+
         foreach (var (n, mode) in fitted.Modes.Index())
         {
             AddMatrix($"factor{n}", mode.Mean);

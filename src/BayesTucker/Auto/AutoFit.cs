@@ -1,41 +1,36 @@
+using BayesTucker.Auto.Members;
 using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 using BayesTucker.HoldOuts;
-using BayesTucker.Tensors;
+using BayesTucker.Kernels;
+using BayesTucker.Preparing;
 
 namespace BayesTucker.Auto;
 
 /// <summary>
-/// One automatic fit. It starts with Gaussian noise and lets the bound decide which modes are smooth. Each further setting is
-/// tried only if those before call for it, and a test on observed entries then weighs them.
+/// One automatic fit of data with gaps. It hides entries in gaps like the real ones, tries members on the rest, weighs and
+/// calibrates them on what it hid, and fits those that earned a weight to all of the data.
 /// </summary>
 internal sealed class AutoFit
 {
-    /// <summary>A weight from which a model repays a full refit.</summary>
-    private const double Major = 0.3;
-
-    /// <summary>The cells of complete data that are tested, and those whose residuals are looked at.</summary>
-    private const int TestedCells = 4000, SurveyedCells = 50_000;
-
-    /// <summary>Cells in which to look for a model that strays: so many per observed entry, up to a limit.</summary>
-    private const int GapsPerEntry = 3, MostGaps = 300_000;
-
-    private static readonly int UsualSweeps = new TuckerOptions().MaxIterations;
-
-    // Averaging the models gains more than the last sweeps of each would. A brief fit has no time to search for the rank.
-    private static readonly Effort
-        Full = new(UsualSweeps, 1e-4), Cold = new(150, 3e-4), Warm = new(60, 1e-3), Brief = new(20, 1e-3);
-
-    private readonly TuckerOptions _options;
+    private readonly ListedData _data;
+    private readonly SparseTensor _observed;
+    private readonly GapMask? _mask;
+    private readonly TuckerFitter _fitter;
+    private readonly Workspace _workspace;
     private readonly IProgress<FitProgress>? _progress;
-    private readonly bool _choosesSmoothing, _choosesNoise;
+    private readonly bool _hasRoom, _isNeverNegative;
 
-    private AutoFit(TuckerOptions options, IProgress<FitProgress>? progress)
+    private AutoFit(ListedData data, FitRun run, TuckerFitter fitter, IProgress<FitProgress>? progress)
     {
-        (_progress, _choosesSmoothing, _choosesNoise) = (progress, !options.IsSmoothingGiven, !options.IsNoiseGiven);
-        options = options with { Auto = false, Weights = null, SparseWeights = null };
-        _options = _choosesSmoothing ? options with { Smoothing = Smoothing.Auto } : options;
+        (_data, _fitter, _workspace, _progress) = (data, fitter, run.Workspace, progress);
+        _observed = data.Gather(data.Share);
+        _mask = GapMask.Of(_observed);
+        _hasRoom = _mask is not null && Neighbours.NeighbourFit.BytesPerCell * _mask.IsObserved.Length < run.Settings.MemoryLimit;
+        _isNeverNegative = ValueRange.Of(data).Least >= 0;
     }
+
+    private TuckerOptions Given => _fitter.Given;
 
     public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress)
     {
@@ -47,92 +42,87 @@ internal sealed class AutoFit
         // Hiding entries of complete data would trade the fast dense fit for a slow one on a list.
         using var run = new FitRun(data, options with { Noise = NoiseModel.Gaussian });
         data = run.Chooser.Choose(data).Data;
-        var auto = new AutoFit(options, progress);
-        return data is ListedData { AbsentIsZero: false } gappy ? auto.FitWithGaps(gappy) : auto.FitWithoutGaps(data);
+        var fitter = new TuckerFitter(options, progress);
+        var blend = data is ListedData { AbsentIsZero: false } gappy
+            ? new AutoFit(gappy, run, fitter, progress).Run()
+            : CompleteDataFit.Run(data, fitter);
+        return new TuckerBlend(blend with { Given = options, ChosenFrom = blend.Lead.ObservedCount });
     }
 
-    private TuckerBlend FitWithGaps(ListedData data)
+    private Blend Run()
     {
-        var tests = new TestSet(data, _options.Seed);
-        if (tests.Singles.Count < TestSet.LeastEntries)
+        var outages = Outages.Find(_mask);
+        var hidden = new HoldOut(
+            _data, HoldOut.LikeGaps(outages, _observed.Count, TestSet.Share(_observed.Count), Given.Seed, TestSet.LeastPart));
+        if (hidden.Count < TestSet.LeastEntries)
         {
-            return ModelComparison.Untested(Run(data, _options));
+            return Blend.Untested(_fitter.Fit(_data, _fitter.First, Effort.Full)) with { IsNeverNegative = _isNeverNegative };
         }
 
-        List<TestEntry>[] kinds = tests.Pattern is null ? [tests.Singles] : [tests.Singles, tests.Fibres];
-        var comparison = new ModelComparison(kinds, tests.Pattern, wasHeldOut: true);
-        int gaps = (int)Math.Min(GapsPerEntry * data.Team.Sum(data.Share.Count), MostGaps);
-        return comparison.Enter(TrialsWithGaps(tests.Rest, comparison))
-            .Decide((trial, weight) => Run(data, Refit(trial, weight)), () => tests.SampleGaps(gaps));
-    }
+        var tests = TestSet.Of(hidden, _mask?.Without(hidden.Entries), ValueRange.Of(_data).Unit) with { OutageMode = outages?.Mode };
+        var (comparison, channels, leader) = Compare((ListedData)hidden.Rest, tests);
+        var refitter = new Refitter(_data, _fitter, _workspace);
+        Dictionary<Member, Member> finished = new(ReferenceEqualityComparer.Instance);
+        Finish();
 
-    private TuckerBlend FitWithoutGaps(Dataset data)
-    {
-        double count = data is ListedData list ? data.Team.Sum(list.Share.Count) : Shapes.Cells(data.Shape);
-        var survey = Dataset.Of(new HoldOut(data, HoldOut.AtRandom(SurveyedCells / count, _options.Seed)).Entries);
-        var tests = new HoldOut(survey, HoldOut.AtRandom((double)TestedCells / survey.Share.Count, ~_options.Seed)).Entries;
-        var trials = data is ListedData ? [Run(data, _options)] : TrialsWithoutGaps(data, survey);
-        return tests.Count < TestSet.LeastEntries
-            ? ModelComparison.Untested(trials.First())
-            : new ModelComparison([[.. tests.Entries().Select(test => new TestEntry(test.Index, test.Value))]], null, false)
-                .Enter(trials).Decide((trial, _) => trial, () => []);
-    }
+        // It is the final models that may stray, so the weights are set again once those exist.
+        ChargeStraying(comparison, finished, channels);
+        Finish();
+        var (mixing, report) = comparison.Decide(_mask);
+        Member[] members = Array.ConvertAll(comparison.Kept, trial => finished[trial]);
+        var lead = members.OfType<TuckerMember>().FirstOrDefault() ?? (TuckerMember)refitter.Refit(leader, Effort.Brief);
+        return new Blend(members, lead.Model, mixing, report) { IsNeverNegative = _isNeverNegative };
 
-    private TuckerModel Run(Dataset data, TuckerOptions options) => FitRun.Fit(data, options, _progress);
-
-    /// <summary>The options of one fit. Its sweeps grow in step with a cap that the caller has raised.</summary>
-    private TuckerOptions With(NoiseModel noise, Effort effort, TuckerModel? start = null) => _options with
-    {
-        Noise = noise,
-        WarmStart = start,
-        Tolerance = _options.Tolerance ?? effort.Tolerance,
-        MaxIterations = Math.Min(_options.MaxIterations, effort.Sweeps * Math.Max(_options.MaxIterations / UsualSweeps, 1)),
-    };
-
-    /// <summary>A model that stands alone is fitted as closely as a plain one.</summary>
-    private TuckerOptions Refit(TuckerModel trial, double weight)
-    {
-        var effort = weight == 1 ? Full with { Tolerance = null } : weight >= Major ? Full : Brief;
-        return With(trial.Options.Noise, effort, trial) with { Smoothing = trial.Options.Smoothing };
-    }
-
-    /// <summary>Each noise model starts afresh, because a warm start keeps the rank of the model that it came from.</summary>
-    private IEnumerable<TuckerModel> TrialsWithGaps(ListedData rest, ModelComparison comparison)
-    {
-        TuckerModel first = Run(rest, With(_options.Noise, Cold)), last = first;
-        yield return first;
-        if (MayChooseNoise(last) && new Residuals(last, rest).AreUneven)
+        void Finish()
         {
-            yield return last = Run(rest, With(NoiseModel.Slice, Cold));
-        }
-
-        if (MayChooseNoise(last) && new Residuals(last, rest).HaveHeavyTails)
-        {
-            yield return Run(rest, With(NoiseModel.Robust, Cold));
-        }
-
-        if (_choosesSmoothing && comparison.FirstLeads && first.Smoothness.Any(mode => mode.Strength > 0))
-        {
-            yield return Run(rest, With(_options.Noise, Cold) with { Smoothing = Smoothing.None });
+            foreach (var trial in comparison.Kept.Where(trial => !finished.ContainsKey(trial)))
+            {
+                finished[trial] = refitter.Refit(trial, comparison.Kept.Length == 1 ? Effort.Full : Effort.Brief);
+            }
         }
     }
 
-    /// <summary>Learnt weights turn complete data into a list, whose sweeps are dear, so they get one brief trial.</summary>
-    private IEnumerable<TuckerModel> TrialsWithoutGaps(Dataset data, ListedData survey)
+    private (ModelComparison Comparison, SliceUnits? Channels, TuckerMember Leader) Compare(ListedData training, TestSet tests)
     {
-        TuckerModel Decompose(TuckerOptions options) => Run(data, options);
-        var first = Decompose(_options);
-        yield return first;
-        if (MayChooseNoise(first) && new Residuals(first, survey).Suggestion is not NoiseModel.Gaussian and var noise)
+        var transform = PowerTransform.Learn(_data, Given.Transform);
+        var readings = _hasRoom ? training.Gather().ToDense() : null;
+        var modes = Arrangement.Of(training, readings, Given.Standardize);
+        _progress?.Report(new FitProgress(0, FitStage.Neighbours, [], double.NaN, double.NaN));
+        var neighbours = readings is null ? null : new NeighbourTrials(readings, modes, tests, transform, _workspace);
+        var channels = modes.Channels(training, neighbours?.IsField == true);
+        var comparison = new ModelComparison(tests, channels);
+        if (_isNeverNegative && !Given.IsTransformGiven)
         {
-            var second = Decompose(With(noise, Brief, first));
-
-            // Outliers may have hidden weak components, which takes a search for the rank.
-            yield return ModelComparison.Unmasks(second, first) ? Decompose(With(noise, Warm, second)) : second;
+            neighbours?.ChooseTransform(comparison.Loss, _data);
         }
+
+        var average = AverageMember.Learn(training, channels?.Mode, Given.Transform);
+        comparison.Enter(average, average.Test(tests, _workspace));
+        neighbours?.EnterSketches(comparison);
+
+        var tucker = new TuckerTrials(_fitter, training, comparison, channels);
+        tucker.TryFirst();
+        _progress?.Report(new FitProgress(0, FitStage.Neighbours, [], double.NaN, double.NaN));
+        neighbours?.Complete(comparison);
+        tucker.TryOthers(neighbours?.Transform ?? ValueTransform.None);
+        return (comparison, channels, tucker.Leader);
     }
 
-    private bool MayChooseNoise(TuckerModel trial) => _choosesNoise && trial.Fitted.Scale > 0;
+    private void ChargeStraying(ModelComparison comparison, Dictionary<Member, Member> finished, SliceUnits? channels)
+    {
+        Member[] judges = [.. comparison.Members.Where(member => member is TuckerMember || finished.ContainsKey(member))];
+        if (judges.Length < 2 || !comparison.Kept.Any(member => member is TuckerMember))
+        {
+            return;
+        }
 
-    private readonly record struct Effort(int Sweeps, double? Tolerance);
+        var (tests, gaps) = (comparison.Tests, Straying.SampleGaps(_observed, Given.Seed));
+        double[] unseen = Straying.Of(
+            Array.ConvertAll(judges, one => Straying.Fills(finished.GetValueOrDefault(one, one), gaps, tests.Unit, channels, _workspace)),
+            Array.ConvertAll(judges, one => Straying.InCommonUnit(comparison.ErrorsOf(one).Errors, tests.Entries, channels)));
+        foreach (var (member, error) in judges.Zip(unseen).Where(judge => judge.First is TuckerMember))
+        {
+            comparison.Charge(member, error);
+        }
+    }
 }

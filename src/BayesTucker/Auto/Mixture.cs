@@ -1,28 +1,9 @@
+using BayesTucker.Auto.Mixings;
 using BayesTucker.Kernels;
 using BayesTucker.Predictors;
 using MathNet.Numerics.Random;
 
 namespace BayesTucker.Auto;
-
-/// <summary>Gives each entry the members' weights, and the factor on the standard deviation of their mixture.</summary>
-internal abstract class Mixing
-{
-    /// <summary>Writes the weights, and returns the factor.</summary>
-    public abstract double At(int[] index, Span<double> weights);
-}
-
-/// <summary>The mixing of the last test if an entry lies in an empty fibre, and of the first otherwise.</summary>
-internal sealed class FibreMixing(TuckerModel[] models, BlendTest[] tests, GapPattern? pattern) : Mixing
-{
-    private readonly double[][] _weights = Array.ConvertAll(tests, test => Array.ConvertAll(models, test.WeightOf));
-
-    public override double At(int[] index, Span<double> weights)
-    {
-        int kind = pattern?.IsInEmptyFibre(index) == true ? tests.Length - 1 : 0;
-        _weights[kind].CopyTo(weights);
-        return tests[kind].IntervalScale;
-    }
-}
 
 /// <summary>The predictions of a mixture of any estimates. Its variance is their own plus their disagreement.</summary>
 internal sealed class Mixture(Predictor[] members, Mixing mixing) : Predictor(members[0].Shape)

@@ -1,102 +1,93 @@
-using BayesTucker.Posteriors;
+using BayesTucker.Auto.Members;
+using BayesTucker.Auto.Mixings;
+using BayesTucker.HoldOuts;
+using BayesTucker.Preparing;
 
 namespace BayesTucker.Auto;
 
-/// <summary>Compares the trial models on each kind of test entry, and makes the blend.</summary>
-/// <param name="tests">Single entries, and then whole fibres if there is a pattern.</param>
-/// <param name="pattern">The fibres among the real gaps.</param>
-/// <param name="wasHeldOut">False if the trials have seen the entries.</param>
-internal sealed class ModelComparison(List<TestEntry>[] tests, GapPattern? pattern, bool wasHeldOut)
+/// <summary>The members that were tried on one test, and the blend of them that does best on it.</summary>
+internal sealed class ModelComparison
 {
-    /// <summary>A noise level that falls to this share was mostly outliers.</summary>
-    private const double Unmasked = 0.25;
+    private readonly List<(Member Member, Rival Rival)> _trials = [];
+    private readonly Features _features;
+    private readonly Features.Cell[] _cells;
+    private Weighting? _best;
 
-    private readonly List<TuckerModel> _trials = [];
-    private readonly Stacking[] _kinds = Array.ConvertAll(tests, entries => new Stacking(entries, []));
-
-    /// <summary>True if no later trial predicts the single entries better than the first.</summary>
-    public bool FirstLeads => _kinds[0].Forecasts.MinBy(_kinds[0].Error) == _kinds[0].Forecasts[0];
-
-    private double Unit => _trials[0].Fitted.Scale is > 0 and double scale ? scale : 1;
-
-    /// <summary>True if a later trial shows that most of the first one's noise was outliers.</summary>
-    public static bool Unmasks(TuckerModel later, TuckerModel first) => later.NoiseStd < Unmasked * first.NoiseStd;
-
-    /// <summary>The blend of one model, on data too small to test it.</summary>
-    public static TuckerBlend Untested(TuckerModel model) =>
-        new([model], [new BlendTest(null, false, 0, [BlendTrial.Of(model, double.NaN, 1)], double.NaN, double.NaN, 1)], null);
-
-    /// <summary>Tests the trials as they are made, for as long as they fit in memory.</summary>
-    public ModelComparison Enter(IEnumerable<TuckerModel> trials)
+    /// <summary>Starts a comparison in which each channel, if there are any, counts in its own unit.</summary>
+    public ModelComparison(TestSet tests, SliceUnits? channels)
     {
-        try
-        {
-            foreach (var trial in trials)
-            {
-                _trials.Add(trial);
-                Array.ForEach(_kinds, kind => kind.Forecasts.Add(Forecast.Of(trial, kind.Tests, Unit, wereSeen: !wasHeldOut)));
-            }
-        }
-        catch (InsufficientMemoryException) when (_trials.Count > 0)
-        {
-            // There is no room for a weight for every entry, so the trials so far are all there are.
-        }
-
-        return this;
+        (Tests, Loss, _features) = (tests, new TestLoss(tests, channels), Features.Of(tests, channels?.Mode));
+        _cells = _features.At(tests);
     }
 
-    /// <summary>Weighs the trials, and blends those that earn a weight.</summary>
-    /// <param name="finish">Makes the final model from a trial and its largest weight.</param>
-    /// <param name="sampleGaps">Gives some of the real gaps.</param>
-    public TuckerBlend Decide(Func<TuckerModel, double, TuckerModel> finish, Func<List<int[]>> sampleGaps)
+    public TestSet Tests { get; }
+
+    public TestLoss Loss { get; }
+
+    public Member[] Members => [.. _trials.Select(trial => trial.Member)];
+
+    /// <summary>The members that have a weight, the heaviest first.</summary>
+    public Member[] Kept => [.. Best.Kept.OrderByDescending(Best.MeanWeight).Select(k => _trials[k].Member)];
+
+    /// <summary>The errors of the best blend so far.</summary>
+    public TestErrors Blend => TestErrors.Blend(Array.ConvertAll(Best.Kept, k => _trials[k].Rival.Errors), Best.Weights);
+
+    private Weighting Best => _best ??= new Stacking(
+        _features, _cells, Loss.WithoutOutliers(_trials.ConvertAll(trial => trial.Rival.Errors)),
+        _trials.ConvertAll(trial => trial.Rival)).Weigh();
+
+    /// <summary>Adds a member, in place of any of the same name.</summary>
+    public void Enter(Member member, TestErrors errors)
     {
-        TuckerModel[] models = [.. _trials];
-        double[] unseen = new double[models.Length];
-
-        // A model that has seen outliers grows components to chase them, and no formula for leaving entries out undoes that.
-        unseen[0] = !wasHeldOut && Unmasks(models[^1], models[0]) ? double.MaxValue : 0;
-        double[][] weights = Array.ConvertAll(_kinds, kind => kind.Weigh(unseen));
-        bool IsUsed(int k) => weights.Any(kind => kind[k] > 0);
-        void FinishUsed()
-        {
-            foreach (int k in Enumerable.Range(0, models.Length).Where(k => IsUsed(k) && models[k] == _trials[k]))
-            {
-                models[k] = finish(_trials[k], weights.Max(kind => kind[k]));
-            }
-        }
-
-        // It is the final models that may stray, so the weights are set again once those exist.
-        FinishUsed();
-        if (wasHeldOut && models.Length > 1)
-        {
-            var gaps = sampleGaps().ToLookup(index => pattern?.IsInEmptyFibre(index) == true ? 1 : 0);
-            weights = [.. _kinds.Select((kind, g) => kind.Weigh(kind.Straying(Means(models, [.. gaps[g]]))))];
-            FinishUsed();
-        }
-
-        var kept = Enumerable.Range(0, models.Length).Where(IsUsed).OrderByDescending(k => weights.Sum(kind => kind[k]));
-        return new TuckerBlend([.. kept.Select(k => models[k])], [.. weights.Select(Report)], pattern);
+        // A fit in the channels' raw units makes the answer depend on those units, so it must do better than its rivals.
+        bool isRaw = _features.ChannelMode is not null && member is TuckerMember { Model.Options.Standardize: null };
+        _trials.RemoveAll(trial => trial.Member.Name == member.Name);
+        _trials.Add((member, new Rival(errors, YieldsFirst: isRaw)));
+        _best = null;
     }
 
-    private double[][] Means(TuckerModel[] models, List<int[]> indices)
+    /// <summary>Charges a member a mean squared error that the test could not show.</summary>
+    public void Charge(Member member, double unseen)
     {
-        using var workspace = models[0].NewWorkspace();
-        var (entries, unit) = (EntryList.Of(indices, models[0].Sizes), Unit);
-        return Array.ConvertAll(models, model =>
+        int k = Place(member);
+        if (unseen != _trials[k].Rival.Unseen)
         {
-            double[] means = model.Fitted.MeanAt(workspace, entries);
-            model.Saturation.Limit(means);
-            return Array.ConvertAll(means, mean => mean / unit);
-        });
+            (_trials[k], _best) = ((member, _trials[k].Rival with { Unseen = unseen }), null);
+        }
     }
 
-    private BlendTest Report(double[] weights, int g)
+    public TestErrors ErrorsOf(Member member) => _trials[Place(member)].Rival.Errors;
+
+    public double LossOf(Member member) => Loss.MeanSquare(ErrorsOf(member).Errors);
+
+    public double WeightOf(Member member) => Best.MeanWeight(Place(member));
+
+    /// <summary>The weights of the <see cref="Kept"/> members and the calibration, for data with these gaps.</summary>
+    public (DepthMixing Mixing, BlendTest[] Tests) Decide(GapMask? mask)
     {
-        var kind = _kinds[g];
-        var blend = Forecast.Blend(kind.Forecasts, weights);
-        var (coverage, scale) = kind.Calibrate(blend);
-        var trials = _trials.Select((model, k) => BlendTrial.Of(model, Unit * kind.Error(kind.Forecasts[k]), weights[k]));
+        var blend = Blend;
+        double[][] scores = [.. Best.Coefficients.Chunk(_features.Width)];
+        double[] scale = Calibration.Learn(_features, _cells, Loss, blend);
+        var kinds = Enumerable.Range(0, Tests.Count).ToLookup(e => Tests.Gaps[e] < 0);
+        return (
+            new DepthMixing(mask, _features, [.. Kept.SelectMany(member => scores[Array.IndexOf(Best.Kept, Place(member))])], scale),
+            kinds.Count == 2
+                ? [Report(null, [.. kinds[false]], blend, scale), Report(Tests.OutageMode, [.. kinds[true]], blend, scale)]
+                : [Report(null, [.. kinds.Single()], blend, scale)]);
+    }
+
+    private int Place(Member member) => _trials.FindIndex(trial => ReferenceEquals(trial.Member, member));
+
+    private BlendTest Report(int? outageMode, int[] entries, TestErrors blend, double[] scale)
+    {
+        double part = entries.Sum(e => Tests.Precisions[e]) / Tests.Precisions.Sum();
+        double[] needed = Calibration.Needed(blend);
+        var trials = _trials.Select((trial, k) => trial.Member.Trial(
+            Error(trial.Rival.Errors), Array.IndexOf(Best.Kept, k) is >= 0 and int place ? entries.Average(e => Best.Weights[e][place]) : 0));
         return new BlendTest(
-            g == 0 ? null : pattern!.Mode, wasHeldOut, kind.Tests.Count, [.. trials], Unit * kind.Error(blend), coverage, scale);
+            outageMode, Tests.WasHeldOut, entries.Length, [.. trials.OrderBy(trial => !trial.IsTucker)], Error(blend),
+            entries.Average(e => needed[e] <= 1 ? 1.0 : 0), Math.Exp(entries.Average(e => _cells[e].Score(scale))));
+
+        double Error(TestErrors one) => Tests.Unit * Math.Sqrt(entries.Sum(e => Loss.Shares[e] * one.Errors[e] * one.Errors[e]) / part);
     }
 }

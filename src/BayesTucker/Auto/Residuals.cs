@@ -14,19 +14,22 @@ internal sealed class Residuals
     /// </summary>
     private const double HeavyKurtosis = 4.5;
 
+    /// <summary>Counts that are twice as large have twice the variance.</summary>
+    private const double Doubled = 2;
+
     private readonly ListedData _data;
-    private readonly double[] _squares;
+    private readonly double[] _squares, _levels;
     private readonly double _count, _mean;
 
     public Residuals(TuckerModel model, ListedData data)
     {
         var listed = data.Share;
         data = data.Where(e => !double.IsNaN(listed.Storage[e]));
-        var (entries, weights) = (data.Share, data.Weights);
+        var (entries, weights) = (model.Fitted.Preparation.Apply(data.Share), data.Weights);
         using var workspace = model.NewWorkspace();
         var fitted = model.Fitted;
         double[] means = fitted.MeanAt(workspace, EntryList.Of(entries.IndexStorage, entries.Sizes));
-        _data = data;
+        (_data, _levels) = (data, Array.ConvertAll(means, mean => mean / fitted.Scale));
         _squares = [.. means.Select((mean, e) =>
             Math.Pow((entries.Storage[e] - mean) / fitted.Scale, 2)
                 * (weights?[e] ?? 1) / fitted.NoiseVariance(entries.IndexStorage, e))];
@@ -39,6 +42,20 @@ internal sealed class Residuals
 
     public bool HaveHeavyTails =>
         _data.Team.Sum(_squares.Sum(square => square * square)) / _count > HeavyKurtosis * _mean * _mean;
+
+    /// <summary>
+    /// True if the residuals are clearly larger where the fit is above its mean than below. A square root then evens them out.
+    /// </summary>
+    public bool GrowWithLevel
+    {
+        get
+        {
+            double level = _data.Team.Sum(_levels.Sum()) / _count;
+            double high = _data.Team.Sum(_levels.Count(one => one > level));
+            double above = _data.Team.Sum(_squares.Where((_, e) => _levels[e] > level).Sum());
+            return above / high > Doubled * ((_mean * _count) - above) / (_count - high);
+        }
+    }
 
     public NoiseModel Suggestion => (AreUneven ? NoiseModel.Slice : 0) | (HaveHeavyTails ? NoiseModel.Robust : 0);
 

@@ -1,112 +1,129 @@
 using System.Runtime.CompilerServices;
-using MathNet.Numerics.Statistics;
+using BayesTucker.Solvers;
 
 namespace BayesTucker.Auto;
 
-/// <summary>Weighs the models' forecasts of one kind of test entry, and calibrates the intervals of their blend.</summary>
-/// <param name="tests">The entries. Those of one fibre follow each other.</param>
-/// <param name="forecasts">One for each model, the simplest first.</param>
-internal sealed class Stacking(List<TestEntry> tests, List<Forecast> forecasts)
+/// <summary>A member as the stacking sees it.</summary>
+/// <param name="Errors">Its errors on the test.</param>
+/// <param name="Unseen">A mean squared error that the test could not show.</param>
+/// <param name="YieldsFirst">True if it is the one to go when another does as well.</param>
+internal sealed record Rival(TestErrors Errors, double Unseen = 0, bool YieldsFirst = false);
+
+/// <summary>The weights of some rivals.</summary>
+/// <param name="Kept">The numbers of those that have a weight.</param>
+/// <param name="Coefficients">For each of them, the coefficients of its score.</param>
+/// <param name="Weights">For each test entry, their weights.</param>
+/// <param name="Parts">Each test entry's part of the blend's loss.</param>
+internal sealed record Weighting(int[] Kept, double[] Coefficients, double[][] Weights, double[] Parts)
 {
-    /// <summary>Weights come in tenths. A test cannot tell finer ones apart, and less does not repay a refit.</summary>
-    private const int Steps = 10;
+    public double Loss { get; } = Parts.Sum();
 
-    /// <summary>An outlier lies further than this many standard deviations from every model.</summary>
-    private const double Reach = 3;
+    /// <summary>A rival's mean weight, which is zero if it was not kept.</summary>
+    public double MeanWeight(int rival) => Array.IndexOf(Kept, rival) is >= 0 and int k ? Weights.Average(entry => entry[k]) : 0;
+}
 
-    /// <summary>A gain beyond this share of the squared error counts even if it rests on a few entries.</summary>
-    private const double MostMargin = 0.5;
-
-    private const double Level = 0.95, NormalQuantile = 1.959963984540054;
-
-    /// <summary>Chance explains a coverage two standard errors from its level, but this is the most that may stay.</summary>
-    private const double MostAllowance = 0.01;
-
-    /// <summary>Data that a model reproduces exactly must not lose its error bars altogether.</summary>
-    private const double LeastScale = 1e-3;
-
-    public List<TestEntry> Tests => tests;
-
-    public List<Forecast> Forecasts => forecasts;
-
-    /// <summary>The weights whose squared error falls furthest below the first model's, less what chance explains.</summary>
-    /// <param name="unseen">For each model, a mean squared error that the test could not show.</param>
-    public double[] Weigh(double[] unseen)
-    {
-        double total = tests.Sum(test => test.Precision);
-        double[] shares = [.. tests.Select((test, e) => IsOutlier(e) ? 0 : test.Precision / total)];
-        return Splits(Steps, forecasts.Count)
-            .Select(split => Array.ConvertAll(split, steps => (double)steps / Steps))
-            .MinBy(weights => Excess(weights, shares) + weights.Zip(unseen, (w, error) => w * w * error).Sum())!;
-    }
-
+/// <summary>
+/// Weighs rivals by their errors on a test. The weights are a softmax of scores that are linear in a cell's features. A rival
+/// stays only if the blend is worse without it by more than the standard error of that difference.
+/// </summary>
+internal sealed class Stacking(Features features, Features.Cell[] cells, TestLoss loss, IReadOnlyList<Rival> rivals)
+{
     /// <summary>
-    /// A model can go far astray in a few gaps, too few for the test to have met one. Its distance from the models' median
-    /// shows that without the truth. This is each model's mean square of the distances that exceed all those in the test.
+    /// The priors. A weight goes with the inverse of a variance, and the variance of a random walk with the depth, so a slope of 1
+    /// is usual. A channel is expected to shift the odds of two members by less than that.
     /// </summary>
-    /// <param name="inGaps">Each model's predictions in a large sample of the real gaps, in the forecasts' unit.</param>
-    public double[] Straying(double[][] inGaps) =>
-    [
-        .. SquaredDistances(inGaps).Zip(
-            SquaredDistances([.. forecasts.Select(forecast => forecast.Errors)]).Select(tested => tested.Max()),
-            (squares, largest) => squares.Where(square => square > largest).Sum() / Math.Max(squares.Length, 1)),
-    ];
+    private const double SlopeStd = 1, OffsetStd = 0.5;
 
-    public double Error(Forecast forecast) => Math.Sqrt(
-        tests.Zip(forecast.Errors, (test, error) => test.Precision * error * error).Sum() / tests.Sum(test => test.Precision));
+    /// <summary>A gain below this share of the squared error does not repay a member's time and its place in the file.</summary>
+    private const double LeastGain = 0.003;
 
-    /// <summary>The coverage of a forecast's intervals, and the factor nearest to 1 that brings it to its level.</summary>
-    public (double Coverage, double Scale) Calibrate(Forecast forecast)
+    /// <summary>The evaluations of the loss from a fresh start, and after one rival has left.</summary>
+    private const int FirstSteps = 30, LaterSteps = 12;
+
+    public Weighting Weigh()
     {
-        double[] needed = [.. forecast.Errors.Zip(
-            forecast.Variances, (error, variance) => Math.Abs(error) / (NormalQuantile * Math.Sqrt(variance)))];
-        int groups = tests.Count(test => test.EndsGroup);
-        double allowance = Math.Min(2 * Math.Sqrt(Level * (1 - Level) / groups), MostAllowance);
-        double scale = Math.Min(Math.Max(1, needed.Quantile(Level - allowance)), needed.Quantile(Level + allowance));
-        return (needed.Average(factor => factor <= 1 ? 1.0 : 0), double.IsFinite(scale) ? Math.Max(scale, LeastScale) : 1);
-    }
-
-    /// <summary>Every way to share a number of steps between the models, with the first model's share falling.</summary>
-    private static IEnumerable<int[]> Splits(int steps, int models) => models == 1
-        ? [[steps]]
-        : Enumerable.Range(0, steps + 1)
-            .SelectMany(rest => Splits(rest, models - 1), (rest, split) => (int[])[steps - rest, .. split]);
-
-    private static double[][] SquaredDistances(double[][] values)
-    {
-        double[] medians = [.. values[0].Select((_, e) => ArrayStatistics.MedianInplace([.. values.Select(own => own[e])]))];
-        return Array.ConvertAll(values, own => own.Zip(medians, (value, median) => Math.Pow(value - median, 2)).ToArray());
-    }
-
-    /// <summary>An entry that all models miss by far, and by more than they differ, only drowns what the others tell.</summary>
-    private bool IsOutlier(int e)
-    {
-        double lowest = forecasts.Min(one => one.Errors[e]), highest = forecasts.Max(one => one.Errors[e]);
-        double reach = Reach * Math.Sqrt(forecasts.Min(one => one.Variances[e]));
-        return Math.Max(lowest, -highest) > Math.Max(reach, highest - lowest);
-    }
-
-    /// <summary>A blend's squared error less the first model's, plus its margin of error over the independent groups.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private double Excess(double[] weights, double[] shares)
-    {
-        double group = 0, sum = 0, squares = 0, groups = 0, loss = 0;
-        for (int e = 0; e < shares.Length; e++)
+        // The start is what would be best if the errors were independent.
+        double[] start = new double[rivals.Count * features.Width];
+        foreach (var (k, rival) in rivals.Index())
         {
-            double error = 0, first = forecasts[0].Errors[e];
-            for (int k = 0; k < weights.Length; k++)
-            {
-                error += weights[k] * forecasts[k].Errors[e];
-            }
+            start[k * features.Width] = -Math.Log(Math.Clamp(loss.MeanSquare(rival.Errors.Errors) + rival.Unseen, 1e-300, 1e300));
+        }
 
-            loss += shares[e] * error * error;
-            group += shares[e] * ((error * error) - (first * first));
-            if (tests[e].EndsGroup)
+        var blend = Improve(Evaluate([.. Enumerable.Range(0, rivals.Count)], start), FirstSteps);
+        foreach (int rival in blend.Kept.Reverse().OrderByDescending(k => rivals[k].YieldsFirst).ThenBy(blend.MeanWeight).ToArray())
+        {
+            if (blend.Kept.Length > 1)
             {
-                (sum, squares, groups, group) = (sum + group, squares + (group * group), groups + 1, 0);
+                var rest = Without(blend, rival);
+                rest = IsNeeded(blend, rest) ? Improve(rest, LaterSteps) : rest;
+                blend = IsNeeded(blend, rest) ? blend : rest;
             }
         }
 
-        return sum + Math.Min(NormalQuantile * Math.Sqrt(Math.Max(squares - (sum * sum / groups), 0)), MostMargin * loss);
+        return Improve(blend, LaterSteps);
+    }
+
+    private bool IsNeeded(Weighting with, Weighting without) =>
+        without.Loss > (1 + LeastGain) * with.Loss && loss.SureGain(without.Parts, with.Parts) > 0;
+
+    private Weighting Without(Weighting blend, int rival)
+    {
+        int place = Array.IndexOf(blend.Kept, rival);
+        return Evaluate(
+            [.. blend.Kept.Where(k => k != rival)], [.. blend.Coefficients.Where((_, j) => j / features.Width != place)]);
+    }
+
+    private Weighting Evaluate(int[] kept, double[] coefficients)
+    {
+        double[][] weights = Array.ConvertAll(cells, _ => new double[kept.Length]);
+        double[] parts = new double[cells.Length];
+        Loss(kept, coefficients, new double[coefficients.Length], weights, parts);
+        return new Weighting(kept, coefficients, weights, parts);
+    }
+
+    /// <summary>Raises the posterior of the coefficients. With the errors' variance unknown, that is a log of the loss.</summary>
+    private Weighting Improve(Weighting blend, int steps)
+    {
+        double count = loss.EffectiveCount(blend.Parts);
+        return blend.Kept.Length == 1 || !(blend.Loss > 0) ? blend
+            : Evaluate(blend.Kept, QuasiNewton.Minimise(Objective, blend.Coefficients, steps));
+
+        (double, double[]) Objective(double[] coefficients)
+        {
+            double[] gradient = new double[coefficients.Length];
+            double sum = Loss(blend.Kept, coefficients, gradient);
+            Tensors.Elementwise.Scale(count / 2 / sum, gradient);
+            return ((count / 2 * Math.Log(sum)) + features.AddPrior(coefficients, SlopeStd, OffsetStd, gradient), gradient);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double Loss(int[] kept, double[] coefficients, double[] gradient, double[][]? weights = null, double[]? parts = null)
+    {
+        double[][] errors = Array.ConvertAll(kept, k => rivals[k].Errors.Errors);
+        double[] unseen = Array.ConvertAll(kept, k => rivals[k].Unseen), scratch = new double[kept.Length];
+        double sum = 0;
+        for (int e = 0, width = features.Width; e < cells.Length; e++)
+        {
+            double[] w = weights?[e] ?? scratch;
+            double error = 0, hidden = 0, share = loss.Shares[e];
+            cells[e].WriteWeights(coefficients, w);
+            for (int k = 0; k < w.Length; k++)
+            {
+                (error, hidden) = (error + (w[k] * errors[k][e]), hidden + (w[k] * w[k] * unseen[k] / cells.Length));
+            }
+
+            for (int k = 0; k < w.Length; k++)
+            {
+                double slope = (share * error * (errors[k][e] - error)) + (w[k] * unseen[k] / cells.Length) - hidden;
+                cells[e].AddGradient(2 * w[k] * slope, gradient.AsSpan(k * width, width));
+            }
+
+            double part = (share * error * error) + hidden;
+            parts?[e] = part;
+            sum += part;
+        }
+
+        return sum;
     }
 }

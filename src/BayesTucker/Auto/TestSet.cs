@@ -1,74 +1,66 @@
-using BayesTucker.Datasets;
 using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
-using MathNet.Numerics.Random;
 
 namespace BayesTucker.Auto;
 
-/// <summary>An observed entry on which the settings are compared.</summary>
-/// <param name="Index">One number per mode.</param>
-/// <param name="Value">What was observed.</param>
-/// <param name="Precision">The caller's weight.</param>
-/// <param name="EndsGroup">False if the next entry was hidden with this one, so that their errors are not independent.</param>
-internal readonly record struct TestEntry(int[] Index, double Value, double Precision = 1, bool EndsGroup = true);
-
-/// <summary>The automatic fit's hold-out: single entries, and whole fibres if the real gaps have many.</summary>
-internal sealed class TestSet
+/// <summary>Observed entries on which the members of a blend are compared, weighed and calibrated.</summary>
+/// <param name="Entries">The entries.</param>
+/// <param name="Precisions">The caller's weight of each.</param>
+/// <param name="Gaps">The artificial gap of each, which is below zero for an outage. Errors in one gap are not independent.</param>
+/// <param name="Depths">For each entry, its <see cref="GapMask.WriteDepths">depths</see> in the data that the members saw.</param>
+/// <param name="Unit">The unit of the errors, which keeps their squares finite.</param>
+internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[] Gaps, double[][] Depths, double Unit)
 {
     /// <summary>Fewer entries than this say too little to choose or calibrate by.</summary>
     public const int LeastEntries = 50;
 
     /// <summary>With the first number the coverage is known to half a per cent. More than the second add nothing.</summary>
-    private const double Enough = 2000, MostEntries = 20_000;
+    public const double Enough = 2000, MostEntries = 20_000;
+
+    /// <summary>Outages and single entries each get at least this part of a test, since the weights differ between them.</summary>
+    public const double LeastPart = 0.25;
 
     /// <summary>Hiding more would make the trials a different problem from the final fit.</summary>
     private const double LeastShare = 0.1, MostShare = 0.2;
 
-    /// <summary>Fibres and single entries each get at least this part of the test, since each has its own weights.</summary>
-    private const double LeastPart = 0.25;
+    /// <summary>False for complete data, whose entries are left out one at a time by formula instead.</summary>
+    public bool WasHeldOut { get; init; } = true;
 
-    private readonly SparseTensor _observed;
-    private readonly int _seed;
+    /// <summary>The mode along which most outages run, if any were copied.</summary>
+    public int? OutageMode { get; init; }
 
-    public TestSet(ListedData data, int seed)
+    public int Count => Entries.Count;
+
+    /// <summary>The share of so many observed entries to hide.</summary>
+    public static double Share(double observed) =>
+        Math.Min(Math.Clamp(Enough / observed, LeastShare, MostShare), MostEntries / observed);
+
+    /// <summary>The entries of a hold-out.</summary>
+    /// <param name="hidden">The hold-out.</param>
+    /// <param name="rest">The mask of what it leaves, or null to do without depths.</param>
+    /// <param name="unit">The unit of the errors.</param>
+    public static TestSet Of(HoldOut hidden, GapMask? rest, double unit) =>
+        new(hidden.Entries, hidden.Weights ?? Elementwise.Ones(hidden.Count), hidden.Gaps, DepthsOf(hidden.Entries, rest), unit);
+
+    public static double[][] DepthsOf(SparseTensor entries, GapMask? mask) =>
+    [
+        .. Enumerable.Range(0, entries.Count).Select(e =>
+        {
+            double[] depths = new double[mask is null ? 0 : entries.Order];
+            mask?.WriteDepths(entries.IndexOf(e), depths);
+            return depths;
+        }),
+    ];
+
+    /// <summary>Several tests on one tensor as one. An entry may then stand more than once.</summary>
+    public static TestSet Join(IReadOnlyList<TestSet> parts) => parts[0] with
     {
-        (_observed, _seed) = (data.Gather(data.Share), seed);
-        var found = GapPattern.Find(_observed);
-        double part = found is var (_, share) ? Math.Clamp(share, LeastPart, 1 - LeastPart) : 0;
-        var fibres = HoldOut.AtRandom(Share(part, found?.Pattern.Observed.Length ?? 1), ~seed, found?.Pattern.Mode ?? 0);
-        var singles = HoldOut.AtRandom(Share(1 - part, _observed.Count), seed);
-        var hidden = new HoldOut(data, index => fibres(index) ?? singles(index));
-        double[]? weights = hidden.Weights;
-        var kinds = Enumerable.Range(0, hidden.Count).GroupBy(e => hidden.Gaps[e])
-            .SelectMany(gap => gap.Select(e =>
-                new TestEntry(hidden.Entries.IndexOf(e), hidden.Values[e], weights?[e] ?? 1, e == gap.Last())))
-            .ToLookup(test => fibres(test.Index) is not null);
-        (Rest, Fibres, Singles) = ((ListedData)hidden.Rest, [.. kinds[true]], [.. kinds[false]]);
-        Pattern = Fibres.Count >= LeastEntries ? found?.Pattern : null;
-    }
-
-    /// <summary>The fibres among the real gaps, if there are some and enough could be hidden.</summary>
-    public GapPattern? Pattern { get; }
-
-    public List<TestEntry> Fibres { get; }
-
-    public List<TestEntry> Singles { get; }
-
-    public ListedData Rest { get; }
-
-    /// <summary>The real gaps that some random cells fall on, outside the slices that have no entry at all.</summary>
-    public List<int[]> SampleGaps(int cells)
-    {
-        var random = new Xoshiro256StarStar(_seed, threadSafe: false);
-        int[][] used = Array.ConvertAll(_observed.IndexStorage, indices => indices.Distinct().ToArray());
-        int[][] sample = Array.ConvertAll(
-            used, choices => Enumerable.Range(0, cells).Select(_ => choices[random.Next(choices.Length)]).ToArray());
-        var sorted = new SparseTensor(_observed.Sizes, sample, new double[cells])
-            .Select(CoordinateSort.Sort(sample, _observed.Sizes, [.. Enumerable.Range(0, _observed.Order)]));
-        return [.. sorted.ValuesIn(_observed, absent: double.NaN).Index().Where(cell => double.IsNaN(cell.Item))
-            .Select(cell => sorted.IndexOf(cell.Index))];
-    }
-
-    private double Share(double part, int groups) =>
-        part * Math.Min(Math.Clamp(Enough / (part * groups), LeastShare, MostShare), MostEntries / _observed.Count);
+        Entries = new SparseTensor(
+            parts[0].Entries.Sizes,
+            [.. parts[0].Entries.Sizes.Select((_, n) => parts.SelectMany(part => part.Entries.IndexStorage[n]).ToArray())],
+            [.. parts.SelectMany(part => part.Entries.Storage)]),
+        Precisions = [.. parts.SelectMany(part => part.Precisions)],
+        Gaps = [.. parts.SelectMany((part, k) => part.Gaps.Select(gap => gap < 0 ? (gap * parts.Count) - k : gap))],
+        Depths = [.. parts.SelectMany(part => part.Depths)],
+    };
 }

@@ -14,7 +14,12 @@ internal sealed record BlockEstimate(TuckerModel Model, double[] Mean, double[] 
     public static BlockEstimate Of(ITensorEstimate fit)
     {
         var model = (fit as TuckerBlend)?.Model ?? (TuckerModel)fit;
-        return new(model, fit.Reconstruct().Storage, fit.PredictStd().Storage, model.NoiseStd, model.Iterations, model.Converged);
+        double[] std = fit.PredictStd().Storage;
+
+        // After a transform, the model's own noise level is on another scale.
+        double noise = model.Options.Transform == ValueTransform.None ? model.NoiseStd
+            : std.Zip(fit.PredictStd(Uncertainty.Signal).Storage, (whole, signal) => whole - signal).Average();
+        return new(model, fit.Reconstruct().Storage, std, noise, model.Iterations, model.Converged);
     }
 
     /// <summary>Hands the arrays over, in the data's unit.</summary>

@@ -86,8 +86,9 @@ internal sealed class BlockFitter
         }
 
         var (cells, options) = (Dataset.Of(data) with { Cancellation = cancellation }, OptionsFor(box));
-        return AsImage(cells, options, seen, record, block)
-            ?? BlockEstimate.Of(options.Auto ? AutoFit.Fit(cells, options, null) : FitRun.Fit(cells, options))
+        using var run = new FitRun(cells, options);
+        return AsImage(run, cells, seen, record, block)
+            ?? BlockEstimate.Of(options.Auto ? AutoFit.Fit(cells, options, null) : run.Fit(cells, run.Settings))
                 .Finish(record, unit: 1);
     }
 
@@ -114,7 +115,7 @@ internal sealed class BlockFitter
         Rank = _options.Rank is { } rank ? [.. box.Size.Select((size, n) => Math.Min(size, rank[n % rank.Count]))] : null,
     };
 
-    private FittedBlock? AsImage(DenseData data, TuckerOptions options, double[] seen, BlockRecord record, int block)
+    private FittedBlock? AsImage(FitRun run, DenseData data, double[] seen, BlockRecord record, int block)
     {
         if (!_isOrdered.Contains(true) || TestShare * seen.Length < FewestTests)
         {
@@ -126,8 +127,7 @@ internal sealed class BlockFitter
         TensorPrimitives.Divide(scaled, unit, scaled);
         data = data with { Cells = new ArrayBoxes(scaled, data.Shape) };
         var test =
-            new HoldOut(data, HoldOut.AtRandom(Math.Min(TestShare, MostTests / seen.Length), unchecked(options.Seed + block)));
-        using var run = new FitRun(data, options);
+            new HoldOut(data, HoldOut.AtRandom(Math.Min(TestShare, MostTests / seen.Length), unchecked(_options.Seed + block)));
         return new ImageFit(run, data, _isOrdered).Fit(scaled, test)?.Finish(record, unit);
     }
 
@@ -140,7 +140,7 @@ internal sealed class BlockFitter
         bool isPlain = options is
         {
             Auto: false, Noise: NoiseModel.Gaussian, Method: CompletionMethod.Separable, Start: FactorStart.Svd,
-            Rank: null, UncompressedModes: null or [],
+            Prepares: false, Rank: null, UncompressedModes: null or [],
         };
         bool isEvery = options.Smoothing.IsAuto || (grid.IsAutomatic && !options.IsSmoothingGiven);
         return [.. grid.Size.Select((size, n) =>

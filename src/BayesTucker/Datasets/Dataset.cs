@@ -52,6 +52,11 @@ internal abstract record Dataset(int[] Shape, Team Team)
         return Gather(new SparseTensor(Shape, Array.ConvertAll(indices, list => list.ToArray()), [.. values]));
     }
 
+    /// <summary>All observed entries, on every member.</summary>
+    public SparseTensor Gather() => this is DenseData { Team.Size: 1, Cells: ArrayBoxes array }
+        ? SparseTensor.FromDense(new DenseTensor(array.Storage, Shape))
+        : Gather(_ => true);
+
     /// <summary>The members' lists as one, on every member.</summary>
     public SparseTensor Gather(SparseTensor own) => EntryRedistribution.Sorted(
         new SparseTensor(Shape, Array.ConvertAll(own.IndexStorage, ToAll), ToAll(own.Storage)), null).Entries;

@@ -4,10 +4,16 @@ using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
+using BayesTucker.Preparing;
 using BayesTucker.Search;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Fitting;
+
+/// <summary>Decides whether a fit of data with gaps may raise its rank once more.</summary>
+/// <param name="rises">The rises so far.</param>
+/// <param name="predict">Gives the present fit's means at some entries.</param>
+internal delegate bool GrowthRule(int rises, Func<SparseTensor, double[]> predict);
 
 /// <summary>The fit of one model: it checks the options, lays the data out as the chooser says, and runs the search.</summary>
 internal sealed class FitRun : IDisposable, IProgress<FitProgress>
@@ -37,39 +43,53 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         RequireAlike(data, options);
         double ownMemory = settings.MemoryLimit / (options.MemoryLimit is null ? data.Team.Neighbours : 1);
         Settings = settings with { MemoryLimit = -data.Team.Max(-ownMemory) };
-        Workspace = new Workspace(options.Threads, options.Backend);
+        Workspace = new Workspace(options.Threads, options.Backend) { Cancellation = data.Cancellation };
     }
 
     public FitSettings Settings { get; }
 
     public Workspace Workspace { get; }
 
+    public GrowthRule? MayGrow { get; init; }
+
     public DataChooser Chooser => new(Settings, Workspace);
 
     public static TuckerModel Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress = null)
     {
         using var run = new FitRun(data, options, progress);
-        return run.Fit(data, run.Settings);
+        return run.Fit(data, run.Settings with { IsDiagnosed = true });
     }
 
     /// <summary>Fits data of the run's shape, with the run's settings or a variant of them.</summary>
     public TuckerModel Fit(Dataset given, FitSettings settings)
     {
-        var (data, energy) = new DataChooser(settings, Workspace).Choose(given);
-        var fitted = data is DenseData dense ? FitCells(dense, energy, settings) : FitList((ListedData)data, settings);
+        var chooser = new DataChooser(settings, Workspace);
+        var (data, energy) = chooser.Choose(given);
+        var steps = _options.Prepares ? Preparation.Learn(Finite(data, energy), _options) : Preparation.None;
+        (var prepared, energy) = _options.Prepares ? chooser.Choose(steps.Apply(data)) : (data, energy);
+        settings = MayGrow is null ? settings : settings with { MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries =>
+        {
+            double[] means = EntryPrediction.Evaluate(Workspace, core, factors, EntryList.Of(entries.IndexStorage, entries.Sizes));
+            return steps == Preparation.None ? Array.ConvertAll(means, mean => unit * mean)
+                : [.. means.Select((mean, e) => steps.Undo(entries.IndexOf(e), unit * mean, 0).Mean)];
+        }) };
+        var fitted = prepared is DenseData dense ? FitCells(dense, energy, settings) : FitList((ListedData)prepared, settings);
         for (int n = 0; n < settings.Modes.Length; n++)
         {
             fitted = settings.Modes[n].Units is { } units ? fitted.Rescaled(Workspace, n, units) : fitted;
         }
 
         InputCheck.RefuseOverflow(fitted);
+        fitted = fitted with { Preparation = steps };
         if (data is ListedData { AbsentIsZero: false } list)
         {
             var scan = new SaturationScan().Add(_options.Saturate ? list.Share.Values : []);
+            fitted = WithAverageSlices(fitted, list);
             fitted = fitted with { Saturation = scan.Result(list.Shape, list.Team), Excluded = list.Excluded };
         }
 
-        return new TuckerModel(fitted, _options);
+        var diagnosis = settings.IsDiagnosed ? ResidualCheck.Diagnose(fitted, prepared, settings.IsAdvised, Workspace) : Diagnosis.None;
+        return new TuckerModel(fitted with { Diagnosis = diagnosis }, _options);
     }
 
     public void Dispose() => Workspace.Dispose();
@@ -91,6 +111,38 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
             throw new ArgumentException(
                 $"The {name} must be the same on every rank, but rank 0 and rank {data.Team.Member} differ.");
         }
+    }
+
+    /// <summary>Dense data is searched for an infinite entry only if its sum of squares shows that there may be one.</summary>
+    private static Dataset Finite(Dataset data, double energy)
+    {
+        if (double.IsInfinity(energy))
+        {
+            data.ForEach((index, value) => InputCheck.RefuseInfinity([value], _ => index));
+        }
+
+        return data;
+    }
+
+    /// <summary>The prior puts a slice with no entry at zero. The average of the other slices is the better guess.</summary>
+    private static Fitted WithAverageSlices(Fitted fitted, ListedData data)
+    {
+        foreach (var (n, mode) in fitted.Modes.Index().Where(one => one.Item is { IsFixed: false, Smoothness.Strength: 0 }))
+        {
+            double[] isSeen = new double[mode.Mean.Rows], average = new double[mode.Mean.Columns];
+            foreach (int slice in data.Share.IndexStorage[n])
+            {
+                isSeen[slice] = 1;
+            }
+
+            data.Team.Sum(isSeen);
+            var rows = Enumerable.Range(0, isSeen.Length).ToLookup(i => isSeen[i] > 0);
+            double share = 1.0 / rows[true].Count();
+            rows[true].ToList().ForEach(i => Elementwise.AddScaled(share, mode.Mean.Row(i), average));
+            rows[false].ToList().ForEach(i => average.CopyTo(mode.Mean.Row(i)));
+        }
+
+        return fitted;
     }
 
     private Fitted FitCells(DenseData data, double energy, FitSettings settings)

@@ -34,7 +34,7 @@ internal static class OptionCheck
         Require(order <= MostModes, $"The tensor has {order} modes, and the limit is {MostModes}.");
         CheckNumbers(options);
         CheckEnums(options);
-        foreach (int mode in options.Smoothing.Modes.Concat(options.UncompressedModes ?? []))
+        foreach (int mode in options.Smoothing.Modes.Concat(options.UncompressedModes ?? []).Append(options.Standardize ?? 0))
         {
             Require(mode >= 0 && mode < order, $"There is no mode {mode}. The modes are 0 to {order - 1}.");
         }
@@ -83,6 +83,7 @@ internal static class OptionCheck
         Require(Enum.IsDefined(options.Prior), $"There is no prior {options.Prior}.");
         Require(Enum.IsDefined(options.Method), $"There is no method {options.Method}.");
         Require(Enum.IsDefined(options.LaplaceEstimate), $"There is no estimate {options.LaplaceEstimate}.");
+        Require(Enum.IsDefined(options.Transform), $"There is no transform {options.Transform}.");
         Require(Enum.IsDefined(options.Start), $"There is no start {options.Start}.");
         Require((options.Noise & ~(NoiseModel.Slice | NoiseModel.Robust)) == 0, $"There is no noise model {options.Noise}.");
     }

@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;
 
@@ -19,4 +20,15 @@ internal sealed record FitSettings(TuckerOptions Options, ModeSettings[] Modes, 
 {
     /// <summary>Where to start instead of from the data's spectrum.</summary>
     public StartingPoint? StartingPoint { get; init; }
+
+    /// <summary>True to look in the residuals for assumptions that fail.</summary>
+    public bool IsDiagnosed { get; init; }
+
+    /// <summary>False if the diagnosis should not point to the automatic fit.</summary>
+    public bool IsAdvised { get; init; } = true;
+
+    /// <summary>
+    /// Is shown the rises so far, the core, the factors and their unit before each rise in rank. False ends the search.
+    /// </summary>
+    public Func<int, TensorView, MatrixView[], double, bool>? MayGrow { get; init; }
 }

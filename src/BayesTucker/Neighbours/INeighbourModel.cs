@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Neighbours;
 
@@ -9,15 +10,24 @@ namespace BayesTucker.Neighbours;
 /// <remarks>A cell is an offset into the tensor's values. Cells are given in ascending order, and NaN marks a gap.</remarks>
 internal interface INeighbourModel
 {
+    /// <summary>The one word that names the model to users and in saved files.</summary>
+    string Name { get; }
+
     /// <summary>What the model is, in plain words and with its chosen settings.</summary>
     string Description { get; }
 
-    /// <summary>The named arrays that restore the model exactly, for a saved file.</summary>
-    IReadOnlyDictionary<string, double[]> Parameters { get; }
+    /// <summary>Writes the arrays that restore the model exactly.</summary>
+    void Write(NamedArrays arrays);
 
-    /// <summary>The mean and variance of a reading at each of the given gaps, given every observed entry.</summary>
+    /// <summary>False if the model's modes or channels are not those of a shape.</summary>
+    bool Fits(int[] shape);
+
+    /// <summary>The model with the same settings, for data that has more entries than it was learnt from.</summary>
+    INeighbourModel Relearn(DenseTensor data, Workspace workspace);
+
+    /// <summary>The mean and variance of a new reading at each of the given cells, given every observed entry.</summary>
     void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace);
 
-    /// <summary>One joint draw of the readings at the given gaps, less their mean.</summary>
+    /// <summary>One joint draw of the readings at the given cells, less their mean.</summary>
     void DrawErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace);
 }

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using BayesTucker.Kernels;
+using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Posteriors;
@@ -49,6 +50,12 @@ internal sealed record Fitted(
 
     /// <summary>The observed entries whose weight was zero, with that weight.</summary>
     public SparseTensor? Excluded { get; init; }
+
+    /// <summary>What was done to the data before the fit. All the rest describes the data after it.</summary>
+    public Preparation Preparation { get; init; } = Preparation.None;
+
+    /// <summary>What the residuals showed.</summary>
+    public Diagnosis Diagnosis { get; init; } = Diagnosis.None;
 
     public int[] Shape => Array.ConvertAll(Modes, mode => mode.Mean.Rows);
 

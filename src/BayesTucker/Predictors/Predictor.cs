@@ -22,6 +22,9 @@ internal abstract class Predictor(int[] shape)
     /// <summary>The levels that no measurement passes.</summary>
     public Saturation Saturation { get; init; }
 
+    /// <summary>True if neither a measurement nor the signal can be below zero.</summary>
+    public bool IsNeverNegative { get; init; }
+
     /// <summary>Zero at the entries that the fit gave no weight. They are filled like gaps.</summary>
     public IBoxSource? Weights { get; init; }
 
@@ -130,6 +133,7 @@ internal abstract class Predictor(int[] shape)
     private double[]? Limit(double[]? values, Uncertainty uncertainty)
     {
         (uncertainty == Uncertainty.Observation ? Saturation : default).Limit(values);
+        new Saturation(IsNeverNegative ? 0 : null, null).Limit(values);
         return values;
     }
 

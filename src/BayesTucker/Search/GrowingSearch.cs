@@ -72,7 +72,7 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
     {
         var best = Try(start, null);
         double lastYield = 0;
-        for (int trial = 0; IsShort(best) || (trial < MostTrials && IsWorthWidening(best, start)); trial++)
+        for (int trial = 0; IsShort(best) || (trial < MostTrials && IsWorthWidening(best, start, trial)); trial++)
         {
             int[] rank = best.Rank, width = Allowed(rank.Select(r => r + Math.Max(LeastAdded, (r + 1) / 2)), rank);
             double precision = Math.Max(PrecisionRise * best.Noise.Precision, LeastPrecision);
@@ -100,10 +100,12 @@ internal sealed class GrowingSearch(Problem problem, RankLimits limits, Sweeper 
     /// <summary>
     /// False if the sweeps are running out, or if every mode had components to spare and the residual is noise.
     /// </summary>
-    private bool IsWorthWidening(Posterior best, StartingPoint start)
+    private bool IsWorthWidening(Posterior best, StartingPoint start, int rises)
     {
         bool keptAll = best.Rank.Where((r, n) => r == start.Factors[n].Columns && r < Modes[n].Limit).Any();
-        return Sweeper.Remaining >= TrialBudget && (keptAll || !Widening.IsResidualNoise(best));
+        return Sweeper.Remaining >= TrialBudget
+            && Problem.Settings.MayGrow?.Invoke(rises, best.Core.Mean, best.Means, Problem.Data.Scale) != false
+            && (keptAll || !Widening.IsResidualNoise(best));
     }
 
     private Posterior Try(StartingPoint start, Posterior? incumbent)

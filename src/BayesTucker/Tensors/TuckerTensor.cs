@@ -27,18 +27,20 @@ public class TuckerTensor
 
     internal int[] Sizes => Array.ConvertAll(_factors, factor => factor.Rows);
 
-    /// <summary>Multiplies the core by the factors.</summary>
+    /// <summary>Multiplies the core by the factors. A model of prepared data then undoes the preparation.</summary>
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
-    public DenseTensor Reconstruct()
+    public DenseTensor Reconstruct() => Expand();
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Shapes.Describe(Sizes)} Tucker tensor of rank {Shapes.Place(Core.View.Shape)}";
+
+    internal virtual Workspace NewWorkspace() => new();
+
+    internal virtual DenseTensor Expand()
     {
         var result = TensorAlgebra.Uninitialised(Sizes);
         using var workspace = NewWorkspace();
         workspace.Multiply(Core.View, _factors, result.View);
         return result;
     }
-
-    /// <inheritdoc/>
-    public override string ToString() => $"{Shapes.Describe(Sizes)} Tucker tensor of rank {Shapes.Place(Core.View.Shape)}";
-
-    internal virtual Workspace NewWorkspace() => new();
 }

@@ -16,6 +16,16 @@ internal sealed record SeriesLayout(int StepMode, int? CycleMode = null)
     /// <summary>The plausible time axes, best first. There is none if no mode shows order.</summary>
     public static IReadOnlyList<SeriesLayout> Detect(DenseTensor data) => TimeAxisSearch.Find(data);
 
+    public static SeriesLayout Read(NamedArrays arrays)
+    {
+        int[] modes = arrays.Integers("time_modes", 2, 0, int.MaxValue);
+        return new SeriesLayout(modes[0], modes[1] == modes[0] ? null : modes[1]);
+    }
+
+    public void Write(NamedArrays arrays) => arrays.Add("time_modes", StepMode, GrowingMode);
+
+    public bool IsChannel(int mode) => mode != StepMode && mode != CycleMode;
+
     public bool Fits(IReadOnlyList<int> shape) =>
         StepMode >= 0 && StepMode < shape.Count && CycleMode != StepMode && GrowingMode >= 0 && GrowingMode < shape.Count;
 
@@ -79,6 +89,4 @@ internal sealed record SeriesLayout(int StepMode, int? CycleMode = null)
 
         return offsets;
     }
-
-    private bool IsChannel(int mode) => mode != StepMode && mode != CycleMode;
 }

@@ -1,13 +1,16 @@
 using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Neighbours.Series;
 
 /// <summary>
 /// The neighbour model for time series: a periodic mean, plus a vector autoregression whose shocks change in size.
-/// docs/series.md gives the method.
+/// docs/method.md gives the method.
 /// </summary>
 internal sealed class SeriesModel : INeighbourModel
 {
+    public const string Word = "series";
+
     // EM steps from straight lines across the gaps, and from the fill of a model that is nearly right.
     private const int ColdSteps = 6;
     private const int WarmSteps = 2;
@@ -21,7 +24,7 @@ internal sealed class SeriesModel : INeighbourModel
         (Groups.Length > 1 ? $", in {Groups.Length} groups of like channels" : "") +
         (Models is [var first, ..] ? $", with {first.Settings.Description}" : ", in which no channel varies");
 
-    public IReadOnlyDictionary<string, double[]> Parameters => SeriesParameters.Write(this);
+    public string Name => Word;
 
     /// <summary>The layout's period in the data that was learnt from.</summary>
     internal int Period { get; }
@@ -35,7 +38,7 @@ internal sealed class SeriesModel : INeighbourModel
     /// <summary>Learns a model, with the settings that fill some held-out gaps best.</summary>
     /// <param name="training">The data, with NaN in the held-out cells too.</param>
     /// <param name="layout">Its time axis.</param>
-    /// <param name="heldCells">The held-out cells. With none, the settings are the ones that the search starts from.</param>
+    /// <param name="heldCells">The held-out cells. With none, it is a quick model with the first settings.</param>
     /// <param name="heldValues">Their readings.</param>
     /// <param name="workspace">The threads and scratch.</param>
     public static SeriesModel Learn(
@@ -72,34 +75,32 @@ internal sealed class SeriesModel : INeighbourModel
         var chosen = new SettingsSearch(series, Periods.Find(series, period), gaps).Run(workspace);
         using var branches = new Branches(workspace);
         var models = branches.Map(groups.Length, (g, own) =>
-            g == leader ? chosen : LearnAfresh(scales.Standardise(table, groups[g].Channels), chosen.Settings, own));
+            g == leader ? chosen
+            : LearnAfresh(scales.Standardise(table, groups[g].Channels), chosen.Settings, own, isQuick: gaps is []));
         return new SeriesModel(layout, period, scales, groups, models);
     }
 
-    /// <summary>The model that gave these <see cref="Parameters"/>.</summary>
-    /// <exception cref="InvalidDataException">They are not those of a series model.</exception>
-    public static SeriesModel Restore(IReadOnlyDictionary<string, double[]> parameters) => SeriesParameters.Read(parameters);
+    public void Write(NamedArrays arrays) => SeriesParameters.Write(this, arrays);
 
-    /// <summary>Learns again with the same settings, from data that starts at the same time and may be longer.</summary>
-    /// <param name="data">The data.</param>
-    /// <param name="workspace">The threads and scratch.</param>
-    /// <param name="oldChannels">For each channel of the data, its number in this model or −1. Null if they are the same.</param>
-    public SeriesModel Relearn(DenseTensor data, Workspace workspace, int[]? oldChannels = null)
+    public bool Fits(int[] shape) =>
+        Layout.Fits(shape) && Layout.Period(shape) == Period && Layout.Channels(shape) == Scales.Centres.Length;
+
+    /// <summary>The data must start at the same time. If it has more channels, they are all learnt afresh.</summary>
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace)
     {
-        var table = Unfold(data, oldChannels?.Length ?? Scales.Centres.Length);
-        var scales = ChannelScales.Measure(table);
-        if (Models is [])
+        if (Models is [] || Layout.Period(data.Shape) != Period)
         {
             return Learn(data, Layout, [], [], workspace);
         }
 
+        var table = Layout.Unfold(data);
+        var scales = ChannelScales.Measure(table);
         using var branches = new Branches(workspace);
-        bool sameChannels = oldChannels?.SequenceEqual(Enumerable.Range(0, Scales.Centres.Length)) ?? true;
-        if (sameChannels && scales.Varying.SequenceEqual(Scales.Varying))
+        if (Fits([.. data.Shape]) && scales.Varying.SequenceEqual(Scales.Varying))
         {
             return new SeriesModel(Layout, Period, Scales, Groups, branches.Map(Groups.Length, (g, own) =>
                 Completion.From(Models[g], Scales.Standardise(table, Groups[g].Channels), own)
-                    .Run(Models[g].Settings, WarmSteps, own).Model));
+                    .Run(Models[g].Settings, 1, own).Model));
         }
 
         var groups = FormGroups(table, scales, workspace);
@@ -107,21 +108,24 @@ internal sealed class SeriesModel : INeighbourModel
             LearnAfresh(scales.Standardise(table, groups[g].Channels), Models[0].Settings, own)));
     }
 
+    /// <summary>The model has no noise apart from its shocks, so a reading stands, with the variance of a shock.</summary>
     public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
     {
-        double[] means = new double[cells.Length], variances = new double[cells.Length];
+        double[] means = new double[cells.Length], variances = new double[cells.Length], shocks = ShockVariances();
         Array.Fill(variances, 1);
         Answer(data, cells, workspace, (group, series, requests, own) =>
         {
             var all = Models[group].Predict(series, own);
-            requests.ForEach(asked => (means[asked.Index], variances[asked.Index]) = (all.Means[asked.Gap], all.Variances[asked.Gap]));
+            requests.ForEach(one => (means[one.Index], variances[one.Index]) = (all.Means[one.Gap], all.Variances[one.Gap]));
         });
         int[] shape = [.. data.Shape];
         for (int i = 0; i < cells.Length; i++)
         {
             int channel = Layout.Locate(shape, cells[i]).Channel;
-            double spread = Scales.Spreads[channel];
-            (mean[i], variance[i]) = (Scales.Centres[channel] + (spread * means[i]), spread * spread * variances[i]);
+            double spread = Scales.Spreads[channel], reading = data.Storage[cells[i]];
+            (mean[i], variance[i]) = double.IsNaN(reading)
+                ? (Scales.Centres[channel] + (spread * means[i]), spread * spread * variances[i])
+                : (reading, spread * spread * shocks[channel]);
         }
     }
 
@@ -129,7 +133,7 @@ internal sealed class SeriesModel : INeighbourModel
     {
         // A channel has the same shocks in every group that holds it, which carries correlation from group to group.
         int[] seeds = Array.ConvertAll(Scales.Centres, _ => random.Next());
-        double[] draws = new double[cells.Length];
+        double[] draws = new double[cells.Length], shocks = ShockVariances();
         MathNet.Numerics.Distributions.Normal.Samples(random, draws, 0, 1);
         Answer(data, cells, workspace, (group, series, requests, own) =>
         {
@@ -139,22 +143,23 @@ internal sealed class SeriesModel : INeighbourModel
         int[] shape = [.. data.Shape];
         for (int i = 0; i < cells.Length; i++)
         {
-            errors[i] = Scales.Spreads[Layout.Locate(shape, cells[i]).Channel] * draws[i];
+            int channel = Layout.Locate(shape, cells[i]).Channel;
+            errors[i] = Scales.Spreads[channel] * draws[i] * (double.IsNaN(data.Storage[cells[i]]) ? 1 : Math.Sqrt(shocks[channel]));
         }
     }
 
-    private static GroupModel LearnAfresh(GappedSeries series, SeriesSettings settings, Workspace workspace)
+    private static GroupModel LearnAfresh(GappedSeries series, SeriesSettings settings, Workspace workspace, bool isQuick = false)
     {
-        var (_, state) = Completion.Start(series, Math.Max(settings.MeanPeriod, settings.ShockPeriod))
-            .Run(settings.Shortened(), ColdSteps - WarmSteps, workspace);
-        return state.Run(settings, WarmSteps, workspace).Model;
+        var (model, state) = Completion.Start(series, Math.Max(settings.MeanPeriod, settings.ShockPeriod))
+            .Run(settings.Shortened(), isQuick ? SettingsSearch.FirstSteps : ColdSteps - WarmSteps, workspace);
+        return isQuick ? model : state.Run(settings, WarmSteps, workspace).Model;
     }
 
     private static ChannelGroup[] FormGroups(MatrixView table, ChannelScales scales, Workspace workspace) =>
         scales.Varying is [] ? [] : [.. ChannelGroups.Form(scales.Standardise(table, scales.Varying), workspace)
             .Select(group => group with { Channels = Array.ConvertAll(group.Channels, i => scales.Varying[i]) })];
 
-    /// <summary>For each group, the cells that it answers for: the place in the list, and the offset in the group's series.</summary>
+    /// <summary>For each group, the gaps that it answers for: the place in the list, and the offset in the group's series.</summary>
     private static List<(int Index, int Offset)>[] Requests(
         DenseTensor data, SeriesLayout layout, ChannelGroup[] groups, ReadOnlySpan<int> cells)
     {
@@ -171,13 +176,8 @@ internal sealed class SeriesModel : INeighbourModel
         var requests = Array.ConvertAll(groups, _ => new List<(int, int)>());
         for (int i = 0; i < cells.Length; i++)
         {
-            if (!double.IsNaN(data.Values[cells[i]]))
-            {
-                throw new ArgumentException($"Cell {cells[i]} holds a reading, so it is not a gap.", nameof(cells));
-            }
-
-            var (step, channel) = layout.Locate(shape, cells[i]);
-            if (homes[channel] is var (group, column))
+            if (double.IsNaN(data.Storage[cells[i]]) && layout.Locate(shape, cells[i]) is var (step, channel)
+                && homes[channel] is var (group, column))
             {
                 requests[group].Add((i, (step * groups[group].Channels.Length) + column));
             }
@@ -186,19 +186,28 @@ internal sealed class SeriesModel : INeighbourModel
         return requests;
     }
 
-    private MatrixView Unfold(DenseTensor data, int channels) =>
-        Layout.Fits(data.Shape) && Layout.Period(data.Shape) == Period && Layout.Channels(data.Shape) == channels
-            ? Layout.Unfold(data)
-            : throw new ArgumentException(
-                $"A {data} does not hold {channels} channels along {Layout.Description}" +
-                (Layout.CycleMode is null ? "." : $", with {Period} steps in a cycle."), nameof(data));
+    /// <summary>The variance of each standardised channel, given the past and the other channels.</summary>
+    private double[] ShockVariances()
+    {
+        double[] variances = Elementwise.Ones(Scales.Centres.Length);
+        foreach (var (group, model) in Groups.Zip(Models))
+        {
+            for (int column = 0; column < group.Own; column++)
+            {
+                var whitening = model.Dynamics.Whitening.Row(column);
+                variances[group.Channels[column]] = 1 / Elementwise.Dot(whitening, whitening);
+            }
+        }
+
+        return variances;
+    }
 
     /// <summary>Hands an action each group's number, its series, and its cells: their places in the list and among its gaps.</summary>
     private void Answer(
         DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace,
         Action<int, GappedSeries, List<(int Index, int Gap)>, Workspace> answer)
     {
-        var table = Unfold(data, Scales.Centres.Length);
+        var table = Layout.Unfold(data);
         var requests = Requests(data, Layout, Groups, cells);
         int[] asked = [.. Enumerable.Range(0, Groups.Length).Where(g => requests[g].Count > 0)];
         using var branches = new Branches(workspace);

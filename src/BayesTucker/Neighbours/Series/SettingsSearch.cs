@@ -12,7 +12,7 @@ namespace BayesTucker.Neighbours.Series;
 internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int Offset, double Value)[] held)
 {
     // Steps before the first choice, after which the straight lines of the start no longer decide it.
-    private const int WarmSteps = 3;
+    public const int FirstSteps = 3;
 
     // The error is flat in the ridge, so it moves by this factor.
     private const double RidgeFactor = 6;
@@ -32,18 +32,23 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
 
         // A ridge of one step for each channel expects the others together to explain about as much as a shock.
         var settings = new SeriesSettings(lags, series.Channels, periods.Short, periods.Short, 1, 0);
-        var (model, state) = Completion.Start(series, periods.Short).Run(settings, WarmSteps, workspace);
+        var (model, state) = Completion.Start(series, periods.Short).Run(settings, FirstSteps, workspace);
+        if (held is [])
+        {
+            return model;
+        }
+
         Func<SeriesSettings, IEnumerable<SeriesSettings>>[] choices =
             [Ridges, MeanPeriods, SharedMemories, Ridges, ShockPeriods, ShortLags, OwnMemories, Ridges, LongLags];
         foreach (var choice in choices)
         {
-            SeriesSettings[] rivals = [model.Settings, .. held.Length > 0 ? choice(model.Settings) : []];
+            SeriesSettings[] rivals = [model.Settings, .. choice(model.Settings)];
             state.Prepare(rivals, workspace);
             var results = branches.Map(rivals.Length, (i, own) => state.Step(rivals[i], own));
             (model, state) = results.MaxBy(result => SureGain(results[0].Next.Filled, result.Next.Filled));
         }
 
-        return held.Length > 0 ? model with { Settings = model.Settings with { RegimeWeight = RegimeWeight(model, workspace) } } : model;
+        return model with { Settings = model.Settings with { RegimeWeight = RegimeWeight(model, workspace) } };
     }
 
     private static IEnumerable<SeriesSettings> Ridges(SeriesSettings now) =>
