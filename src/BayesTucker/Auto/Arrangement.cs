@@ -14,18 +14,13 @@ internal sealed record Arrangement(SeriesLayout? Series, FieldLayout? Field, Sli
     /// <summary>Looks at the data, which has neighbours only if it is given as readings too.</summary>
     public static Arrangement Of(Dataset data, DenseTensor? readings, int? standardised)
     {
-        var units = standardised is { } given ? SliceUnits.Learn(data, given) : SliceUnits.FindOtherUnits(data);
-        if (readings is null)
-        {
-            return new(null, null, units);
-        }
-
-        var field = FieldLayout.Detect(
-            units is null ? readings : new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
-        return new(
-            SeriesLayout.Detect(readings).FirstOrDefault(layout => units is null || layout.IsChannel(units.Mode)),
-            units is null || field?.ChannelMode == units.Mode ? field : null,
-            units);
+        var series = readings is null ? null
+            : SeriesLayout.Detect(readings).FirstOrDefault(layout => standardised is not { } mode || layout.IsChannel(mode));
+        var units = standardised is { } given ? SliceUnits.Learn(data, given)
+            : SliceUnits.FindOtherUnits(data, mode => series?.IsChannel(mode) != false);
+        var field = readings is null ? null
+            : FieldLayout.Detect(units is null ? readings : new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
+        return new(series, units is null || field?.ChannelMode == units.Mode ? field : null, units);
     }
 
     /// <summary>
@@ -35,5 +30,5 @@ internal sealed record Arrangement(SeriesLayout? Series, FieldLayout? Field, Sli
     public SliceUnits? Channels(Dataset data, bool isField) => OtherUnits ?? Enumerable.Range(0, data.Shape.Length)
         .Where(n => data.Shape[n] > 1 && (isField ? Field!.ChannelMode == n : Series?.IsChannel(n) == true))
         .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
-        .Where(units => units.Ratio < SliceUnits.OtherUnit).MaxBy(units => units.Ratio);
+        .Where(units => units.Ratio < SliceUnits.OtherUnit || Field?.Axes.Contains(units.Mode) != true).MaxBy(units => units.Ratio);
 }

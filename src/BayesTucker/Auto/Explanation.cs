@@ -49,7 +49,7 @@ internal static class Explanation
                 (true, true) => "Slice and robust noise were tried: the residuals differ between slices and have heavy tails.",
                 (true, _) => "Slice noise was tried: the residuals differ in size between slices.",
                 (_, true) => "Robust noise was tried: the residuals have heavy tails.",
-                _ => "Only Gaussian noise was tried: nothing called for another, or memory allowed none.",
+                _ => "Only Gaussian noise was tried: nothing called for another model of it, or memory allowed none.",
             };
         }
     }

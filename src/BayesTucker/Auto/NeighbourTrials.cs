@@ -17,6 +17,11 @@ internal sealed class NeighbourTrials
     /// <summary>Learning in full seldom halves a sketch's squared error, so one that is further behind stays a sketch.</summary>
     private const double Promising = 2;
 
+    /// <summary>A transform must take this share off the mean error, since it also changes the shape of the intervals.</summary>
+    private const double LeastGain = 0.005;
+
+    private static readonly ValueTransform[] Transforms = [ValueTransform.Sqrt, ValueTransform.Log];
+
     private readonly DenseTensor _training;
     private readonly Arrangement _modes;
     private readonly TestSet _tests;
@@ -27,8 +32,8 @@ internal sealed class NeighbourTrials
     public NeighbourTrials(DenseTensor training, Arrangement modes, TestSet tests, PowerTransform given, Workspace workspace)
     {
         (_training, _modes, _tests, _workspace) = (training, modes, tests, workspace);
-        _sketches.AddRange(Warning.List((modes.Series is not null, SeriesModel.Word), (modes.Field is not null, FieldModel.Word))
-            .Select(kind => Learn(kind, given, isSketch: true)));
+        string[] kinds = [.. Warning.List((modes.Series is not null, SeriesModel.Word), (modes.Field is not null, FieldModel.Word))];
+        _sketches.AddRange(Sketch([.. kinds.Select(kind => (kind, given))]));
         IsField = _sketches is [{ Member.Kind: FieldModel.Word }]
             || (_sketches is [var series, var field]
                 && field.Errors.Errors.Zip(series.Errors.Errors).Sum(pair => Math.Abs(pair.Second).CompareTo(Math.Abs(pair.First))) > 0);
@@ -45,11 +50,17 @@ internal sealed class NeighbourTrials
     /// <param name="data">All of the data, none of which is negative.</param>
     public void ChooseTransform(TestLoss loss, Dataset data)
     {
-        Index better = IsField ? ^1 : 0;
-        foreach (var kind in _sketches is [] ? [] : new[] { ValueTransform.Sqrt, ValueTransform.Log })
+        if (_sketches is [])
         {
-            var trial = Learn(_sketches[better].Member.Kind, PowerTransform.Learn(data, kind), isSketch: true);
-            if (!(loss.SureGain(loss.AbsoluteParts(_sketches[better].Errors.Errors), loss.AbsoluteParts(trial.Errors.Errors)) > 0))
+            return;
+        }
+
+        Index better = IsField ? ^1 : 0;
+        string kind = _sketches[better].Member.Kind;
+        foreach (var trial in Sketch([.. Transforms.Select(transform => (kind, PowerTransform.Learn(data, transform)))]))
+        {
+            double[] present = loss.AbsoluteParts(_sketches[better].Errors.Errors);
+            if (!(loss.SureGain(present, loss.AbsoluteParts(trial.Errors.Errors)) > LeastGain * present.Sum()))
             {
                 break;
             }
@@ -61,7 +72,7 @@ internal sealed class NeighbourTrials
     /// <summary>Enters the sketches, and a straight line across the gaps.</summary>
     public void EnterSketches(ModelComparison comparison)
     {
-        if (_modes.Series is not null && Learn(Interpolation.Word, default, isSketch: true) is var (line, errors))
+        if (_modes.Series is not null && Sketch([(Interpolation.Word, default)]) is [var (line, errors)])
         {
             comparison.Enter(line, errors);
         }
@@ -74,10 +85,12 @@ internal sealed class NeighbourTrials
     {
         foreach (var (sketch, _) in IsField ? _sketches.AsEnumerable().Reverse() : _sketches)
         {
-            double loss = comparison.LossOf(sketch);
-            if (loss < Promising * comparison.Loss.MeanSquare(comparison.Blend.Errors) || comparison.WeightOf(sketch) > 1 / (2 * Promising))
+            // The other kind of model has much the same information as the better one, so only a weight speaks for it.
+            bool isNear = sketch.Kind == FieldModel.Word == IsField
+                && comparison.LossOf(sketch) < Promising * comparison.Loss.MeanSquare(comparison.Blend.Errors);
+            if (isNear || comparison.WeightOf(sketch) > 1 / (2 * Promising))
             {
-                var (member, errors) = Learn(sketch.Kind, _sketches[IsField ? ^1 : 0].Member.Fit.Transform, isSketch: false);
+                var (member, errors) = Learn(sketch.Kind, _sketches[IsField ? ^1 : 0].Member.Fit.Transform, isSketch: false, _workspace);
                 if (comparison.Loss.MeanAbsolute(errors.Errors) < comparison.Loss.MeanAbsolute(comparison.ErrorsOf(sketch).Errors))
                 {
                     comparison.Enter(member, errors);
@@ -86,17 +99,24 @@ internal sealed class NeighbourTrials
         }
     }
 
-    private (NeighbourMember Member, TestErrors Errors) Learn(string kind, PowerTransform transform, bool isSketch)
+    private (NeighbourMember Member, TestErrors Errors)[] Sketch((string Kind, PowerTransform Transform)[] wanted)
+    {
+        using var branches = new Branches(_workspace);
+        return branches.Map(wanted.Length, (k, own) => Learn(wanted[k].Kind, wanted[k].Transform, isSketch: true, own));
+    }
+
+    private (NeighbourMember Member, TestErrors Errors) Learn(
+        string kind, PowerTransform transform, bool isSketch, Workspace workspace)
     {
         var held = isSketch ? _tests.Entries.Select([]) : _tests.Entries;
         var member = new NeighbourMember(NeighbourFit.Learn(_training, transform, (prepared, prepare) => kind switch
         {
             SeriesModel.Word => SeriesModel.Learn(
                 prepared, _modes.Series!, [.. Enumerable.Range(0, held.Count).Select(held.PositionOf)],
-                [.. held.Storage.Select(prepare)], _workspace),
-            FieldModel.Word => FieldModel.Learn(prepared, _modes.Field!, _workspace, isSketch),
+                [.. held.Storage.Select(prepare)], workspace),
+            FieldModel.Word => FieldModel.Learn(prepared, _modes.Field!, workspace, isSketch),
             _ => new Interpolation(_modes.Series!),
         }));
-        return (member, member.Test(_tests, _workspace));
+        return (member, member.Test(_tests, workspace));
     }
 }

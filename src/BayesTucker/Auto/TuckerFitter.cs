@@ -17,7 +17,7 @@ internal readonly record struct Effort(int Sweeps, double? Tolerance)
 
     public static Effort Warm { get; } = new(60, 1e-3);
 
-    public static Effort Brief { get; } = new(20, 1e-3);
+    public static Effort Brief { get; } = new(25, 3e-3);
 
     /// <summary>The options of one fit. Its sweeps grow in step with a cap that the caller has raised.</summary>
     public TuckerOptions For(TuckerOptions trial, TuckerOptions given) => trial with

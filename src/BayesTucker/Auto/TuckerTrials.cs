@@ -5,8 +5,8 @@ using BayesTucker.Preparing;
 namespace BayesTucker.Auto;
 
 /// <summary>
-/// The Tucker models that are tried on data with gaps. Each is tried only if those before call for it, and starts afresh, because
-/// a warm start keeps the rank of the model that it came from.
+/// The Tucker models that are tried on data with gaps. Each is tried only if those before call for it. Most start afresh, because
+/// a warm start keeps the components of the model that it came from, even those that only fitted outliers.
 /// </summary>
 /// <param name="fitter">Fits them.</param>
 /// <param name="training">The data without the test entries.</param>
@@ -20,12 +20,17 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
     /// <summary>With less of the blend's weight than this, a better noise model would not be felt.</summary>
     private const double Minor = 0.3;
 
+    /// <summary>A preparation seldom halves a model's squared error, so one that is further behind the blend gets none.</summary>
+    private const double Promising = 2;
+
     private readonly Dictionary<TuckerMember, List<double>> _losses = [];
 
     /// <summary>The trial with the lowest error.</summary>
     public TuckerMember Leader => _losses.Keys.MinBy(comparison.LossOf)!;
 
     private TuckerOptions Given => fitter.Given;
+
+    private bool IsAhead => _losses.Keys.Sum(comparison.WeightOf) >= 1 - Minor;
 
     private bool HasWeight => _losses.Keys.Sum(comparison.WeightOf) >= Minor;
 
@@ -41,7 +46,7 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
         {
             TryPreparations(transform);
             TryNoiseModels();
-            if (!Given.IsSmoothingGiven && HasWeight && _losses.Keys.First() is var first
+            if (!Given.IsSmoothingGiven && IsAhead && _losses.Keys.First() is var first
                 && Leader.Model.Options.Noise == Given.Noise && first.Model.Smoothness.Any(mode => mode.Strength > 0))
             {
                 Try(first.Model.Options with { Smoothing = Smoothing.None });
@@ -62,13 +67,19 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
         }
 
         var rivals = comparison.Members.Where(member => member is not TuckerMember).ToList();
+        bool offsetsHelp = rivals.Exists(rival => rival is AverageMember && comparison.WeightOf(rival) >= Minor);
+        if (!HasWeight && !offsetsHelp && loss > Promising * comparison.Loss.MeanSquare(comparison.Blend.Errors))
+        {
+            return;
+        }
+
         bool dominates = rivals.TrueForAll(rival => loss < Dominant * comparison.LossOf(rival));
         bool transforms = !Given.IsTransformGiven && ValueRange.Of(training).Least >= 0 && new Residuals(first, training).GrowWithLevel;
         Try(first.Options with
         {
             Transform = !transforms ? Given.Transform : transform == ValueTransform.Log ? transform : ValueTransform.Sqrt,
             Standardize = first.Options.Standardize ?? (dominates ? null : channels?.Mode),
-            Center = Given.Center || rivals.Exists(rival => rival is AverageMember && comparison.WeightOf(rival) > 0),
+            Center = Given.Center || offsetsHelp,
         });
     }
 
@@ -82,7 +93,8 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
 
         if (new Residuals(last, training).AreUneven)
         {
-            last = Try(last.Options with { Noise = NoiseModel.Slice });
+            // Beside a neighbour model, which has a noise level for each channel already, a brief trial is enough.
+            last = Try(last.Options with { Noise = NoiseModel.Slice, WarmStart = IsAhead ? null : last });
         }
 
         if (new Residuals(last, training).HaveHeavyTails)
@@ -101,7 +113,7 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
         var tests = comparison.Tests;
         var race = new Race(comparison.Loss, comparison.Blend.Errors, _losses.Count > 0 ? _losses[Leader] : []);
         var member = new TuckerMember(fitter.Fit(
-            training, options with { FixedFactors = Given.FixedFactors }, Effort.Cold,
+            training, options with { FixedFactors = Given.FixedFactors }, options.WarmStart is null ? Effort.Cold : Effort.Brief,
             (rises, predict) => race.MayGrow(rises, TestErrors.Of((predict(tests.Entries), []), tests).Errors)));
         _losses.Add(member, race.Losses);
         comparison.Enter(member, TestErrors.Of(member.Model, tests));

@@ -80,7 +80,7 @@ internal sealed class ResidualCheck
             yield break;
         }
 
-        if (modes.FirstOrDefault(HasOtherUnits, -1) is >= 0 and int channels)
+        if (SliceUnits.FindOtherUnits(_data, IsUneven)?.Mode is { } channels)
         {
             yield return $"The slices of mode {channels} differ in size by orders of magnitude, so the largest decide the fit. " +
                 $"{Advice}, or --standardize {channels}.";
@@ -120,12 +120,11 @@ internal sealed class ResidualCheck
         return slices with { Squares = [.. slices.Squares.Zip(_fitted.Modes[mode].SlicePrecision, (s, p) => s / (p * typical))] };
     }
 
-    private bool HasOtherUnits(int mode)
+    private bool IsUneven(int mode)
     {
         double[] levels = [.. _slices[mode].Squares.Zip(
             _slices[mode].Counts, (square, count) => count < SliceUnits.FewestEntries ? 0 : square / count).Where(level => level > 0)];
-        return levels is [_, ..] && levels.Max() > Uneven * Uneven * levels.Min()
-            && SliceUnits.Learn(_data, mode, SliceUnits.FewestEntries).AreInOtherUnits;
+        return levels is [_, ..] && levels.Max() > Uneven * Uneven * levels.Min();
     }
 
     /// <summary>The correlation of adjacent residuals, less what chance explains. The entries are in row-major order.</summary>

@@ -16,6 +16,9 @@ internal sealed record SliceUnits(int Mode, double[] Centres, double[] Spreads, 
     /// <summary>The entries that give a slice's spread to within a quarter.</summary>
     public const int FewestEntries = 10;
 
+    /// <summary>As many variables as a laboratory's table has.</summary>
+    private const int ShortMode = 100;
+
     /// <summary>A spread below this share of the mean is rounding error.</summary>
     private const double Rounding = 1e-13;
 
@@ -26,9 +29,13 @@ internal sealed record SliceUnits(int Mode, double[] Centres, double[] Spreads, 
     public bool AreInOtherUnits => Ratio > OtherUnit && Array.FindAll(Spreads, spread => spread > 0) is var varying
         && varying.Zip(varying.Skip(1), (a, b) => Math.Max(a / b, b / a)).Max() > Math.Sqrt(OtherUnit);
 
-    /// <summary>The mode whose slices are in other units, if there is one.</summary>
-    public static SliceUnits? FindOtherUnits(Dataset data) => data.Shape.Select((_, mode) => Learn(data, mode, FewestEntries))
-        .Where(units => units.AreInOtherUnits).MaxBy(units => units.Ratio);
+    /// <summary>
+    /// The mode whose slices are in other units, if there is one. A long mode with more slices than each has cells is one of
+    /// samples, among which chance alone gives extremes.
+    /// </summary>
+    public static SliceUnits? FindOtherUnits(Dataset data, Func<int, bool>? mayBe = null) => Enumerable.Range(0, data.Shape.Length)
+        .Where(n => data.Shape[n] <= Math.Max(ShortMode, Math.Sqrt(Shapes.Cells(data.Shape))) && mayBe?.Invoke(n) != false)
+        .Select(n => Learn(data, n, FewestEntries)).Where(units => units.AreInOtherUnits).MaxBy(units => units.Ratio);
 
     /// <summary>Measures the slices. Those with fewer than <paramref name="fewest"/> entries get the median spread.</summary>
     public static SliceUnits Learn(Dataset data, int mode, int fewest = 2)

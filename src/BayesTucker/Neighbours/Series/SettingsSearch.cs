@@ -39,7 +39,7 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
         }
 
         Func<SeriesSettings, IEnumerable<SeriesSettings>>[] choices =
-            [Ridges, MeanPeriods, SharedMemories, Ridges, ShockPeriods, ShortLags, OwnMemories, Ridges, LongLags];
+            [Ridges, MeanPeriods, SharedMemories, ShockPeriods, ShortLags, OwnMemories, Ridges, LongLags];
         foreach (var choice in choices)
         {
             SeriesSettings[] rivals = [model.Settings, .. choice(model.Settings)];

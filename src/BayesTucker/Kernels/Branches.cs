@@ -1,6 +1,4 @@
-using BayesTucker.Kernels;
-
-namespace BayesTucker.Neighbours.Series;
+namespace BayesTucker.Kernels;
 
 /// <summary>Runs independent tasks on a workspace's threads, each with scratch of its own.</summary>
 internal sealed class Branches(Workspace workspace) : IDisposable
