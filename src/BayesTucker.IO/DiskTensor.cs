@@ -199,11 +199,8 @@ public sealed class DiskTensor : IDisposable
     private (IBoxSource? Cells, SparseTensor? Share, Annotations Annotations) Load(
         string path, ReadOptions options, CancellationToken cancellation)
     {
-        var data = TensorFile.Read(path, options with { Share = (_team.Member, _team.Size), Missing = null }, cancellation);
-        if (options.Missing is { } sentinel)
-        {
-            _ = Gaps.MarkSentinel(data, sentinel);
-        }
+        var data = TensorFile.Read(path, options with { Share = (_team.Member, _team.Size), Missing = null, MissingValues = null }, cancellation);
+        Gaps.MarkSentinels(data.Storage, options.Sentinels);
 
         if (data.Format == TensorFormat.Coordinates)
         {

@@ -8,6 +8,7 @@ using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
 using BayesTucker.IO.Pictures;
 using BayesTucker.IO.Text;
+using BayesTucker.IO.Workbooks;
 
 namespace BayesTucker.IO;
 
@@ -78,10 +79,12 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         stream.Position = 0;
         return format switch
         {
-            TensorFormat.None => TextInput.Open(source, path, options),
+            TensorFormat.None => TextInput.Open(source, path, options, cancellation),
             TensorFormat.Nifti => new(format, [NiftiImage.Find(source, path, cancellation)]),
             _ when source.IsCompressed =>
                 throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
+            TensorFormat.Npz when WorkbookReader.Matches(stream) =>
+                new(TensorFormat.Matrix, WorkbookReader.Find(stream, options, cancellation)),
             TensorFormat.Npz => OpenArchive(stream),
             TensorFormat.Mat4 => new(format, Mat4Reader.Find(stream)),
             TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream, options.IncludedOnly)),

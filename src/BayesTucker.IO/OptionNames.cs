@@ -3,7 +3,7 @@ namespace BayesTucker.IO;
 /// <summary>
 /// How messages name each of the <see cref="ReadOptions"/>, for callers of the library and of the command line alike.
 /// </summary>
-internal static partial class OptionNames
+internal static class OptionNames
 {
     public const string Variable = "--var (ReadOptions.Variable)";
     public const string Shape = "--shape (ReadOptions.Shape)";
@@ -25,4 +25,6 @@ internal static partial class OptionNames
     public const string Scatter = "--scatter (ReadOptions.Scatter)";
     public const string Labels = "--labels (ReadOptions.LabelFiles)";
     public const string ModeNames = "--mode-names (ReadOptions.ModeNames)";
+    public const string DomainVariable = "--domain-var (ReadOptions.DomainVariable)";
+    public const string IncludedOnly = "--included (ReadOptions.IncludedOnly)";
 }

@@ -5,6 +5,7 @@ using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
 using BayesTucker.IO.Pictures;
 using BayesTucker.IO.Text;
+using BayesTucker.IO.Workbooks;
 
 namespace BayesTucker.IO;
 
@@ -12,7 +13,13 @@ namespace BayesTucker.IO;
 internal sealed class OutputFile(string path)
 {
     private static readonly string[] Extensions =
-        [".npy", ".npz", ".mat", ".nc", ".nii", ".nii.gz", ".hdr", ".img", ".tif", ".tiff", ".png", ".bmp", ".tns", ".txt", ".csv", ".tsv"];
+        [
+        ".npy", ".npz", ".mat", ".nc", ".nii", ".nii.gz", ".hdr", ".img", ".tif", ".tiff", ".png", ".bmp", ".tns", ".txt", ".csv",
+        ".tsv", ".xlsx",
+    ];
+
+    /// <summary>Whether the format is a table, which can mark the values that were filled.</summary>
+    public bool IsTable => Extension is ".csv" or ".tsv" or ".xlsx";
 
     /// <summary>Whether the format can tell a gap from a value.</summary>
     public bool KeepsGaps => Extension is not (".png" or ".bmp");
@@ -41,6 +48,7 @@ internal sealed class OutputFile(string path)
                 "a NIfTI image has at most 7 modes",
             ".png" or ".bmp" => BitmapWriter.Problem(sizes, isPng: Extension == ".png"),
             ".tif" or ".tiff" => TiffWriter.Problem(sizes),
+            ".xlsx" => WorkbookWriter.Problem(sizes),
             _ => null,
         };
         if (problem is not null)
@@ -56,7 +64,9 @@ internal sealed class OutputFile(string path)
     public void Write(TensorData data, CancellationToken cancellation)
     {
         Check(data.Shape);
-        data = data.Annotations.Domain?.Blanked(data) ?? data;
+        data = data.Annotations.Filled is null || (IsTable && data.Dense is not null)
+            ? data.Annotations.Domain?.Blanked(data) ?? data
+            : throw new TensorFormatException($"Only a full table can mark what was filled. End {path} in .csv, .tsv or .xlsx.");
         if (Partner is { } partner)
         {
             var (header, image) = Extension == ".hdr" ? (path, partner) : (partner, path);
@@ -74,6 +84,7 @@ internal sealed class OutputFile(string path)
             ".png" or ".bmp" => stream => BitmapWriter.Write(stream, data, isPng: Extension == ".png"),
             ".nii" => stream => NiftiImage.Write(stream, data),
             ".nii.gz" => stream => NiftiImage.WriteCompressed(stream, data),
+            ".xlsx" => stream => WorkbookWriter.Write(stream, data),
             ".csv" => stream => TextOutput.WriteTable(stream, data, ','),
             ".tsv" => stream => TextOutput.WriteTable(stream, data, '\t'),
             _ => stream => TextOutput.WriteCoordinates(stream, data),

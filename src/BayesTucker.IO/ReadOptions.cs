@@ -4,8 +4,11 @@ namespace BayesTucker.IO;
 /// What to read from a file, and the answers to anything that it leaves ambiguous. Most files need none of this.
 /// Error messages name each option together with its command-line spelling.
 /// </summary>
-public sealed partial record ReadOptions
+public sealed record ReadOptions
 {
+    /// <summary>The <see cref="Step"/> that stands for the usual time between a table's rows (<c>--step auto</c>).</summary>
+    public static TimeSpan AutoStep => TimeSpan.Zero;
+
     /// <summary>The array to take from a file that has several, such as <c>X</c> or <c>study.scans</c> (<c>--var</c>).</summary>
     public string? Variable { get; init; }
 
@@ -41,11 +44,71 @@ public sealed partial record ReadOptions
     /// <summary>The columns that label the modes of a long table, by name or by position from 0 (<c>--columns</c>).</summary>
     public IReadOnlyList<string>? Columns { get; init; }
 
-    /// <summary>The column that holds a long table's values, by name or by position from 0 (<c>--value-column</c>).</summary>
+    /// <summary>
+    /// The column that holds a long table's values, by name or by position from 0 (<c>--value-column</c>). Several, with commas
+    /// between, become a last mode.
+    /// </summary>
     public string? ValueColumn { get; init; }
 
     /// <summary>How a text file's rows are to be read (<c>--layout</c>).</summary>
     public TextLayout? Layout { get; init; }
+
+    /// <summary>
+    /// The path of a file that is nonzero where values can exist, such as at sea (<c>--domain</c>). Outside it nothing is read or
+    /// written. It may span only some of the modes.
+    /// </summary>
+    public string? Domain { get; init; }
+
+    /// <summary>
+    /// The domain's array. Without <see cref="Domain"/>, it is taken from the data's own file (<c>--domain-var</c>).
+    /// </summary>
+    public string? DomainVariable { get; init; }
+
+    /// <summary>Keeps only the indices that a PLS_Toolbox data set marks as included (<c>--included</c>).</summary>
+    public bool IncludedOnly { get; init; }
+
+    /// <summary>Whether the first row of a table is a heading, even if it holds numbers (<c>--header</c>).</summary>
+    public bool? Header { get; init; }
+
+    /// <summary>Whether the first column of a matrix labels the rows, even if it holds numbers (<c>--row-labels</c>).</summary>
+    public bool? RowLabels { get; init; }
+
+    /// <summary>
+    /// Sorts a table's times on to a regular grid, each to the nearest step, so that absent rows become gaps (<c>--step</c>).
+    /// <see cref="AutoStep"/> finds the step from the times.
+    /// </summary>
+    public TimeSpan? Step { get; init; }
+
+    /// <summary>
+    /// Splits a table's time into two modes, such as the day and the time of day (<c>--fold</c>). It implies a <see cref="Step"/>.
+    /// </summary>
+    public Period? Fold { get; init; }
+
+    /// <summary>What to do with rows that have the same labels and different values (<c>--repeats</c>).</summary>
+    public Repeats? Repeats { get; init; }
+
+    /// <summary>Several values that stand for a missing entry, besides <see cref="Missing"/> (<c>--missing A,B</c>).</summary>
+    public IReadOnlyList<double>? MissingValues { get; init; }
+
+    /// <summary>A name for each mode, in place of what the file calls them (<c>--mode-names</c>).</summary>
+    public IReadOnlyList<string>? ModeNames { get; init; }
+
+    /// <summary>
+    /// For some modes, by name or by number from 0, the path of a file with a label for each index (<c>--labels</c>).
+    /// </summary>
+    public IReadOnlyDictionary<string, string>? LabelFiles { get; init; }
+
+    /// <summary>
+    /// Hides the entries of a fluorescence landscape that lie within this many nanometres of its Rayleigh and Raman scatter
+    /// lines (<c>--scatter</c>).
+    /// </summary>
+    public double? Scatter { get; init; }
+
+    /// <summary>Every value that stands for a missing entry.</summary>
+    internal double[] Sentinels => Missing is { } one ? [one, .. MissingValues ?? []] : [.. MissingValues ?? []];
+
+    /// <summary>True if time is to be put on a regular grid.</summary>
+    internal bool IsOnGrid => Step is not null || Fold is not null;
 
     /// <summary>Keeps one of several shares of a coordinate file's entries. Its shape is still that of them all.</summary>
     internal (int Index, int Count)? Share { get; init; }
@@ -75,4 +138,24 @@ public enum TextLayout
 
     /// <summary>A row of a matrix.</summary>
     Matrix,
+}
+
+/// <summary>The length of time by which a series is folded.</summary>
+public enum Period
+{
+    /// <summary>From midnight to midnight.</summary>
+    Day,
+
+    /// <summary>From Monday to Monday.</summary>
+    Week,
+}
+
+/// <summary>How rows with the same labels become one. Gaps among them are passed over.</summary>
+public enum Repeats
+{
+    /// <summary>Their mean is taken.</summary>
+    Mean,
+
+    /// <summary>The first in the file is taken.</summary>
+    First,
 }

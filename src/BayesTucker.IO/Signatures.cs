@@ -54,7 +54,7 @@ internal static class Signatures
     {
         [] => "The file is empty.",
         [0x80, >= 2 and <= 5, ..] => "It holds pickled Python objects. Save the array with numpy.save.",
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "It is an Excel 97 workbook or another office document. Save the sheet as CSV.",
+        [0xD0, 0xCF, 0x11, 0xE0, ..] => "It is an Excel 97 workbook or another office document. Save the sheet as .xlsx or CSV.",
         [0x0E, 0x03, 0x13, 0x01, ..] => "It is an HDF4 file. Convert it with h4toh5 OLD NEW.h5.",
         [0xFF, 0xD8, 0xFF, ..] => "It is a JPEG picture. Save it as PNG or TIFF in any picture editor.",
         _ when start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8) =>

@@ -4,7 +4,7 @@ using BayesTucker.Tensors;
 namespace BayesTucker.IO;
 
 /// <summary>A dense or a sparse tensor, together with what its file said about it. Immutable.</summary>
-public sealed partial class TensorData
+public sealed class TensorData
 {
     /// <summary>Gives a dense tensor names and labels, to be written with it.</summary>
     /// <param name="tensor">The entries.</param>
@@ -58,6 +58,12 @@ public sealed partial class TensorData
     /// <summary>Where an image's voxels lie in space, if it came from a NIfTI file.</summary>
     public NiftiGeometry? Geometry => Annotations.Geometry;
 
+    /// <summary>
+    /// A tensor of the data's shape that is 1 where values can exist and 0 elsewhere, such as on land; null if no
+    /// <see cref="ReadOptions.Domain"/> was given. Entries outside it are NaN, and stay so in whatever is written like this data.
+    /// </summary>
+    public DenseTensor? Domain => field ??= Annotations.Domain?.Indicator();
+
     /// <summary>The kind of file that was read.</summary>
     public TensorFormat Format => Annotations.Format;
 
@@ -74,10 +80,34 @@ public sealed partial class TensorData
     /// <summary>The values that are held, in either form.</summary>
     internal double[] Storage => Dense?.Storage ?? Sparse!.Storage;
 
+    /// <summary>Makes a tensor of records, such as readings from a database, as if they were the rows of a long table.</summary>
+    /// <typeparam name="T">The type of a record.</typeparam>
+    /// <param name="records">The records, in any order.</param>
+    /// <param name="labels">Gives a record's label in each mode: a name, a number or a time.</param>
+    /// <param name="value">Gives its value, or null for a gap.</param>
+    /// <param name="options">The modes' names, a grid for the times, and what to do with repeats.</param>
+    /// <exception cref="TensorFormatException">Two records have the same labels. The message counts them as lines from 2.</exception>
+    public static TensorData FromRecords<T>(
+        IEnumerable<T> records, Func<T, object[]> labels, Func<T, double?> value, ReadOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(records);
+        ArgumentNullException.ThrowIfNull(labels);
+        ArgumentNullException.ThrowIfNull(value);
+        TensorFile.Check(options ??= new());
+        return Text.RecordTable.Read(records, labels, value, options);
+    }
+
     /// <summary>The tensor in dense form, whichever way it was stored. A dense one is not copied.</summary>
     /// <param name="absent">The value of the entries that a sparse tensor does not list.</param>
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
     public DenseTensor ToDense(double absent = double.NaN) => Dense ?? Sparse!.ToDense(absent);
+
+    /// <summary>
+    /// The same data, as a description for <see cref="TensorFile.Write(string, DenseTensor, TensorData?, CancellationToken)"/>
+    /// that adds columns to a table. They hold 1 where this data has a gap, and so show which values were filled.
+    /// </summary>
+    public TensorData MarkingFilled() =>
+        new(Dense, Sparse, Annotations with { Filled = Array.ConvertAll(ToDense().Storage, double.IsNaN) });
 
     /// <inheritdoc/>
     public override string ToString() => Dense?.ToString() ?? Sparse!.ToString();

@@ -19,7 +19,11 @@ public static class TensorFile
         options ??= new ReadOptions();
         Check(options);
         var data = Preparation.Apply(Directory.Exists(path) ? FolderReader.Read(path, ReadOne) : ReadOne(path), options, cancellation);
-        return Masks.Apply(data, path, options, cancellation);
+        return !options.IsOnGrid || data.Annotations.Table?.Time is not null
+            ? Masks.Apply(data, path, options, cancellation)
+            : throw new TensorFormatException(
+                $"{path}: {OptionNames.Step} and {OptionNames.Fold} need one table with a column of times. " +
+                $"Fold an array with {OptionNames.Shape}.");
 
         TensorData ReadOne(string file) => InputFile.Use(file, options, input =>
             Folding.ToTensor(input.Load(options.Variable, OptionNames.Variable), options.Shape), cancellation);
@@ -43,7 +47,7 @@ public static class TensorFile
     /// <summary>
     /// Writes a tensor in the format that the extension names. The old file stays whole unless the new one is complete.
     /// </summary>
-    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv or .tsv.</param>
+    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv, .tsv or .xlsx.</param>
     /// <param name="tensor">
     /// The entries. A format that holds every entry gets NaN for those that a sparse tensor does not list.
     /// </param>
@@ -65,7 +69,7 @@ public static class TensorFile
     }
 
     /// <summary>Writes a tensor with its labels and geometry, in the format that the extension names.</summary>
-    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv or .tsv.</param>
+    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv, .tsv or .xlsx.</param>
     /// <param name="data">The tensor and its description.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
@@ -93,7 +97,7 @@ public static class TensorFile
         return like?.Annotations ?? new Annotations();
     }
 
-    private static void Check(ReadOptions options)
+    internal static void Check(ReadOptions options)
     {
         Preparation.Check(options);
         string? problem =
@@ -104,6 +108,9 @@ public static class TensorFile
             : options.DecimalMark is not (null or '.' or ',') ? $"{OptionNames.DecimalMark} must be a point or a comma."
             : options.Delimiter is '"' or '\r' or '\n' or '\0'
                 ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
+            : options.Step < TimeSpan.Zero ? $"{OptionNames.Step} cannot be negative."
+            : !Enum.IsDefined(options.Fold ?? default) ? $"{OptionNames.Fold} must be a day or a week."
+            : !Enum.IsDefined(options.Repeats ?? default) ? $"{OptionNames.Repeats} must be the mean or the first."
             : null;
         if (problem is not null)
         {

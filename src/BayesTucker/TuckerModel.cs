@@ -86,7 +86,7 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         .. Warning.List(
             (!HasStructure && !Options.Prepares,
                 "No structure was found: the data looks like noise alone, and every fitted value is zero."),
-            (!HasStructure && Options.Prepares, "No structure was found: after its preparation, the data looks like noise."),
+            (!HasStructure && Options.Prepares, "No structure was found beyond what the preparation took out, such as the offsets."),
             (!Converged, "The fit stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
             (RankLimitReached, "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better.")),
         .. Fitted.Diagnosis.Warnings,

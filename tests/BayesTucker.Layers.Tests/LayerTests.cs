@@ -71,7 +71,7 @@ public class LayerTests
     [Theory]
     [InlineData("BayesTucker", "MathNet.Numerics System.Numerics.Tensors")]
     [InlineData("BayesTucker.IO",
-        "BayesTucker CsvHelper PureHDF System.IO.Hashing "
+        "BayesTucker PureHDF System.IO.Hashing "
         + "BitMiracle.LibTiff.NET SixLabors.ImageSharp ExcelDataReader SpreadCheetah")]
     [InlineData("BayesTucker.Plots", "BayesTucker BayesTucker.IO ScottPlot SkiaSharp")]
     [InlineData("BayesTucker.Mpi", "BayesTucker BayesTucker.IO")]

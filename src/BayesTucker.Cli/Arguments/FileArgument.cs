@@ -13,7 +13,7 @@ internal sealed class FileArgument : Argument<string>
         Validators.Add(RefuseOptions);
     }
 
-    public static FileArgument Input() => new("INPUT", "A NumPy, MATLAB, HDF5, NIfTI, coordinate or CSV file.");
+    public static FileArgument Input() => new("INPUT", "A table, an array, a grid, a scan or a picture, or a folder of them.");
 
     public static FileArgument Model() => new("MODEL", "A file saved with --model.");
 

@@ -7,19 +7,26 @@ using BayesTucker.IO.Text;
 namespace BayesTucker.Cli.Arguments;
 
 /// <summary>The options of every verb that reads data.</summary>
-internal sealed partial class ReadingOptions
+internal sealed class ReadingOptions
 {
     private readonly ValueOption
-        _variable = new("--var", "NAME", "The array to take from a file that has several."),
+        _variable = new("--var", "NAME", "The array or the sheet to take from a file that has several."),
         _shape = new("--shape", "I,J,K", "Fold an unfolded array, or give a coordinate list its extent."),
         _mask = new("--mask", "FILE", "A tensor that is nonzero where an entry is observed."),
         _maskVariable = new("--mask-var", "NAME", "The mask's array, in the --mask file or else in the input."),
+        _domain = new("--domain", "FILE", "An array that is nonzero where values can exist, such as at sea. The rest stays empty."),
+        _domainVariable = new("--domain-var", "NAME", "The domain's array, in the --domain file or else in the input."),
+        _header = new("--header", "yes|no", "Whether a table's first row is a heading, even if it holds numbers."),
+        _rowLabels = new("--row-labels", "yes|no", "Whether a table's first column labels the rows, even if it holds numbers."),
+        _step = new("--step", "auto|DURATION", "Sort a table's times on to a regular grid, such as 10min. Absent rows become gaps."),
+        _fold = new("--fold", "day|week", "Split a table's time into two modes, such as the day and the time of day."),
+        _repeats = new("--repeats", "mean|first", "What to do with rows that have the same time or labels."),
         _missing = new("--missing", "VALUE[,VALUE]", "Values that stand for a missing entry."),
         _modeNames = new("--mode-names", "A,B,C", "A name for each mode."),
         _scatter = new("--scatter", "NM", "Hide this half-width round the scatter lines of fluorescence landscapes."),
         _layout = new("--layout", "labels|coordinates|matrix", "What a row of a text file holds."),
         _columns = new("--columns", "A,B,C", "The columns of a table that label its modes."),
-        _valueColumn = new("--value-column", "NAME", "The column of a table that holds the values."),
+        _valueColumn = new("--value-column", "NAME[,NAME]", "The column of a table that holds the values. Several become a last mode."),
         _indexBase = new("--index-base", "0|1", "Take coordinates as indices that start at this number."),
         _delimiter = new("--delimiter", "CHAR", "The character between columns, or the word tab or space."),
         _decimal = new("--decimal", "point|comma", "The decimal mark."),
@@ -28,38 +35,31 @@ internal sealed partial class ReadingOptions
 
     private readonly ModeFileOption _labels = new("--labels", "A file with a label for each index of a mode. May be repeated.");
 
-    public IEnumerable<Option> All
-    {
-        get
-        {
-            List<Option> all = [_variable, _shape, _mask, _maskVariable];
-            AddArrayOptions(all);
-            return [.. all, _missing, _labels, _modeNames, _scatter, _layout, _columns, _valueColumn, _decimal, .. ForSpelling];
-        }
-    }
+    private readonly Flag _included = new("--included", "Keep only what a PLS_Toolbox data set marks as included.");
+
+    public IEnumerable<Option> All =>
+    [
+        _variable, _shape, _mask, _maskVariable, _domain, _domainVariable, _included, _missing, _labels, _modeNames, _scatter,
+        _step, _fold, _repeats, _header, _rowLabels, _layout, _columns, _valueColumn, _decimal, .. ForSpelling,
+    ];
 
     /// <summary>Those that settle how a list of entries is spelt.</summary>
     public IEnumerable<Option> ForSpelling => [_indexBase, _delimiter, _dateOrder, _encoding];
 
-    public ReadOptions From(ParseResult line)
-    {
-        var options = Common(line);
-        ReadArrayOptions(line, ref options);
-        return options;
-    }
-
-    partial void AddArrayOptions(List<Option> all);
-
-    partial void ReadArrayOptions(ParseResult line, ref ReadOptions options);
-
-    partial void AddArraySources(ParseResult line, List<string?> paths);
-
-    private ReadOptions Common(ParseResult line) => new()
+    public ReadOptions From(ParseResult line) => new()
     {
         Variable = _variable.Text(line),
         Shape = _shape.Integers(line, least: 1),
         Mask = _mask.Text(line),
         MaskVariable = _maskVariable.Text(line),
+        Domain = _domain.Text(line),
+        DomainVariable = _domainVariable.Text(line),
+        IncludedOnly = _included.IsOn(line),
+        Header = _header.Choice(line, true, false),
+        RowLabels = _rowLabels.Choice(line, true, false),
+        Step = _step.Is(line, "auto") ? ReadOptions.AutoStep : _step.Duration(line),
+        Fold = _fold.Choice(line, Period.Day, Period.Week),
+        Repeats = _repeats.Choice(line, Repeats.Mean, Repeats.First),
         Missing = Sentinels(line) is [var only] ? only : null,
         MissingValues = Sentinels(line) is { Length: > 1 } several ? several : null,
         ModeNames = _modeNames.Items(line),
@@ -88,13 +88,11 @@ internal sealed partial class ReadingOptions
             : throw _missing.Needs(line, "a number, or several with commas between"))).ToArray();
 
     /// <summary>The files that <see cref="Read"/> opens.</summary>
-    public string?[] Sources(ParseResult line, string path)
-    {
-        List<string?> paths = [path, _mask.Text(line), .. _labels.Files(line)?.Values ?? Enumerable.Empty<string>()];
-        paths.AddRange(Directory.Exists(path) ? FolderReader.Files(path) : []);
-        AddArraySources(line, paths);
-        return [.. paths];
-    }
+    public string?[] Sources(ParseResult line, string path) =>
+    [
+        path, _mask.Text(line), _domain.Text(line), .. _labels.Files(line)?.Values ?? Enumerable.Empty<string>(),
+        .. Directory.Exists(path) ? FolderReader.Files(path) : [],
+    ];
 
     /// <summary>Reads a file, and tells the user what was assumed about it.</summary>
     public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation)

@@ -42,6 +42,30 @@ internal sealed class ValueOption : Option<string>
         : Real(text) is { } number && suits?.Invoke(number) != false ? number
         : throw Needs(line, kind);
 
+    /// <summary>A length of time, written as a number and its unit.</summary>
+    public TimeSpan? Duration(ParseResult line)
+    {
+        if (Text(line) is not { } text)
+        {
+            return null;
+        }
+
+        string unit = new([.. text.Reverse().TakeWhile(char.IsLetter).Reverse()]);
+        double seconds = (Real(unit == text ? "1" : text[..^unit.Length]) ?? double.NaN) * unit.ToLowerInvariant() switch
+        {
+            "ms" => 1e-3,
+            "s" or "sec" or "second" or "seconds" => 1,
+            "m" or "min" or "minute" or "minutes" => TimeSpan.SecondsPerMinute,
+            "h" or "hr" or "hour" or "hours" => TimeSpan.SecondsPerHour,
+            "d" or "day" or "days" => TimeSpan.SecondsPerDay,
+            "w" or "week" or "weeks" => 7 * TimeSpan.SecondsPerDay,
+            _ => double.NaN,
+        };
+        return seconds is >= 1e-3 and <= int.MaxValue
+            ? TimeSpan.FromSeconds(seconds)
+            : throw Needs(line, "auto, or a length of time such as 30s, 10min, 6h or 1d");
+    }
+
     /// <summary>
     /// The value whose place among <paramref name="values"/> is that of the given word in the placeholder's a|b|c.
     /// </summary>

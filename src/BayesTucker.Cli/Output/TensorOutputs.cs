@@ -14,6 +14,9 @@ internal sealed class TensorOutputs(string purpose)
 
     public IEnumerable<ValueOption> All => [_out, _std];
 
+    /// <summary>For the verbs that fill the gaps of a file.</summary>
+    public Flag MarkFilled { get; } = new("--mark-filled", "Add columns to the table of --out, with 1 for each filled value.");
+
     public string?[] Paths(ParseResult line) => [_out.Text(line), _std.Text(line)];
 
     public bool WantsValues(ParseResult line) => _out.Text(line) is not null;
@@ -22,6 +25,10 @@ internal sealed class TensorOutputs(string purpose)
     {
         files.ClaimTensor(_out.Name, _out.Text(line));
         files.ClaimTensor(_std.Name, _std.Text(line));
+        if (MarkFilled.IsOn(line) && !(_out.Text(line) is { } path && new OutputFile(path).IsTable))
+        {
+            throw new ArgumentException($"{MarkFilled.Name} needs a table to mark. Give --out a .csv, .tsv or .xlsx file.");
+        }
     }
 
     public void CheckRoom(ParseResult line, IReadOnlyList<int> shape)
@@ -50,7 +57,8 @@ internal sealed class TensorOutputs(string purpose)
     public void Write(ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std, TensorData like,
         CancellationToken cancellation)
     {
-        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), like, cancellation));
+        var marked = MarkFilled.IsOn(line) ? like.MarkingFilled() : like;
+        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), marked, cancellation));
         files.Write(_std.Text(line), path => TensorFile.Write(path, std(), like, cancellation));
     }
 }

@@ -40,7 +40,7 @@ internal sealed class FitVerb : Verb
         _tensors = new TensorOutputs(
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input.File], [.. _tensors.All, _denoise, _model, .. _views.All, _json, .. _fitting.All, .. _input.All]);
+        Accept([_input.File], [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json, .. _fitting.All, .. _input.All]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>
@@ -118,7 +118,7 @@ internal sealed class FitVerb : Verb
 
     /// <summary>When nothing else will read the input, its memory takes the result, which halves the peak.</summary>
     private DenseTensor Denoise(ITensorEstimate estimate, TensorData data, ParseResult line) =>
-        estimate is TuckerModel model && data.Dense is not null && !_views.AnyIsGiven(line)
+        estimate is TuckerModel model && data.Dense is not null && !_views.AnyIsGiven(line) && !_tensors.MarkFilled.IsOn(line)
             ? data.OverwriteWith(model)
             : estimate.Reconstruct();
 

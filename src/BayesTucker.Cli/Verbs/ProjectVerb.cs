@@ -26,7 +26,7 @@ internal sealed class ProjectVerb : Verb
 
     public ProjectVerb()
         : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.") =>
-        Accept([_model, _input], [_mode, _scores, .. _tensors.All, _denoise, _zeros, _json, .. _reading.All]);
+        Accept([_model, _input], [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _zeros, _json, .. _reading.All]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {

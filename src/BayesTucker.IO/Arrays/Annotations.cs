@@ -1,7 +1,11 @@
+using BayesTucker.IO.NetCdf;
+using BayesTucker.IO.Pictures;
+using BayesTucker.IO.Text;
+
 namespace BayesTucker.IO.Arrays;
 
 /// <summary>Everything that a file says besides the entries. <see cref="TensorData"/> documents each part.</summary>
-internal sealed partial record Annotations
+internal sealed record Annotations
 {
     public TensorFormat Format { get; init; }
 
@@ -14,6 +18,20 @@ internal sealed partial record Annotations
     public int? IndexBase { get; init; }
 
     public NiftiGeometry? Geometry { get; init; }
+
+    public Region? Domain { get; init; }
+
+    /// <summary>The coordinates and attributes of a netCDF variable.</summary>
+    public Grid? Grid { get; init; }
+
+    /// <summary>How a picture stored its pixels.</summary>
+    public PixelLayout? Pixels { get; init; }
+
+    /// <summary>How a table laid out its times and its columns of values.</summary>
+    public TableLayout? Table { get; init; }
+
+    /// <summary>For each cell, whether a table is to mark it as filled.</summary>
+    public bool[]? Filled { get; init; }
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 

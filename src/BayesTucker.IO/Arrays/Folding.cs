@@ -63,7 +63,7 @@ internal static class Folding
         }
 
         string fastest = contents.Order == ElementOrder.RowMajor ? "last" : "first";
-        var annotations = contents.Annotations with { Modes = KeptModes(contents, shape), Geometry = null };
+        var annotations = contents.Annotations with { Modes = KeptModes(contents, shape), Geometry = null, Table = null };
         return contents with
         {
             Shape = shape,

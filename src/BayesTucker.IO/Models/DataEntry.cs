@@ -1,11 +1,16 @@
+using System.Collections;
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.NetCdf;
+using BayesTucker.IO.Pictures;
+using BayesTucker.IO.Text;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;
 
 /// <summary>The manifest's record of the fitted data. <see cref="TensorData"/> documents each part.</summary>
 internal sealed record DataEntry(
     int[] Shape, AxisEntry[] Modes, string? ValueName, int? IndexBase, TensorFormat Format, string? Variable,
-    GeometryEntry? Geometry)
+    GeometryEntry? Geometry, TableLayout? Table = null, Grid? Grid = null, DomainEntry? Domain = null, PixelLayout? Pixels = null)
 {
     public static DataEntry Of(TensorData data) => new(
         data.Sizes,
@@ -14,7 +19,11 @@ internal sealed record DataEntry(
         data.Annotations.IndexBase,
         data.Format,
         data.Variable,
-        data.Geometry is { } geometry ? GeometryEntry.Of(geometry) : null);
+        data.Geometry is { } geometry ? GeometryEntry.Of(geometry) : null,
+        data.Annotations.Table,
+        data.Annotations.Grid,
+        data.Annotations.Domain is { } domain ? DomainEntry.Of(domain) : null,
+        data.Annotations.Pixels);
 
     public TensorData ToData()
     {
@@ -22,6 +31,8 @@ internal sealed record DataEntry(
         Manifest.Require(Modes.Length == Shape.Length && Modes.Zip(Shape).All(pair => pair.First?.Fits(pair.Second) == true),
             "list of labels");
         Manifest.Require(IndexBase is null or 0 or 1 && Enum.IsDefined(Format), "description of the data");
+        Manifest.Require(Table?.Fits(Shape.Length) != false && Grid?.IsValid() != false, "description of the file");
+        Manifest.Require(Pixels is null or { Channels: >= 1 and <= 4, Bits: 0 or 8 or 16 }, "description of the pixels");
         return SavedModel.Describe(Shape, new Annotations
         {
             Modes = [.. Modes.Select(mode => new ModeInfo(mode.Name, mode.Labels))],
@@ -30,6 +41,10 @@ internal sealed record DataEntry(
             Format = Format,
             Variable = Variable,
             Geometry = Geometry?.ToGeometry(),
+            Table = Table,
+            Grid = Grid,
+            Domain = Domain?.ToRegion(Shape),
+            Pixels = Pixels,
         });
     }
 }
@@ -38,6 +53,26 @@ internal sealed record DataEntry(
 internal sealed record AxisEntry(string Name, string[]? Labels)
 {
     public bool Fits(int size) => Labels is null || (Labels.Length == size && Labels.All(label => label is not null));
+}
+
+/// <summary>A <see cref="Region"/> in the manifest, with a bit for each entry of its extent.</summary>
+internal sealed record DomainEntry(int[] Extent, byte[] Inside)
+{
+    public static DomainEntry Of(Region region)
+    {
+        byte[] bits = new byte[(region.Inside.Length + 7) / 8];
+        new BitArray(region.Inside).CopyTo(bits, 0);
+        return new DomainEntry(region.Extent, bits);
+    }
+
+    public Region ToRegion(int[] shape)
+    {
+        Manifest.Require(
+            Extent.Length == shape.Length && Extent.Zip(shape).All(size => size.First == 1 || size.First == size.Second)
+                && Inside.Length == Math.Ceiling(Shapes.Cells(Extent) / 8),
+            "domain");
+        return new Region(shape, Extent, [.. new BitArray(Inside).Cast<bool>().Take(Shapes.Length(Extent))]);
+    }
 }
 
 /// <summary>A <see cref="NiftiGeometry"/> in the manifest.</summary>

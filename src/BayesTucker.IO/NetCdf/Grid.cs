@@ -4,7 +4,21 @@ namespace BayesTucker.IO.NetCdf;
 /// <param name="Variable">The variable's own dimensions and attributes.</param>
 /// <param name="Attributes">Those of the whole file.</param>
 /// <param name="Coordinates">The variables that place it: its coordinates, their bounds and the map projection.</param>
-internal sealed record Grid(VariableHeader Variable, NetCdfAttribute[] Attributes, Coordinate[] Coordinates);
+internal sealed record Grid(VariableHeader Variable, NetCdfAttribute[] Attributes, Coordinate[] Coordinates)
+{
+    /// <summary>Whether a grid that comes from a saved model could have come from a file.</summary>
+    public bool IsValid() => AreWhole(Attributes) && IsWhole(Variable) && Coordinates.All(coordinate =>
+        coordinate is not null && IsWhole(coordinate.Header) && Count(coordinate.Values) == Limits.Cells(coordinate.Header.Shape()));
+
+    private static bool IsWhole(VariableHeader header) =>
+        AreWhole(header.Attributes) && header.Dimensions.All(dimension => dimension is { Size: >= 0 and <= int.MaxValue });
+
+    private static bool AreWhole(NetCdfAttribute[] attributes) =>
+        attributes.All(attribute => attribute is not null && double.IsInteger(Count(attribute.Values)));
+
+    private static double Count(NetCdfValues values) =>
+        Enum.IsDefined(values.Type) ? (double)values.Bytes.Length / NetCdfValues.ElementOf(values.Type).Size : double.NaN;
+}
 
 /// <summary>A named axis. An unlimited one can grow.</summary>
 internal sealed record Dimension(string Name, long Size, bool IsUnlimited = false);

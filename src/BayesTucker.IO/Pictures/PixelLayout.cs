@@ -8,7 +8,7 @@ namespace BayesTucker.IO.Pictures;
 internal sealed record PixelLayout(int Channels, int Bits)
 {
     /// <summary>The brightest level.</summary>
-    public int Top => (1 << Bits) - 1;
+    internal int Top => (1 << Bits) - 1;
 
     /// <summary>The fewest bits that hold every value as it is, or 0 if 16 do not.</summary>
     public static int ExactBits(ReadOnlySpan<double> values, bool hasGaps)

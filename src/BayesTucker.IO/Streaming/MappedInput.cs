@@ -1,4 +1,5 @@
 using BayesTucker.Datasets;
+using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
@@ -12,13 +13,13 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     private readonly FileStream _file;
     private readonly MappedArray _array;
     private readonly MappedInput? _mask;
-    private readonly double? _missing;
+    private readonly double[] _missing;
     private readonly Lazy<MappedInput> _reversed;
 
     private MappedInput(string path, ReadOptions options, bool reversed = false)
     {
         (var layout, Geometry) = Find(path, options.Shape) ?? throw Unmappable(path);
-        (_missing, layout) = (options.Missing, reversed ? layout.Reversed() : layout);
+        (_missing, layout) = (options.Sentinels, reversed ? layout.Reversed() : layout);
         (IsColumnMajor, _reversed) = (layout.Order == ElementOrder.ColumnMajor, new(() => new(path, options, !reversed)));
         try
         {
@@ -29,6 +30,13 @@ internal sealed class MappedInput : IBoxSource, IDisposable
             {
                 throw new TensorFormatException(
                     $"{options.Mask}: The mask is {Shapes.Describe(_mask.Shape)}, but the data is {Shapes.Describe(Shape)}.");
+            }
+
+            if (!AreAligned(Geometry, _mask?.Geometry))
+            {
+                throw new TensorFormatException(
+                    $"{options.Mask}: The mask has another orientation than the scan, and a streamed one is not turned. " +
+                    "Apply it first with bayestucker convert.");
             }
         }
         catch
@@ -49,26 +57,19 @@ internal sealed class MappedInput : IBoxSource, IDisposable
 
     /// <summary>Whether a file and its mask can be mapped. A missing or damaged one is refused as when it is read.</summary>
     public static bool CanOpen(string path, ReadOptions options) =>
-        options is { Variable: null, MaskVariable: null }
-        && Find(path, options.Shape) is not null
-        && (options.Mask is null || Find(options.Mask, options.Shape) is not null);
+        NeedsWhole(options) is null && Find(path, options.Shape) is var (layout, geometry)
+        && (options.Mask is null || (Find(options.Mask, options.Shape) is var (mask, placed) && mask.Shape.SequenceEqual(layout.Shape)
+            && AreAligned(geometry, placed)));
 
-    public static MappedInput Open(string path, ReadOptions? options = null) =>
-        options is { Variable: null, MaskVariable: null } or null
-            ? new MappedInput(path, options ?? new ReadOptions())
-            : throw new ArgumentException("A file that is streamed holds one array, which has no name. Leave the variable out.");
+    public static MappedInput Open(string path, ReadOptions? options = null) => NeedsWhole(options ??= new()) is { } reason
+        ? throw new ArgumentException(reason)
+        : new MappedInput(path, options);
 
     public void Read(Box box, Span<double> values)
     {
         values = values[..box.Length];
         _array.Read(box, values);
-        if (_missing is { } sentinel)
-        {
-            // The file may have rounded it to single precision.
-            values.Replace(sentinel, double.NaN);
-            values.Replace(float.IsNormal((float)sentinel) ? (float)sentinel : sentinel, double.NaN);
-        }
-
+        Gaps.MarkSentinels(values, _missing);
         if (_mask is not null)
         {
             double[] observed = _mask.Read(box);
@@ -86,6 +87,20 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         _mask?.Dispose();
         (_reversed.IsValueCreated ? _reversed.Value : null)?.Dispose();
     }
+
+    /// <summary>Why some options cannot be applied a box at a time, or null if they can.</summary>
+    private static string? NeedsWhole(ReadOptions options) => options switch
+    {
+        not { Variable: null, MaskVariable: null, DomainVariable: null } =>
+            "A file that is streamed holds one array, which has no name. Leave the variable out.",
+        not { Domain: null, Scatter: null, LabelFiles: null, ModeNames: null, IsOnGrid: false } =>
+            "A streamed file is read and written as bare numbers, so it takes no domain, labels, scatter or grid of times. " +
+            "Apply those first with bayestucker convert.",
+        _ => null,
+    };
+
+    private static bool AreAligned(NiftiGeometry? scan, NiftiGeometry? mask) =>
+        scan is null || mask is null || !Reorientation.Between(mask, [], scan, []).IsTurned;
 
     /// <summary>Null unless the file is one run of real numbers that has, or can be folded to, two or more modes.</summary>
     private static (RawLayout Layout, NiftiGeometry? Geometry)? Find(string path, IReadOnlyList<int>? folded) =>

@@ -80,7 +80,7 @@ internal sealed class MappedOutput : IBoxSink, IDisposable
         }
 
         _file.Dispose();
-        File.Move(TemporaryPath, _target!, overwrite: true);
+        AtomicFile.Replace((TemporaryPath, _target!));
     }
 
     public void Dispose()
@@ -89,7 +89,7 @@ internal sealed class MappedOutput : IBoxSink, IDisposable
         _file?.Dispose();
         if (_target is not null)
         {
-            File.Delete(TemporaryPath);
+            AtomicFile.Discard(TemporaryPath);
         }
     }
 

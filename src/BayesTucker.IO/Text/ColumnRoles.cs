@@ -2,30 +2,56 @@ using System.Globalization;
 
 namespace BayesTucker.IO.Text;
 
-/// <summary>Which columns of a long table label the modes, and which holds the values.</summary>
-internal sealed record ColumnRoles(Column[] Modes, Column Value)
+/// <summary>Which columns of a table label the modes, and which hold the values.</summary>
+/// <param name="Modes">The columns of labels.</param>
+/// <param name="Values">The columns of values.</param>
+/// <param name="Time">Those of the labels that are read together as one time, if any are.</param>
+internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns? Time = null)
 {
+    /// <summary>Labels tell the rows apart if they do so for this share of them. A clock change repeats a few.</summary>
+    public const double Distinct = 0.9;
+
+    /// <summary>True if the columns of values are a mode of their own.</summary>
+    public bool IsWide { get; init; } = Values.Length > 1;
+
+    /// <summary>Labels that never change in the first rows, and are modes only if they do so later.</summary>
+    public Column[] Guessed { get; init; } = [];
+
     public static ColumnRoles Of(Table table, ReadOptions options)
     {
         Column[]? named = options.Columns?.Select(name => Find(table, name, OptionNames.Columns)).ToArray();
         Column[] usable =
             [.. table.Columns.Where(column => (!column.IsEmpty || IsNamedValue(column)) && !IsRowNumber(table, column))];
-        var value = options.ValueColumn is { } name
-            ? Find(table, name, OptionNames.ValueColumn)
-            : FindValue(table, usable, named);
-        var modes = named ?? FindModes(table, [.. usable.Where(column => column != value)], value);
-        if (modes.Length < 2 || modes.Append(value).Distinct().Count() <= modes.Length)
+        Column[]? values = options.ValueColumn is not { } list ? null
+            : [.. (table.Columns.Any(column => column.Heading == list) ? [list] : list.Split(','))
+                .Select(name => Find(table, name, OptionNames.ValueColumn))];
+        var time = options.IsOnGrid || values?.Length > 1 ? TimeColumns.Find(table, named ?? [.. usable.Except(values ?? [])]) : null;
+        if (options.IsOnGrid && time is null)
+        {
+            throw new TensorFormatException(
+                $"{OptionNames.Step} and {OptionNames.Fold} need a column of dates and times, but none of " +
+                $"{Describe(named ?? table.Columns)} holds them. Write times as 2024-01-31 13:00.");
+        }
+
+        values ??= [FindValue(table, usable, named, time)];
+        Column[] others = [.. usable.Except(values)];
+        var roles = named is not null ? new ColumnRoles(named, values, time)
+            : time is not null ? BesideTime(table, others, values, time)
+            : new ColumnRoles(FindModes(table, others, values), values);
+        int order = roles.Modes.Length - roles.Guessed.Length - (time?.Columns.Length - 1 ?? 0)
+            + (roles.IsWide ? 1 : 0) + (options.Fold is null ? 0 : 1);
+        if (order + roles.Guessed.Length < 2 || roles.Modes.Concat(values).Distinct().Count() < roles.Modes.Length + values.Length)
         {
             throw new TensorFormatException(
                 $"A long table needs two or more columns of labels and another of values. Name them with {OptionNames.Columns} " +
                 $"and {OptionNames.ValueColumn}, from {Describe(table.Columns)}.");
         }
 
-        Limits.CheckModes(modes.Length);
-        var unused = table.Columns.Except([.. modes, value]).ToArray();
+        Limits.CheckModes(order + roles.Guessed.Length);
+        var unused = table.Columns.Except([.. roles.Modes, .. values]).ToArray();
         string leftOut = unused.Length > 0 ? $" Left out {Describe(unused)}." : "";
-        table.Notes.Add($"The modes are {Describe(modes)}, and the values are {value}.{leftOut}");
-        return new ColumnRoles(modes, value);
+        table.Notes.Add($"The modes are {Describe(roles.Modes)}, and the values are {Describe(values)}.{leftOut}");
+        return roles;
     }
 
     public static bool IsNamedValue(Column column) =>
@@ -48,16 +74,16 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
             $"There is no column {name}. Give {option} a position from 0, or one of: {Describe(table.Columns)}.");
 
     /// <summary>The column called value, or else the one that looks like measurements.</summary>
-    private static Column FindValue(Table table, Column[] usable, Column[]? modes)
+    private static Column FindValue(Table table, Column[] usable, Column[]? modes, TimeColumns? time)
     {
-        Column[] numeric = [.. usable.Except(modes ?? []).Where(column => column.IsNumeric)];
+        Column[] numeric = [.. usable.Except(modes ?? time?.Columns ?? []).Where(column => column.IsNumeric)];
         Column[][] choices =
             [[.. numeric.Where(IsNamedValue)], [.. numeric.Where(c => c.IsMeasured)], modes is null ? [] : numeric];
         return Array.Find(choices, choice => choice.Length > 0) switch
         {
             [var only] => only,
             { } several => throw new TensorFormatException(
-                $"Several columns could hold the values: {Describe(several)}. Choose one with {OptionNames.ValueColumn}."),
+                $"Several columns could hold the values: {Describe(several)}. Choose one or more with {OptionNames.ValueColumn}."),
             _ => FindCoarseValue(table, usable, numeric) ?? throw new TensorFormatException(
                 $"No column holds numbers. Name the one that should with {OptionNames.ValueColumn}."),
         };
@@ -73,12 +99,32 @@ internal sealed record ColumnRoles(Column[] Modes, Column Value)
         ?? (table.Columns[^1].IsEmpty ? table.Columns[^1] : numeric.LastOrDefault());
 
     /// <summary>Other measurements are left out, and so are remarks after the value if the labels before it are enough.</summary>
-    private static Column[] FindModes(Table table, Column[] others, Column value)
+    private static Column[] FindModes(Table table, Column[] others, Column[] values)
     {
         Column[] labels = [.. others.Where(column => !column.IsMeasured)];
-        labels = labels.Length > 1 && DistinctRows(table, labels) == DistinctRows(table, others) ? labels : others;
-        Column[] before = [.. labels.Where(column => column.Position < value.Position)];
-        return before.Length > 1 && DistinctRows(table, before) == DistinctRows(table, labels) ? before : labels;
+        labels = labels.Length + values.Length > 2 && DistinctRows(table, labels) == DistinctRows(table, others) ? labels : others;
+        Column[] before = [.. labels.Where(column => column.Position < values[0].Position)];
+        return before.Length + values.Length > 2 && DistinctRows(table, before) == DistinctRows(table, labels) ? before : labels;
+    }
+
+    /// <summary>The time, and the fewest and coarsest other labels that tell the rows apart, such as the station.</summary>
+    private static ColumnRoles BesideTime(Table table, Column[] others, Column[] values, TimeColumns time)
+    {
+        List<Column> modes = [.. time.Columns];
+        List<Column> rest = [.. others.Except(modes).Where(column => column is { IsMeasured: false, Repeats: true })];
+
+        // Jitter makes the times of a long table differ by themselves, so its names are modes whatever the times are.
+        modes.AddRange(values.Length == 1 ? rest.Where(column => column.Position < values[0].Position) : []);
+        while (DistinctRows(table, modes) is int known && known < Distinct * table.Sample.Length
+            && rest.Except(modes).Take(Limits.Modes).Select(one => (Column: one, Rows: DistinctRows(table, [.. modes, one]))).ToArray()
+                is [_, ..] choices
+            && choices.Max(choice => choice.Rows) is int most && Distinct * most > known)
+        {
+            modes.Add(choices.Where(choice => choice.Rows >= Distinct * most).MinBy(choice => DistinctRows(table, [choice.Column])).Column);
+        }
+
+        Column[] guessed = [.. rest.Except(modes).Where(column => !column.IsNumeric && DistinctRows(table, [column]) == 1)];
+        return new([.. modes.Concat(guessed).OrderBy(column => column.Position)], values, time) { Guessed = guessed };
     }
 
     private static string Describe(Column[] columns) =>

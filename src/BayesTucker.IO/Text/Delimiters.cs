@@ -3,6 +3,9 @@ namespace BayesTucker.IO.Text;
 /// <summary>Finds the character between a table's cells.</summary>
 internal static class Delimiters
 {
+    /// <summary>A setting has one number, and a row of even a small landscape has more than this many.</summary>
+    private const int FarMore = 4;
+
     /// <summary>In order of preference, since commas and blanks also occur within cells.</summary>
     private static readonly char[] Candidates = ['\t', ';', '|', ',', Row.Blanks];
 
@@ -14,9 +17,23 @@ internal static class Delimiters
         ? named
         : Candidates.Where(sample.Contains).DefaultIfEmpty(',').MaxBy(delimiter => Score(sample, delimiter));
 
-    /// <summary>The commonest number of cells in a row, and of two equally common the later, since titles come first.</summary>
-    public static int Width(IEnumerable<Row> rows) =>
-        rows.Reverse().CountBy(row => row.Cells.Length).DefaultIfEmpty().MaxBy(width => width.Value).Key;
+    /// <summary>
+    /// The commonest number of cells in a row, and of two equally common the later, since titles come first. An instrument may
+    /// list more settings than it has rows of data, so a width that holds far more of the numbers wins over that.
+    /// </summary>
+    public static int Width(IEnumerable<Row> rows)
+    {
+        IGrouping<int, Row>[] widths = [.. rows.Reverse().GroupBy(row => row.Cells.Length)];
+        if (widths.MaxBy(width => width.Count()) is not { } usual)
+        {
+            return 0;
+        }
+
+        var fullest = widths.Length == 1 ? usual : widths.Where(width => width.Count() > 2).MaxBy(NumbersIn) ?? usual;
+        return fullest != usual && NumbersIn(fullest) > FarMore * NumbersIn(usual) ? fullest.Key : usual.Key;
+
+        static int NumbersIn(IEnumerable<Row> rows) => rows.Sum(row => row.Cells.Count(Numbers.IsNumber));
+    }
 
     private static int Score(string sample, char delimiter)
     {

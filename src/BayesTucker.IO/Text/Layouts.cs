@@ -7,10 +7,10 @@ internal static class Layouts
     private const int LikelyModes = 7;
 
     /// <summary>The layout that a table's first rows show. A table of whole numbers that could be either is refused.</summary>
-    public static TextLayout Of(Table table)
+    public static TextLayout Of(Table table, bool isOnGrid)
     {
         var columns = table.Columns;
-        if (columns.Length < 3 || table.HasNumericHeading)
+        if (columns.Length < 3 || table.HasNumericHeading || IsLog(table, isOnGrid))
         {
             return TextLayout.Matrix;
         }
@@ -29,6 +29,29 @@ internal static class Layouts
             : columns[0].IsNumeric && (measured == 0 || !table.HasHeading) ? OfNumbers(table)
             : isLong && labels.Length > 1 ? TextLayout.Labels
             : TextLayout.Matrix;
+    }
+
+    /// <summary>The time in a table's first columns. A year, a month and a day count only if time is to be put on a grid.</summary>
+    public static TimeColumns? LeadingTime(Table table, bool isOnGrid) =>
+        TimeColumns.Find(table, table.Columns[..^1].Take(isOnGrid ? Limits.Modes : 2).ToArray()) is { } time
+        && time.Columns.ToHashSet().SetEquals(table.Columns[..time.Columns.Length])
+        && (isOnGrid || time.Kind != TimeColumns.Form.DateAndHour)
+            ? time
+            : null;
+
+    /// <summary>Whether each row is a time of its own, followed by the readings of several channels.</summary>
+    private static bool IsLog(Table table, bool isOnGrid)
+    {
+        if (LeadingTime(table, isOnGrid) is not { } time || table.Columns.Any(ColumnRoles.IsNamedValue))
+        {
+            return false;
+        }
+
+        Column[] rest = table.Columns[time.Columns.Length..];
+        return rest.All(column => column.IsNumeric)
+            && rest.Where(column => ColumnRoles.DistinctRows(table, [column]) > 1).Take(2).Count() == 2
+            && (rest.All(column => column.IsMeasured)
+                || ColumnRoles.DistinctRows(table, time.Columns) >= ColumnRoles.Distinct * table.Sample.Length);
     }
 
     /// <summary>A table of numbers is a list if its last column is unlike the others, or if the others behave as keys.</summary>

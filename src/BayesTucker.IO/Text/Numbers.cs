@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -13,7 +14,40 @@ internal static partial class Numbers
         ],
         StringComparer.OrdinalIgnoreCase);
 
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> GapSpans =
+        Gaps.GetAlternateLookup<ReadOnlySpan<char>>();
+
+    private static readonly SearchValues<char> NeverInNumbers = SearchValues.Create(":/_bchklmoprsuBCHKLMOPRSU");
+
+    private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
+
+    /// <summary>The powers of ten up to the most digits of a whole number that a double always holds exactly.</summary>
+    private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
     public static bool IsGap(string cell) => Gaps.Contains(cell);
+
+    public static bool IsGap(ReadOnlySpan<char> cell) => GapSpans.Contains(cell);
+
+    /// <summary>Reads a number as programs print it, with no allocation. <see cref="Parse(string, char)"/> reads the rest.</summary>
+    public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
+    {
+        int first = cell is ['-', ..] ? 1 : 0, point = -1, at = first;
+        long digits = 0;
+        for (; at < cell.Length && (char.IsAsciiDigit(cell[at]) || (cell[at] == mark && point < 0)); at++)
+        {
+            (digits, point) = cell[at] == mark ? (digits, at) : ((10 * digits) + cell[at] - '0', point);
+        }
+
+        // The quotient of two exact doubles is correctly rounded.
+        if (at == cell.Length && at - first < Tens.Length && at > first && point != at - 1)
+        {
+            value = (1 - (2 * first)) * (digits / Tens[point < 0 ? 0 : at - point - 1]);
+            return true;
+        }
+
+        return double.TryParse(cell, NumberStyles.Float, mark == '.' ? NumberFormatInfo.InvariantInfo : Comma, out value)
+            && double.IsFinite(value);
+    }
 
     /// <summary>Whether a cell is a number with either decimal mark.</summary>
     public static bool IsNumber(string cell) => Parse(cell) is not null;
@@ -25,10 +59,13 @@ internal static partial class Numbers
     public static bool IsText(string cell) => cell.Length > 0 && !IsValue(cell);
 
     /// <summary>A cell as an index, also if it is spelt 3.0 or 3e0; -1 if it is not one.</summary>
-    public static int Index(string cell) =>
+    public static int Index(string cell) => Index(cell.AsSpan());
+
+    /// <inheritdoc cref="Index(string)"/>
+    public static int Index(ReadOnlySpan<char> cell) =>
         int.TryParse(cell, NumberStyles.None, CultureInfo.InvariantCulture, out int index) ? (index < int.MaxValue ? index : -1)
-        : Parse(cell) is >= 0 and < int.MaxValue and double value && double.IsInteger(value) && DecimalMarkIsMoot(cell)
-            ? (int)value
+        : (TryPlain(cell, '.', out double plain) ? plain : Parse(cell.ToString())) is >= 0 and < int.MaxValue and double value
+            && double.IsInteger(value) && DecimalMarkIsMoot(cell) ? (int)value
         : -1;
 
     /// <summary>The decimal mark that a cell proves, if any: 1,5 and 1.234,5 prove the comma, but 1,234 proves nothing.</summary>
@@ -54,6 +91,12 @@ internal static partial class Numbers
             return double.IsNaN(plain) ? null : plain;
         }
 
+        // Dates, times and most words are told from numbers at a glance.
+        if (cell.AsSpan().ContainsAny(NeverInNumbers))
+        {
+            return null;
+        }
+
         string text = cell.Length <= 400 ? string.Create(cell.Length, cell, Simplify) : "";
         text = text switch
         {
@@ -77,7 +120,7 @@ internal static partial class Numbers
     }
 
     /// <summary>1.000 is index 1 as programs print it, but 1,000 may be a thousand.</summary>
-    private static bool DecimalMarkIsMoot(string cell) => !cell.Contains(',') || MarkShownBy(cell) is not null;
+    private static bool DecimalMarkIsMoot(ReadOnlySpan<char> cell) => !cell.Contains(',') || MarkShownBy(cell.ToString()) is not null;
 
     /// <summary>Replaces full-width and typographic characters with plain lower-case ones.</summary>
     private static void Simplify(Span<char> simple, string cell)

@@ -1,3 +1,5 @@
+using System.Collections.Concurrent;
+
 namespace BayesTucker.IO.Text;
 
 /// <summary>
@@ -7,6 +9,9 @@ internal sealed class Table
 {
     private static readonly HashSet<string> Totals =
         new(["total", "totals", "grand total", "sum"], StringComparer.OrdinalIgnoreCase);
+
+    private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalSpans =
+        Totals.GetAlternateLookup<ReadOnlySpan<char>>();
 
     private readonly char _delimiter;
     private readonly int _width, _firstLine;
@@ -26,10 +31,10 @@ internal sealed class Table
                 $"or fold a single column with {OptionNames.Shape}.");
         }
 
-        var head = new TableHead(rows, _width, mayOmitCorner: _delimiter is Row.Blanks or '\t');
+        var head = new TableHead(rows, _width, mayOmitCorner: _delimiter is Row.Blanks or '\t', options.Header);
         (_heading, _firstLine, HasNumericHeading) = (head.Heading, rows[head.FirstRow].Line, head.IsNumeric);
         Notes.AddRange(head.Notes);
-        Sample = [.. rows.Skip(head.FirstRow).Where(row => !IsHeading(row) && !IsTotal(row)).DefaultIfEmpty(rows[head.FirstRow])];
+        Sample = [.. rows.Skip(head.FirstRow).Where(row => !IsHeading(row) && !IsTotal(row[0])).DefaultIfEmpty(rows[head.FirstRow])];
 
         // Empty columns between others may be a matrix's missing values, but those at the edges are only margins.
         var columns = Enumerable.Range(0, _width)
@@ -57,42 +62,50 @@ internal sealed class Table
     /// <summary>What was assumed or left out.</summary>
     public List<string> Notes { get; } = [];
 
-    /// <summary>Every row of data, each of which is checked to reach the last column that is needed.</summary>
-    public IEnumerable<Row> Rows(int lastColumn, bool marksAreComments = false)
+    /// <summary>Reads every row of data, each of which is checked to reach the last column that is needed.</summary>
+    /// <param name="values">The positions of the values.</param>
+    /// <param name="lastColumn">The position that every row must reach.</param>
+    /// <param name="marksAreComments">True if no label can start with # or %.</param>
+    /// <param name="start">Is called before each pass over the file, and gives the maker of its readers of keys.</param>
+    public KeyedRows Read(int[] values, int lastColumn, bool marksAreComments, Func<Func<IKeyReader>> start)
     {
-        using var reader = Text.Open();
-        Row? total = null;
-        int totals = 0;
-        foreach (var row in Row.Parse(reader, _delimiter))
+        ConcurrentBag<int> totals = [];
+        var rows = Scan(keepsTotals: false);
+
+        // A row called Total is a sum only if it is the last and the only one.
+        if (totals.ToArray() is [int line] && !(rows.Lines is [.., int last] && last > line))
         {
-            if (row.Line < _firstLine || (marksAreComments ? row.IsMarked : IsComment(row)) || IsHeading(row))
-            {
-                continue;
-            }
-
-            // A row called Total is a sum only if it is the last and the only one.
-            if (total is { } held)
-            {
-                yield return Checked(held, lastColumn);
-            }
-
-            total = IsTotal(row) && totals++ == 0 ? row : null;
-            if (total is null)
-            {
-                yield return Checked(row, lastColumn);
-            }
+            Notes.Add($"Left out the totals on line {line}.");
+            return rows;
         }
 
-        if (total is { } last)
+        return totals.IsEmpty ? rows : Scan(keepsTotals: true);
+
+        KeyedRows Scan(bool keepsTotals) => new RowScan(IsData(keepsTotals), start(), values, Values).Read(Text, _delimiter);
+
+        Predicate<RowReader> IsData(bool keepsTotals) => row =>
         {
-            Notes.Add($"Left out the totals on line {last.Line}.");
-        }
+            if (row.Line < _firstLine || (row.IsMarked && (marksAreComments || IsComment(row.ToRow())))
+                || (_heading is [var first, ..] && row[0].SequenceEqual(first) && IsHeading(row.ToRow())))
+            {
+                return false;
+            }
+
+            if (!keepsTotals && IsTotal(row[0]))
+            {
+                totals.Add(row.Line);
+                return false;
+            }
+
+            Check(row, lastColumn);
+            return true;
+        };
     }
 
     /// <inheritdoc cref="TextSource.Label"/>
     public string Label(string cell) => Text.Label(cell);
 
-    private static bool IsTotal(Row row) => row[0].Length is > 2 and < 13 && Totals.Contains(row[0].TrimEnd(':'));
+    private static bool IsTotal(ReadOnlySpan<char> first) => first.Length is > 2 and < 13 && TotalSpans.Contains(first.TrimEnd(':'));
 
     private static bool IsRemark(Row row) => row.IsMarked && (row[0].Length == 1 || char.IsWhiteSpace(row[0][1]));
 
@@ -101,17 +114,19 @@ internal sealed class Table
     /// <summary>Files that were joined repeat their heading.</summary>
     private bool IsHeading(Row row) => !HasNumericHeading && row.Cells.AsSpan().SequenceEqual(_heading);
 
-    private Row Checked(Row row, int lastColumn)
+    private void Check(RowReader row, int lastColumn)
     {
         int width = Columns[^1].Position + 1;
         bool spills = false;
-        for (int c = 0; c < row.Cells.Length; c++)
+        for (int c = Columns[0].Position > 0 ? 0 : width; c < row.Count; c++)
         {
-            spills |= (c < Columns[0].Position || c >= width) && row.Cells[c].Length > 0;
+            spills |= (c < Columns[0].Position || c >= width) && row[c].Length > 0;
         }
 
-        return row.Cells.Length > lastColumn && !spills ? row : throw row.Error(
-            $"the row has {row.Cells.Length} cells where the others have {width}. " +
-            (spills ? "Quote any cell that holds the delimiter." : "It is cut short, or is a remark that should start with #."));
+        if (row.Count <= lastColumn || spills)
+        {
+            throw row.Error($"the row has {row.Count} cells where the others have {width}. " +
+                (spills ? "Quote any cell that holds the delimiter." : "It is cut short, or is a remark that should start with #."));
+        }
     }
 }

@@ -12,7 +12,8 @@ internal sealed class TableHead
     /// <param name="rows">The first rows of the file, without comments.</param>
     /// <param name="width">The number of cells in a row of data.</param>
     /// <param name="mayOmitCorner">Whether the heading may lack a cell above the row names, as R writes it.</param>
-    public TableHead(Row[] rows, int width, bool mayOmitCorner)
+    /// <param name="hasHeading">What the user said of the first row, if anything.</param>
+    public TableHead(Row[] rows, int width, bool mayOmitCorner, bool? hasHeading)
     {
         _rows = rows;
         Row[] body = [.. rows.Where(row => row.Cells.Length == width && row.Cells.Any(Numbers.IsValue)).TakeLast(200)];
@@ -25,13 +26,17 @@ internal sealed class TableHead
         }
 
         int data = Array.FindIndex(rows, IsData) is >= 0 and int found ? found : Array.IndexOf(rows, body[0]);
-        int heading = Array.FindIndex(rows, 0, Math.Min(data + 1, Limits.TitleRows), IsHeading);
-        IsNumeric = heading < 0 && IsAxis(data);
+        int heading = hasHeading == false ? -1 : Array.FindIndex(rows, 0, Math.Min(data + 1, Limits.TitleRows), IsHeading);
+        IsNumeric = heading < 0 && (hasHeading ?? IsAxis(data));
         if (heading >= 0 || IsNumeric)
         {
             heading = IsNumeric ? data : heading;
             Heading = rows[heading].Cells;
             FirstRow = heading + (heading + 2 < rows.Length && IsUnits(rows[heading + 1]) ? 2 : 1);
+            while (FirstRow + 1 < rows.Length && IsInstrumentNote(rows[FirstRow]))
+            {
+                FirstRow++;
+            }
         }
         else
         {
@@ -87,6 +92,10 @@ internal sealed class TableHead
         && _columns.Any(column => column.IsNumeric ? Numbers.IsText(row[column.Position]) : row[column.Position].Length == 0)
         && _columns.All(column => column.IsNumeric || !row[column.Position].Any(char.IsAsciiDigit));
 
+    /// <summary>Words and no number, above a column of wavelengths, as an Aqualog writes below its heading.</summary>
+    private bool IsInstrumentNote(Row row) =>
+        IsNumeric && _columns[0].IsNumeric && Numbers.IsText(row[_columns[0].Position]) && !row.Cells.Any(Numbers.IsNumber);
+
     /// <summary>Whether a row's labels recur beside numbers, which shows that it is data with a bad value.</summary>
     private bool HasKnownLabels(Row row)
     {
@@ -108,8 +117,9 @@ internal sealed class TableHead
             return false;
         }
 
-        double[] across = Across(row), below = Across(_rows[r + 1]);
-        double[] down = Steps(_rows.Skip(r + 1).Select(other => other[first.Position]));
+        Row[] body = [.. _rows.Skip(r + 1).SkipWhile(other => first.IsNumeric && !other.Cells.Any(Numbers.IsNumber))];
+        double[] across = Across(row), below = body is [] ? [] : Across(body[0]);
+        double[] down = Steps(body.Select(other => other[first.Position]));
         return IsOrdered(across) && (
             (IsEven(across) && !IsEven(below))
             || (across.Length >= LongRun && !IsOrdered(below))
@@ -118,13 +128,13 @@ internal sealed class TableHead
         double[] Across(Row cells) => Steps(_columns.Skip(1).Select(column => cells[column.Position]));
     }
 
-    private static bool IsOrdered(double[] steps) =>
+    public static bool IsOrdered(double[] steps) =>
         steps.Length > 0 && (steps.All(step => step > 0) || steps.All(step => step < 0));
 
-    private static bool IsEven(double[] steps) =>
+    public static bool IsEven(double[] steps) =>
         steps.Length > 1 && steps.All(step => Math.Abs(step - steps[0]) <= 0.01 * Math.Abs(steps[0]));
 
-    private static double[] Steps(IEnumerable<string> cells)
+    public static double[] Steps(IEnumerable<string> cells)
     {
         double[] numbers = [.. cells.Select(cell => Numbers.Parse(cell) ?? double.NaN)];
         return [.. numbers.Zip(numbers.Skip(1), (before, after) => after - before)];

@@ -10,7 +10,7 @@ namespace BayesTucker.IO.Text;
 /// <param name="byteOrderMark">
 /// Whether to start with the mark that Excel needs for text outside ASCII; see <see cref="NeedsMark"/>.
 /// </param>
-internal sealed class TableWriter(Stream stream, char delimiter = ',', bool byteOrderMark = false) : IDisposable
+internal sealed class TableWriter(Stream stream, char delimiter = ',', bool byteOrderMark = false) : ICellWriter, IDisposable
 {
     // Every locale's delimiter is quoted, since the reader's spreadsheet may split at another one than ours.
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;|\t\"\r\n#");
@@ -26,11 +26,11 @@ internal sealed class TableWriter(Stream stream, char delimiter = ',', bool byte
     public static string Unguard(string cell) => cell.StartsWith('\'') && IsFormula(cell[1..]) ? cell[1..] : cell;
 
     /// <summary>Writes a cell of text.</summary>
-    public void Text(string text)
-    {
-        text = IsFormula(text) ? "'" + text : text;
+    public void Text(string text) => Quoted(IsFormula(text) ? "'" + text : text);
+
+    /// <summary>Writes a cell for a program to read, with no guard against formulas.</summary>
+    public void Quoted(string text) =>
         Cell(text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text);
-    }
 
     /// <summary>Writes the shortest digits that read back as the same double.</summary>
     public void Number(double value)

@@ -1,37 +1,51 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Landscapes;
 
 namespace BayesTucker.IO.Text;
 
 /// <summary>Reads a text file in whichever layout it has.</summary>
 internal static class TextInput
 {
-    public static InputFile Open(Source source, string path, ReadOptions options) =>
-        TextSource.Read(source, options.Encoding, text => Open(text, path, options));
-
-    private static InputFile Open(TextSource text, string path, ReadOptions options)
+    public static InputFile Open(Source source, string path, ReadOptions options, CancellationToken cancellation)
     {
-        var (format, contents) = Read(text, path, options);
+        var contents = Read(source, path, options, cancellation);
+        return new InputFile(contents.Annotations.Format, [StoredArray.Of(contents)]);
+    }
+
+    public static Contents Read(Source source, string path, ReadOptions options, CancellationToken cancellation) =>
+        TextSource.Read(source, options.Encoding, text => Read(text, path, options, cancellation));
+
+    private static Contents Read(TextSource text, string path, ReadOptions options, CancellationToken cancellation)
+    {
+        var (format, contents) = ReadLayout(text, path, options, cancellation);
         var annotations = text.IsAssumed
             ? contents.Annotations.WithNote(
                 $"The file is not UTF-8, so it was read as windows-1252. To change that, give {OptionNames.Encoding}.")
             : contents.Annotations;
-        return new InputFile(format, [StoredArray.Of(contents with { Annotations = annotations })]);
+        return contents with { Annotations = annotations with { Format = format } };
     }
 
-    private static (TensorFormat, Contents) Read(TextSource text, string path, ReadOptions options)
+    private static (TensorFormat, Contents) ReadLayout(
+        TextSource text, string path, ReadOptions options, CancellationToken cancellation)
     {
         string sample = text.Sample();
         if (ToolboxReader.TypeOf(sample) is { } type)
         {
-            return (TensorFormat.TensorToolbox, ToolboxReader.Read(text, type, options));
+            return (TensorFormat.TensorToolbox, ToolboxReader.Read(text, type, options, cancellation));
+        }
+
+        if (options.Layout is null or TextLayout.Matrix && CaryExport.Read(text, sample, options) is { } landscape)
+        {
+            return (TensorFormat.Matrix, landscape);
         }
 
         var declared = CoordinateReader.Declaration(sample);
         if (declared is var (shape, first) && sample.AsSpan().Trim().IndexOfAny('\r', '\n') < 0)
         {
-            var values = new ValueReader(null, Row.Blanks);
-            return (TensorFormat.Coordinates, CoordinateReader.Read([], new int[shape.Length + 1], values, shape, first));
+            var none = KeyedRows.Join([], shape.Length, 1);
+            return (TensorFormat.Coordinates,
+                CoordinateReader.Read(_ => none, new int[shape.Length], shape, options with { IndexBase = first }, cancellation));
         }
 
         var table = new Table(text, sample, options);
@@ -40,28 +54,35 @@ internal static class TextInput
         var layout = options.Layout ?? (options.Columns is not null || options.ValueColumn is not null ? TextLayout.Labels
             : isTns || declared is not null || (options.IndexBase is not null && table.Columns.All(column => column.IsNumeric))
                 ? TextLayout.Coordinates
-            : Layouts.Of(table));
-        var (format, contents) = layout switch
+            : options.RowLabels is not null ? TextLayout.Matrix
+            : null);
+        if (layout is null or TextLayout.Matrix && options.Header is null)
         {
-            TextLayout.Matrix => (TensorFormat.Matrix, MatrixReader.Read(table)),
-            TextLayout.Labels => (TensorFormat.LongTable, LongTableReader.Read(table, options)),
-            _ => (TensorFormat.Coordinates, ReadCoordinates(table, options, declared)),
+            NumericHeading.RefuseDoubt(table);
+        }
+
+        var (format, contents) = (layout ?? Layouts.Of(table, options.IsOnGrid)) switch
+        {
+            TextLayout.Matrix => (TensorFormat.Matrix, MatrixReader.Read(table, options, cancellation)),
+            TextLayout.Labels =>
+                (TensorFormat.LongTable, LongTableReader.Read(table, ColumnRoles.Of(table, options), options, cancellation)),
+            _ => (TensorFormat.Coordinates, ReadCoordinates(table, options, declared, cancellation)),
         };
         var annotations = contents.Annotations with { Notes = [.. table.Notes, .. contents.Annotations.Notes] };
         return (format, contents with { Annotations = annotations });
     }
 
-    private static Contents ReadCoordinates(Table table, ReadOptions options, (int[] Shape, int First)? declared)
+    private static Contents ReadCoordinates(
+        Table table, ReadOptions options, (int[] Shape, int First)? declared, CancellationToken cancellation)
     {
-        Column[] columns = (options.Columns is not null || options.ValueColumn is not null)
-            && ColumnRoles.Of(table, options) is var (modes, value)
-            ? [.. modes, value]
-            : table.Columns;
+        Column[] columns = options.Columns is null && options.ValueColumn is null ? table.Columns
+            : ColumnRoles.Of(table, options) is (var modes, [var value], _) ? [.. modes, value]
+            : throw new TensorFormatException($"A list of coordinates has one column of values. Give {OptionNames.ValueColumn} one.");
         int[] positions = Array.ConvertAll(columns, column => column.Position);
         table.Values.Preview(table.Sample.Select(row => row[positions[^1]]));
-        var rows = table.Rows(positions.Max(), marksAreComments: true);
         var contents = CoordinateReader.Read(
-            rows, positions, table.Values, declared?.Shape, options.IndexBase ?? declared?.First, options.Share);
+            newKeys => table.Read(positions[^1..], positions.Max(), marksAreComments: true, () => newKeys), positions[..^1],
+            declared?.Shape, options with { IndexBase = options.IndexBase ?? declared?.First }, cancellation);
         return columns.Any(column => column.Heading.Length == 0) ? contents : contents with
         {
             Annotations = contents.Annotations with

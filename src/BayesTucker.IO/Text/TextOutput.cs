@@ -18,75 +18,23 @@ internal static class TextOutput
         using var table = new TableWriter(stream, ' ');
         int first = data.Annotations.IndexBase ?? 1;
         table.Line($"{ShapeComment} {string.Join(' ', data.Sizes)} counted from {first}");
-        WriteEntries(table, data, (_, index) => table.Number(index + first), keepGaps: data.Sparse is not null);
-    }
-
-    /// <summary>Writes a long table with a heading, or a matrix as it was read.</summary>
-    public static void WriteTable(Stream stream, TensorData data, char delimiter)
-    {
-        using var table = new TableWriter(stream, delimiter, TableWriter.NeedsMark([.. data.Modes, new(data.ValueName)]));
-        if (data is { Format: TensorFormat.Matrix, Dense.Order: 2 })
-        {
-            WriteMatrix(table, data);
-            return;
-        }
-
-        table.Row([.. data.Modes.Select(mode => mode.Name), data.ValueName]);
-        WriteEntries(table, data, (mode, index) => WriteLabel(table, data, mode, index), keepGaps: true);
-    }
-
-    private static void WriteLabel(TableWriter table, TensorData data, int mode, int index)
-    {
-        if (data.Modes[mode].Labels is { } labels)
-        {
-            table.Text(labels[index]);
-        }
-        else
-        {
-            table.Number(index + data.IndexBase);
-        }
-    }
-
-    private static void WriteEntries(TableWriter table, TensorData data, Action<int, int> writeIndex, bool keepGaps)
-    {
-        double[] values = data.Storage;
-        int[] index = new int[data.Sizes.Length];
+        var (values, index) = (data.Storage, new int[data.Sizes.Length]);
         for (int e = 0; e < values.Length; e++, Shapes.Advance(index, data.Sizes))
         {
-            if (keepGaps || !double.IsNaN(values[e]))
+            if (data.Sparse is not null || !double.IsNaN(values[e]))
             {
-                for (int n = 0; n < index.Length; n++)
-                {
-                    writeIndex(n, data.Sparse?.IndexStorage[n][e] ?? index[n]);
-                }
-
+                Array.ForEach(data.Sparse?.IndexOf(e) ?? index, i => table.Number(i + first));
                 table.Number(values[e]);
                 table.EndRow();
             }
         }
     }
 
-    private static void WriteMatrix(TableWriter table, TensorData data)
+    /// <summary>Writes a table as it was read, or else a long one with a heading.</summary>
+    public static void WriteTable(Stream stream, TensorData data, char delimiter)
     {
-        var (rows, columns) = (data.Modes[0], data.Modes[1]);
-        if (columns.Labels is { } headings)
-        {
-            table.Row(rows.Labels is null ? headings : [rows.Name == ModeInfo.DefaultName(0) ? "" : rows.Name, .. headings]);
-        }
-
-        for (int i = 0; i < data.Sizes[0]; i++)
-        {
-            if (rows.Labels is { } names)
-            {
-                table.Text(names[i]);
-            }
-
-            foreach (double value in data.Dense!.Values.Slice(i * data.Sizes[1], data.Sizes[1]))
-            {
-                table.Number(value);
-            }
-
-            table.EndRow();
-        }
+        ModeInfo times = new(data.ValueName, data.Annotations.Table?.Time?.Fields.Select(field => field.Heading));
+        using var table = new TableWriter(stream, delimiter, TableWriter.NeedsMark([.. data.Modes, times]));
+        new TableRows(data).Write(table);
     }
 }

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Text;
 using BayesTucker.IO.Binary;
 
@@ -124,11 +125,15 @@ internal sealed class TextSource
     /// </summary>
     private sealed class Checked(StreamReader inner) : TextReader
     {
+        private const int Block = 1 << 16;
+
+        private static readonly SearchValues<char> Odd = SearchValues.Create("\0\x01\x02\x03\x04\x05\x06\a\b\x1A\u200B\uFEFF\uFFFE");
+
         private long _lineLength;
 
         public override int Read(char[] buffer, int index, int count)
         {
-            for (int read; (read = inner.Read(buffer, index, count)) > 0;)
+            for (int read; (read = inner.Read(buffer, index, Math.Min(count, Block))) > 0;)
             {
                 if (Clean(buffer.AsSpan(index, read)) is > 0 and int kept)
                 {
@@ -151,21 +156,28 @@ internal sealed class TextSource
 
         private int Clean(Span<char> text)
         {
-            int kept = 0;
-            foreach (char c in text)
+            // A block is shorter than the limit, so only its first line can pass it.
+            int first = text.IndexOfAny('\r', '\n'), kept = text.IndexOfAny(Odd);
+            if (_lineLength + (first < 0 ? text.Length : first) > Limits.LineLength)
             {
-                _lineLength = c is '\n' or '\r' ? 0 : _lineLength + 1;
-                if (c is < '\t' or '\uFFFE' || _lineLength > Limits.LineLength)
-                {
-                    throw new TensorFormatException(_lineLength > Limits.LineLength
-                        ? FormattableString.Invariant(
-                            $"A line has more than {Limits.LineLength:N0} characters. Put each row on a line of its own.")
-                        : "It is neither text nor a NumPy, MATLAB, HDF5 or NIfTI file, or else it is damaged. " +
-                            "Export the data again as one of those.");
-                }
+                throw new TensorFormatException(FormattableString.Invariant(
+                    $"A line has more than {Limits.LineLength:N0} characters. Put each row on a line of its own."));
+            }
 
-                text[kept] = c;
-                kept += c is '\uFEFF' or '\x1A' or '\u200B' ? 0 : 1;
+            _lineLength = first < 0 ? _lineLength + text.Length : text.Length - 1 - text.LastIndexOfAny('\r', '\n');
+            if (kept < 0)
+            {
+                return text.Length;
+            }
+
+            foreach (char c in text[kept..])
+            {
+                text[kept] = c is < '\t' or '\uFFFE'
+                    ? throw new TensorFormatException(
+                        "It is neither text nor in a binary format that can be read, or else it is damaged. " +
+                        "Export the data again, as CSV or as a NumPy, MATLAB, HDF5 or NIfTI file.")
+                    : c;
+                kept += Odd.Contains(c) ? 0 : 1;
             }
 
             return kept;

@@ -14,7 +14,7 @@ internal static class ToolboxReader
         && type.ToLowerInvariant() is ("tensor" or "sptensor" or "matrix" or "ktensor") and var known
             && Numbers.Index(order) >= 0 ? known : null;
 
-    public static Contents Read(TextSource text, string type, ReadOptions options)
+    public static Contents Read(TextSource text, string type, ReadOptions options, CancellationToken cancellation)
     {
         if (type == "ktensor")
         {
@@ -34,7 +34,7 @@ internal static class ToolboxReader
         int count = type == "sptensor" ? Counts(rows, 1)[0] : Limits.DenseLength([.. shape]);
         var contents = type == "sptensor"
             ? CoordinateReader.Read(
-                Rest(rows, shape.Length + 1), [.. Enumerable.Range(0, shape.Length + 1)], values, shape, options.IndexBase)
+                Entries, [.. Enumerable.Range(0, shape.Length)], shape, options with { Share = null }, cancellation)
             : new Contents(
                 [.. Rest(rows).SelectMany(row => row.Cells.Select((_, c) => values.Read(row, c))).Take(count + 1)],
                 shape,
@@ -42,6 +42,16 @@ internal static class ToolboxReader
         return contents.Values.Length == count ? contents : throw new TensorFormatException(
             $"The file is truncated or damaged: it promises {count} entries, " +
             $"but has {(contents.Values.Length < count ? contents.Values.Length : "more")}.");
+
+        KeyedRows Entries(Func<IKeyReader> newKeys)
+        {
+            int header = rows.Current.Line;
+            return new RowScan(IsEntry, newKeys, [shape.Length], values).Read(text, Row.Blanks);
+
+            bool IsEntry(RowReader row) => row.Line > header && (row.Count == shape.Length + 1
+                ? true
+                : throw row.Error($"the row has {row.Count} cells, but needs {shape.Length + 1}."));
+        }
     }
 
     private static int[] Counts(IEnumerator<Row> rows, int length) =>
@@ -50,14 +60,11 @@ internal static class ToolboxReader
             ? counts
         : throw rows.Current.Error($"the header needs {length} whole numbers here.");
 
-    private static IEnumerable<Row> Rest(IEnumerator<Row> rows, int? width = null)
+    private static IEnumerable<Row> Rest(IEnumerator<Row> rows)
     {
         while (rows.MoveNext())
         {
-            var row = rows.Current;
-            yield return row.Cells.Length == (width ?? row.Cells.Length)
-                ? row
-                : throw row.Error($"the row has {row.Cells.Length} cells, but needs {width}.");
+            yield return rows.Current;
         }
     }
 }

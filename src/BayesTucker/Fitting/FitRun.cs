@@ -84,6 +84,7 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         if (data is ListedData { AbsentIsZero: false } list)
         {
             var scan = new SaturationScan().Add(_options.Saturate ? list.Share.Values : []);
+            fitted = settings.IsAdvised && prepared is ListedData centred ? ResidualCheck.WithoutOverfitting(fitted, centred, Workspace) : fitted;
             fitted = WithAverageSlices(fitted, list);
             fitted = fitted with { Saturation = scan.Result(list.Shape, list.Team), Excluded = list.Excluded };
         }

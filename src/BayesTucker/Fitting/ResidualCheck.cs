@@ -62,6 +62,29 @@ internal sealed class ResidualCheck
         return new Diagnosis([.. check.Warnings(advises)], [.. check._slices.Select(check.InTypicalNoise)]);
     }
 
+    /// <summary>
+    /// Takes the components out of a centred fit if they would only add to the offsets' error, as they do where most slices have
+    /// a handful of entries.
+    /// </summary>
+    public static Fitted WithoutOverfitting(Fitted fitted, ListedData prepared, Workspace workspace)
+    {
+        if (fitted is not { Preparation.Offsets: { } offsets, Summary.HasStructure: true } || prepared.AnyOf(prepared.Weights is not null)
+            || new ResidualCheck(fitted, prepared, workspace).PredictionError() <= 1)
+        {
+            return fitted;
+        }
+
+        int[] rank = Array.ConvertAll(fitted.Modes, mode => mode.IsFixed ? mode.Mean.Columns : 1);
+        var least = fitted.Truncated(workspace, rank);
+        return least with
+        {
+            Core = new TensorView(rank),
+            CoreCovariance = KroneckerCovariance.Zero(rank),
+            NoisePrecision = least.NoisePrecision * least.NoiseInflation * Math.Pow(least.NoiseStd / offsets.NoiseStd, 2),
+            Summary = least.Summary with { HasStructure = false, RankLimitReached = false, ExplainedShare = 0 },
+        };
+    }
+
     private IEnumerable<string> Warnings(bool advises)
     {
         bool hasGaps = _fitted.Summary.ObservedCount < Shapes.Cells(_data.Shape);
@@ -164,15 +187,19 @@ internal sealed class ResidualCheck
     }
 
     /// <summary>
-    /// Compares the errors that the two should make on a new entry. With p parameters and n entries, that of the fit is
-    /// (n + p)/n times its noise variance, which is Akaike's final prediction error.
+    /// The squared error that the fit should make on a new entry, in the unit of its scale. With p parameters and n entries it is
+    /// (n + p)/n times the noise variance, which is Akaike's final prediction error.
     /// </summary>
-    private bool LosesToOffsets()
+    private double PredictionError()
     {
-        double count = _fitted.Summary.ObservedCount, mean = 0;
         double parameters = _fitted.Core.Length + _fitted.Modes.Zip(
             _slices, (mode, slices) => slices.Counts.Sum(entries => Math.Min(entries, mode.Mean.Columns))).Sum();
-        double error = _fitted.UnitNoiseVariance * _fitted.NoiseInflation * (1 + (parameters / count));
+        return _fitted.UnitNoiseVariance * _fitted.NoiseInflation * (1 + (parameters / _fitted.Summary.ObservedCount));
+    }
+
+    private bool LosesToOffsets()
+    {
+        double count = _fitted.Summary.ObservedCount, mean = 0, error = PredictionError();
         _data.ForEach((_, value) => mean += value / _fitted.Scale / count);
         if (!_fitted.Summary.HasStructure || _data.AnyOf(_data.Weights is not null)
             || error < WellExplained * (1 - Math.Pow(_data.Team.Sum(mean), 2)))

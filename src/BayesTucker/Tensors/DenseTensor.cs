@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 using MathNet.Numerics.LinearAlgebra;
@@ -45,36 +44,30 @@ public sealed class DenseTensor
     }
 
     /// <summary>
-    /// Copies a multidimensional array of real numbers, such as <c>double[,,]</c>, <c>float[,]</c> or <c>int[,,,]</c>.
+    /// Copies a rectangular or jagged array of real numbers, such as <c>double[,,]</c>, <c>float[][]</c> or <c>double?[,]</c>.
+    /// Null marks a gap.
     /// </summary>
     /// <param name="array">The entries.</param>
     public static DenseTensor FromArray(Array array)
     {
         ArgumentNullException.ThrowIfNull(array);
-        var element = array.GetType().GetElementType()!;
-        if (element.IsArray)
-        {
-            throw new ArgumentException(
-                "This is an array of arrays. Pass a rectangular one, such as double[,,], or use FromFunction.");
-        }
-
-        int[] shape = Shapes.Validate([.. Enumerable.Range(0, array.Rank).Select(array.GetLength)]);
-        double[] values = Type.GetTypeCode(element) switch
-        {
-            TypeCode.Double => Elements<double>(array).ToArray(),
-            TypeCode.Single => Widen<float>(array),
-            TypeCode.Int64 => Widen<long>(array),
-            TypeCode.UInt64 => Widen<ulong>(array),
-            TypeCode.Int32 => Widen<int>(array),
-            TypeCode.UInt32 => Widen<uint>(array),
-            TypeCode.Int16 => Widen<short>(array),
-            TypeCode.UInt16 => Widen<ushort>(array),
-            TypeCode.SByte => Widen<sbyte>(array),
-            TypeCode.Byte or TypeCode.Boolean => Widen<byte>(array),
-            TypeCode.Decimal => Widen<decimal>(array),
-            _ => throw new ArgumentException($"The array holds {element.Name}, but a tensor holds real numbers."),
-        };
+        int[] shape = Shapes.Validate(ArrayCopy.ShapeOf(array));
+        double[] values = new double[Shapes.Length(shape)];
+        ArrayCopy.Write(array, shape, values);
         return new DenseTensor(values, shape);
+    }
+
+    /// <summary>Copies one of .NET's own tensors, whatever its strides.</summary>
+    /// <typeparam name="T">The type of its numbers.</typeparam>
+    /// <param name="tensor">The entries.</param>
+    public static DenseTensor FromTensor<T>(Tensor<T> tensor)
+        where T : INumberBase<T>
+    {
+        ArgumentNullException.ThrowIfNull(tensor);
+        int[] shape = Shapes.Validate(Array.ConvertAll(tensor.Lengths.ToArray(), int.CreateChecked));
+        var flat = new T[Shapes.Length(shape)];
+        tensor.FlattenTo(flat);
+        return new DenseTensor(Array.ConvertAll(flat, double.CreateChecked), shape);
     }
 
     /// <summary>Copies a flat list of entries.</summary>
@@ -177,16 +170,5 @@ public sealed class DenseTensor
             ? sizes
             : throw new ArgumentException(
                 $"The shape {Shapes.Describe(sizes)} has {Shapes.Length(sizes)} entries, but {length} values were given.");
-    }
-
-    private static ReadOnlySpan<T> Elements<T>(Array array) =>
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length);
-
-    private static double[] Widen<T>(Array array)
-        where T : INumberBase<T>
-    {
-        double[] values = new double[array.Length];
-        TensorPrimitives.ConvertChecked<T, double>(Elements<T>(array), values);
-        return values;
     }
 }

@@ -1,0 +1,84 @@
+using System.Globalization;
+
+namespace BayesTucker.IO.Text;
+
+/// <summary>How a table stood in its file, so that a result can be written in the same way.</summary>
+/// <param name="Keys">The modes in the order of their columns. Folded time stands as its first mode.</param>
+/// <param name="IsWide">True if each index of the last mode has a column of values.</param>
+/// <param name="TimeMode">The mode of time, or the first of its two.</param>
+/// <param name="Time">How time was written, if the table has it.</param>
+internal sealed record TableLayout(int[] Keys, bool IsWide, int TimeMode = 0, TimeLayout? Time = null)
+{
+    /// <summary>The modes that the columns of labels stand for.</summary>
+    public int[] RowModes() => [.. Keys.SelectMany(n => n == TimeMode && Time is { IsFolded: true } ? new[] { n, n + 1 } : [n])];
+
+    /// <summary>The time in UTC of each index, counted through both modes if it is folded; null if the labels are not times.</summary>
+    public DateTime[]? Times(TensorData data) => Time is null || Dates.OfLabels(data.Modes[TimeMode].Labels) is not { } labelled ? null
+        : !Time.IsFolded ? labelled
+        : [.. labelled.SelectMany(start => Enumerable.Range(0, data.Sizes[TimeMode + 1]).Select(k => new DateTime(
+            Math.Clamp(start.Ticks + Time.Phase + (k * Time.Step) - Time.Shift, 0, DateTime.MaxValue.Ticks))))];
+
+    /// <summary>Whether it describes a tensor of so many modes.</summary>
+    public bool Fits(int order) => RowModes().Order().SequenceEqual(Enumerable.Range(0, order - (IsWide ? 1 : 0)))
+        && (Time is null || (Keys.Contains(TimeMode) && Time.IsValid()));
+}
+
+/// <summary>A column that holds a time or a part of one.</summary>
+/// <param name="Heading">Its heading.</param>
+/// <param name="Format">The .NET format of its cells, or one of the two counts since 1970.</param>
+internal sealed record TimeField(string Heading, string Format);
+
+/// <summary>From a time in UTC on, the clock is so many minutes ahead of it.</summary>
+internal sealed record Zone(long From, int Minutes);
+
+/// <summary>How a table spelt its times. All figures are ticks.</summary>
+/// <param name="Fields">Its columns of time.</param>
+/// <param name="Zones">The offsets that its clock had, in order; null if it gave none.</param>
+/// <param name="Resolution">The least difference that its format shows.</param>
+/// <param name="IsFolded">True if time became two modes.</param>
+/// <param name="Step">The step of the grid.</param>
+/// <param name="Phase">The time from the start of a period to its first step.</param>
+/// <param name="First">The time of the first row, before which folding may have added some.</param>
+/// <param name="Last">The time of the last.</param>
+internal sealed record TimeLayout(
+    TimeField[] Fields, Zone[]? Zones = null, long Resolution = 1, bool IsFolded = false, long Step = 0, long Phase = 0,
+    long First = 0, long Last = long.MaxValue)
+{
+    public const string Seconds = "unix seconds", Milliseconds = "unix milliseconds";
+
+    private const int LargestOffset = 14 * 60;
+
+    /// <summary>How far the clock by which time is folded is ahead of UTC.</summary>
+    internal long Shift => Zones is [var first, ..] ? first.Minutes * TimeSpan.TicksPerMinute : 0;
+
+    public bool IsValid()
+    {
+        try
+        {
+            return Fields.Length > 0 && Resolution > 0 && Math.Max(Step, Phase) <= 7 * TimeSpan.TicksPerDay * (IsFolded ? 1 : 100_000)
+                && Zones is not [] && (Zones ?? []).All(zone => zone is { Minutes: >= -LargestOffset and <= LargestOffset })
+                && Fields.All(field => field is not null && Spell(field, DateTime.UnixEpoch).Length > 0);
+        }
+        catch (FormatException)
+        {
+            return false;
+        }
+    }
+
+    /// <summary>The same columns in ISO 8601, if the file's own format cannot tell some times apart.</summary>
+    public TimeLayout Showing(DateTime[] times) => times.All(time => time.Ticks % Resolution == 0) ? this
+        : this with { Fields = [Fields[0] with { Format = Zones is null ? Dates.IsoFormat(times, false) : "yyyy-MM-ddTHH:mm:sszzz" }] };
+
+    /// <summary>One column's cell for a time in UTC.</summary>
+    public string Spell(TimeField field, DateTime time)
+    {
+        var offset = TimeSpan.FromMinutes((Zones?.LastOrDefault(zone => zone.From <= time.Ticks) ?? Zones?[0])?.Minutes ?? 0);
+        double milliseconds = (time - DateTime.UnixEpoch).TotalMilliseconds;
+        return field.Format switch
+        {
+            Seconds => (milliseconds / 1000).ToString(CultureInfo.InvariantCulture),
+            Milliseconds => milliseconds.ToString(CultureInfo.InvariantCulture),
+            var format => new DateTimeOffset(time.Ticks, TimeSpan.Zero).ToOffset(offset).ToString(format, CultureInfo.InvariantCulture),
+        };
+    }
+}
