@@ -24,6 +24,10 @@ internal static class Tool
             new EvaluateVerb(),
             new PredictVerb(),
             new ProjectVerb(),
+            new UpdateVerb(),
+            new ForecastVerb(),
+            new UnmixVerb(),
+            new QuantifyVerb(),
             new DrawVerb(),
             new ExportVerb(),
             new InfoVerb(),
@@ -36,6 +40,11 @@ internal static class Tool
             terminal.Complain(string.Join('\n', line.Errors.Select(error => error.Message).Distinct()));
             terminal.Messages.WriteLine($"See bayestucker {verb}--help.");
             return BadInput;
+        }
+
+        if (line is { Action: HelpAction, CommandResult.Command: Verb asked })
+        {
+            return Attempt(() => terminal.Print(VerbHelp.Of(asked)), terminal);
         }
 
         return line is { Action: null, CommandResult.Command: Verb chosen }

@@ -107,6 +107,50 @@ public static class LabelMatching
         return new TensorData(null, aligned, data.Annotations with { Modes = modes });
     }
 
+    /// <summary>Where each of a model's indices lies in the data so far, for <see cref="UpdateOptions.Places"/>.</summary>
+    /// <param name="model">A saved model's description.</param>
+    /// <param name="data">The data so far. A mode is matched by its labels if both have them, and else by position.</param>
+    /// <exception cref="ArgumentException">The data has other modes, or lacks a label. The message names both.</exception>
+    public static IReadOnlyList<IReadOnlyList<int>?> PlacesIn(this TensorData model, TensorData data)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        ArgumentNullException.ThrowIfNull(data);
+        static bool IsNamed(ModeInfo mode, int n) => mode.Name != ModeInfo.DefaultName(n);
+        if (data.Sizes.Length != model.Sizes.Length || model.Modes.Zip(data.Modes).Where((pair, n) =>
+            IsNamed(pair.First, n) && IsNamed(pair.Second, n) && !pair.First.Name.Equals(pair.Second.Name, StringComparison.OrdinalIgnoreCase)).Any())
+        {
+            throw new ArgumentException(
+                $"The data's modes are {string.Join(" × ", data.Modes)}, but the model's are {string.Join(" × ", model.Modes)}. " +
+                "Read it with the options that the model's data had, such as --fold.");
+        }
+
+        var names = new EntryNames(data, new ReadOptions());
+        return [.. model.Modes.Select((mode, n) =>
+            mode.Labels is not { } labels || data.Modes[n].Labels?.Take(labels.Count).SequenceEqual(labels) != false ? null
+            : labels.Select(label => names.IndexOf(n, label) ?? throw new ArgumentException(
+                $"The model's {mode.Name} (mode {n}) has '{label}', which the data lacks or repeats. " +
+                "An update takes all of the model's own data, old and new.")).ToArray())];
+    }
+
+    /// <summary>Describes the slices that follow some data, so that a forecast is written with their times or numbers.</summary>
+    /// <param name="data">The data.</param>
+    /// <param name="mode">The mode that goes on.</param>
+    /// <param name="count">The number of slices.</param>
+    public static TensorData Following(this TensorData data, int mode, int count)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Tensors.Shapes.CheckMode(mode, data.Sizes.Length);
+        ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
+        var (table, domain) = (data.Annotations.Table, data.Annotations.Domain);
+        int[] shape = [.. data.Sizes.Select((size, n) => n == mode ? count : size)];
+        return SavedModel.Describe(shape, data.Annotations with
+        {
+            Modes = [.. data.Modes.Select((own, n) => n == mode ? new(own.Name, Text.NextLabels.After(own.Labels, count)) : own)],
+            Table = table is { Time: { } time } ? table with { Time = time with { Last = long.MaxValue } } : table,
+            Domain = domain?.Extent[mode] == 1 ? domain with { Shape = shape } : null,
+        });
+    }
+
     internal static int FindMode(IReadOnlyList<ModeInfo> modes, string word, string complaint)
     {
         if (int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < modes.Count)

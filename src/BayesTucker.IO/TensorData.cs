@@ -43,6 +43,9 @@ public sealed class TensorData
     /// </summary>
     public SparseTensor? Sparse { get; }
 
+    /// <summary>The entries in either form, for <see cref="Tucker.Fit"/> and the like.</summary>
+    public TensorSource Source => Dense is { } dense ? dense : (TensorSource)Sparse!;
+
     /// <summary>The size of each mode.</summary>
     public IReadOnlyList<int> Shape => Array.AsReadOnly(Sizes);
 

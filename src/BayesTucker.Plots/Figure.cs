@@ -28,6 +28,9 @@ public sealed class Figure
 
     internal int Height => (Panels.Count + _columns - 1) / _columns * _cell.Height;
 
+    /// <summary>Each plot as a figure of its own, so that a page can flow them to its width.</summary>
+    internal IEnumerable<Figure> Parts => Panels.Select(panel => new Figure([panel], 1, _cell.Width, _cell.Height));
+
     /// <summary>Writes the figure, in full or not at all.</summary>
     /// <param name="path">The file to create or replace. Its name ends in .png or .svg.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>

@@ -1,4 +1,5 @@
 using System.Globalization;
+using BayesTucker.IO;
 using BayesTucker.Plots.Drawing;
 
 namespace BayesTucker.Plots;
@@ -14,9 +15,15 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
     /// <summary>The name for use inside a figure, which is the number if no font can draw the name.</summary>
     public string Caption => Typefaces.For(Words.Shorten(Name, int.MaxValue)) is null ? $"mode {Mode}" : Name;
 
+    public static ModeAxis Of(ModeInfo? mode, int n, int size, int indexBase) => new(
+        n, string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == ModeInfo.DefaultName(n) ? $"mode {n}" : mode.Name, size, mode?.Labels, indexBase);
+
     public string Label(int index) => Labels?[index] ?? (index + IndexBase).ToString(CultureInfo.InvariantCulture);
 
-    /// <summary>Where each index lies, if the labels are rising numbers such as wavelengths; otherwise null.</summary>
+    /// <summary>An index in words that stand by themselves.</summary>
+    public string Named(int index) => Labels?[index] ?? $"{Caption} = {Label(index)}";
+
+    /// <summary>Where each index lies, if the labels are rising or falling numbers such as wavelengths; otherwise null.</summary>
     public double[]? Positions()
     {
         if (Labels?.Select(Number).ToArray() is not { } numbers)
@@ -24,8 +31,8 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
             return null;
         }
 
-        bool rises = numbers.Zip(numbers.Skip(1)).All(pair => pair.First < pair.Second);
-        return rises && double.IsFinite(numbers[^1] - numbers[0]) ? numbers : null;
+        bool isOrdered = numbers.Zip(numbers.Skip(1)).All(pair => numbers[0] < numbers[^1] ? pair.First < pair.Second : pair.First > pair.Second);
+        return isOrdered && double.IsFinite(numbers[^1] - numbers[0]) ? numbers : null;
 
         static double Number(string label) =>
             double.TryParse(label, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN;

@@ -1,9 +1,11 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using BayesTucker.IO;
 
 namespace BayesTucker.Plots;
 
 /// <summary>What a report is about: a model, perhaps its data, and the words for its modes and indices.</summary>
-internal sealed class Subject
+internal sealed partial class Subject
 {
     public Subject(TuckerModel model, TensorData? data, IReadOnlyList<ModeInfo>? modes)
     {
@@ -25,12 +27,18 @@ internal sealed class Subject
 
         (Model, Data) = (model, data);
         int first = data?.IndexBase ?? 0;
-        Modes = [.. model.Shape.Select((size, n) => new ModeAxis(n, NameOf(modes?[n], n), size, modes?[n].Labels, first))];
+        Modes = [.. model.Shape.Select((size, n) => ModeAxis.Of(modes?[n], n, size, first))];
 
         bool Misfits(ModeInfo? mode, int n) => mode is null || (mode.Labels is { } labels && labels.Count != model.Shape[n]);
     }
 
     public TuckerModel Model { get; }
+
+    /// <summary>The blend that the model leads, if there is one.</summary>
+    public TuckerBlend? Blend { get; set; }
+
+    /// <summary>What gives the fills and their error bars.</summary>
+    public ITensorEstimate Estimate => Blend ?? (ITensorEstimate)Model;
 
     public TensorData? Data { get; }
 
@@ -58,6 +66,10 @@ internal sealed class Subject
                 $"({string.Join(", ", index)}) is not an entry of a {Words.Shape(Model.Shape)} tensor. "
                 + "Give one index per mode, from 0.");
 
-    private static string NameOf(ModeInfo? mode, int n) =>
-        string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == ModeInfo.DefaultName(n) ? $"mode {n}" : mode.Name;
+    /// <summary>A sentence of the library's, with the modes' names in place of their numbers.</summary>
+    public string InOwnWords(string sentence) => ModeNumbers().Replace(sentence, match =>
+        Words.List(match.Groups["n"].Captures.Select(number => Modes.ElementAtOrDefault(int.Parse(number.Value, CultureInfo.InvariantCulture))?.Name ?? number.Value)));
+
+    [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]+)((, | and )(?<n>[0-9]+))*\b")]
+    private static partial Regex ModeNumbers();
 }

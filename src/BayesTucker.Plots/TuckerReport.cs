@@ -18,6 +18,16 @@ public sealed class TuckerReport
     public TuckerReport(TuckerModel model, TensorData? data = null, IReadOnlyList<ModeInfo>? modes = null) =>
         _subject = new Subject(model, data, modes);
 
+    /// <summary>
+    /// The blend that the model leads. The page then shows the blend's fills and calibrated error bars, and how it was chosen.
+    /// </summary>
+    public TuckerBlend? Blend
+    {
+        get => _subject.Blend;
+        init => _subject.Blend = value is null || value.Shape.SequenceEqual(_subject.Model.Shape) ? value
+            : throw new ArgumentException("The blend does not have the model's shape.");
+    }
+
     /// <summary>The page's heading.</summary>
     public string Title
     {

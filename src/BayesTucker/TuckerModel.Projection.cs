@@ -1,6 +1,4 @@
-using BayesTucker.Fitting;
 using BayesTucker.NewSamples;
-using BayesTucker.Tensors;
 
 namespace BayesTucker;
 
@@ -8,6 +6,7 @@ public sealed partial class TuckerModel
 {
     /// <summary>
     /// Finds the scores of slices that the fit did not see, with the core and the other factors kept as they are.
+    /// <see cref="Tucker.Project"/> also calibrates their error bars.
     /// </summary>
     /// <param name="slices">
     /// The model's shape, but of any size in <paramref name="mode"/>; a single slice may leave that mode out. NaN marks a gap.
@@ -25,30 +24,7 @@ public sealed partial class TuckerModel
     /// <inheritdoc cref="Project(DenseTensor, int, CancellationToken)"/>
     public Projection Project(SparseTensor slices, int mode, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(slices);
-        Shapes.CheckMode(mode, Rank.Count);
-        int[] shape = Sizes;
-        var entries = ObservedEntries.Of(slices);
-        if (entries.Order == shape.Length - 1)
-        {
-            var (sizes, indices) = (entries.Sizes, entries.IndexStorage);
-            entries = new SparseTensor(
-                [.. sizes[..mode], 1, .. sizes[mode..]], [.. indices[..mode], new int[entries.Count], .. indices[mode..]],
-                entries.Storage);
-        }
-
-        if (entries.Order != shape.Length || shape.Where((size, n) => n != mode && size != entries.Sizes[n]).Any())
-        {
-            throw new ArgumentException(
-                $"The new slices are {Shapes.Describe(slices.Sizes)} and the model is {Shapes.Describe(shape)}. " +
-                $"They may differ only in mode {mode}.");
-        }
-
-        InputCheck.RefuseInfinity(entries.Values, entries.IndexOf);
-        InputCheck.RefuseEmpty(entries.Count, entries.Sizes);
-        return HasStructure
-            ? Compute(workspace =>
-                new Projector(new(Fitted with { Excluded = null }, Options), entries, mode, workspace).Run(cancellation))
-            : throw new ArgumentException("The model found no structure, so there is nothing to project on.");
+        var found = Projector.Project(this, Projector.Checked(slices, Sizes, mode), mode, cancellation);
+        return new Projection(found, mode, () => found.Model);
     }
 }

@@ -93,6 +93,11 @@ public sealed record TuckerOptions
     /// <summary>A function of the values to fit in their place. Unless it is set, an automatic fit chooses it.</summary>
     public ValueTransform Transform { get; init => (field, IsTransformGiven) = (value, true); }
 
+    /// <summary>
+    /// True to keep the core and the factors at or above zero, so that the components only add up, as spectra and amounts do.
+    /// </summary>
+    public bool NonNegative { get; init; }
+
     /// <summary>False to let filled values pass a level at which the data piles up: see <see cref="Saturation"/>.</summary>
     public bool Saturate { get; init; } = true;
 

@@ -8,7 +8,7 @@ public class LayerTests
     private static readonly string[][] Layers =
     [
         ["Tucker", "Evaluation"],
-        ["Blocks"],
+        ["Blocks", "Updating"],
         ["Auto", "TuckerBlend", "Unmixing"],
         ["HoldOuts", "Neighbours"],
         ["TuckerModel", "ITensorEstimate", "Fitting", "NewSamples"],

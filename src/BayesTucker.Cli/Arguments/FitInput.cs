@@ -9,7 +9,7 @@ namespace BayesTucker.Cli.Arguments;
 /// <param name="Cancellation">Stops the reading of its companions.</param>
 internal sealed record FitInput(TensorData Data, DiskTensor? Disk, int? Threads, CancellationToken Cancellation) : IDisposable
 {
-    public TensorSource Source => Disk?.Source ?? (Data.Dense is { } dense ? dense : (TensorSource)Data.Sparse!);
+    public TensorSource Source => Disk?.Source ?? Data.Source;
 
     /// <summary>True in the one process that writes what is not shared.</summary>
     public bool IsFirst => Disk?.IsFirst ?? true;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using BayesTucker.Cli.Verbs;
 using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Arguments;
@@ -10,18 +11,21 @@ internal sealed class FittingOptions
 
     private readonly List<(Option Option, bool NeedsData, Func<TuckerOptions, ParseResult, FitInput, TuckerOptions> Set)> _all =
         [];
+    private readonly List<(string Title, int First)> _groups = [];
     private readonly FixedFactorOption _fixedFactors = new();
     private readonly ValueOption _weights;
 
     public FittingOptions()
     {
-        Add("--auto", "Choose the settings on held-out entries, and calibrate the error bars.", o => o with { Auto = true });
+        _groups.Add(("The kind of fit", _all.Count));
+        Add("--auto", "The best fill of real data: blend several models, and calibrate the error bars.", o => o with { Auto = true });
         Add("--block", "auto|B[,B...]", "Fit block by block, as suits images and volumes. A stopped run resumes.",
             (o, it, line) => o with { Blocks = new() { Size = it.Is(line, "auto") ? null : it.Integers(line, least: 1) } });
         Add("--overlap", "N[,N...]", "The indices that neighbouring blocks share. [default: 0 for a given size]",
             (o, it, line) => o.Blocks is { } blocks
                 ? o with { Blocks = blocks with { Overlap = it.Integers(line, least: 0) } }
                 : throw new ArgumentException("--overlap needs --block."));
+        _groups.Add(("The model", _all.Count));
         Add("--max-rank", "R[,R...]", "The largest rank to try, for all modes or for each.",
             (o, it, line) => o with { MaxRank = it.Integers(line, least: 1) });
         Add("--rank", "R[,R...]", "A rank to keep. A 0 leaves that mode's rank to be found.",
@@ -44,6 +48,7 @@ internal sealed class FittingOptions
             (o, it, line, input) => o with { Standardize = input.Data.Modes.Find(it.Text(line)!, it.Name) });
         Add("--transform", "none|sqrt|log", "Fit the square roots or the logarithms, as suits counts and concentrations.",
             (o, it, line) => o with { Transform = it.Choice(line, ValueTransform.None, ValueTransform.Sqrt, ValueTransform.Log)!.Value });
+        Add("--non-negative", "Keep the core and the factors at or above zero.", o => o with { NonNegative = true });
         Add("--no-saturation", "Let filled values pass a level at which the data piles up.", o => o with { Saturate = false });
         _weights = Add("--weights", "FILE", "Each entry's relative precision. A zero makes it missing.", WithWeights);
         Add("--uncompressed", "MODE[,MODE...]", "Modes that keep their full size in the core.",
@@ -51,6 +56,7 @@ internal sealed class FittingOptions
         _all.Add((_fixedFactors, true,
             (o, line, input) => o with { FixedFactors = _fixedFactors.Read(line, input.Data, input.Cancellation) }));
         WarmStart = Add("--warm-start", "MODEL", "Start from a saved model of the same shape.", WithWarmStart);
+        _groups.Add(("The search", _all.Count));
         Add("--prior", "student|laplace", "The prior that finds the rank. [default: student]",
             (o, it, line) => o with { Prior = it.Choice(line, SparsityPrior.StudentT, SparsityPrior.Laplace)!.Value });
         Add("--gig", "mean|mode", "The Laplace prior's estimate of each precision. [default: mean]",
@@ -66,6 +72,7 @@ internal sealed class FittingOptions
             (o, it, line) => o with { MaxIterations = it.Integer(line, least: 1)!.Value });
         Add("--seed", "N", "Fixes every random choice. [default: 0]",
             (o, it, line) => o with { Seed = it.Integer(line, least: 0)!.Value });
+        _groups.Add(("The machine", _all.Count));
         Add("--threads", "N", "The number of threads. [default: one per processor]",
             (o, it, line) => o with { Threads = it.Integer(line, least: 1) });
         Add("--backend", "managed|native|mathnet|PATH", "Where the linear algebra runs. [default: managed]",
@@ -74,7 +81,8 @@ internal sealed class FittingOptions
 
     public ValueOption WarmStart { get; }
 
-    public IEnumerable<Option> All => _all.Select(setting => setting.Option);
+    public OptionGroup[] Groups => [.. _groups.Select((group, k) => new OptionGroup(
+        group.Title, _all[group.First..(k + 1 < _groups.Count ? _groups[k + 1].First : _all.Count)].Select(setting => setting.Option)))];
 
     /// <summary>The files that <see cref="Suited"/> opens, other than the warm start.</summary>
     public string?[] Sources(ParseResult line) => [_weights.Text(line), .. _fixedFactors.Paths(line)];

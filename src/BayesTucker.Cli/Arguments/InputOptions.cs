@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Verbs;
 using BayesTucker.IO;
 using BayesTucker.IO.Streaming;
 using BayesTucker.Mpi;
@@ -22,7 +23,7 @@ internal sealed class InputOptions
 
     public FileArgument File { get; } = FileArgument.Input();
 
-    public IEnumerable<Option> All => [_stream, _mpi, .. _reading.All];
+    public OptionGroup[] Groups => [.. _reading.Groups, new("Large data", [_stream, _mpi])];
 
     public string?[] Sources(ParseResult line) => _reading.Sources(line, File.Path(line));
 

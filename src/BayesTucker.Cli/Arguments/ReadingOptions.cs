@@ -1,5 +1,6 @@
 using System.CommandLine;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Verbs;
 using BayesTucker.IO;
 using BayesTucker.IO.Landscapes;
 using BayesTucker.IO.Text;
@@ -37,10 +38,12 @@ internal sealed class ReadingOptions
 
     private readonly Flag _included = new("--included", "Keep only what a PLS_Toolbox data set marks as included.");
 
-    public IEnumerable<Option> All =>
+    public OptionGroup[] Groups =>
     [
-        _variable, _shape, _mask, _maskVariable, _domain, _domainVariable, _included, _missing, _labels, _modeNames, _scatter,
-        _step, _fold, _repeats, _header, _rowLabels, _layout, _columns, _valueColumn, _decimal, .. ForSpelling,
+        new("What to read", [_variable, _shape, _labels, _modeNames, _included]),
+        new("What is missing", [_missing, _mask, _maskVariable, _domain, _domainVariable, _scatter]),
+        new("Time in a table", [_step, _fold, _repeats]),
+        new("The layout of a table", [_header, _rowLabels, _layout, _columns, _valueColumn, _decimal, .. ForSpelling]),
     ];
 
     /// <summary>Those that settle how a list of entries is spelt.</summary>
@@ -98,10 +101,16 @@ internal sealed class ReadingOptions
     public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation)
     {
         RefuseModel(line, path);
-        var data = TensorFile.Read(path, From(line), cancellation);
+        var data = ProgressDisplay.Reading(terminal, path, () => TensorFile.Read(path, From(line), cancellation));
         terminal.Note(data.Notes);
         return data;
     }
+
+    /// <summary>Reads a companion of the data, such as a blank, which is spelt as the data is but has a shape of its own.</summary>
+    public TensorData ReadBeside(ParseResult line, string path, CancellationToken cancellation) => TensorFile.Read(
+        path,
+        From(line) with { Variable = null, Shape = null, Mask = null, MaskVariable = null, LabelFiles = null, ModeNames = null, Scatter = null, Domain = null, DomainVariable = null },
+        cancellation);
 
     public void RefuseModel(ParseResult line, string path)
     {

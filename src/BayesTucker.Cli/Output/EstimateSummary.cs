@@ -24,9 +24,10 @@ internal static class EstimateSummary
     private static Summary Model(this Summary summary, TuckerModel model)
     {
         double snr = model.SnrDecibels;
+        string scale = model.Options.Transform switch { ValueTransform.Sqrt => " of the square roots", ValueTransform.Log => " of the logarithms", _ => "" };
         summary.Line("Observed", Words.Share(model.ObservedCount, model.Shape)).Field("observed", model.ObservedCount)
             .Line("Rank", Words.Sizes(model.Rank)).Field("rank", model.Rank)
-            .Line("Noise", $"{model.NoiseStd:G4}" + (double.IsFinite(snr) ? $" (signal to noise {snr:F1} dB)" : ""))
+            .Line("Noise", $"{model.NoiseStd:G4}{scale}" + (double.IsFinite(snr) ? $" (signal to noise {snr:F1} dB)" : ""))
             .Field("noiseStd", model.NoiseStd).Field("snrDecibels", snr)
             .Line("Explained", $"{Words.Percent(model.ExplainedShare)} of the sum of squares")
             .Field("explainedShare", model.ExplainedShare);
@@ -75,7 +76,7 @@ internal static class EstimateSummary
     private static string Word(NoiseModel noise) =>
         noise.ToString().Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
 
-    private static Summary Fields(BlendTest test) => new Summary()
+    public static Summary Fields(BlendTest test) => new Summary()
         .Field("fibreMode", test.FibreMode).Field("heldOut", test.WasHeldOut).Field("count", test.Count)
         .Field("rmse", test.Error).Field("coverage", test.Coverage).Field("intervalScale", test.IntervalScale)
         .Field("trials", test.Trials.Select(trial => new Summary()

@@ -43,22 +43,25 @@ internal sealed class ModelOutputs
         files.Write(_report.Text(line), path => WriteReport(path, model!, estimate as TuckerBlend, data, source, cancellation));
     }
 
-    /// <summary>
-    /// The only method that touches the plotting assemblies, so that they load only when a report is asked for.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void WriteReport(
-        string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source, CancellationToken cancellation)
+    public void Write(ParseResult line, Destinations files, SavedComponents result, string source, CancellationToken cancellation)
     {
-        string[] notes = blend is null ? [] :
-        [
-            "The settings were chosen automatically. This page shows the model with the most weight, before calibration.",
-            string.Join(' ', blend.Reasons),
-        ];
+        files.Write(_factors.Text(line), path => ComponentFile.WriteLoadings(path, result, cancellation));
+        files.Write(_report.Text(line), path => WriteReport(path, result, source, cancellation));
+    }
+
+    private static string Title(string source) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)));
+
+    /// <summary>Only these two methods touch the plotting assemblies, so that they load only when a report is asked for.</summary>
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteReport(string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source, CancellationToken cancellation) =>
         new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes)
         {
-            Title = Path.GetFileName(source),
-            Notes = [.. notes, .. data.Notes],
+            Title = Title(source),
+            Notes = data.Notes,
+            Blend = blend,
         }.Save(path, cancellation);
-    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteReport(string path, SavedComponents result, string source, CancellationToken cancellation) =>
+        new Plots.ComponentReport(result) { Title = Title(source) }.Save(path, cancellation);
 }

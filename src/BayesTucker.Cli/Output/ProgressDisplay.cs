@@ -9,18 +9,27 @@ namespace BayesTucker.Cli.Output;
 /// </summary>
 internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgress>, IProgress<BlockProgress>
 {
+    private const long QuickBytes = 1 << 20;
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
 
     /// <summary>Runs a fit, and shows its progress if someone is watching.</summary>
     public static T Follow<T>(Terminal terminal, Func<IProgress<FitProgress>?, T> fit) =>
-        terminal.IsWatched ? Show(terminal, fit) : fit(null);
+        terminal.IsWatched ? Show(terminal, "Starting", fit) : fit(null);
+
+    /// <summary>Runs work that reports nothing, and shows that it goes on.</summary>
+    public static T During<T>(Terminal terminal, string doing, Func<T> work) => terminal.IsWatched ? Show(terminal, doing, _ => work()) : work();
+
+    /// <summary>The same for reading, unless the file is too small for that to take any time.</summary>
+    public static T Reading<T>(Terminal terminal, string path, Func<T> read) =>
+        File.Exists(path) && new FileInfo(path).Length < QuickBytes ? read() : During(terminal, "Reading", read);
 
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static T Show<T>(Terminal terminal, Func<IProgress<FitProgress>, T> fit)
+    private static T Show<T>(Terminal terminal, string doing, Func<IProgress<FitProgress>, T> fit)
     {
         var console = AnsiConsole.Create(
             new AnsiConsoleSettings { Out = new Screen(terminal.Messages), Interactive = InteractionSupport.Yes });
-        return console.Status().Spinner(Spinner.Known.Dots).Start("Starting", status => fit(new ProgressDisplay(status)));
+        return console.Status().Spinner(Spinner.Known.Dots).Start(doing, status => fit(new ProgressDisplay(status)));
     }
 
     public void Report(FitProgress value)

@@ -46,7 +46,7 @@ internal sealed partial record Terminal(TextWriter Results, TextWriter Messages,
     public void Complain(string problem) => Say("error", problem.Split('\n'));
 
     /// <summary>What a message of the library says to programmers alone.</summary>
-    [GeneratedRegex(@" \((Parameter '\w+'|(\w+Options|ModelFile)\.\w+)\)")]
+    [GeneratedRegex(@" \((Parameter '\w+'|(\w+Options|\w+File)\.\w+)\)")]
     private static partial Regex Aside();
 
     private void Say(string kind, IEnumerable<string> sentences)

@@ -13,8 +13,8 @@ internal sealed class ExportVerb : Verb
     private readonly ModelOutputs _views = new();
 
     public ExportVerb()
-        : base("export", "Write a saved model's tensor, error bars, factors or report.") =>
-            Accept([_model], [.. _tensors.All, .. _views.All]);
+        : base("export", "Write a saved model's tensor, error bars, factors or report.", "model.npz --factors factors.csv") =>
+            Accept([_model], new OptionGroup(Results, [.. _tensors.All, .. _views.All]));
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {

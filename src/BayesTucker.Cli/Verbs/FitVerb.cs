@@ -23,7 +23,7 @@ internal sealed class FitVerb : Verb
     private readonly Goal _goal;
     private readonly Flag _denoise = new("--denoise", "Replace the observed entries with fitted values too.");
     private readonly Flag _json = Flag.Json();
-    private readonly ValueOption _model = new("--model", "FILE.npz", "Save the model, for predict, export and --warm-start.");
+    private readonly ValueOption _model = new("--model", "FILE.npz", "Save the model, for predict, update, project and export.");
     private readonly TensorOutputs _tensors;
     private readonly ModelOutputs _views = new();
     private readonly FittingOptions _fitting = new();
@@ -34,13 +34,14 @@ internal sealed class FitVerb : Verb
             goal == Goal.Complete ? "complete" : "decompose",
             goal == Goal.Complete
                 ? "Fill the gaps in a tensor, with error bars."
-                : "Find a tensor's rank, factors and noise level, and denoise it.")
+                : "Find a tensor's rank, factors and noise level, and denoise it.",
+            goal == Goal.Complete ? "readings.csv --fold day --auto --out filled.csv" : "cube.npy --report report.html")
     {
         _goal = goal;
         _tensors = new TensorOutputs(
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input.File], [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json, .. _fitting.All, .. _input.All]);
+        Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json]), .. _fitting.Groups, .. _input.Groups]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>

@@ -15,16 +15,14 @@ internal sealed class InfoVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public InfoVerb()
-        : base("info", "Describe a data file or a saved model.") => Accept([_input], [_json, .. _reading.All]);
+        : base("info", "Describe a data file or a saved model.", "readings.csv") => Accept([_input], [new(Results, [_json]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
         var summary = new Summary();
         if (_reading.From(line).Variable is null && ModelFile.IsModel(_input.Path(line)))
         {
-            var (estimate, description) = ModelFile.Load(_input.Path(line), cancellation);
-            DescribeLayout(summary.Line("Format", "saved model").Field("kind", "model"), description);
-            summary.Describe(estimate);
+            DescribeModel(summary.Line("Format", "saved model").Field("kind", "model"), _input.Path(line), cancellation);
         }
         else
         {
@@ -32,6 +30,20 @@ internal sealed class InfoVerb : Verb
         }
 
         summary.Print(terminal, _json.IsOn(line));
+    }
+
+    private static void DescribeModel(Summary summary, string path, CancellationToken cancellation)
+    {
+        if (ComponentFile.TryLoad(path, cancellation) is { } pure)
+        {
+            DescribeLayout(summary, pure.Description);
+            summary.Components(pure);
+            return;
+        }
+
+        var (estimate, description) = ModelFile.Load(path, cancellation);
+        DescribeLayout(summary, description);
+        summary.Describe(estimate);
     }
 
     private static void DescribeLayout(Summary summary, TensorData data)

@@ -9,8 +9,7 @@ namespace BayesTucker.Cli.Verbs;
 /// <summary>Scores and fills slices that a saved model has not seen.</summary>
 internal sealed class ProjectVerb : Verb
 {
-    private const int MostNamed = 5;
-
+    private readonly NewSliceSummary _alarms = new();
     private readonly FileArgument _model = FileArgument.Model(), _input = FileArgument.Input();
     private readonly ValueOption
         _mode = new("--mode", "MODE", "The mode that the slices are new in. [default: the one that differs from the model's]"),
@@ -25,15 +24,15 @@ internal sealed class ProjectVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public ProjectVerb()
-        : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.") =>
-        Accept([_model, _input], [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _zeros, _json, .. _reading.All]);
+        : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.", "model.npz today.csv --out filled.csv") =>
+        Accept([_model, _input], [new(Results, [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _alarms.Rate, _zeros, _json]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
         var files = new Destinations([_model.Path(line), .. _reading.Sources(line, _input.Path(line))]);
         files.Claim(_scores.Name, _scores.Text(line), AtomicFile.CheckWritable);
         _tensors.Claim(line, files);
-        char delimiter = _scores.Delimiter(line);
+        var (delimiter, rate) = (_scores.Delimiter(line), _alarms.RateOf(line));
         var saved = ModelFile.Load(_model.Path(line), cancellation);
         var fitted = saved.Description;
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
@@ -43,34 +42,18 @@ internal sealed class ProjectVerb : Verb
         var entries =
             _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;
 
-        var projection = saved.Model.Project(entries, mode, cancellation);
-        var model = projection.Model;
+        var projection = Tucker.Project(saved.Estimate, entries, mode, cancellation);
+        ITensorEstimate Estimate() => ProgressDisplay.During(terminal, "Calibrating", () => projection.Estimate);
         files.Write(
             _scores.Text(line),
             path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
         _tensors.Write(
-            line, files, () => _denoise.IsOn(line) ? model.Reconstruct() : model.Fill(entries), () => model.PredictStd(),
+            line, files, () => _denoise.IsOn(line) ? Estimate().Reconstruct() : Estimate().Fill(entries), () => Estimate().PredictStd(),
             slices, cancellation);
-        Summarise(projection, slices).Wrote(files).Print(terminal, _json.IsOn(line));
-    }
-
-    private static Summary Summarise(Projection projection, TensorData slices)
-    {
-        var (mode, novelty, scores, std) = (projection.Mode, projection.Novelty, projection.Scores, projection.ScoreStd);
-        int[] ranked =
-            [.. Enumerable.Range(0, novelty.Count).Where(i => !double.IsNaN(novelty[i])).OrderByDescending(i => novelty[i])];
-        string Label(int i) => EntryNames.Label(slices, mode, i);
         var summary = new Summary()
-            .Line("Slices", $"{novelty.Count:N0} of {slices.Modes[mode].Name}").Field("mode", mode).Field("shape", slices.Shape)
-            .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape))
-            .Field("observed", projection.Model.ObservedCount)
-            .Line("Novelty", $"median {novelty[ranked[ranked.Length / 2]]:G3} (about 1 is usual)")
-            .Line("Most novel", string.Join(", ", ranked.Take(MostNamed).Select(i => $"{Label(i)} ({novelty[i]:G3})")))
-            .Field("slices", novelty.Select((value, i) => new Summary()
-                .Field("label", Label(i)).Field("novelty", value).Field("scoreDistance", projection.ScoreDistance[i])
-                .Field("scores", scores.Row(i)).Field("std", std.Row(i))));
-        summary.WarnIf(ranked.Length < novelty.Count,
-            $"Slices with no observed entry: {novelty.Count - ranked.Length:N0}. Their scores are zero.");
-        return summary;
+            .Line("Slices", $"{slices.Shape[mode]:N0} of {slices.Modes[mode].Name}").Field("mode", mode).Field("shape", slices.Shape)
+            .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape)).Field("observed", projection.Model.ObservedCount);
+        NewSliceSummary.Add(summary, projection, fitted, i => EntryNames.Label(slices, mode, i), rate).Wrote(files)
+            .Print(terminal, _json.IsOn(line));
     }
 }

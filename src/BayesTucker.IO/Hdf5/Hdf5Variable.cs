@@ -25,8 +25,12 @@ internal sealed class Hdf5Variable(Hdf5Reader file, NativeGroup[] groups, Native
 
     public override ElementType? Type => Hdf5Numbers.TypeOf(dataSet.Type);
 
-    /// <summary>Every byte is a likely value, so a byte variable has a default fill only if it was filled in advance.</summary>
-    protected override bool HasDefaultFill => file.IsNetCdf && (dataSet.Type.Size > 1 || dataSet.FillValue.Value is not null);
+    /// <summary>
+    /// No measurement equals the default fill of floats, so that is a gap whichever program wrote the file. Every byte is a likely
+    /// value, so a byte variable has a default fill only if it was filled in advance.
+    /// </summary>
+    protected override bool HasDefaultFill => Type?.Kind == NumberKind.Float
+        || (file.IsNetCdf && (dataSet.Type.Size > 1 || dataSet.FillValue.Value is not null));
 
     /// <summary>Whether an object bears the marks of the netCDF library.</summary>
     public static bool IsMarked(IH5Object item) =>

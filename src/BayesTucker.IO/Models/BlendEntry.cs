@@ -22,7 +22,9 @@ internal sealed record BlendEntry(
 
     private const double Rounding = 1e-9;
 
-    public static BlendEntry Of(Blend blend) => new(
+    public static BlendEntry Of(Blend blend) => blend.Members.Any(member => member is ContinuedMember)
+        ? throw new NotSupportedException("A projection's blend leans on the fitted data. To keep new slices, update the model.")
+        : new(
         blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Kind),
         blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom);
 

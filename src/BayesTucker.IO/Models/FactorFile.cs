@@ -19,13 +19,8 @@ public static class FactorFile
     public static void Write(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        var data = SavedModel.Describe(model, like);
-        Action<Stream> write = ExtensionOf(path) switch
-        {
-            ".mat" => stream => WriteMatlab(stream, model, data),
-            var extension => stream => WriteTable(stream, model, data, extension == ".csv" ? ',' : '\t'),
-        };
-        AtomicFile.Write(path, write, cancellation);
+        var factors = new Factors(model.Factors, [.. model.Rank.Select((_, n) => model.FactorStd(n))], model.NoiseStd, model.Core);
+        Write(path, factors, SavedModel.Describe(model, like), cancellation);
     }
 
     /// <summary>Checks, before a long fit, that its factors could be written. Nothing is created or changed.</summary>
@@ -37,6 +32,16 @@ public static class FactorFile
         ExtensionOf(path);
     }
 
+    internal static void Write(string path, Factors factors, TensorData data, CancellationToken cancellation)
+    {
+        Action<Stream> write = ExtensionOf(path) switch
+        {
+            ".mat" => stream => WriteMatlab(stream, factors, data),
+            var extension => stream => WriteTable(stream, factors, data, extension == ".csv" ? ',' : '\t'),
+        };
+        AtomicFile.Write(path, write, cancellation);
+    }
+
     private static string ExtensionOf(string path)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
@@ -45,14 +50,15 @@ public static class FactorFile
                 $"Cannot tell a format for factors from the name {path}. End it in one of {string.Join(' ', Extensions)}");
     }
 
-    private static void WriteTable(Stream stream, TuckerModel model, TensorData data, char delimiter)
+    private static void WriteTable(Stream stream, Factors model, TensorData data, char delimiter)
     {
         using var table = new TableWriter(stream, delimiter, TableWriter.NeedsMark(data.Modes));
-        var components = Enumerable.Range(0, model.Rank.Max());
-        table.Row(["mode", "label", .. components.Select(r => $"component{r}"), .. components.Select(r => $"std{r}")]);
-        foreach (var (n, factor) in model.Factors.Index())
+        var components = Enumerable.Range(0, model.Means.Max(factor => factor.ColumnCount));
+        int first = model.Core is null ? 1 : 0;
+        table.Row(["mode", "label", .. components.Select(r => $"component{r + first}"), .. components.Select(r => $"std{r + first}")]);
+        foreach (var (n, factor) in model.Means.Index())
         {
-            var std = model.FactorStd(n);
+            var std = model.Stds[n];
             for (int i = 0; i < factor.RowCount; i++)
             {
                 table.Text(data.Modes[n].Name);
@@ -79,13 +85,13 @@ public static class FactorFile
         }
     }
 
-    private static void WriteMatlab(Stream stream, TuckerModel model, TensorData data)
+    private static void WriteMatlab(Stream stream, Factors model, TensorData data)
     {
         MatWriter.Write(stream,
         [
-            ("core", MatValue.Numbers(model.Core)),
-            ("factors", Matrices(model.Factors)),
-            ("factorStd", Matrices(model.Rank.Select((_, n) => model.FactorStd(n)))),
+            .. model.Core is { } core ? [("core", MatValue.Numbers(core))] : Array.Empty<(string, MatValue)>(),
+            ("factors", Matrices(model.Means)),
+            ("factorStd", Matrices(model.Stds)),
             ("noiseStd", MatValue.Numbers([model.NoiseStd])),
             ("modeNames", Texts(data.Modes.Select(mode => mode.Name))),
             ("labels", MatValue.Cells(data.Modes.Select(mode => Texts(mode.Labels ?? [])))),
@@ -96,4 +102,7 @@ public static class FactorFile
 
         static MatValue Texts(IEnumerable<string> items) => MatValue.Cells(items.Select(MatValue.Text));
     }
+
+    /// <summary>What a file holds. Pure components have no core, and are numbered from 1, as chemists number them.</summary>
+    internal sealed record Factors(IReadOnlyList<Matrix<double>> Means, IReadOnlyList<Matrix<double>> Stds, double NoiseStd, DenseTensor? Core);
 }

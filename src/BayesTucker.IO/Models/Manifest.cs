@@ -12,7 +12,9 @@ namespace BayesTucker.IO.Models;
 /// <param name="Models">The models, whose predictions are averaged by their weights.</param>
 /// <param name="Calibration">The tests of an automatic fit, which set its weights and the width of its intervals.</param>
 /// <param name="Blocks">A fit in blocks, which stands in place of the models.</param>
-internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null)
+/// <param name="Components">Pure components, which do so too.</param>
+internal sealed record Manifest(
+    DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null, ComponentsEntry? Components = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
     private const int LatestVersion = 2, MostBytes = 1 << 26;
@@ -40,7 +42,7 @@ internal sealed record Manifest(DataEntry Data, ModelEntry[] Models, BlendEntry?
         {
             var manifest = JsonSerializer.Deserialize(text, ManifestJson.Default.Manifest)!;
             Require(version >= 1, "version");
-            Require((manifest.Models.Length > 0 == manifest.Blocks is null)
+            Require((manifest.Models.Length > 0 == manifest is { Blocks: null, Components: null })
                 && manifest.Models.All(model => model is not null), "list of models");
             return manifest;
         }

@@ -28,6 +28,14 @@ internal sealed class ModelArrays(NpzReader archive)
         }
     }
 
+    public static void Add(NpzWriter archive, NamedArrays vectors)
+    {
+        foreach (var (name, values) in vectors.All)
+        {
+            archive.Add(name, values, [values.Length]);
+        }
+    }
+
     public bool Has(string name) => Array.Exists(_arrays, array => array.Name == name);
 
     public (double[] Values, int[] Shape) Read(string name, int[] expected, double least = double.MinValue)

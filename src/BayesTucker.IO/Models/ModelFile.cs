@@ -40,33 +40,23 @@ public static class ModelFile
     /// The file is damaged, is not a model, or needs a later version of the library.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static SavedModel Load(string path, CancellationToken cancellation = default)
+    public static SavedModel Load(string path, CancellationToken cancellation = default) => Read(path, (manifest, data, arrays) =>
     {
-        return InputFile.UseStream(path, Read, cancellation);
-
-        static SavedModel Read(Stream stream)
+        if (manifest.Components is not null)
         {
-            using var archive = Open(stream) ?? throw Manifest.NotAModel();
-            var manifest = Manifest.Read(archive);
-            var (data, arrays) = (manifest.Data.ToData(), new ModelArrays(archive));
-            if (manifest.Blocks is { } blocks)
-            {
-                return new SavedModel(blocks.Read(arrays, data.Sizes), data);
-            }
-
-            Manifest.Require(
-                manifest is { Calibration: not null, Models.Length: <= BlendEntry.MostMembers } or { Models: [{ Weight: 1 }] }, "blend");
-            try
-            {
-                var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
-                return new SavedModel(manifest.Calibration?.Read(arrays.Vectors, models) ?? (ITensorEstimate)models[0], data);
-            }
-            catch (InvalidDataException error) when (error.Source == typeof(NamedArrays).Assembly.GetName().Name)
-            {
-                throw new TensorFormatException($"The model is damaged: {error.Message}. Save it again.", error);
-            }
+            throw new TensorFormatException("It holds pure components. Measure samples with bayestucker quantify (ComponentFile.Load).");
         }
-    }
+
+        if (manifest.Blocks is { } blocks)
+        {
+            return new SavedModel(blocks.Read(arrays, data.Sizes), data);
+        }
+
+        Manifest.Require(
+            manifest is { Calibration: not null, Models.Length: <= BlendEntry.MostMembers } or { Models: [{ Weight: 1 }] }, "blend");
+        var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
+        return new SavedModel(manifest.Calibration?.Read(arrays.Vectors, models) ?? (ITensorEstimate)models[0], data);
+    }, cancellation);
 
     /// <summary>Whether a file is a saved model rather than data. Only its manifest is read.</summary>
     /// <param name="path">The file.</param>
@@ -93,6 +83,22 @@ public static class ModelFile
             throw new TensorFormatException($"A model is saved as a NumPy archive, so the name {path} must end in .npz");
         }
     }
+
+    /// <summary>Opens a model file of any kind for the length of one call.</summary>
+    internal static T Read<T>(string path, Func<Manifest, TensorData, ModelArrays, T> read, CancellationToken cancellation) =>
+        InputFile.UseStream(path, stream =>
+        {
+            using var archive = Open(stream) ?? throw Manifest.NotAModel();
+            var manifest = Manifest.Read(archive);
+            try
+            {
+                return read(manifest, manifest.Data.ToData(), new ModelArrays(archive));
+            }
+            catch (InvalidDataException error) when (error.Source == typeof(NamedArrays).Assembly.GetName().Name)
+            {
+                throw new TensorFormatException($"The model is damaged: {error.Message}. Save it again.", error);
+            }
+        }, cancellation);
 
     /// <summary>A blend's leading model is stored as a single model would be.</summary>
     private static void Write(Stream stream, ITensorEstimate estimate, DataEntry data)
@@ -121,10 +127,7 @@ public static class ModelFile
             BlendEntry.WriteArrays(vectors, blend.Parts);
         }
 
-        foreach (var (name, values) in vectors.All)
-        {
-            archive.Add(name, values, [values.Length]);
-        }
+        ModelArrays.Add(archive, vectors);
     }
 
     private static NpzReader? Open(Stream stream)

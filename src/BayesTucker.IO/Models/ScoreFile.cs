@@ -2,7 +2,7 @@ using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Models;
 
-/// <summary>Writes a projection as a table, with a row for each new slice.</summary>
+/// <summary>Writes a projection or some amounts as a table, with a row for each slice or sample.</summary>
 internal static class ScoreFile
 {
     public static void Write(Stream stream, Projection projection, TensorData slices, char delimiter)
@@ -19,6 +19,30 @@ internal static class ScoreFile
         {
             table.Text(EntryNames.Label(slices, projection.Mode, i));
             Array.ForEach([projection.Novelty[i], projection.ScoreDistance[i], .. scores.Row(i), .. std.Row(i)], table.Number);
+            table.EndRow();
+        }
+    }
+
+    public static void Write(Stream stream, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines, char delimiter)
+    {
+        using var table = new TableWriter(stream, delimiter, TableWriter.NeedsMark([names, new("", lines.Select(line => line.Substance))]));
+        var (amounts, std) = (samples.Amounts, samples.AmountStd);
+        var components = Enumerable.Range(1, amounts.ColumnCount);
+        Concentration[][] found = [.. lines.Select(line => line.Predict(samples))];
+        table.Row(
+        [
+            names.Name, .. lines.SelectMany(line => new[] { line.Substance, $"{line.Substance} low", $"{line.Substance} high" }),
+            .. components.Select(r => $"component{r}"), .. components.Select(r => $"std{r}"), "residual", "leverage", "unusual",
+        ]);
+        for (int i = 0; i < samples.Count; i++)
+        {
+            table.Text(names.Labels?[i] ?? i.ToString(System.Globalization.CultureInfo.InvariantCulture));
+            Array.ForEach(
+                [
+                    .. found.SelectMany(all => new[] { all[i].Value, all[i].Low, all[i].High }), .. amounts.Row(i), .. std.Row(i),
+                    samples.ResidualStd[i], samples.Leverage[i], samples.IsUnusual[i] ? 1 : 0,
+                ],
+                table.Number);
             table.EndRow();
         }
     }

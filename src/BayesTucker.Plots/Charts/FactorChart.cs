@@ -8,7 +8,7 @@ internal static class FactorChart
     public const int UsualCount = 12, LargestCount = 120;
 
     /// <summary>The half width of a Gaussian's central 95%, in standard deviations.</summary>
-    private const double Band = 1.959964;
+    public const double Band = 1.959964;
 
     public static Figure Draw(Subject subject, int mode, int first, int count)
     {

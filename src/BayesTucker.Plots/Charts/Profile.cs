@@ -18,14 +18,16 @@ internal static class Profile
     public static int Height(ModeAxis mode) =>
         210 + (mode.Labels is { } labels ? 6 * Math.Clamp(labels.Max(label => label.Length) - 3, 0, Panel.LongestLabel) : 0);
 
-    public static void Draw(Panel panel, ModeAxis mode, double[] values, double[] margins)
+    /// <summary>Draws the values. A spectrum is a curve however short it is.</summary>
+    public static void Draw(Panel panel, ModeAxis mode, double[] values, double[] margins, bool isSpectrum = false)
     {
-        double[]? positions = mode.Size > MostPoints ? mode.Positions() : null;
+        bool isCurve = mode.Size > MostPoints || (isSpectrum && mode.Size > 2);
+        double[]? positions = isCurve ? mode.Positions() : null;
         double[] x = positions ?? [.. Enumerable.Range(0, mode.Size).Select(i => (double)i)];
         double[] low = [.. values.Zip(margins, (y, margin) => y - margin)];
         double[] high = [.. values.Zip(margins, (y, margin) => y + margin)];
         panel.Plot.Add.HorizontalLine(0, 1, Hues.Faint);
-        if (mode.Size <= MostPoints)
+        if (!isCurve)
         {
             for (int i = 0; i < mode.Size; i++)
             {
@@ -65,7 +67,7 @@ internal static class Profile
         ];
     }
 
-    private static void Envelope(Panel panel, double[] x, double[] low, double[] high, Color colour)
+    public static void Envelope(Panel panel, double[] x, double[] low, double[] high, Color colour)
     {
         var shape = panel.Plot.Add.Polygon(Outline(x, low, high));
         (shape.FillColor, shape.LineColor, shape.LineWidth) = (colour, colour, 1.2f);

@@ -38,7 +38,7 @@ internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? D
             }
         }
 
-        return new Slice(plane, rows, columns, data, subject.Model.Predict(cells, Uncertainty.Signal));
+        return new Slice(plane, rows, columns, data, subject.Estimate.Predict(cells, Uncertainty.Signal));
     }
 
     /// <summary>A variance costs a product with the whole core for each fibre along the last mode that the plane meets.</summary>

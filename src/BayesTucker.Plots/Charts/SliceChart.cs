@@ -27,21 +27,33 @@ internal static class SliceChart
         if (withResidual && slice.Data is { } data)
         {
             double[] residual = [.. data.Zip(fit, (y, mean) => y - mean)];
-            double reach = Interval.Around(Bulk(residual).Select(Math.Abs).Append(0)).High;
-            maps.Insert(1, Map("Residual (data − fit)", residual, Hues.Signed, new Interval(-reach, reach)));
+            maps.Insert(1, Map("Residual (data − fit)", residual, Hues.Signed, Symmetric(residual)));
         }
 
         return slice.Data is null ? maps : [Map("Data", slice.Data, Hues.Values, values), .. maps];
 
-        Action<Panel> Map(string title, double[] cells, IColormap colours, Interval range) => panel =>
+        Action<Panel> Map(string title, double[] cells, IColormap colours, Interval range) =>
+            MapPanel(title, cells, colours, range, (down, slice.Rows), (across, slice.Columns));
+    }
+
+    /// <summary>A map of row-major cells, at some indices of two modes.</summary>
+    public static Action<Panel> MapPanel(
+        string title, double[] cells, IColormap colours, Interval range, (ModeAxis Mode, int[] Shown) down, (ModeAxis Mode, int[] Shown) across) =>
+        panel =>
         {
-            double[,] grid = new double[slice.Rows.Length, slice.Columns.Length];
+            double[,] grid = new double[down.Shown.Length, across.Shown.Length];
             Buffer.BlockCopy(cells, 0, grid, 0, cells.Length * sizeof(double));
             panel.Title(title);
             panel.Map(grid, colours, range);
-            panel.Across(across, slice.Columns);
-            panel.Down(down, slice.Rows);
+            panel.Across(across.Mode, across.Shown);
+            panel.Down(down.Mode, down.Shown);
         };
+
+    /// <summary>A scale about zero for residuals.</summary>
+    public static Interval Symmetric(double[] residuals)
+    {
+        double reach = Interval.Around(Bulk(residuals).Select(Math.Abs).Append(0)).High;
+        return new Interval(-reach, reach);
     }
 
     /// <summary>The values without the highest and lowest 0.5%, so that a few wild ones do not wash out a colour scale.</summary>

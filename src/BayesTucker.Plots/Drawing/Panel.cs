@@ -76,6 +76,17 @@ internal sealed class Panel : IDisposable
         Plot.HideGrid();
     }
 
+    /// <summary>Writes a label beside a point, if a font can draw it.</summary>
+    public void Name(string text, double x, double y, bool toTheLeft)
+    {
+        if (Words.Shorten(text, LongestLabel) is var label && Typefaces.For(label) is not null)
+        {
+            var style = Plot.Add.Text(label, x, y).LabelStyle;
+            Write(style, label, TickSize);
+            (style.Alignment, style.OffsetX) = toTheLeft ? (Alignment.MiddleRight, -6) : (Alignment.MiddleLeft, 6);
+        }
+    }
+
     /// <summary>Adds a line to the legend.</summary>
     public void Key(string text, Color colour)
     {

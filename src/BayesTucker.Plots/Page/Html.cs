@@ -48,9 +48,15 @@ internal sealed class Html
 
     public void Image(Figure figure, string description)
     {
-        _cancellation.ThrowIfCancellationRequested();
-        string source = "data:image/svg+xml;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(figure.ToSvg()));
-        Line($"<img alt=\"{Escape(description)}\" width=\"{figure.Width}\" height=\"{figure.Height}\" src=\"{source}\"/>");
+        Line("<figure>");
+        foreach (var part in figure.Parts)
+        {
+            _cancellation.ThrowIfCancellationRequested();
+            string source = "data:image/svg+xml;base64," + Convert.ToBase64String(Encoding.UTF8.GetBytes(part.ToSvg()));
+            Line($"<img alt=\"{Escape(description)}\" width=\"{part.Width}\" height=\"{part.Height}\" src=\"{source}\"/>");
+        }
+
+        Line("</figure>");
     }
 
     public override string ToString() => $"{_page}</body>\n</html>\n";

@@ -10,22 +10,54 @@ internal static class ReportPage
         var page = new Html(title, cancellation);
         var outliers = subject.Data is { } data ? OutlierSurvey.Of(subject.Model, data, cancellation) : null;
         Summary.Write(page, subject, outliers, notes);
+        Gaps(page, subject);
+        Slices(page, subject, outliers);
+        Blend(page, subject);
         if (subject.Model.HasStructure)
         {
             Components(page, subject);
+            Structure.Samples(page, subject);
+            Structure.CoreLinks(page, subject);
         }
-
-        Slices(page, subject, outliers);
         Noise(page, subject);
         Outliers(page, subject, outliers);
         Convergence(page, subject);
         return page.ToString();
     }
 
+    private static void Gaps(Html page, Subject subject)
+    {
+        if (GapChart.Draw(subject) is { } figure)
+        {
+            page.Section("The longest gaps");
+            page.Paragraph("Dots are readings. The line is the fill, and a reading would lie in the light band 95 times in 100.");
+            page.Image(figure, "A long gap over time, with its fill and band");
+        }
+    }
+
+    private static void Blend(Html page, Subject subject)
+    {
+        if (subject.Blend is not { } blend)
+        {
+            return;
+        }
+
+        page.Section("How the answer was chosen");
+        page.Paragraph([.. blend.Reasons.Select(subject.InOwnWords)]);
+        foreach (var test in blend.Tests.Where(test => test.Count > 0))
+        {
+            page.Table(
+                [test.FibreMode is null ? "On single entries" : "On outages", "RMS error", "Weight"],
+                test.Trials.OrderBy(trial => trial.Error).Select(trial => new[] { trial.Name, Words.Number(trial.Error, 4), Words.Percent(trial.Weight) })
+                    .Prepend(["the answer", Words.Number(test.Error, 4), ""]));
+        }
+    }
+
     private static void Components(Html page, Subject subject)
     {
         page.Section("Components");
         page.Paragraph(
+            subject.Blend is null ? null : "From here on, the page describes the best Tucker model, which need not be the whole answer.",
             "A component is a pattern along one mode, and the data is a mixture of their products.",
             "A mode's components can be rotated into each other without changing the fit,",
             "so one of them need not be one substance or source.",
@@ -65,7 +97,7 @@ internal static class ReportPage
             subject.Data is null
                 ? null
                 : "If the model suits the data, the residual looks like speckle with no pattern. Grey marks a gap.",
-            "The uncertainty is that of the noise-free value.");
+            subject.Blend is null ? "The uncertainty is that of the noise-free value." : "The fit and its uncertainty are the calibrated blend's.");
         foreach (var (plane, reason) in Planes(subject, outliers))
         {
             var slice = Slice.Of(subject, plane);

@@ -90,7 +90,7 @@ internal sealed class NeighbourTrials
                 && comparison.LossOf(sketch) < Promising * comparison.Loss.MeanSquare(comparison.Blend.Errors);
             if (isNear || comparison.WeightOf(sketch) > 1 / (2 * Promising))
             {
-                var (member, errors) = Learn(sketch.Kind, _sketches[IsField ? ^1 : 0].Member.Fit.Transform, isSketch: false, _workspace);
+                var (member, errors) = LearnInFull(sketch.Kind);
                 if (comparison.Loss.MeanAbsolute(errors.Errors) < comparison.Loss.MeanAbsolute(comparison.ErrorsOf(sketch).Errors))
                 {
                     comparison.Enter(member, errors);
@@ -98,6 +98,10 @@ internal sealed class NeighbourTrials
             }
         }
     }
+
+    /// <summary>Learns one kind of model, with the better sketch's transform.</summary>
+    public (NeighbourMember Member, TestErrors Errors) LearnInFull(string kind) =>
+        Learn(kind, _sketches[IsField ? ^1 : 0].Member.Fit.Transform, isSketch: false, _workspace);
 
     private (NeighbourMember Member, TestErrors Errors)[] Sketch((string Kind, PowerTransform Transform)[] wanted)
     {

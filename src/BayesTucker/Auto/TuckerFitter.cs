@@ -40,17 +40,17 @@ internal sealed class TuckerFitter(TuckerOptions given, IProgress<FitProgress>? 
         Auto = false,
         Weights = null,
         SparseWeights = null,
-        Smoothing = given.IsSmoothingGiven ? given.Smoothing : Smoothing.Auto,
+        Smoothing = given.IsSmoothingGiven || given.NonNegative ? given.Smoothing : Smoothing.Auto,
     };
 
-    /// <summary>Fixed factors describe the data as it is, and a list of nonzeros would not stay one.</summary>
-    public bool MayPrepare(Dataset data) =>
+    /// <summary>Fixed and non-negative factors describe the data as it is, and a list of nonzeros would not stay one.</summary>
+    public bool MayPrepare(Dataset data) => !given.NonNegative &&
         given.FixedFactors?.Any(factor => factor is not null) != true && data is not ListedData { AbsentIsZero: true };
 
     public TuckerModel Fit(Dataset data, TuckerOptions options, Effort effort, GrowthRule? mayGrow = null)
     {
         using var run = new FitRun(data, effort.For(options, given), progress) { MayGrow = mayGrow };
-        return run.Fit(data, run.Settings with { IsDiagnosed = mayGrow is null, IsAdvised = false });
+        return run.Fit(data, run.Settings with { IsDiagnosed = true, IsAdvised = false });
     }
 
     /// <summary>Fits a model's settings to more data, from that model.</summary>

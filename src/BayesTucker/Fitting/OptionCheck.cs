@@ -34,6 +34,7 @@ internal static class OptionCheck
         Require(order <= MostModes, $"The tensor has {order} modes, and the limit is {MostModes}.");
         CheckNumbers(options);
         CheckEnums(options);
+        CheckSigns(options);
         foreach (int mode in options.Smoothing.Modes.Concat(options.UncompressedModes ?? []).Append(options.Standardize ?? 0))
         {
             Require(mode >= 0 && mode < order, $"There is no mode {mode}. The modes are 0 to {order - 1}.");
@@ -86,6 +87,20 @@ internal static class OptionCheck
         Require(Enum.IsDefined(options.Transform), $"There is no transform {options.Transform}.");
         Require(Enum.IsDefined(options.Start), $"There is no start {options.Start}.");
         Require((options.Noise & ~(NoiseModel.Slice | NoiseModel.Robust)) == 0, $"There is no noise model {options.Noise}.");
+    }
+
+    private static void CheckSigns(TuckerOptions options)
+    {
+        string? conflict = !options.NonNegative ? null
+            : options is not { Center: false, Standardize: null, Transform: not ValueTransform.Log }
+                ? "centring, standardising or a logarithm, which give the data both signs"
+            : !options.Smoothing.Equals(Smoothing.None) ? "smoothing, which solves all rows together and cannot bound them one by one"
+            : options.Method == CompletionMethod.Exact ? "the exact method, whose update of the core has no bounds"
+            : options.Blocks is not null ? "blocks, which give no single core and factors"
+            : options.FixedFactors?.Any(factor => factor?.Exists(entry => entry < 0) == true) == true
+                ? "a fixed factor that has a negative entry"
+            : null;
+        Require(conflict is null, $"--non-negative (TuckerOptions.NonNegative) does not go with {conflict}. Leave one out.");
     }
 
     private static ModeSettings ResolveMode(TuckerOptions options, int[] shape, int n)

@@ -24,11 +24,10 @@ internal static class Balancing
     {
         using var scope = workspace.Scope();
         int rank = factor.Rank;
-        var root = workspace.Matrix(rank, rank);
-        JitteredCholesky.Factor(factor.PriorMoment.CopyTo, root, SmallCholesky.Factor);
         Span<double> products = workspace.Numbers(rank);
-        var (forward, back) = workspace.JointAxes(root, coreMoment, products);
-        double logDet = -root.LogDiagonal();
+        var (forward, back, logDet) = factor.IsNonNegative
+            ? OwnAxes(workspace, factor.PriorMoment, coreMoment, products)
+            : JointAxes(workspace, factor.PriorMoment, coreMoment, products);
         for (int r = 0; r < rank; r++)
         {
             double product = Math.Max(products[r], Resolved * products[0]);
@@ -56,5 +55,28 @@ internal static class Balancing
             factor.Transform(workspace.Identity(factor.Rank, 1 / Math.Sqrt(c)), -factor.Rank * Math.Log(c) / 2);
             core.Transform(workspace.Identity(factor.Rank, Math.Sqrt(c)), mode, factor.Rank * Math.Log(c) / 2);
         }
+    }
+
+    private static (MatrixView Forward, MatrixView Back, double LogDet) JointAxes(
+        Workspace workspace, MatrixView priorMoment, MatrixView coreMoment, Span<double> products)
+    {
+        var root = workspace.Matrix(products.Length, products.Length);
+        JitteredCholesky.Factor(priorMoment.CopyTo, root, SmallCholesky.Factor);
+        var (forward, back) = workspace.JointAxes(root, coreMoment, products);
+        return (forward, back, -root.LogDiagonal());
+    }
+
+    /// <summary>Turning non-negative components would change their signs, so they are only rescaled.</summary>
+    private static (MatrixView Forward, MatrixView Back, double LogDet) OwnAxes(
+        Workspace workspace, MatrixView priorMoment, MatrixView coreMoment, Span<double> products)
+    {
+        MatrixView forward = workspace.Identity(products.Length), back = workspace.Identity(products.Length);
+        for (int r = 0; r < products.Length; r++)
+        {
+            products[r] = priorMoment[r, r] * coreMoment[r, r];
+            forward[r, r] = 1 / (back[r, r] = Math.Sqrt(priorMoment[r, r]));
+        }
+
+        return (forward, back, forward.LogDiagonal());
     }
 }

@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Solvers;
 using BayesTucker.Tensors;
@@ -25,6 +26,19 @@ internal abstract class CoreSystem(Posterior q, Workspace workspace) : IPrecondi
         Apply(q.Core.Mean, lessData: true, residual);
         Elementwise.Scale(-1, residual.Span);
         ConjugateGradient.Improve(workspace, this, q.Core.Mean, residual, steps, negligibleGain);
+    }
+
+    /// <summary>Moves the core's mean towards the best one that has no entry below zero, as far as raises the bound.</summary>
+    public void ImproveAboveZero()
+    {
+        using var scope = workspace.Scope();
+        TensorView mean = q.Core.Mean, gradient = workspace.Tensor(mean.Shape), image = workspace.Tensor(mean.Shape);
+        Apply(mean, lessData: true, gradient);
+        var direction = NonNegativeCore.Direction(q.Core, _prior, gradient, workspace);
+        Apply(direction, lessData: false, image);
+        double length = -Elementwise.Dot(gradient.Span, direction.Span) / Elementwise.Dot(direction.Span, image.Span);
+        Elementwise.AddScaled(length > 0 ? Math.Min(length, 1) : 0, direction.Span, mean.Span);
+        TensorPrimitives.Max(mean.Span, 0, mean.Span);
     }
 
     /// <summary>Writes Σ w E[v vᵀ] x, less Σ w y v̄ if <paramref name="lessData"/>.</summary>

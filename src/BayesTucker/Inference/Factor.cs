@@ -32,6 +32,9 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     /// <summary>True if the caller gave the factor, which then has no prior and no uncertainty.</summary>
     public bool IsFixed => isFixed;
 
+    /// <summary>True if the mean is kept at or above zero.</summary>
+    public bool IsNonNegative { get; init; }
+
     public int Rank => Mean.Columns;
 
     /// <summary>Ā = Σ cᵢ ūᵢūᵢᵀ, as of the last <see cref="UpdateMoments"/>.</summary>
@@ -145,7 +148,11 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
             }
         }
 
-        if (system.Equations.IsShared)
+        if (IsNonNegative)
+        {
+            system.SolveAboveZero(workspace, workspace.Diagonal(Precision), Mean);
+        }
+        else if (system.Equations.IsShared)
         {
             var projected = workspace.Multiply(system.Equations.Sums, rows.Basis);
             Elementwise.Multiply(rows.Coefficients.Span, projected.Span);
@@ -157,7 +164,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
             system.Solve(workspace, workspace.Diagonal(Precision), Mean);
         }
 
-        step.Relax(before.Span, Mean.Span);
+        (IsNonNegative ? step with { Relaxation = 1 } : step).Relax(before.Span, Mean.Span);
         return Elementwise.SumOfLogs(rows.Coefficients.Span);
     }
 

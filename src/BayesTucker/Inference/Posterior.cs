@@ -25,7 +25,7 @@ internal sealed class Posterior
             [.. start.Precisions?[n] ?? Elementwise.Ones(mean.Columns)],
             problem.Roughness[n]?.At(start.Smoothness?[n] ?? default),
             problem.Modes[n].FixedFactor is not null,
-            _workspace))];
+            _workspace) { IsNonNegative = start.IsNonNegative })];
         Noise.Weights?.Apply();
     }
 
@@ -48,6 +48,9 @@ internal sealed class Posterior
 
     /// <summary>The sweeps that led here.</summary>
     public List<FitProgress> History { get; init; } = [];
+
+    /// <summary>True if the means of the core and the factors are kept at or above zero.</summary>
+    public bool IsNonNegative => Factors[0].IsNonNegative;
 
     public int[] Rank => Core.Mean.Shape.ToArray();
 
@@ -135,6 +138,6 @@ internal sealed class Posterior
         var fitted = new Fitted(
             Core.Mean, Core.Covariance, modes, Data.Scale,
             Noise.PerUnitWeight, Core.Precision, weights?.Inflation ?? 1, summary);
-        return fitted.InOrder(_workspace);
+        return fitted.InOrder(_workspace, mayTurn: !IsNonNegative);
     }
 }

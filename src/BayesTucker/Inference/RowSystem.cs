@@ -64,6 +64,22 @@ internal readonly record struct RowSystem(
         return logDet;
     }
 
+    /// <summary>Moves each row's mean to the best one that has no entry below zero.</summary>
+    public void SolveAboveZero(Workspace workspace, MatrixView prior, MatrixView mean)
+    {
+        using var scope = workspace.Scope();
+        var system = this;
+        int rank = mean.Columns;
+        var (sums, scratch) = (workspace.Matrix(mean.Rows, rank), workspace.Matrix(workspace.Workers.Count, (2 * rank * rank) + Padding));
+        WriteSums(sums);
+        workspace.Workers.For(mean.Rows, (row, worker) =>
+        {
+            var precision = scratch.RowAsMatrix(worker, rank, rank);
+            system.WritePrecision(row, prior, precision);
+            NonNegativeLeastSquares.Improve(precision, sums.Row(row), mean.Row(row), precision.Shifted(rank * rank));
+        });
+    }
+
     /// <summary>Multiplies each row of x by the data's precision for it.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Apply(Workspace workspace, MatrixView x, MatrixView result)
@@ -103,8 +119,8 @@ internal readonly record struct RowSystem(
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void WritePrecision(int row, MatrixView prior, MatrixView precision)
     {
-        var design = Equations.Design(row);
-        double tau = NoisePrecision, coverage = Coverage[row];
+        var design = Equations.IsShared ? Shared : Equations.Design(row);
+        double tau = NoisePrecision, coverage = Equations.IsShared ? 0 : Coverage[row];
         for (int a = 0; a < precision.Rows; a++)
         {
             Span<double> target = precision.Row(a), own = design.Row(a), extra = Extra.Row(a), fromPrior = prior.Row(a);

@@ -18,6 +18,12 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
         using var scope = workspace.Scope();
         double tau = q.Noise.Precision;
         q.Core.SetWeights(q.Core.Outer(tau * data.Density, q.Core.SetBases(q.Factors)).Span);
+        if (q.IsNonNegative)
+        {
+            new SeparableCore(q, data, workspace).ImproveAboveZero();
+            return;
+        }
+
         if (data.IsComplete)
         {
             q.Core.Kronecker.Apply(workspace, data.Project(q.Means), q.Core.Mean);

@@ -33,6 +33,9 @@ internal sealed record StartingPoint(TensorView Core, MatrixView[] Factors, doub
     /// <summary>The entries' weights as this fit has learnt them so far, by default the problem's first ones.</summary>
     public EntryWeights? Weights { get; init; }
 
+    /// <summary>True if no mean is below zero, and none may go there.</summary>
+    public bool IsNonNegative { get; init; }
+
     /// <summary>The number of sweeps for which τ is held.</summary>
     public int HeldSweeps { get; init; }
 

@@ -23,7 +23,10 @@ internal interface INeighbourModel
     bool Fits(int[] shape);
 
     /// <summary>The model with the same settings, for data that has more entries than it was learnt from.</summary>
-    INeighbourModel Relearn(DenseTensor data, Workspace workspace);
+    /// <param name="data">The data.</param>
+    /// <param name="workspace">The threads and scratch.</param>
+    /// <param name="hasMoved">True if the old indices are no longer the first ones, in their order.</param>
+    INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false);
 
     /// <summary>The mean and variance of a new reading at each of the given cells, given every observed entry.</summary>
     void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace);

@@ -70,12 +70,12 @@ internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, 
     public NeighbourFit On(DenseTensor other) => new(model, other, transform, unit);
 
     /// <summary>The model with the same settings, learnt from more readings.</summary>
-    public NeighbourFit Relearn(DenseTensor more, Workspace workspace)
+    public NeighbourFit Relearn(DenseTensor more, Workspace workspace, bool hasMoved = false)
     {
         // The model keeps its channels' means, so the transform stays for as long as it takes the values.
         var data = Dataset.Of(more);
         var kept = transform.Takes(ValueRange.Of(data).Least) ? transform : PowerTransform.Learn(data, transform.Kind);
-        return new(model.Relearn(Prepare(more, kept, unit), workspace), more, kept, unit);
+        return new(model.Relearn(Prepare(more, kept, unit), workspace, hasMoved), more, kept, unit);
     }
 
     /// <summary>Predicts every cell now, so that later calls only look the answers up.</summary>

@@ -1,3 +1,4 @@
+using BayesTucker.NewSamples;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker;
@@ -5,12 +6,27 @@ namespace BayesTucker;
 /// <summary>What a model makes of slices that it has not seen. It is immutable.</summary>
 public sealed class Projection
 {
-    internal Projection(TuckerModel model, int mode, double[] novelty, double[] distance) =>
-        (Model, Mode, Novelty, ScoreDistance) = (model, mode, Array.AsReadOnly(novelty), Array.AsReadOnly(distance));
+    /// <summary>The share of ordinary slices that raise an alarm, unless another is asked for.</summary>
+    public const double UsualFalseAlarmRate = 0.01;
+
+    private readonly NoveltyAlarm _alarm;
+    private readonly Lazy<ITensorEstimate> _estimate;
+
+    internal Projection(ProjectedSlices found, int mode, Func<ITensorEstimate> calibrate)
+    {
+        (Model, Mode, _alarm, _estimate) = (found.Model, mode, found.Alarm, new(calibrate));
+        (Novelty, ScoreDistance) = (Array.AsReadOnly(found.Novelty), Array.AsReadOnly(found.ScoreDistance));
+    }
 
     /// <summary>
-    /// The model with the new slices in place of the fitted ones. It fills them, gives their error bars, noise levels and
-    /// outliers, and draws them. Its history and lower bound remain those of the fit.
+    /// The fill of the new slices, with its error bars. From <see cref="Tucker.Project"/> it is a blend that is weighed and calibrated,
+    /// when it is first read, on entries of the new slices. From a model's own method it is <see cref="Model"/>.
+    /// </summary>
+    public ITensorEstimate Estimate => _estimate.Value;
+
+    /// <summary>
+    /// The model with the new slices in place of the fitted ones. It gives their noise levels and outliers. Its error
+    /// bars are the model's own, and its history and lower bound remain those of the fit.
     /// </summary>
     public TuckerModel Model { get; }
 
@@ -34,4 +50,22 @@ public sealed class Projection
     /// that has the known components in unusual amounts.
     /// </summary>
     public IReadOnlyList<double> ScoreDistance { get; }
+
+    /// <summary>
+    /// True if the alarm's limit comes from the fitted slices. It is that of Gaussian noise alone for a model in format version 1,
+    /// and for one of over a million cells without gaps.
+    /// </summary>
+    public bool IsLimitLearnt => _alarm.IsLearnt;
+
+    /// <summary>For each new slice, the <see cref="Novelty"/> that an ordinary one with as many entries seldom passes.</summary>
+    /// <param name="falseAlarmRate">The share of ordinary slices that pass it.</param>
+    public IReadOnlyList<double> NoveltyLimits(double falseAlarmRate = UsualFalseAlarmRate) => _alarm.Limits(falseAlarmRate);
+
+    /// <summary>The slices that pass their limit, each with the channels that caused it.</summary>
+    /// <inheritdoc cref="NoveltyLimits"/>
+    public IReadOnlyList<Alarm> Alarms(double falseAlarmRate = UsualFalseAlarmRate) =>
+    [
+        .. NoveltyLimits(falseAlarmRate).Index().Where(limit => Novelty[limit.Index] > limit.Item)
+            .Select(limit => new Alarm(limit.Index, Novelty[limit.Index], limit.Item, _alarm.Causes(limit.Index))),
+    ];
 }

@@ -1,11 +1,17 @@
+using BayesTucker.Datasets;
+using BayesTucker.Fitting;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
+using BayesTucker.Preparing;
 using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.NewSamples;
+
+/// <summary>What a Tucker model makes of new slices. <see cref="Projection"/> documents the parts.</summary>
+internal sealed record ProjectedSlices(TuckerModel Model, double[] Novelty, double[] ScoreDistance, NoveltyAlarm Alarm);
 
 /// <summary>
 /// A fit's update of one factor, for new rows alone. Their prior is the second moment of the fitted rows, which stands for a new
@@ -32,7 +38,7 @@ internal sealed class Projector
     private readonly int _mode;
 
     /// <summary>The posterior of the new slices, in which <see cref="_rows"/> is filled in place.</summary>
-    private readonly Fitted _fitted;
+    private readonly Fitted _fitted, _old;
     private readonly FittedMode _rows;
     private readonly MatrixView _prior, _extra;
     private readonly EntryWeights _weights;
@@ -44,9 +50,11 @@ internal sealed class Projector
     /// <summary>For each slice, the variance of the fit per unit of weight.</summary>
     private readonly double[] _spread;
 
-    public Projector(TuckerModel model, SparseTensor entries, int mode, Workspace workspace)
+    private Projector(TuckerModel model, SparseTensor entries, int mode, Workspace workspace)
     {
-        var old = model.Fitted;
+        var old = _old = model.Fitted;
+        var steps = old.Preparation == Preparation.None ? old.Preparation : old.Preparation.ForNewSlices(Dataset.Of(entries), mode);
+        entries = steps.Apply(entries);
         int count = entries.Sizes[mode], rank = model.Rank[mode];
         (_options, _workspace, _mode, _slice) = (model.Options, workspace, mode, entries.IndexStorage[mode]);
         (_prior, _extra, _spread) = (Prior(old.Modes[mode]), Extra(old), new double[count]);
@@ -58,7 +66,7 @@ internal sealed class Projector
             Smoothness = default,
             IsFixed = false,
         };
-        _fitted = old.With(mode, _rows);
+        _fitted = old.With(mode, _rows) with { Excluded = null, Preparation = steps, Diagnosis = Diagnosis.None };
         _data = new EntryObservations(entries, isWeighted: true, Team.Alone, workspace);
         _entries = EntryList.Of(entries.IndexStorage, entries.Sizes);
         _known = [.. _slice.Select((_, e) => KnownWeight(e))];
@@ -69,7 +77,41 @@ internal sealed class Projector
     /// <summary>τ in the unit of the weights.</summary>
     private double NoisePrecision => _fitted.NoisePrecision * _weights.Unit;
 
-    public Projection Run(CancellationToken cancellation)
+    /// <summary>The observed entries of some new slices, with a mode of size 1 added to a single slice.</summary>
+    public static SparseTensor Checked(SparseTensor slices, int[] shape, int mode)
+    {
+        ArgumentNullException.ThrowIfNull(slices);
+        Shapes.CheckMode(mode, shape.Length);
+        var entries = ObservedEntries.Of(slices);
+        if (entries.Order == shape.Length - 1)
+        {
+            var (sizes, indices) = (entries.Sizes, entries.IndexStorage);
+            entries = new SparseTensor(
+                [.. sizes[..mode], 1, .. sizes[mode..]], [.. indices[..mode], new int[entries.Count], .. indices[mode..]], entries.Storage);
+        }
+
+        if (entries.Order != shape.Length || shape.Where((size, n) => n != mode && size != entries.Sizes[n]).Any())
+        {
+            throw new ArgumentException(
+                $"The new slices are {Shapes.Describe(slices.Sizes)} and the model is {Shapes.Describe(shape)}. " +
+                $"They may differ only in mode {mode}.");
+        }
+
+        InputCheck.RefuseInfinity(entries.Values, entries.IndexOf);
+        InputCheck.RefuseEmpty(entries.Count, entries.Sizes);
+        return entries;
+    }
+
+    /// <summary>Projects observed entries that have the model's shape but in one mode.</summary>
+    public static ProjectedSlices Project(TuckerModel model, SparseTensor entries, int mode, CancellationToken cancellation)
+    {
+        using var workspace = model.NewWorkspace();
+        return model.HasStructure
+            ? new Projector(model, entries, mode, workspace).Run(cancellation)
+            : throw new ArgumentException("The model found no structure, so there is nothing to project on.");
+    }
+
+    private ProjectedSlices Run(CancellationToken cancellation)
     {
         double[] squares;
         int round = 0;
@@ -155,10 +197,11 @@ internal sealed class Projector
     }
 
     /// <summary>The misfit plus the prior's term is yᵀ Cov(y)⁻¹ y, whose mean is the number of entries.</summary>
-    private Projection Finish(double[] squares)
+    private ProjectedSlices Finish(double[] squares)
     {
         double precision = _fitted.NoisePrecision / _fitted.NoiseInflation;
-        double[] misfit = BySlice(e => precision * _known[e] * squares[e]), counts = BySlice(_ => 1);
+        double[] byEntry = [.. squares.Select((square, e) => precision * _known[e] * square)];
+        double[] misfit = BySlice(e => byEntry[e]), counts = BySlice(_ => 1);
         double[] size = [.. misfit.Select((_, i) => Math.Max(Quadratic(_prior, i), 0))];
         if (!double.IsFinite(misfit.Sum() + size.Sum()))
         {
@@ -169,11 +212,11 @@ internal sealed class Projector
         double energy = weights.Select((weight, e) => weight * Math.Pow(_data.Entries.Storage[e] / _fitted.Scale, 2)).Sum();
         double explained = energy > 0 ? Math.Clamp(1 - (Elementwise.Dot(weights, squares) / energy), 0, 1) : 0;
         var summary = _fitted.Summary with { ObservedCount = _slice.Length, ExplainedShare = explained };
-        return new Projection(
+        return new ProjectedSlices(
             new TuckerModel(_fitted with { Summary = summary }, _options),
-            _mode,
             [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / counts[i]))],
-            Array.ConvertAll(size, square => Math.Sqrt(square / _prior.Rows)));
+            Array.ConvertAll(size, square => Math.Sqrt(square / _prior.Rows)),
+            new NoveltyAlarm(_old, new SparseTensor(_fitted.Shape, _entries.Indices, byEntry), _mode));
     }
 
     private double Quadratic(MatrixView matrix, int row) =>

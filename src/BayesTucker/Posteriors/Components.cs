@@ -18,17 +18,20 @@ internal static class Components
     }
 
     /// <summary>
-    /// Turns each learnt factor to its principal axes, by falling share, with the largest entry of each positive.
+    /// Turns each learnt factor to its principal axes if it may, and orders them by falling share, with the largest entry of each positive.
     /// </summary>
-    public static Fitted InOrder(this Fitted fitted, Workspace workspace)
+    public static Fitted InOrder(this Fitted fitted, Workspace workspace, bool mayTurn = true)
     {
         for (int n = 0; n < fitted.Modes.Length; n++)
         {
             if (!fitted.Modes[n].IsFixed)
             {
                 using var scope = workspace.Scope();
-                var (forward, back, precision) = PrincipalAxes.Of(workspace, fitted.Modes[n], Others(fitted, workspace, n));
-                fitted = fitted.Transformed(workspace, n, forward, back, precision);
+                if (mayTurn)
+                {
+                    var (forward, back, precision) = PrincipalAxes.Of(workspace, fitted.Modes[n], Others(fitted, workspace, n));
+                    fitted = fitted.Transformed(workspace, n, forward, back, precision);
+                }
                 double[] shares = fitted.Shares(workspace, n);
                 fitted = Keep(fitted, workspace, n, [.. Enumerable.Range(0, shares.Length).OrderByDescending(r => shares[r])]);
             }

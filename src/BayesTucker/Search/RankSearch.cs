@@ -15,6 +15,9 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
     /// <summary>Empirical: the sweeps within which a trial shows its worth, and for which the first holds its noise.</summary>
     protected const int TrialSweeps = 15, FirstHeldSweeps = 5;
 
+    /// <summary>Empirical: bounded components creep long after their error is steady, with or without gaps.</summary>
+    private const double NonNegativeTolerance = 1e-5;
+
     protected Problem Problem => problem;
 
     protected RankLimits Limits => limits;
@@ -29,7 +32,9 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
 
     public static Fitted Fit(Problem problem, RankLimits limits, IProgress<FitProgress>? progress, CancellationToken cancellation)
     {
-        var sweeper = new Sweeper(problem, progress, cancellation);
+        // A non-negative fit takes its rank from a free one, which gets half of the sweeps.
+        int most = problem.Options.MaxIterations;
+        var sweeper = new Sweeper(problem, progress, cancellation) { Cap = problem.Options.NonNegative ? (most + 1) / 2 : most };
         RankSearch search = problem.Data.Products is { } dense && problem.Settings.StartingPoint is null
             ? new ShrinkingSearch(problem, dense, limits, sweeper)
             : new GrowingSearch(problem, limits, sweeper);
@@ -41,6 +46,14 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
             limits.Check(q.Rank, CompletionMethod.Exact);
             var exact = new ExactMethod(problem.Data, sums, problem.Workspace);
             converged = sweeper.Run(q, exact, refine with { Stage = FitStage.Exact });
+        }
+
+        if (problem.Options.NonNegative)
+        {
+            sweeper.Cap = Math.Max(most, sweeper.Iterations + 1);
+            q = new Posterior(problem, NonNegativeStart.Of(q, problem)) { History = q.History };
+            var plan = refine with { HeldSweeps = FirstHeldSweeps, Tolerance = problem.Options.Tolerance ?? NonNegativeTolerance };
+            converged = sweeper.Run(q, search.Method, plan, isFresh: true);
         }
 
         return q.Finish(sweeper.Iterations, converged, widest.IsReachedBy(q.Rank));

@@ -10,7 +10,10 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
 
     public int Iterations { get; private set; }
 
-    public int Remaining => problem.Options.MaxIterations - Iterations;
+    /// <summary>The most sweeps, counted from the first.</summary>
+    public int Cap { get; set; } = problem.Options.MaxIterations;
+
+    public int Remaining => Cap - Iterations;
 
     /// <summary>Sweeps until the rank is steady and the bound has settled. False if they ended for another reason.</summary>
     /// <param name="q">The posterior.</param>

@@ -26,7 +26,24 @@ internal static class WarmStart
             }
         }
 
-        return start;
+        return WithNewRows(start, problem);
+    }
+
+    /// <summary>Rows of zeros stand for new slices. They are solved first, so that they do not bend the core in the first sweep.</summary>
+    private static StartingPoint WithNewRows(StartingPoint start, Problem problem)
+    {
+        int[] modes = [.. start.Factors.Index()
+            .Where(mode => Enumerable.Range(0, mode.Item.Rows).Any(i => !mode.Item.Row(i).ContainsAnyExcept(0)))
+            .Select(mode => mode.Index)];
+        if (modes is [] || problem.Data.Scale == 0)
+        {
+            return start;
+        }
+
+        var (q, method) = (new Posterior(problem, start), new SeparableMethod(problem.Data, problem.Workspace));
+        q.UpdateMoments();
+        Array.ForEach(modes, n => method.UpdateFactor(q, n, StepControl.For(problem.Tolerance * problem.Data.Count)));
+        return start with { Factors = q.Means };
     }
 
     /// <summary>Takes over the slices' precisions if this fit learns them too, and otherwise their mean variance.</summary>

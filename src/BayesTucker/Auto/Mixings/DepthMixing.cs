@@ -31,9 +31,37 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     {
         double[] depths = Mask is null ? [] : new double[index.Length];
         Mask?.WriteDepths(index, depths);
+        return At(depths, index, weights);
+    }
+
+    /// <summary>The same for a cell whose depths are known. They are overwritten.</summary>
+    public double At(double[] depths, int[] index, Span<double> weights)
+    {
         var cell = Features.At(depths, index);
         cell.WriteWeights(Scores, weights);
         return Math.Exp(cell.Score(Scale));
+    }
+
+    /// <summary>The same for data with other gaps and perhaps more channels, whose offsets are zero.</summary>
+    /// <param name="mask">The data's gaps. It must be given if this has one.</param>
+    /// <param name="shape">Its shape.</param>
+    /// <param name="places">For each mode, where the old indices are now.</param>
+    public DepthMixing For(GapMask? mask, int[] shape, int[][] places)
+    {
+        var features = ChannelMode is { } mode ? Features with { Channels = shape[mode] } : Features;
+        return new(Mask is null ? null : mask, features, [.. Scores.Chunk(Features.Width).SelectMany(Moved)], Moved(Scale));
+
+        double[] Moved(double[] old)
+        {
+            int shared = Features.Width - Features.Channels;
+            double[] moved = [.. old[..shared], .. new double[features.Channels]];
+            for (int c = 0; c < Features.Channels; c++)
+            {
+                moved[shared + places[ChannelMode!.Value][c]] = old[shared + c];
+            }
+
+            return moved;
+        }
     }
 
     public override void Write(NamedArrays arrays)

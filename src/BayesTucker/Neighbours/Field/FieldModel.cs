@@ -41,12 +41,9 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
         && (settings.Layout.ChannelMode is not { } mode || shape[mode] == settings.Units.Centres.Length);
 
     /// <summary>The kernel is learnt from a fixed number of readings, so more of them change nothing.</summary>
-    public INeighbourModel Relearn(DenseTensor data, Workspace workspace) => Fits([.. data.Shape]) ? this : Learn(
-        data,
-        data.Shape[settings.Layout.ChannelMode!.Value] <= FieldLayout.MostChannels
-            ? settings.Layout
-            : settings.Layout with { ChannelMode = null },
-        workspace);
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false) =>
+        settings.Layout.ChannelMode is not { } mode || (!hasMoved && Fits([.. data.Shape])) ? this : Learn(
+            data, data.Shape[mode] <= FieldLayout.MostChannels ? settings.Layout : settings.Layout with { ChannelMode = null }, workspace);
 
     /// <summary>At a cell that holds a reading, the mean is that reading without its noise.</summary>
     public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)

@@ -8,11 +8,15 @@ namespace BayesTucker.Neighbours.Series;
 /// A straight line across each gap of each channel. It is the mean of a random walk, whose bridge gives the variance and the
 /// draws. A channel with no reading gets the mean and the variance of all channels.
 /// </summary>
-internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
+/// <param name="layout">The time axis.</param>
+/// <param name="period">
+/// Only steps that are a multiple of this apart are joined, so that a forecast repeats the last period. Only 1 is ever saved.
+/// </param>
+internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeighbourModel
 {
     public const string Word = "interpolation";
 
-    public string Name => Word;
+    public string Name => period == 1 ? Word : $"the value {period} steps before";
 
     public string Description => $"a straight line along {layout.Description}";
 
@@ -22,7 +26,7 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
 
     public bool Fits(int[] shape) => layout.Fits(shape);
 
-    public INeighbourModel Relearn(DenseTensor data, Workspace workspace) => this;
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false) => this;
 
     public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
     {
@@ -48,16 +52,17 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
 
     private (double[] Means, double[] Variances, double[] Errors) Walk(DenseTensor data, Random? random)
     {
-        var (steps, channels) = layout.Offsets(data.Shape);
+        var (times, channels) = layout.Offsets(data.Shape);
+        int[][] phases = [.. times.Index().GroupBy(step => step.Index % period, step => step.Item).Select(phase => phase.ToArray())];
         double[] means = new double[data.Length], variances = new double[data.Length], errors = new double[data.Length];
-        double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[steps.Length];
+        double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[times.Length];
         double level = seen.DefaultIfEmpty().Average(), spread = seen.DefaultIfEmpty().Average(x => (x - level) * (x - level));
-        foreach (int channel in channels)
+        foreach (var (channel, steps) in channels.SelectMany(channel => phases.Select(steps => (channel, steps))))
         {
             double[] values = Array.ConvertAll(steps, step => data.Storage[step + channel]);
             int[] known = [.. Enumerable.Range(0, steps.Length).Where(t => !double.IsNaN(values[t]))];
             double rate = StepVariance(values, known) ?? spread;
-            for (int t = 0; random is not null && t < walk.Length; t++)
+            for (int t = 0; random is not null && t < steps.Length; t++)
             {
                 walk[t] = (t > 0 && known is not [] ? walk[t - 1] : 0) + Normal.Sample(random, 0, Math.Sqrt(rate));
             }

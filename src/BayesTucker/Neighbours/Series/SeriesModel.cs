@@ -29,6 +29,15 @@ internal sealed class SeriesModel : INeighbourModel
     /// <summary>The layout's period in the data that was learnt from.</summary>
     internal int Period { get; }
 
+    /// <summary>The periods that some data shows, in steps.</summary>
+    public static int[] PeriodsOf(DenseTensor data, SeriesLayout layout)
+    {
+        var table = layout.Unfold(data);
+        var scales = ChannelScales.Measure(table);
+        var found = scales.Varying is [] ? default : Periods.Find(scales.Standardise(table, scales.Varying), layout.Period(data.Shape));
+        return [.. new[] { found.Short, found.Long }.Where(period => period > 1)];
+    }
+
     internal ChannelScales Scales { get; }
 
     internal ChannelGroup[] Groups { get; }
@@ -85,8 +94,8 @@ internal sealed class SeriesModel : INeighbourModel
     public bool Fits(int[] shape) =>
         Layout.Fits(shape) && Layout.Period(shape) == Period && Layout.Channels(shape) == Scales.Centres.Length;
 
-    /// <summary>The data must start at the same time. If it has more channels, they are all learnt afresh.</summary>
-    public INeighbourModel Relearn(DenseTensor data, Workspace workspace)
+    /// <summary>If the data has other channels or an earlier start, the parameters are learnt afresh.</summary>
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false)
     {
         if (Models is [] || Layout.Period(data.Shape) != Period)
         {
@@ -96,7 +105,7 @@ internal sealed class SeriesModel : INeighbourModel
         var table = Layout.Unfold(data);
         var scales = ChannelScales.Measure(table);
         using var branches = new Branches(workspace);
-        if (Fits([.. data.Shape]) && scales.Varying.SequenceEqual(Scales.Varying))
+        if (!hasMoved && Fits([.. data.Shape]) && scales.Varying.SequenceEqual(Scales.Varying))
         {
             return new SeriesModel(Layout, Period, Scales, Groups, branches.Map(Groups.Length, (g, own) =>
                 Completion.From(Models[g], Scales.Standardise(table, Groups[g].Channels), own)

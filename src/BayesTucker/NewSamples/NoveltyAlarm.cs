@@ -1,0 +1,81 @@
+using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.NewSamples;
+
+/// <summary>Says which new slices are unusual, by the misfits of the fitted ones, and where in them the misfit lies.</summary>
+/// <param name="fitted">The model before it saw the new slices.</param>
+/// <param name="misfits">Each new entry's squared residual, in units of its noise.</param>
+/// <param name="mode">The mode that the slices are new in.</param>
+internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode)
+{
+    /// <summary>The formula for leaving a slice out fails as its entries' leverage nears 1.</summary>
+    private const double MostLeverage = 0.8;
+
+    /// <summary>A cause holds this share of the misfit, and so many times its fair share unless that is more than the last.</summary>
+    private const double LeastShare = 0.1, FairShares = 3, ClearShare = 0.6;
+
+    private MisfitLimit Usual => field ??= Learn();
+
+    /// <summary>False if the model has no record of its slices, so that the limit is that of Gaussian noise alone.</summary>
+    public bool IsLearnt => fitted.Diagnosis.Slices is not [];
+
+    /// <summary>For each new slice, the novelty that an ordinary one passes at some rate.</summary>
+    public double[] Limits(double rate)
+    {
+        var upper = rate is > 0 and < 0.5 ? Usual.Upper(rate) : throw new ArgumentException(
+            FormattableString.Invariant($"The rate of false alarms is {rate}. It must be between 0 and 0.5, such as 0.01."));
+        double[] counts = new double[misfits.Sizes[mode]];
+        Array.ForEach(misfits.IndexStorage[mode], slice => counts[slice]++);
+        return Array.ConvertAll(counts, count => Math.Sqrt(upper(count)));
+    }
+
+    public AlarmCause[] Causes(int slice)
+    {
+        int[] entries = [.. Enumerable.Range(0, misfits.Count).Where(e => misfits.IndexStorage[mode][e] == slice)];
+        return [.. Enumerable.Range(0, misfits.Order).Where(n => n != mode && misfits.Sizes[n] > 1)
+            .SelectMany(n => Causes(n, entries)).OrderByDescending(cause => cause.Share)];
+    }
+
+    private IEnumerable<AlarmCause> Causes(int other, int[] entries)
+    {
+        // A channel that was always noisy is no cause.
+        double[] excess = new double[misfits.Sizes[other]];
+        var known = IsLearnt ? fitted.Diagnosis.Slices[other] : null;
+        foreach (int e in entries)
+        {
+            int i = misfits.IndexStorage[other][e];
+            double own = known?.Counts[i] > 0 ? known.Squares[i] / known.Counts[i] : 1;
+            excess[i] += misfits.Storage[e] - (own * fitted.Modes[other].SlicePrecision[i] * Fitted.MeanVariance(fitted.Modes[other]));
+        }
+
+        double total = excess.Sum(part => Math.Max(part, 0)), least = Math.Clamp(FairShares / excess.Length, LeastShare, ClearShare);
+        return excess.Select((part, i) => new AlarmCause(other, i, part / total)).Where(cause => cause.Share >= least);
+    }
+
+    /// <summary>
+    /// A fitted slice helped to make the core and the other factors. Had it not, its residuals would be 1/(1 − h) times as large,
+    /// where h is its part of those parameters for each of its entries.
+    /// </summary>
+    private MisfitLimit Learn()
+    {
+        var own = fitted.Modes[mode].Mean;
+        double parameters = fitted.Core.Length
+            + fitted.Modes.Where((other, n) => n != mode && !other.IsFixed).Sum(other => (other.Mean.Rows - other.Mean.Columns) * (double)other.Mean.Columns);
+        if (!IsLearnt)
+        {
+            return new MisfitLimit(-2 * Math.Log(1 - Math.Min(parameters / fitted.Summary.ObservedCount, MostLeverage)), 0, 0);
+        }
+
+        using var workspace = new Workspace(threads: 1);
+        var inverse = workspace.Multiply(own.T, own).ToMatrix().PseudoInverse().ToView();
+        double[] leverages = workspace.CongruenceDiagonal(own.T, inverse).Span.ToArray();
+        var (squares, counts) = fitted.Diagnosis.Slices[mode];
+        return MisfitLimit.Of(Enumerable.Range(0, own.Rows).Where(i => counts[i] > 2 * own.Columns).Select(i =>
+        {
+            double leverage = Math.Min(parameters * leverages[i] / own.Columns / counts[i], MostLeverage);
+            return ((squares[i] / Math.Pow(1 - leverage, 2)) + own.Columns) / counts[i];
+        }));
+    }
+}

@@ -1,0 +1,68 @@
+using BayesTucker.Auto;
+using BayesTucker.Kernels;
+using BayesTucker.Updating;
+
+namespace BayesTucker;
+
+public static partial class Tucker
+{
+    /// <summary>
+    /// Brings a model or a blend up to date, far sooner than a new fit would. A blend keeps its members, weights and calibration,
+    /// and is chosen afresh only when the new data shows that they no longer hold. The rank may change.
+    /// </summary>
+    /// <param name="estimate">The model, which is left unchanged and may be in use.</param>
+    /// <param name="data">The data so far, old and new. Any mode may have grown, and old entries may have been corrected.</param>
+    /// <param name="options">Where the model's indices lie in the data, and the threads.</param>
+    /// <param name="progress">Told after each sweep.</param>
+    /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The data lacks indices that the model has, or the model is a fit in blocks.</exception>
+    public static ModelUpdate Update(
+        ITensorEstimate estimate, TensorSource data, UpdateOptions? options = null, IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(data);
+        var held = data.Data with { Cancellation = cancellation };
+        var updater = new Updater(held, Growth.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, progress);
+        return held.Team.Together(() => estimate switch
+        {
+            TuckerModel model => updater.Update(model),
+            TuckerBlend blend => updater.Update(blend.Parts),
+            _ => throw new ArgumentException("A fit in blocks keeps no factors to go on from. Fit the data afresh."),
+        });
+    }
+
+    /// <summary>
+    /// Scores and fills slices that a model or a blend has not seen, and leaves that unchanged. The error bars are calibrated on
+    /// entries of the new slices. Neighbour models take the slices to follow the fitted ones.
+    /// </summary>
+    /// <param name="estimate">The model or the blend.</param>
+    /// <param name="slices">Its shape, but of any size in <paramref name="mode"/>; a single slice may leave that mode out.</param>
+    /// <param name="mode">The mode that the slices are new in, counted from 0.</param>
+    /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The shape does not fit, an entry is infinite, or none is observed.</exception>
+    public static Projection Project(ITensorEstimate estimate, TensorSource slices, int mode, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(slices);
+        var blend = (estimate as TuckerBlend)?.Parts ?? Blend.Untested(
+            estimate as TuckerModel ?? throw new ArgumentException("A fit in blocks keeps no factors to project on."));
+        return new NewSlices(blend, slices.Data.Gather(), mode, cancellation).Project();
+    }
+
+    /// <summary>Forecasts the next slices of a series, with intervals that were tested on its own past.</summary>
+    /// <param name="data">The series so far, which may have gaps.</param>
+    /// <param name="steps">The number of slices to add. In a day × hour × sensor tensor, each is a whole day.</param>
+    /// <param name="mode">The mode that goes on in time. Without it, that is the one which shows the most order.</param>
+    /// <param name="threads">The number of threads, by default one per processor.</param>
+    /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">The mode shows no order, or the series is too short for so many steps.</exception>
+    public static Forecast Forecast(
+        TensorSource data, int steps, int? mode = null, int? threads = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
+        using var workspace = new Workspace(threads) { Cancellation = cancellation };
+        return new Forecaster(data.Data with { Cancellation = cancellation }, steps, mode, workspace).Run();
+    }
+}

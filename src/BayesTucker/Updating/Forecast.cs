@@ -1,0 +1,38 @@
+using BayesTucker.Predictors;
+
+namespace BayesTucker;
+
+/// <summary>The next slices of a series, with error bars. It is immutable and safe to share between threads.</summary>
+public sealed class Forecast
+{
+    private readonly Predictor _predictor;
+
+    internal Forecast(Predictor predictor, int mode, BlendTest test, IReadOnlyList<string> warnings)
+    {
+        (_predictor, Mode, Test, Warnings) = (predictor, mode, test, warnings);
+        (Mean, Std) = (predictor.Reconstruct(), predictor.PredictStd(Uncertainty.Observation));
+    }
+
+    /// <summary>The mode that goes on in time.</summary>
+    public int Mode { get; }
+
+    /// <summary>The expected values, in the data's shape but with only the new slices of <see cref="Mode"/>.</summary>
+    public DenseTensor Mean { get; }
+
+    /// <summary>The standard deviation of each. A 95% interval is 1.96 of them either way.</summary>
+    public DenseTensor Std { get; }
+
+    /// <summary>How each model did when it forecast earlier stretches of the data, and the weight that this earned it.</summary>
+    public BlendTest Test { get; }
+
+    /// <summary>Reasons to doubt the result, in sentences fit to show to a user.</summary>
+    public IReadOnlyList<string> Warnings { get; }
+
+    /// <summary>Random futures, which show how the values vary together.</summary>
+    /// <param name="count">The number of draws.</param>
+    /// <param name="seed">Fixes the series. A larger count continues it.</param>
+    public IEnumerable<DenseTensor> Draw(int count, int seed = 0) => _predictor.Draw(count, seed, Uncertainty.Observation);
+
+    /// <summary>The shape and the error on earlier stretches, on one line.</summary>
+    public override string ToString() => FormattableString.Invariant($"{Mean} ahead along mode {Mode}, RMS error {Test.Error:G4} so far");
+}

@@ -1,0 +1,79 @@
+using BayesTucker.Datasets;
+using BayesTucker.Kernels;
+using BayesTucker.Posteriors;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Updating;
+
+/// <summary>How the indices of a fitted tensor lie among those of the data so far.</summary>
+/// <param name="Shape">The shape of the data so far.</param>
+/// <param name="Places">For each mode, where the old indices are now.</param>
+internal sealed record Growth(int[] Shape, int[][] Places)
+{
+    /// <summary>For each mode, the indices that are new.</summary>
+    public int[][] Added { get; } = [.. Shape.Select((size, n) => Enumerable.Range(0, size).Except(Places[n]).ToArray())];
+
+    public static Growth Of(int[] old, int[] shape, IReadOnlyList<IReadOnlyList<int>?>? places)
+    {
+        int shrunk = old.Length == shape.Length ? old.Zip(shape).ToList().FindIndex(size => size.Second < size.First) : 0;
+        if (shrunk >= 0)
+        {
+            throw new ArgumentException(
+                $"The data is {Shapes.Describe(shape)} and the model is {Shapes.Describe(old)}, so " +
+                (old.Length == shape.Length ? $"mode {shrunk} has lost indices" : "their modes differ") +
+                ". An update takes all of the data so far, old and new.");
+        }
+
+        int[][] all = [.. old.Select((size, n) => places?.ElementAtOrDefault(n)?.ToArray() ?? [.. Enumerable.Range(0, size)])];
+        return all.Where((own, n) => own.Length != old[n] || own.Where(i => i >= 0 && i < shape[n]).Distinct().Count() != old[n]).Any()
+            ? throw new ArgumentException("The places must give each of the model's indices a different index of the data.")
+            : new Growth(shape, all);
+    }
+
+    public bool HasMoved(int mode) => !Places[mode].SequenceEqual(Enumerable.Range(0, Places[mode].Length));
+
+    public bool HasChanged(int mode) => HasMoved(mode) || Added[mode] is not [];
+
+    /// <summary>A start of the new shape, with a row of zeros for each new index.</summary>
+    public TuckerModel Widened(TuckerModel model) => new(
+        model.Fitted with
+        {
+            Modes = [.. model.Fitted.Modes.Select(Widened)],
+            Excluded = null,
+            Preparation = Preparing.Preparation.None,
+            Diagnosis = Diagnosis.None,
+        },
+        model.Options);
+
+    /// <summary>The new slices of a mode, with the other modes' old indices only.</summary>
+    public SparseTensor NewSlices(SparseTensor entries, int mode)
+    {
+        int[][] kept = [.. Places.Select((places, n) => n == mode ? Added[n] : places)];
+        int[][] numbers = Array.ConvertAll(Shape, size => Enumerable.Repeat(-1, size).ToArray());
+        for (int n = 0; n < kept.Length; n++)
+        {
+            for (int i = 0; i < kept[n].Length; i++)
+            {
+                numbers[n][kept[n][i]] = i;
+            }
+        }
+
+        var inside = Dataset.Of(entries).Gather(index => numbers[mode][index[mode]] >= 0 && numbers.Zip(index).All(one => one.First[one.Second] >= 0));
+        return SparseTensor.Adopt(
+            Array.ConvertAll(kept, indices => indices.Length),
+            [.. inside.IndexStorage.Select((indices, n) => CoordinateSort.Reorder(numbers[n], indices))], inside.Storage);
+    }
+
+    private FittedMode Widened(FittedMode old, int mode)
+    {
+        var mean = new MatrixView(Shape[mode], old.Mean.Columns);
+        double[] precisions = [.. Enumerable.Repeat(1 / Fitted.MeanVariance(old), Shape[mode])];
+        foreach (var (i, place) in Places[mode].Index())
+        {
+            old.Mean.Row(i).CopyTo(mean.Row(place));
+            precisions[place] = old.SlicePrecision[i];
+        }
+
+        return old with { Mean = mean, Covariance = SharedBasisCovariance.Zero(mean.Rows, mean.Columns), SlicePrecision = precisions };
+    }
+}
