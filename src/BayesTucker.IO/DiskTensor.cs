@@ -166,16 +166,11 @@ public sealed class DiskTensor : IDisposable
     {
         // The data and a result take 16 bytes per cell, and the fit a little more.
         const double BytesPerCell = 20;
-        double most = Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell);
-        bool mayBeLarge = File.Exists(path) && new FileInfo(path) is var file && (file.Length > most || file.LinkTarget != null);
-        if (!mayBeLarge || !MappedInput.CanOpen(path, options))
-        {
-            return false;
-        }
-
-        using var mapped = MappedInput.Open(path, options);
-        return Shapes.Cells(mapped.Shape) > most;
+        return HasMoreCells(path, options, Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell));
     }
+
+    /// <summary>Whether a file can be mapped, and is so large that loading it would take as long as a fit's passes over it.</summary>
+    internal static bool IsLarge(string path, ReadOptions options) => HasMoreCells(path, options, 1 << 26);
 
     /// <summary>Takes a file of weights to be read slab by slab with the data, if both can be mapped.</summary>
     internal bool TryWeighBy(string path)
@@ -190,6 +185,18 @@ public sealed class DiskTensor : IDisposable
     {
         MappedOutput.Check(path, Description.Sizes);
         BoxSlabs.CheckSlices(Description.Sizes, Outermost(path), GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+    }
+
+    private static bool HasMoreCells(string path, ReadOptions options, double most)
+    {
+        bool mayBeLarge = File.Exists(path) && new FileInfo(path) is var file && (file.Length > most || file.LinkTarget != null);
+        if (!mayBeLarge || !MappedInput.CanOpen(path, options))
+        {
+            return false;
+        }
+
+        using var mapped = MappedInput.Open(path, options);
+        return Shapes.Cells(mapped.Shape) > most;
     }
 
     /// <summary>The mode whose slices are runs of bytes in a result.</summary>

@@ -13,8 +13,8 @@ internal sealed class MpiTeam(OpenMpi mpi) : Team
     /// <summary>What a rank has come for. A sum is known by its length.</summary>
     private const int ForMax = -1, ForCounts = -2, ForItems = -3, ForEnd = -4, ForLeaving = -5, ForFailure = -6;
 
-    /// <summary>A rank that has waited this long sleeps between looks.</summary>
-    private static readonly TimeSpan Spin = TimeSpan.FromMilliseconds(20);
+    /// <summary>A rank that has waited this long, which is as long as a sleep takes, sleeps between looks.</summary>
+    private static readonly TimeSpan Spin = TimeSpan.FromMilliseconds(1);
 
     /// <summary>How long a rank waits once it is told to end. Open MPI kills it after a second.</summary>
     private static readonly TimeSpan Grace = TimeSpan.FromMilliseconds(200);

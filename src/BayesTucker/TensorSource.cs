@@ -1,4 +1,6 @@
+using System.Numerics;
 using BayesTucker.Datasets;
+using BayesTucker.Observations;
 
 namespace BayesTucker;
 
@@ -24,6 +26,17 @@ public sealed class TensorSource
     /// <summary>A tensor in which NaN marks a gap.</summary>
     /// <param name="data">The tensor, which is not copied.</param>
     public static TensorSource FromDenseTensor(DenseTensor data) => new(Dataset.Of(data));
+
+    /// <summary>
+    /// Your own memory, such as floats, fitted where it lies. Sums are taken in double precision, and NaN marks a gap. Leave the
+    /// numbers unchanged until the fit ends.
+    /// </summary>
+    /// <typeparam name="T">The type of the numbers.</typeparam>
+    /// <param name="values">One number per entry, the last index running fastest.</param>
+    /// <param name="shape">The size of each mode.</param>
+    public static TensorSource Wrap<T>(ReadOnlyMemory<T> values, params int[] shape)
+        where T : INumberBase<T> =>
+        new(new DenseData(new MemoryBoxes<T>(values, DenseTensor.CheckLength(values.Length, shape)), Team.Alone) { MayHold = false });
 
     /// <summary>A list of entries, of which the absent ones are unknown.</summary>
     /// <param name="data">The entries, which are not copied.</param>

@@ -8,10 +8,10 @@ using BayesTucker.Mpi;
 
 namespace BayesTucker.Cli.Arguments;
 
-/// <summary>
-/// Opens the input. It is left on disk if the flags or its size call for that, or if it may be and that is preferred.
-/// </summary>
-internal delegate FitInput InputOpener(bool prefersDisk = false);
+/// <summary>Opens the input. It is left on disk if the flags or its size call for that.</summary>
+/// <param name="mayStay">True if the verb needs no entry in memory, so that a large file is fitted where it lies.</param>
+/// <param name="prefersDisk">True if even a small one is.</param>
+internal delegate FitInput InputOpener(bool mayStay = false, bool prefersDisk = false);
 
 /// <summary>The input of a verb that fits, and how it is held: in memory, on disk, or shared among MPI ranks.</summary>
 internal sealed class InputOptions
@@ -36,15 +36,15 @@ internal sealed class InputOptions
         }
         else
         {
-            work(prefersDisk => Open(line, terminal, prefersDisk, cancellation), terminal);
+            work((mayStay, prefersDisk) => Open(line, terminal, mayStay, prefersDisk, cancellation), terminal);
         }
     }
 
-    private FitInput Open(ParseResult line, Terminal terminal, bool prefersDisk, CancellationToken cancellation)
+    private FitInput Open(ParseResult line, Terminal terminal, bool mayStay, bool prefersDisk, CancellationToken cancellation)
     {
         var (path, reading) = (File.Path(line), _reading.From(line));
         bool isTooLarge = !_stream.IsOn(line) && DiskTensor.IsTooLarge(path, reading);
-        if (isTooLarge || _stream.IsOn(line)
+        if (isTooLarge || _stream.IsOn(line) || (mayStay && DiskTensor.IsLarge(path, reading))
             || (prefersDisk && System.IO.File.Exists(path) && MappedInput.CanOpen(path, reading)))
         {
             var disk = DiskTensor.Open(path, reading, cancellation);
@@ -71,7 +71,7 @@ internal sealed class InputOptions
             // Rank 0 has learnt of it, and gives the job's one message and its exit status.
         }
 
-        FitInput OpenShare(bool prefersDisk)
+        FitInput OpenShare(bool mayStay, bool prefersDisk)
         {
             _reading.RefuseModel(line, File.Path(line));
             var disk = world.Open(File.Path(line), _reading.From(line), cancellation);

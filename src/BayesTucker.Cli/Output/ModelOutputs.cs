@@ -26,6 +26,8 @@ internal sealed class ModelOutputs
 
     public bool AnyIsGiven(ParseResult line) => All.Any(option => option.Text(line) is not null);
 
+    public bool NeedsData(ParseResult line) => _report.Text(line) is not null;
+
     public void RefuseBlocks(ParseResult line)
     {
         if (All.FirstOrDefault(option => option.Text(line) is not null) is { } needy)

@@ -55,7 +55,9 @@ internal sealed class FitVerb : Verb
         bool resumes = options.Blocks is not null && paths.Length > 0;
 
         // Streaming costs a fit in blocks nothing.
-        using var input = open(prefersDisk: resumes && paths.All(MappedOutput.Suits));
+        using var input = open(
+            mayStay: options.Blocks is null && paths.All(MappedOutput.Suits) && !_views.NeedsData(line),
+            prefersDisk: resumes && paths.All(MappedOutput.Suits));
         CheckRoom(line, input, options, paths);
         options = _fitting.Suited(options, line, input);
         var source = _goal == Goal.Decompose ? input.Source.WithAbsentAsZero() : input.Source;

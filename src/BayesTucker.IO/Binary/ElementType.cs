@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.Numerics;
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using BayesTucker.Kernels;
 
 namespace BayesTucker.IO.Binary;
 
@@ -42,8 +43,8 @@ internal readonly record struct ElementType(NumberKind Kind, int Size, bool BigE
         switch (Kind, Size)
         {
             case (NumberKind.Float, 2): Widen<Half>(bytes, values); break;
-            case (NumberKind.Float, 4): Widen<float>(bytes, values); break;
-            case (NumberKind.Float, 8): Widen<double>(bytes, values); break;
+            case (NumberKind.Float, 4): Vectors.Widen(MemoryMarshal.Cast<byte, float>(bytes), values); break;
+            case (NumberKind.Float, 8): MemoryMarshal.Cast<byte, double>(bytes).CopyTo(values); break;
             case (NumberKind.Float, _): WidenExtended(bytes, values); break;
             case (NumberKind.Signed, 1): Widen<sbyte>(bytes, values); break;
             case (NumberKind.Signed, 2): Widen<short>(bytes, values); break;

@@ -1,8 +1,8 @@
-using System.Buffers;
 using System.IO.MemoryMappedFiles;
 using System.Runtime.InteropServices;
 using BayesTucker.Datasets;
 using BayesTucker.IO.Binary;
+using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Streaming;
@@ -10,8 +10,8 @@ namespace BayesTucker.IO.Streaming;
 /// <summary>An unbroken run of numbers in a memory-mapped file. It takes no more heap than the box that is asked for.</summary>
 internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
 {
-    /// <summary>The most numbers that are decoded at a time.</summary>
-    private const int Step = 1 << 12;
+    /// <summary>The most numbers that are copied at a time.</summary>
+    private const int Step = 1 << 13;
 
     private readonly MemoryMappedFile _map;
     private readonly MemoryMappedViewAccessor _view;
@@ -65,14 +65,17 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
 
         foreach (var (outer, inner, length) in (IsReversed ? box.Reversed : box).Runs(_stored))
         {
-            if (Unmapped is null)
+            for (int done = 0; done < length; done += Math.Min(Step, length - done))
             {
-                _view.SafeMemoryMappedViewHandle.WriteSpan(Address(outer), values.Slice(inner, length));
-            }
-            else
-            {
-                var bytes = MemoryMarshal.AsBytes(values.Slice(inner, length));
-                RandomAccess.Write(Unmapped.SafeFileHandle, bytes, (long)Address(outer));
+                var bytes = MemoryMarshal.AsBytes(values.Slice(inner + done, Math.Min(Step, length - done)));
+                if (Unmapped is null)
+                {
+                    bytes.CopyTo(_view.SafeMemoryMappedViewHandle.Bytes(Address(outer + done), bytes.Length));
+                }
+                else
+                {
+                    RandomAccess.Write(Unmapped.SafeFileHandle, bytes, Address(outer + done));
+                }
             }
         }
     }
@@ -83,26 +86,21 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
         _map.Dispose();
     }
 
-    private ulong Address(long position) => (ulong)(_layout.Offset + (position * _layout.Type.Size));
+    private long Address(long position) => _layout.Offset + (position * _layout.Type.Size);
 
     private void ReadStored(Box box, Span<double> values)
     {
         var type = _layout.Type;
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(Step * type.Size);
         foreach (var (outer, inner, length) in box.Runs(_stored))
         {
             for (int done = 0; done < length; done += Math.Min(Step, length - done))
             {
                 var part = values.Slice(inner + done, Math.Min(Step, length - done));
-                var bytes = type.IsNativeDouble ? MemoryMarshal.AsBytes(part) : buffer.AsSpan(0, part.Length * type.Size);
-                _view.SafeMemoryMappedViewHandle.ReadSpan(Address(outer + done), bytes);
-                if (!type.IsNativeDouble)
-                {
-                    type.Decode(bytes, part);
-                }
+                var bytes = _view.SafeMemoryMappedViewHandle.Bytes(Address(outer + done), part.Length * type.Size);
+
+                // Bytes of the other order are turned in place, which the map must not suffer.
+                type.Decode(type.BigEndian == BitConverter.IsLittleEndian ? bytes.ToArray() : bytes, part);
             }
         }
-
-        ArrayPool<byte>.Shared.Return(buffer);
     }
 }

@@ -14,6 +14,9 @@ internal sealed class BoxSlabs(IBoxSource source, (int First, int Count) run, do
     /// <summary>A pass keeps up to about this many bytes for each cell of a slab.</summary>
     private const double BytesPerCell = 32;
 
+    /// <summary>A smaller slab is read in less time than it takes to wake a thread.</summary>
+    private const int SharedCells = 1 << 16;
+
     public override double SpareCells => Math.Min(base.SpareCells, memory / BytesPerCell);
 
     /// <summary>Refuses a shape of which even one slice of a mode is too large to work on.</summary>
@@ -28,10 +31,15 @@ internal sealed class BoxSlabs(IBoxSource source, (int First, int Count) run, do
         }
     }
 
-    protected override TensorView Read(int start, int count, Workspace workspace)
+    public override TensorView Read(int start, int count, Workspace workspace)
     {
         var slab = workspace.Tensor(Shape, 0, count);
-        source.Read(Box.Slab(Shape, start, count), slab.Span);
+        int parts = slab.Length < SharedCells ? 1 : Math.Min(count, workspace.Workers.Count), slice = slab.Length / count;
+        workspace.Workers.For(parts, (part, _) =>
+        {
+            var (first, slices) = EntryRedistribution.EvenRange(count, part, parts);
+            source.Read(Box.Slab(Shape, start + first, slices), slab.Span[(first * slice)..]);
+        });
         return slab;
     }
 }

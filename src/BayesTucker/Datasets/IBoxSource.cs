@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Numerics.Tensors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Datasets;
@@ -57,6 +59,21 @@ internal sealed class ArrayBoxes(double[] storage, int[] shape, int first = 0) :
     }
 
     private Span<double> At(long position) => storage.AsSpan((int)(position - ((long)first * _slice)));
+}
+
+/// <summary>A caller's row-major numbers of any type, which become doubles a box at a time.</summary>
+internal sealed class MemoryBoxes<T>(ReadOnlyMemory<T> storage, int[] shape) : IBoxSource
+    where T : INumberBase<T>
+{
+    public int[] Shape => shape;
+
+    public void Read(Box box, Span<double> values)
+    {
+        foreach (var (outer, inner, length) in box.Runs(shape))
+        {
+            TensorPrimitives.ConvertTruncating(storage.Span.Slice((int)outer, length), values[inner..]);
+        }
+    }
 }
 
 /// <summary>A source with its modes in reverse order.</summary>

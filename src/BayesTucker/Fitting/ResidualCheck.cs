@@ -19,6 +19,9 @@ internal sealed class ResidualCheck
     /// <summary>Chance gives a correlation this many standard errors once in 30,000 modes.</summary>
     private const double StandardErrors = 4;
 
+    /// <summary>So many entries give a correlation to within 0.01, and more would be felt in a quick fit.</summary>
+    private const int Compared = 1 << 15;
+
     /// <summary>One noise level cannot leave slices whose residuals differ by this factor in size.</summary>
     private const double Uneven = 10;
 
@@ -155,7 +158,7 @@ internal sealed class ResidualCheck
     {
         int[][] indices = _data.Share.IndexStorage;
         double[] sums = new double[3];
-        for (int e = 0, next = 0; e < _residuals.Length; e++)
+        for (int e = Math.Max((_residuals.Length - Compared) / 2, 0), next = e, end = Math.Min(e + Compared, _residuals.Length); e < end; e++)
         {
             int order = 1;
             while (next < _residuals.Length && (order = CompareWithNeighbour(indices, next, e, mode)) < 0)

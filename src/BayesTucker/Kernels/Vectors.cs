@@ -51,4 +51,22 @@ internal static unsafe class Vectors
 
         return sum;
     }
+
+    /// <summary>Copies floats to doubles.</summary>
+    [MethodImpl(Simd.Hot)]
+    public static void Widen(ReadOnlySpan<float> x, Span<double> y)
+    {
+        int i = 0;
+        for (; i <= x.Length - Vector<float>.Count; i += Vector<float>.Count)
+        {
+            Vector.Widen(new Vector<float>(x[i..]), out var low, out var high);
+            low.CopyTo(y[i..]);
+            high.CopyTo(y[(i + Vector<double>.Count)..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            y[i] = x[i];
+        }
+    }
 }

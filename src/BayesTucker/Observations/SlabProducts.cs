@@ -13,6 +13,9 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     /// <summary>The product in the last mode is kept if the data can spare its cells, or if it takes at most 32 MB.</summary>
     private const int AlwaysKept = 1 << 22;
 
+    /// <summary>A factor that differs from a span by less than this share of its size lies in it.</summary>
+    private const double Rounding = 1e-13;
+
     private readonly int _last = data.Shape.Length - 1;
     private double[] _kept = [];
     private MatrixView _keptFactor;
@@ -79,13 +82,13 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         // Multiples of the golden ratio spread the sample evenly, and follow no period that the data may have.
         bool IsSampled(int slice) => slice * 0.6180339887498949 % 1 < share;
         var gram = workspace.Zeros(data.Shape[_last], data.Shape[_last]);
-        ForEach(data, (slab, start) =>
+        foreach (int slice in Enumerable.Range(data.First, data.Count).Where(IsSampled))
         {
-            foreach (int slice in Enumerable.Range(start, slab.Shape[0]).Where(IsSampled))
-            {
-                workspace.AddGram(slab.Slab(slice - start, 1, workspace), _last, gram);
-            }
-        });
+            cancellation.ThrowIfCancellationRequested();
+            using var scope = workspace.Scope();
+            workspace.AddGram(data.Read(slice, 1, workspace), _last, gram);
+        }
+
         return (team.Summed(gram), Enumerable.Range(0, data.Shape[0]).Count(IsSampled));
     }
 
@@ -129,10 +132,10 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
             rest[skip] = default;
         }
 
-        var source = rest[_last].Data is null ? null : Reduced(rest[_last]);
-        rest[_last] = source is null ? rest[_last] : default;
+        using var scope = workspace.Scope();
+        (var source, rest[_last]) = rest[_last].Data is null ? (data, default) : Reduced(rest[_last]);
         bool any = Array.Exists(rest, factor => factor.Data is not null);
-        ForEach(source ?? data, (slab, start) => visit(any ? workspace.Project(slab, rest) : slab, start));
+        ForEach(source, (slab, start) => visit(any ? workspace.Project(slab, rest) : slab, start));
     }
 
     private void ForEach(Slabs source, Action<TensorView, int> visit)
@@ -145,28 +148,52 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         }
     }
 
-    /// <summary>The held slices times the last factor, or null if they would take too much memory.</summary>
-    private ArraySlabs? Reduced(MatrixView factor)
+    /// <summary>
+    /// The held slices times the last factor, as some slabs and what they must still be multiplied by. Those are the data and the
+    /// factor if the product would take too much memory.
+    /// </summary>
+    private (Slabs Source, MatrixView Left) Reduced(MatrixView factor)
     {
         int[] held = [data.Count, .. data.Shape[1.._last], factor.Columns];
         double cells = Shapes.Cells(held);
         if (cells > Math.Clamp(data.SpareCells, AlwaysKept, Array.MaxLength))
         {
+            return (data, factor);
+        }
+
+        factor = workspace.Copy(factor);
+        if (_reduced is not null && factor.Span.SequenceEqual(_keptFactor.Span))
+        {
+            return (_reduced, default);
+        }
+
+        if (_reduced is not null && Shapes.Cells(data.Shape) > AlwaysKept && InKeptSpan(factor) is { } coordinates)
+        {
+            return (_reduced, coordinates);
+        }
+
+        _kept = _kept.Length >= cells ? _kept : LargeArrays.Uninitialised<double>((int)cells);
+        var product = new TensorView(new ArraySegment<double>(_kept, 0, (int)cells), held);
+        ForEach(data, (slab, start) =>
+            workspace.ModeProduct(slab, factor.T, _last, product.Slab(start - data.First, slab.Shape[0], workspace)));
+        _reduced = new ArraySlabs(product, [data.Shape[0], .. held[1..]], data.First);
+        _keptFactor = _keptFactor.Overwritten(factor);
+        return (_reduced, default);
+    }
+
+    /// <summary>The T in scratch for which the kept factor times T is this one, as it is after sweeps on a compressed tensor.</summary>
+    private MatrixView? InKeptSpan(MatrixView factor)
+    {
+        var gram = workspace.Multiply(_keptFactor.T, _keptFactor);
+        if (!workspace.Backend.Cholesky(gram))
+        {
             return null;
         }
 
-        using var scope = workspace.Scope();
-        factor = workspace.Copy(factor);
-        if (_reduced is null || !factor.Span.SequenceEqual(_keptFactor.Span))
-        {
-            _kept = _kept.Length >= cells ? _kept : LargeArrays.Uninitialised<double>((int)cells);
-            var product = new TensorView(new ArraySegment<double>(_kept, 0, (int)cells), held);
-            ForEach(data, (slab, start) =>
-                workspace.ModeProduct(slab, factor.T, _last, product.Slab(start - data.First, slab.Shape[0], workspace)));
-            _reduced = new ArraySlabs(product, [data.Shape[0], .. held[1..]], data.First);
-            _keptFactor = _keptFactor.Overwritten(factor);
-        }
-
-        return _reduced;
+        workspace.Backend.InvertFromCholesky(gram);
+        var coordinates = workspace.Multiply(gram, workspace.Multiply(_keptFactor.T, factor));
+        var rest = workspace.Multiply(_keptFactor, coordinates).Span;
+        Elementwise.AddScaled(-1, factor.Span, rest);
+        return Elementwise.Dot(rest, rest) <= Rounding * Rounding * Elementwise.Dot(factor.Span, factor.Span) ? coordinates : null;
     }
 }

@@ -12,7 +12,7 @@ internal abstract class Slabs(int[] shape, int first, int count)
     /// <summary>
     /// Cells in one slab: enough for full-speed products, and few enough that what is made from them stays small.
     /// </summary>
-    private const int SlabCells = 1 << 21;
+    private const int SlabCells = 1 << 20;
 
     /// <summary>What is kept beside the data may add an eighth to its memory.</summary>
     private const double SpareShare = 0.125;
@@ -32,7 +32,8 @@ internal abstract class Slabs(int[] shape, int first, int count)
     /// <summary>The slab that starts at slice <paramref name="start"/> of the whole tensor. It may lie in scratch.</summary>
     public TensorView Read(int start, Workspace workspace) => Read(start, Math.Min(Step, First + Count - start), workspace);
 
-    protected abstract TensorView Read(int start, int count, Workspace workspace);
+    /// <summary>Some slices. They may lie in scratch.</summary>
+    public abstract TensorView Read(int start, int count, Workspace workspace);
 }
 
 /// <summary>Slices that lie in memory.</summary>
@@ -43,5 +44,5 @@ internal sealed class ArraySlabs(TensorView held, int[] shape, int first) : Slab
     {
     }
 
-    protected override TensorView Read(int start, int count, Workspace workspace) => held.Slab(start - First, count, workspace);
+    public override TensorView Read(int start, int count, Workspace workspace) => held.Slab(start - First, count, workspace);
 }

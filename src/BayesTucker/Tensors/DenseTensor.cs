@@ -163,7 +163,7 @@ public sealed class DenseTensor
     /// <summary>A copy of a view.</summary>
     internal static DenseTensor FromView(TensorView view) => new(view.Span.ToArray(), view.Shape.ToArray());
 
-    private static int[] CheckLength(int length, ReadOnlySpan<int> shape)
+    internal static int[] CheckLength(int length, ReadOnlySpan<int> shape)
     {
         int[] sizes = Shapes.Validate(shape);
         return Shapes.Length(sizes) == length
