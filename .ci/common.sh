@@ -15,8 +15,8 @@ fail() {
 # Works as a new user would: outside the checkout, with the packages of pack.sh and a package cache that started empty.
 as_new_user() {
     [[ -d $FEED ]] || fail "There are no packages yet. Run the step 'pack' first."
-    VERSION=$(basename "$FEED"/BayesTucker.Cli.*.nupkg .nupkg)
-    export VERSION=${VERSION#BayesTucker.Cli.}
+    VERSION=$(basename "$FEED"/BayesTucker.IO.*.nupkg .nupkg)
+    export VERSION=${VERSION#BayesTucker.IO.}
     export NUGET_PACKAGES=$USER_HOME/cache PATH=$USER_HOME/tools:$PATH
     DOTNET_ROOT=$(dirname "$(readlink -f "$(command -v dotnet)")")
     export DOTNET_ROOT

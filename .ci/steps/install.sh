@@ -3,7 +3,7 @@ source .ci/common.sh
 
 missing=()
 for package in libopenblas0-pthread openmpi-bin libopenmpi3 python3-numpy python3-scipy python3-h5py python3-nibabel \
-    gcc libc6-dev; do
+    python3-netcdf4 python3-pil python3-tifffile python3-openpyxl gcc libc6-dev; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
 done
 

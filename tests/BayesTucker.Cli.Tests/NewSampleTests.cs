@@ -16,12 +16,12 @@ public class NewSampleTests : ToolTests
     [Fact]
     public void Project_finds_the_new_mode_and_writes_what_the_library_gives()
     {
-        var expected = Model.Project(Later, 1);
+        var expected = Tucker.Project(Model, Later, 1);
 
         var json = Json("project model.npz later.npy --out filled.npy --std std.npy --scores scores.csv");
 
-        RmsError(Read("filled.npy"), expected.Model.Fill(Later)).Should().Be(0);
-        RmsError(Read("std.npy"), expected.Model.PredictStd()).Should().Be(0);
+        RmsError(Read("filled.npy"), expected.Estimate.Fill(Later)).Should().Be(0);
+        RmsError(Read("std.npy"), expected.Estimate.PredictStd()).Should().Be(0);
         json["slices"].AsArray().Select(slice => (double)slice["novelty"]).Should().Equal(expected.Novelty);
         File.ReadAllLines(At("scores.csv"))
             .Should().HaveCount(4).And.StartWith("day,novelty,scoreDistance,component0,component1,std0,std1");

@@ -42,7 +42,7 @@ public class RefusalTests : ToolTests
 
     [Theory]
     [InlineData("--out absent/a.npy", "does not exist")]
-    [InlineData("--std a.xlsx", "a.xlsx")]
+    [InlineData("--std a.docx", "a.docx")]
     [InlineData("--model a.mat", ".npz")]
     [InlineData("--factors a.npy", ".csv")]
     [InlineData("--report a.pdf", ".html")]

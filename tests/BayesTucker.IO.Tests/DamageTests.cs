@@ -21,6 +21,11 @@ public class DamageTests : FileTests
         ["sptensor.tns"] = "sptensor\n3\n2 2 2\n2\n1 1 1 1.5\n2 2 1 2.5\n",
         ["cube.hdr"] = "ENVI\nsamples = 4\nlines = 3\nbands = 2\nheader offset = 10\ndata type = 2\ninterleave = bil\n" +
             "wavelength = {450,\n500}\ndata gain values = {1, 2}\ndata ignore value = 0\n",
+        ["logger.csv"] = "Date;Time;a;b;;\n13/03/2023;00.00.00;2,2;1197;;\n13/03/2023;01.00.00;2,5;-200;;\n13/03/2023;03.00.00;2;1;;\n",
+        ["pairs.csv"] = Formats.LandscapeTests.CaryPairs,
+        ["columns.csv"] = Formats.LandscapeTests.CaryColumns,
+        ["aqualog.dat"] = Formats.LandscapeTests.Aqualog,
+        ["scans.txt"] = Formats.LandscapeTests.Shimadzu,
         ["tensor.tns"] = "tensor\n2\n2 2\n1\n2\n3\n4\n",
     };
 
@@ -30,7 +35,7 @@ public class DamageTests : FileTests
         "x.nc", "cdf1.nc", "cdf5.nc", "hdf.nc", "x.tif", "tiled.tif", "x.png", "x.bmp",
     ];
 
-    public static TheoryData<string> Others => ["v4.mat", "v6.mat", "v7.mat", "x.tns", "x.csv", .. Texts.Keys];
+    public static TheoryData<string> Others => ["v4.mat", "v6.mat", "v7.mat", "x.tns", "x.csv", "x.xlsx", .. Texts.Keys];
 
     [Theory]
     [MemberData(nameof(Binary))]
@@ -46,6 +51,10 @@ public class DamageTests : FileTests
             Array.ForEach(changes, change => damaged[change.Item1] = change.Item2);
             string path = Save(name, name.EndsWith(".png", StringComparison.Ordinal) ? WithChecksums(damaged, sound) : damaged);
             IReadOnlyList<ArrayInfo> arrays = [];
+            if (name == "logger.csv")
+            {
+                ShouldSurvive(stop => TensorFile.Read(path, new() { Fold = Period.Day }, stop));
+            }
             ShouldSurvive(stop => arrays = TensorFile.List(path, null, stop));
             foreach (var array in arrays.Where(array => array is { IsReadable: true, Name.Length: > 0 } || arrays.Count == 1))
             {

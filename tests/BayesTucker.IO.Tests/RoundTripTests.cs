@@ -64,7 +64,7 @@ public class RoundTripTests : FileTests
 
     [Theory]
     [InlineData("absent/x.npy", "*does not exist*")]
-    [InlineData("x.xlsx", "*End it in*.npy*")]
+    [InlineData("x.docx", "*End it in*.npy*")]
     [InlineData("x.mat", "*2 GiB*")]
     public void An_output_that_cannot_be_written_is_reported_beforehand(string name, string message)
     {

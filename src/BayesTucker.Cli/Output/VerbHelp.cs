@@ -23,6 +23,7 @@ internal static class VerbHelp
                 option => AddEntry(text, option is Flag ? option.Name : $"{option.Name} {option.HelpName}", option.Description!));
         }
 
+        AddEntry(text.Append('\n'), "-?, -h, --help", "Show this help.");
         return text.ToString().ReplaceLineEndings();
     }
 

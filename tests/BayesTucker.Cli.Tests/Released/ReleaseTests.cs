@@ -117,6 +117,6 @@ public partial class ReleaseTests : ToolTests
     [GeneratedRegex("^~?override ")]
     private static partial Regex Override();
 
-    [GeneratedRegex(@"^  (?<names>-\S+(?:, -\S+)*)(?: <(?<words>\S+)>)?", RegexOptions.Multiline)]
+    [GeneratedRegex(@"^ +(?<names>-[-\w?]+(, -[-\w?]+)*)( (?<words>\S+))?", RegexOptions.Multiline)]
     private static partial Regex FlagInHelp();
 }

@@ -1,3 +1,7 @@
+using BayesTucker.Auto;
+using BayesTucker.Auto.Members;
+using BayesTucker.Auto.Mixings;
+using BayesTucker.HoldOuts;
 using BayesTucker.Tests.NewSamples;
 
 namespace BayesTucker.Tests.Auto;
@@ -54,7 +58,7 @@ public class AutoTests
         Blend.Model.Options.Noise.Should().HaveFlag(NoiseModel.Slice);
         Blend.Reconstruct().RelativeError(Truth)
             .Should().BeLessThan(0.7 * Tucker.Complete(Gappy).Reconstruct().RelativeError(Truth));
-        Blend.ToString().Should().Contain("between slices").And.Contain("whole fibres along mode 2");
+        Blend.ToString().Should().Contain("between slices").And.Contain("along mode 2");
         Blend.Tests.Select(test => test.FibreMode).Should().Equal(null, 2);
         Blend.Predict(Gappy.Gaps()).Coverage(UnevenCopy(seed: 7), Gappy.Gaps()).Should().BeInRange(0.93, 0.97);
     }
@@ -92,15 +96,15 @@ public class AutoTests
     public void Listed_and_dense_predictions_agree_and_draws_have_their_moments()
     {
         int[][] entries = [.. Gappy.Gaps().Where((_, e) => e % 1000 == 0)];
-        var tests = Blend.Tests.Select((test, g) => test with
-        {
-            IntervalScale = 1.5 + g,
-            Trials = [new(NoiseModel.Gaussian, false, 0, g == 0 ? 0.3 : 1), new(NoiseModel.Slice, false, 0, g == 0 ? 0.7 : 0)],
-        });
-        TuckerModel[] models =
-            [Tucker.Complete(Gappy, OneThread), Tucker.Complete(Gappy, OneThread with { Noise = NoiseModel.Slice })];
-        var blend = new TuckerBlend(models, [.. tests], Blend.Pattern);
-        var (mean, std, draws) = (blend.Reconstruct(), blend.PredictStd(), blend.Draw(entries, 4000));
+        Member[] members =
+        [
+            new TuckerMember(Tucker.Complete(Gappy, OneThread)),
+            new TuckerMember(Tucker.Complete(Gappy, OneThread with { Noise = NoiseModel.Slice })),
+        ];
+        var features = new Features([0, 0, 0], [4, 4, 4], [0, 0, 0], null, 0);
+        var mixing = new DepthMixing(GapMask.Of(SparseTensor.FromDense(Gappy)), features, [0, 0, 0, 1, 1, 0, 0, 0], [0.4, 0, 0, 0.2]);
+        var blend = new TuckerBlend(Blend.Parts with { Members = members, Mixing = mixing });
+var (mean, std, draws) = (blend.Reconstruct(), blend.PredictStd(), blend.Draw(entries, 4000));
         var (tensor, listed) =
             (blend.Draw(2, seed: 1, Uncertainty.Signal).Last(), blend.Draw(entries, 2, seed: 1, Uncertainty.Signal)[1]);
 

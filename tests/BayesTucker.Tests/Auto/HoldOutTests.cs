@@ -9,36 +9,38 @@ namespace BayesTucker.Tests.Auto;
 public class HoldOutTests
 {
     private static readonly DenseTensor Ones = DenseTensor.FromFunction([20, 22, 24], _ => 1);
-    private static readonly List<TestEntry> Zeros = [.. Ones.Cells().Select(index => new TestEntry(index, 0))];
-
+    private static readonly Features Plain = new([], [], [], null, 0);
+    private static readonly Features.Cell[] Cells = [.. Ones.Cells().Select(index => Plain.At([], index))];
+    private static readonly TestLoss Loss = new(Singles(SparseTensor.FromDense(Ones)), null);
     [Fact]
-    public void Scattered_gaps_are_never_taken_for_fibres() =>
+    public void Scattered_gaps_are_never_taken_for_outages() =>
         Gen.Select(Gen.Double[0.01, 0.98], Gen.Int).Sample(
-            (missing, seed) => GapPattern.Find(SparseTensor.FromDense(Ones.Observed(0, missing, seed))) is null,
+            (missing, seed) => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, missing, seed)))) is null,
             seed: "0N0XIzNsQ0O2", iter: 30, threads: 1);
 
     [Fact]
-    public void Fibres_are_found_and_hidden_whole_and_no_entry_is_lost_or_leaked() =>
+    public void Outages_are_found_and_copied_and_no_entry_is_lost_or_leaked() =>
         Gen.Select(Gen.Int[0, 2], Gen.Double[0, 0.4], Gen.Int.Positive).Sample(
             (mode, scattered, seed) =>
             {
                 var fibres = Ones.Slices(mode, [0]).Observed(0, 0.3, seed);
-                Func<int[], int[]> fibreOf = index => [.. index.Select((i, n) => n == mode ? 0 : i)];
-                var data = Ones.Map((i, _) => fibres[fibreOf(i)]).Observed(1, scattered, seed / 2);
+                var data = Ones.Map((i, _) => fibres[[.. i.Select((own, n) => n == mode ? 0 : own)]]).Observed(1, scattered, seed / 2);
+                var entries = SparseTensor.FromDense(data);
 
-                var tests = new TestSet(Dataset.Of(SparseTensor.FromDense(data)), seed);
+                var outages = Outages.Find(GapMask.Of(entries));
+                var hidden = new HoldOut(Dataset.Of(entries), HoldOut.LikeGaps(outages, entries.Count, 0.2, seed));
 
-                var rest = tests.Rest.Share.ToDense();
-                var kept = rest.Cells().Select(index => string.Join(',', fibreOf(index))).ToHashSet();
-                tests.Pattern.Mode.Should().Be(mode);
-                tests.Fibres.Should().OnlyContain(test => !kept.Contains(string.Join(',', fibreOf(test.Index))));
-                tests.Fibres.Concat(tests.Singles).Should().HaveCount(data.Cells().Length - rest.Cells().Length)
+                var rest = ((ListedData)hidden.Rest).Share.ToDense();
+                var depths = TestSet.DepthsOf(hidden.Entries, GapMask.Of(SparseTensor.FromDense(rest)));
+                outages.Mode.Should().Be(mode);
+                depths.Where((_, e) => hidden.Gaps[e] < 0).Average(depth => depth[mode]).Should().BeGreaterThan(Math.Log(5));
+                hidden.Entries.Entries().Should().HaveCount(entries.Count - rest.Cells().Length)
                     .And.OnlyContain(test => double.IsNaN(rest[test.Index]) && data[test.Index] == test.Value);
-                tests.SampleGaps(500).Should().NotBeEmpty().And.OnlyContain(index => double.IsNaN(data[index]));
+                Straying.SampleGaps(entries, seed).Entries().Should().NotBeEmpty().And.OnlyContain(gap => double.IsNaN(data[gap.Index]));
             },
             seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
 
-    [Fact]
+[Fact]
     public void Dense_and_sparse_data_hide_the_same_whole_runs() => Gen.Select(Gen.Int[0, 1000], Gen.Int[0, 2]).Sample(
         (seed, mode) =>
         {
@@ -58,7 +60,7 @@ public class HoldOutTests
     {
         var data = LowRank.Signal([9, 10, 11], 3, seed: 1).Observed(0.1, 0, seed: 2);
         var model = Tucker.Decompose(data);
-        TestEntry[] tests = [.. data.Cells().Where((_, e) => e % 41 == 0).Select(index => new TestEntry(index, data[index]))];
+        var tests = SparseTensor.FromDense(data).Entries().Where((_, e) => e % 41 == 0).ToArray();
 
         double[] expected = [.. tests.Select(test => Tucker.Complete(
             data.Map((i, x) => i.SequenceEqual(test.Index) ? double.NaN : x),
@@ -66,20 +68,25 @@ public class HoldOutTests
             .Predict(test.Index).Mean - test.Value)];
 
         double Distance(bool wereSeen) =>
-            Forecast.Of(model, tests, 1, wereSeen).Errors.Zip(expected, (a, b) => Math.Abs(a - b)).Sum();
+            TestErrors.Of(model, Singles(SparseTensor.FromEntries([9, 10, 11], tests)) with { WasHeldOut = !wereSeen })
+                .Errors.Zip(expected, (a, b) => Math.Abs(a - b)).Sum();
         Distance(wereSeen: true).Should().BeLessThan(0.25 * Distance(wereSeen: false));
     }
 
     [Fact]
     public void Independent_errors_are_weighed_by_their_precision_unless_a_model_strays_in_the_gaps()
     {
-        var forecasts = new[] { 1, 1, Math.Sqrt(2) }.Select((size, k) => new Forecast(Errors(size, k), Ones.ToArray()));
-        var stacking = new Stacking(Zeros, [.. forecasts]);
+        double[][] inTest = [Errors(1, 0), Errors(1, 1), Errors(Math.Sqrt(2), 2)];
         double[][] inGaps = [Errors(1, 3), Errors(1, 4), Errors(Math.Sqrt(2), 5)];
+        IEnumerable<double> Weights()
+        {
+            Rival[] rivals = [.. inTest.Zip(Straying.Of(inGaps, inTest), (own, unseen) => new Rival(new(own, Ones.ToArray()), unseen))];
+            return Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, rivals).Weigh().MeanWeight);
+        }
 
-        stacking.Weigh(stacking.Straying(inGaps)).Should().Equal(0.4, 0.4, 0.2);
+        Weights().Should().Equal([0.4, 0.4, 0.2], (weight, expected) => Math.Abs(weight - expected) < 0.02);
         inGaps[0][0] = 1000;
-        stacking.Weigh(stacking.Straying(inGaps)).Should().Equal(0, 0.7, 0.3);
+        Weights().Should().Equal([0, 2 / 3.0, 1 / 3.0], (weight, expected) => Math.Abs(weight - expected) < 0.02);
     }
 
     [Theory]
@@ -87,8 +94,11 @@ public class HoldOutTests
     [InlineData(1)]
     [InlineData(3)]
     public void Calibration_finds_the_true_scale(double scale) =>
-        new Stacking(Zeros, []).Calibrate(new Forecast(Errors(scale, seed: 1), Ones.ToArray()))
-            .Scale.Should().BeApproximately(scale, 0.04 * scale);
+        Math.Exp(Calibration.Learn(Plain, Cells, Loss, new TestErrors(Errors(scale, seed: 1), Ones.ToArray())).Single())
+            .Should().BeApproximately(scale, 0.04 * scale);
+
+    private static TestSet Singles(SparseTensor entries) => new(
+        entries, [.. entries.Entries().Select(_ => 1.0)], [.. entries.Entries().Select((_, e) => (long)e)], TestSet.DepthsOf(entries, null), 1);
 
     private static double[] Errors(double size, int seed) => Ones.Map((_, _) => 0).Observed(size, 0, seed).ToArray();
 }

@@ -1,0 +1,49 @@
+namespace BayesTucker.IO.Tests.Formats;
+
+public class LandscapeTests : FileTests
+{
+    public const string CaryPairs = "s_EX_250.00,,s_EX_260.00,,\nWavelength (nm),Intensity (a.u.),Wavelength (nm),Intensity (a.u.),\n" +
+        "300,1,300,2,\n310,3,310,4,\n320,5,320,6,\n\ns_EX_250.00\nScan rate (nm/min),600\n";
+
+    public const string CaryColumns =
+        "Wavelength (nm),Intensity (a.u.),Z Axis,\n,s_EX_250.00,s_EX_260.00\n,1,2\n300,1,2\n310,3,4\n320,5,6\n";
+
+    public const string Aqualog = "Sample - Blank\t250\t260\nnm\t\t\nNormalized by 2.500\t\t\n300\t1\t2\n310\t3\t4\n320\t5\t6\n";
+
+    public const string Shimadzu = "300.0  \t1.0  \n310.0  \t3.0  \n320.0  \t5.0  \n300.0  \t2.0  \n310.0  \t4.0  \n320.0  \t6.0  \n";
+
+    [Theory]
+    [InlineData("pairs.csv", CaryPairs)]
+    [InlineData("columns.csv", CaryColumns)]
+    [InlineData("aqualog.dat", Aqualog)]
+    [InlineData("scans.txt", Shimadzu)]
+    public void An_instrument_s_export_is_emission_by_excitation(string name, string text)
+    {
+        var data = TensorFile.Read(Save(name, text));
+
+        ShouldHold(data, DenseTensor.Wrap([1, 2, 3, 4, 5, 6], 3, 2));
+        data.Modes[0].Labels.Select(double.Parse).Should().Equal(300, 310, 320);
+    }
+
+    [Fact]
+    public void A_folder_is_stacked_in_natural_order_and_its_scatter_is_hidden()
+    {
+        Save("pond10.csv", ",300,350,400\n300,5,6,1\n334,7,8,1\n450,9,1,1\n600,2,3,1\n");
+        Save("pond2.csv", ",300,350,400\n300,1,2,1\n334,3,4,1\n450,5,6,1\n600,7,8,1\n");
+
+        var data = TensorFile.Read(Folder, new() { Scatter = 5 });
+
+        data.Modes[0].Labels.Should().Equal("pond2", "pond10");
+
+        // Light of 300 nm is scattered at 300 nm and 600 nm, and by water at 334 nm.
+        Enumerable.Range(0, 4).Select(emission => data.ToDense()[0, emission, 0]).Should().Equal(double.NaN, double.NaN, 5, double.NaN);
+    }
+
+    [Fact]
+    public void A_file_on_another_grid_is_refused_by_name()
+    {
+        Save("a.csv", ",250,260\n300,1,2\n310,3,4\n");
+        Save("b.csv", ",250,270\n300,1,2\n310,3,4\n");
+        FluentActions.Invoking(() => TensorFile.Read(Folder)).Should().Throw<TensorFormatException>().WithMessage("*b.csv*");
+    }
+}
