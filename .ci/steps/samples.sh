@@ -7,8 +7,8 @@ for project in "$ROOT"/samples/*/*.csproj; do
     echo "-- $name"
     dotnet run -c Release --project "$project"
     case $name in
-        Quickstart) continue ;;
-        SensorGaps) file=readings.csv ;;
+        Quickstart | ExampleData | NightlyService) continue ;;
+        SensorGaps | DataFrames) file=readings.csv ;;
         MriInpainting) file=scan.nii.gz && mv mri-results/damaged.nii.gz "$file" ;;
         *) file=readings.npy ;;
     esac

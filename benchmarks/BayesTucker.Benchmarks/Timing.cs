@@ -40,7 +40,7 @@ internal static class Timing
         return calls;
     }
 
-    private static double Seconds(Action action, int calls)
+    public static double Seconds(Action action, int calls)
     {
         long start = Stopwatch.GetTimestamp();
         for (int i = 0; i < calls; i++)

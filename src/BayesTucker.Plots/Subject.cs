@@ -27,7 +27,13 @@ internal sealed partial class Subject
 
         (Model, Data) = (model, data);
         int first = data?.IndexBase ?? 0;
-        Modes = [.. model.Shape.Select((size, n) => ModeAxis.Of(modes?[n], n, size, first))];
+        Modes = [.. model.Shape.Select((size, n) => ModeAxis.Of(Named(modes?[n], n), n, size, first))];
+
+        ModeInfo? Named(ModeInfo? mode, int n) =>
+            mode is { Labels: not null } && mode.Name == ModeInfo.DefaultName(n) && n == modes!.Count - 1
+            && (data?.Format == TensorFormat.Matrix || data?.Annotations.Table?.IsWide == true)
+                ? new ModeInfo("column", mode.Labels)
+                : mode;
 
         bool Misfits(ModeInfo? mode, int n) => mode is null || (mode.Labels is { } labels && labels.Count != model.Shape[n]);
     }

@@ -6,6 +6,7 @@ namespace BayesTucker.Benchmarks.Fits;
 public class FitBenchmarks
 {
     private readonly DenseTensor _complete = Cubes.Dense(200, 15), _gapped = Cubes.Dense(100, 10, observed: 0.1);
+    private readonly DenseTensor _series = Readings.Series(2000, 12), _mixtures = Readings.Mixtures(20, missing: 0);
     private TuckerOptions _options = null!;
     private TuckerModel _model = null!;
 
@@ -26,6 +27,12 @@ public class FitBenchmarks
 
     [Benchmark]
     public TuckerModel Complete() => Tucker.Complete(_gapped, _options);
+
+    [Benchmark]
+    public TuckerBlend CompleteAuto() => Tucker.CompleteAuto(_series, _options);
+
+    [Benchmark]
+    public PureComponents Unmix() => Tucker.Unmix(_mixtures, new UnmixOptions { Fit = _options });
 
     [Benchmark]
     public DenseTensor PredictMeans() => _model.Reconstruct();

@@ -1,5 +1,9 @@
 using System.Numerics.Tensors;
+using BayesTucker.Benchmarks.Fits;
 using BayesTucker.Kernels;
+using BayesTucker.Neighbours;
+using BayesTucker.Neighbours.Field;
+using BayesTucker.Neighbours.Series;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Benchmarks.Kernels;
@@ -25,6 +29,7 @@ internal static class Workloads
         CoreSolve(10), CoreSolve(30),
         Cholesky(60), Cholesky(300), Cholesky(1500), Inverse(20), Inverse(300), Inverse(1500),
         Eigen(3), Eigen(10), Eigen(30), Eigen(100), Eigen(200), Eigen(300),
+        SeriesFill(), FieldFill(),
     ];
 
     /// <summary>The loops over observed entries and the small solves, which no back end replaces.</summary>
@@ -38,6 +43,24 @@ internal static class Workloads
     {
         var (a, b, c) = (Matrix(m, k), Matrix(k, n), Matrix(m, n));
         return workspace => workspace.Backend.Multiply(a, b, c);
+    });
+
+    private static Workload SeriesFill() => Fill(
+        "Series fill, 4,000 hours of 36 channels", () => Readings.Series(4000, 36),
+        (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace));
+
+    private static Workload FieldFill() => Fill(
+        "Field fill, 120 × 120", () => Readings.Field(120, 120),
+        (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace));
+
+    private static Workload Fill(string name, Func<DenseTensor> make, Func<DenseTensor, Workspace, INeighbourModel> learn) => new(name, 0, () =>
+    {
+        using var own = new Workspace(1);
+        var data = make();
+        var model = learn(data, own);
+        int[] gaps = [.. Enumerable.Range(0, data.Length).Where(cell => double.IsNaN(data.Storage[cell]))];
+        double[] mean = new double[gaps.Length], variance = new double[gaps.Length];
+        return workspace => model.Predict(data, gaps, mean, variance, workspace);
     });
 
     private static Workload ModeProduct(int mode) => new(

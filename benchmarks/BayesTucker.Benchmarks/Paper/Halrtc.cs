@@ -50,7 +50,7 @@ internal static class Halrtc
     }
 
     /// <summary>Lowers each singular value of one unfolding by the threshold, but not below zero.</summary>
-    private static TensorView Shrink(Workspace workspace, TensorView x, int mode, double threshold)
+    public static TensorView Shrink(Workspace workspace, TensorView x, int mode, double threshold)
     {
         double[] squares = new double[x.Shape[mode]];
         var vectors = workspace.Zeros(squares.Length, squares.Length);

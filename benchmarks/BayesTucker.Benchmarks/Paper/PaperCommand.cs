@@ -5,7 +5,7 @@ internal sealed class PaperCommand : ICommand
 {
     public string Name => "paper";
 
-    public string Summary => "The paper's synthetic and chemometrics tables, beside HOSVD, HOOI, imputing HOOI and HaLRTC.";
+    public string Summary => "The paper's synthetic and chemometrics tables, beside those of its rivals.";
 
     public int Run(string[] arguments)
     {

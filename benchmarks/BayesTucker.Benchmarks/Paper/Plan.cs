@@ -11,7 +11,7 @@ internal sealed record Plan(string[] Parts, string[] Sets, string[] Methods, int
     {
         ["--parts"] = ["synthetic-btd", "synthetic-btc", "real-btd", "real-btc"],
         ["--sets"] = ["amino", "fia", "sugar"],
-        ["--methods"] = ["student", "laplace", "hosvd", "hooi", "imputing", "halrtc"],
+        ["--methods"] = ["student", "laplace", "hosvd", "hooi", "imputing", "halrtc", "ard", "wtucker", "ihooi"],
     };
 
     public static string Usage =>
@@ -61,7 +61,7 @@ internal sealed record Plan(string[] Parts, string[] Sets, string[] Methods, int
         for (int seed = 0; seed < (repeats ?? Repeats); seed++)
         {
             var trial = draw(new Random(seed));
-            Array.ForEach(series, one => one.Outcomes.Add(one.Method.Run(trial)));
+            Array.ForEach(series, one => one.Outcomes.Add(one.Method.Time(trial)));
         }
 
         return series;

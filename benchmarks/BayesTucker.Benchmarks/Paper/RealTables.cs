@@ -13,6 +13,7 @@ internal static class RealTables
         Method.Hosvd("HOSVD at the paper's rank", Method.KnownRank),
         Method.Hooi("HOOI at the paper's rank", Method.KnownRank),
         Method.Hooi("HOOI at our rank", Method.InferredRank),
+        Method.Ard,
     ];
 
     private static readonly Method[] Completers =
@@ -20,9 +21,11 @@ internal static class RealTables
         Method.Student,
         Method.Laplace,
         Method.Imputing("Imputing HOOI at the paper's rank", Method.KnownRank),
-        Method.Imputing("Imputing HOOI at our rank", Method.InferredRank),
+        
         Method.NuclearNorm("HaLRTC, equal weights", weightPower: 0),
         Method.NuclearNorm("HaLRTC, weights by size", weightPower: 1),
+        Method.Weighted,
+        Method.Incomplete,
     ];
 
     public static void Decomposition(Plan plan, RealSet[] sets)
@@ -62,8 +65,8 @@ internal static class RealTables
     }
 
     private static void Header(string title, string note) =>
-        Markdown.Table(title, note, "Data", "Method", "RRSE", "Range", "Median rank", "Std of the rank");
+        Markdown.Table(title, note, "Data", "Method", "RRSE", "Range", "Median rank", "Std of the rank", "Median time");
 
     private static void Rows(string data, Series[] all) => Array.ForEach(
-        all, one => Markdown.Row(data, one.Method.Label, one.ErrorWithSpread, one.ErrorRange, one.MedianRank, one.RankSpread));
+        all, one => Markdown.Row(data, one.Method.Label, one.ErrorWithSpread, one.ErrorRange, one.MedianRank, one.RankSpread, one.MedianTime));
 }

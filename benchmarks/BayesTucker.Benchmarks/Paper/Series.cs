@@ -11,6 +11,8 @@ internal sealed record Series(Method Method, List<Outcome> Outcomes)
 
     public string ErrorWithSpread => Outcomes.Count > 1 ? $"{MeanError} ± {Errors.StandardDeviation():F4}" : MeanError;
 
+    public string MedianTime => $"{Outcomes.Select(outcome => outcome.Seconds).Median():G2} s";
+
     public string ErrorRange => $"{Errors.Min():F4} to {Errors.Max():F4}";
 
     public string WorstNoiseError => $"{Outcomes.Max(outcome => outcome.NoiseError):F2}";

@@ -13,7 +13,7 @@ internal static class SyntheticTables
         plan,
         "Synthetic decomposition",
         "SNR",
-        [.. Priors, Method.Hosvd("HOSVD", Method.KnownRank), Method.Hooi("HOOI", Method.KnownRank)],
+        [.. Priors, Method.Hosvd("HOSVD", Method.KnownRank), Method.Hooi("HOOI", Method.KnownRank), Method.Ard],
         from snr in (int[])[30, 20, 10, 0, -5]
         from rank in (int[])[5, 10, 15, 20, 25]
         select new Case($"{snr} dB", [rank, rank, rank], snr, Missing: 0));
@@ -22,7 +22,10 @@ internal static class SyntheticTables
         plan,
         "Synthetic completion",
         "Missing",
-        [.. Priors, Method.Imputing("Imputing HOOI", Method.KnownRank), Method.NuclearNorm("HaLRTC", weightPower: 0)],
+        [
+            .. Priors, Method.Imputing("Imputing HOOI", Method.KnownRank), Method.NuclearNorm("HaLRTC", weightPower: 0),
+            Method.Weighted, Method.Incomplete,
+        ],
         from percent in (int[])[50, 70, 90]
         from rank in (int[])[5, 10, 15]
         select new Case($"{percent}%", [rank, rank, rank], CompletionSnr, percent / 100.0));
@@ -31,7 +34,7 @@ internal static class SyntheticTables
     {
         Markdown.Table(
             title,
-            $"Mean RRSE. Repeats: {plan.Repeats}. The last two columns hold a figure for each prior.",
+            $"Mean RRSE and median time. Repeats: {plan.Repeats}. The last two columns hold a figure for each prior.",
             [condition, "Rank", .. plan.Chosen(methods).Select(method => method.Label), "Exact ranks", "Worst noise error, dB"]);
         foreach (var one in cases)
         {
@@ -41,7 +44,7 @@ internal static class SyntheticTables
             [
                 one.Label,
                 $"{one.Rank[0]}",
-                .. all.Select(series => series.MeanError),
+                .. all.Select(series => $"{series.MeanError} ({series.MedianTime})"),
                 string.Join(", ", ours.Select(series => series.ExactRanks(one.Rank))),
                 string.Join(", ", ours.Select(series => series.WorstNoiseError)),
             ]);

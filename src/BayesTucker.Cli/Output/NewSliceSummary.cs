@@ -38,7 +38,7 @@ internal sealed class NewSliceSummary
         foreach (var alarm in alarms.Values.OrderByDescending(alarm => alarm.Novelty).Take(MostNamed))
         {
             string where = alarm.Causes is [] ? "throughout"
-                : "mostly at " + string.Join(", ", alarm.Causes.Take(MostNamed).Select(cause => $"{model.Modes[cause.Mode]} {Channel(cause)}"));
+                : "mostly at " + string.Join(", ", alarm.Causes.Take(MostNamed).Select(cause => model.Modes[cause.Mode].Labels is null ? $"{model.Modes[cause.Mode]} {Channel(cause)}" : Channel(cause)));
             summary.Line("", $"{label(alarm.Slice)}: {alarm.Novelty:G3} against a limit of {alarm.Limit:G3}, {where}");
         }
 

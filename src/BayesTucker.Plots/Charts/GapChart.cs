@@ -1,3 +1,4 @@
+using BayesTucker.Neighbours.Field;
 using BayesTucker.Neighbours.Series;
 using BayesTucker.Plots.Drawing;
 using BayesTucker.Tensors;
@@ -14,7 +15,7 @@ internal static class GapChart
     {
         if (subject.Data is not { } data || subject.Absent == 0 || !HoldOuts.GapMask.IsAffordable(data.Sizes, subject.Model.ObservedCount)
             || data.ToDense() is not { } readings || SeriesLayout.Detect(readings) is not [var layout, ..]
-            || layout.Steps(data.Shape) <= layout.Channels(data.Shape))
+            || layout.Steps(data.Shape) <= layout.Channels(data.Shape) || IsGrid(subject, layout))
         {
             return null;
         }
@@ -36,6 +37,12 @@ internal static class GapChart
             panel.Across(new ModeAxis(0, "time", cells.Length, Array.ConvertAll(cells, Time), 0), [.. Enumerable.Range(0, cells.Length)]);
         };
     }
+
+    /// <summary>A grid's rows follow each other as days do, but another mode has the dates, or the field model did the filling.</summary>
+    private static bool IsGrid(Subject subject, SeriesLayout layout) =>
+        subject.Modes.FirstOrDefault(mode => mode.Label(0) is [_, _, _, _, '-', _, _, '-', _, _, ..]) is { } dated
+            ? layout.IsChannel(dated.Mode)
+            : subject.Blend?.Tests[^1] is { } test && test.WeightOf(FieldModel.Word) > 0 && test.WeightOf(SeriesModel.Word) == 0;
 
     /// <summary>The longest gap that has a reading on each side, or else any.</summary>
     private static (int Start, int Length) Longest(double[] values) =>

@@ -5,8 +5,9 @@ namespace BayesTucker.Plots.Charts;
 /// <param name="Rows">The indices shown of the row mode, rising.</param>
 /// <param name="Columns">The indices shown of the column mode, rising.</param>
 /// <param name="Data">The entries in row-major order, with NaN for a gap; null if there is no data.</param>
-/// <param name="Fit">The noise-free value of each entry.</param>
-internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? Data, Prediction[] Fit)
+/// <param name="Fit">The noise-free value of each entry, or NaN outside the domain.</param>
+/// <param name="Residuals">The data less the Tucker model. A neighbour model passes through the readings, and leaves none.</param>
+internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? Data, Prediction[] Fit, double[]? Residuals)
 {
     public const int LongestSide = 300;
 
@@ -38,7 +39,12 @@ internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? D
             }
         }
 
-        return new Slice(plane, rows, columns, data, subject.Estimate.Predict(cells, Uncertainty.Signal));
+        var fit = subject.Estimate.Predict(cells, Uncertainty.Signal);
+        var lowRank = subject.Blend is null ? fit : subject.Model.Predict(cells, Uncertainty.Signal);
+        return new Slice(
+            plane, rows, columns, data,
+            [.. fit.Select((cell, e) => subject.Data?.Domain?[cells[e]] == 0 ? new Prediction(double.NaN, double.NaN) : cell)],
+            data is null ? null : [.. data.Zip(lowRank, (value, cell) => value - cell.Mean)]);
     }
 
     /// <summary>A variance costs a product with the whole core for each fibre along the last mode that the plane meets.</summary>

@@ -24,10 +24,9 @@ internal static class SliceChart
             Map("Fit", fit, Hues.Values, values),
             Map("Uncertainty of the fit (standard deviation)", doubt, Hues.Doubt, Interval.Around(doubt.Append(0))),
         ];
-        if (withResidual && slice.Data is { } data)
+        if (withResidual && slice.Residuals is { } residual)
         {
-            double[] residual = [.. data.Zip(fit, (y, mean) => y - mean)];
-            maps.Insert(1, Map("Residual (data − fit)", residual, Hues.Signed, Symmetric(residual)));
+            maps.Insert(1, Map($"Residual (data − {(subject.Blend is null ? "fit" : "Tucker model")})", residual, Hues.Signed, Symmetric(residual)));
         }
 
         return slice.Data is null ? maps : [Map("Data", slice.Data, Hues.Values, values), .. maps];

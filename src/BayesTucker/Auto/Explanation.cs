@@ -30,7 +30,7 @@ internal static class Explanation
     private static string Smoothing(TuckerModel[] models) =>
         Enumerable.Range(0, models[0].Rank.Count).Where(n => models.Any(model => model.Smoothness[n].Strength > 0)).ToArray() switch
         {
-            [] => "No mode is smoothed, because it did not help.",
+            [] => "No mode is smoothed, because it did not clearly help.",
             [int mode] => $"Mode {mode} is smoothed, because that raised the evidence.",
             var modes => $"Modes {List(modes)} are smoothed, because that raised the evidence.",
         };

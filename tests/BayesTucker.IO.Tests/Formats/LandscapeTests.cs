@@ -3,14 +3,15 @@ namespace BayesTucker.IO.Tests.Formats;
 public class LandscapeTests : FileTests
 {
     public const string CaryPairs = "s_EX_250.00,,s_EX_260.00,,\nWavelength (nm),Intensity (a.u.),Wavelength (nm),Intensity (a.u.),\n" +
-        "300,1,300,2,\n310,3,310,4,\n320,5,320,6,\n\ns_EX_250.00\nScan rate (nm/min),600\n";
+        "300,1,300,2,\n310,3,310,4,\n320,5,320,6,\n330,7,330,8,\n\ns_EX_250.00\nScan rate (nm/min),600\n";
 
     public const string CaryColumns =
-        "Wavelength (nm),Intensity (a.u.),Z Axis,\n,s_EX_250.00,s_EX_260.00\n,1,2\n300,1,2\n310,3,4\n320,5,6\n";
+        "Wavelength (nm),Intensity (a.u.),Z Axis,\n,s_EX_250.00,s_EX_260.00\n,1,2\n300,1,2\n310,3,4\n320,5,6\n330,7,8\n";
 
-    public const string Aqualog = "Sample - Blank\t250\t260\nnm\t\t\nNormalized by 2.500\t\t\n300\t1\t2\n310\t3\t4\n320\t5\t6\n";
+    public const string Aqualog = "Sample - Blank\t250\t260\nnm\t\t\nNormalized by 2.500\t\t\n300\t1\t2\n310\t3\t4\n320\t5\t6\n330\t7\t8\n";
 
-    public const string Shimadzu = "300.0  \t1.0  \n310.0  \t3.0  \n320.0  \t5.0  \n300.0  \t2.0  \n310.0  \t4.0  \n320.0  \t6.0  \n";
+    public const string Shimadzu = "300.0  \t1.0  \n310.0  \t3.0  \n320.0  \t5.0  \n330.0  \t7.0  \n" +
+        "300.0  \t2.0  \n310.0  \t4.0  \n320.0  \t6.0  \n330.0  \t8.0  \n";
 
     [Theory]
     [InlineData("pairs.csv", CaryPairs)]
@@ -21,8 +22,8 @@ public class LandscapeTests : FileTests
     {
         var data = TensorFile.Read(Save(name, text));
 
-        ShouldHold(data, DenseTensor.Wrap([1, 2, 3, 4, 5, 6], 3, 2));
-        data.Modes[0].Labels.Select(double.Parse).Should().Equal(300, 310, 320);
+        ShouldHold(data, DenseTensor.Wrap([1, 2, 3, 4, 5, 6, 7, 8], 4, 2));
+        data.Modes[0].Labels.Select(double.Parse).Should().Equal(300, 310, 320, 330);
     }
 
     [Fact]
@@ -42,8 +43,8 @@ public class LandscapeTests : FileTests
     [Fact]
     public void A_file_on_another_grid_is_refused_by_name()
     {
-        Save("a.csv", ",250,260\n300,1,2\n310,3,4\n");
-        Save("b.csv", ",250,270\n300,1,2\n310,3,4\n");
+        Save("a.csv", ",250,260,280\n300,1,2,1\n310,3,4,1\n320,2,1,2\n");
+        Save("b.csv", ",250,270,280\n300,1,2,1\n310,3,4,1\n320,2,1,2\n");
         FluentActions.Invoking(() => TensorFile.Read(Folder)).Should().Throw<TensorFormatException>().WithMessage("*b.csv*");
     }
 }

@@ -63,9 +63,10 @@ public class OptionTests
     public void A_random_start_follows_the_seed_and_arrives_at_the_same_model(double missing)
     {
         var planted = Sample(missing);
-        TuckerModel From(int seed) => planted.Fit(new() { Start = FactorStart.Random, Seed = seed });
+        // At full width, every random start would span the same space.
+        TuckerModel From(int seed) => planted.Fit(new() { Start = FactorStart.Random, Seed = seed, MaxRank = [8] });
         From(1).ShouldMatch(From(1));
-        From(1).History[0].LowerBound.Should().NotBe(From(2).History[0].LowerBound);
+        From(1).History[0].LowerBound.Should().NotBeApproximately(From(2).History[0].LowerBound, 1e-3);
         From(2).ShouldMatch(planted.Fit(), 3e-3);
     }
 

@@ -48,7 +48,7 @@ public class PreparationTests
     [InlineData(ValueTransform.Log)]
     public void A_transform_of_negative_data_is_refused(ValueTransform transform) =>
         FluentActions.Invoking(() => Tucker.Complete(Gappy, OneThread with { Transform = transform }))
-            .Should().Throw<ArgumentException>().WithMessage("*negative*");
+            .Should().Throw<ArgumentException>().WithMessage("*goes down to -5*");
 
     [Theory]
     [InlineData(SparsityPrior.StudentT, 0)]

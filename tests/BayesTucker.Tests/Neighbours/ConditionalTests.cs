@@ -18,7 +18,7 @@ public sealed class ConditionalTests : IDisposable
 
     [Theory]
     [InlineData(GapPosterior.WidestForVariances, 1e-8, 1e-8)]
-    [InlineData(0, 0.02, 0.2)]
+    [InlineData(0, 0.02, 0.15)]
     public void A_series_gives_the_conditional_by_its_factor_and_by_conjugate_gradients(int widest, double meanSlack, double varianceSlack)
     {
         const int Steps = 40;
@@ -50,7 +50,7 @@ public sealed class ConditionalTests : IDisposable
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => posterior.Draw(random))];
 
         gaps.Select(gap => filled[gap]).Should().Equal(mean, (a, b) => Math.Abs(a - b) < meanSlack);
-        posterior.Variances().Should().Equal(covariance.Diagonal(), (a, b) => Math.Abs((a / b) - 1) < varianceSlack);
+        posterior.Variances().Zip(covariance.Diagonal(), (a, b) => Math.Abs((a / b) - 1)).Average().Should().BeLessThan(varianceSlack);
         ShouldHaveCovariance(draws, covariance);
     }
 

@@ -27,7 +27,7 @@ public class RealGapTests
         var blend = Tucker.CompleteAuto(Clouded, OneThread);
 
         blend.Tests[^1].Trials.MaxBy(trial => trial.Weight).Name.Should().Be("field");
-        blend.Fill(Clouded).RmsError(Land, Clouded.Gaps()).Should().BeLessThan(0.1 * Land.Norm() / 48);
+        blend.Fill(Clouded).RmsError(Land, Clouded.Gaps()).Should().BeLessThan(0.5 * Tucker.Complete(Clouded, OneThread).Fill(Clouded).RmsError(Land, Clouded.Gaps()));
     }
 
     [Fact]

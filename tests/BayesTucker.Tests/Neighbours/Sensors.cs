@@ -32,12 +32,13 @@ internal static class Sensors
         return days.Map((i, x) => double.IsNaN(stretches[i[0], i[1] / 6, i[2]]) ? double.NaN : x);
     }
 
-    /// <summary>A sum of waves in every direction, which is smooth and of high rank.</summary>
+    /// <summary>A sum of waves of every direction and length, which has no low rank.</summary>
     public static DenseTensor Landscape(int size, int seed = 1)
     {
-        var normal = new Normal(new Random(seed));
-        double[][] waves = [.. Enumerable.Range(0, 60).Select(_ => normal.Samples().Take(3).ToArray())];
-        return DenseTensor.FromFunction(
-            [size, size], i => waves.Sum(wave => Math.Sin((0.3 * ((wave[0] * i[0]) + (wave[1] * i[1]))) + (10 * wave[2]))));
+        var random = new Random(seed);
+        var waves = Enumerable.Range(0, 400)
+            .Select(_ => (Rate: Math.Exp(1 - (3.5 * random.NextDouble())), Angle: 7 * random.NextDouble(), Phase: 7 * random.NextDouble())).ToArray();
+        return DenseTensor.FromFunction([size, size], i => waves.Sum(wave =>
+            Math.Sin((wave.Rate * ((Math.Cos(wave.Angle) * i[0]) + (Math.Sin(wave.Angle) * i[1]))) + wave.Phase) / wave.Rate / 50));
     }
 }

@@ -61,7 +61,7 @@ public class DenseTensorTests
         Refused(() => DenseTensor.Wrap(new double[5], 2, 3), "*6 entries*5 values*");
         Refused(() => DenseTensor.Wrap([], 2, 0), "Mode 1*size 0*");
         Refused(() => DenseTensor.FromArray(new double[3]), "*at least two modes*");
-        Refused(() => DenseTensor.FromArray(new double[3][]), "*array of arrays*");
+        Refused(() => DenseTensor.FromArray(new double[][] { [1, 2], [3] }), "*length*");
         Refused(() => DenseTensor.FromArray(new string[2, 2]), "*String*");
         Refused(() => DenseTensor.FromFunction([100_000, 100_000], _ => 0), "*limit*");
     }

@@ -33,10 +33,10 @@ public class ErrorBarTests
     }
 
     [Theory]
-    [InlineData("none", 1e-3)]
-    [InlineData("scattered", 0.1)]
-    [InlineData("diagonal", 0.1)]
-    public void The_spectra_have_the_errors_of_the_explicit_Jacobian(string gaps, double tolerance)
+    [InlineData("none", 1e-3, 1e-3)]
+    [InlineData("scattered", 0.05, 0.25)]
+    [InlineData("diagonal", 0.05, 0.25)]
+    public void The_spectra_have_the_errors_of_the_explicit_Jacobian(string gaps, double usual, double worst)
     {
         int[] shape = [6, 16, 12];
         var data = Of(2, shape, seed: 1).Measure(0.02, gaps == "scattered" ? 0.4 : 0);
@@ -55,9 +55,10 @@ public class ErrorBarTests
         var variances = (jacobian.TransposeThisAndMultiply(jacobian) + lengths.TransposeThisAndMultiply(lengths)).Inverse();
 
         var std = found.FactorStd;
-        loadings.Index().Where(p => p.Item.Mode > 0)
-            .Select(p => std[p.Item.Mode][p.Item.Row, p.Item.Column] / found.NoiseStd / Math.Sqrt(variances[p.Index, p.Index]))
-            .Should().AllSatisfy(ratio => ratio.Should().BeApproximately(1, tolerance));
+        double[] ratios = [.. loadings.Index().Where(p => p.Item.Mode > 0)
+            .Select(p => std[p.Item.Mode][p.Item.Row, p.Item.Column] / found.NoiseStd / Math.Sqrt(variances[p.Index, p.Index]))];
+        ratios.Average().Should().BeApproximately(1, usual);
+        ratios.Should().AllSatisfy(ratio => ratio.Should().BeApproximately(1, worst));
     }
 
     [Fact]

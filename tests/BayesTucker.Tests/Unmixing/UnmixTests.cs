@@ -99,7 +99,7 @@ public class UnmixTests
         Three.Error(Unmix(spiky, OneThread.Fit with { Weights = weights })).Should().BeLessThan(0.02);
         Three.Error(Unmix(spiky, OneThread.Fit with { Noise = NoiseModel.Robust })).Should().BeLessThan(0.02);
         var std = Unmix(uneven, OneThread.Fit with { Noise = NoiseModel.Slice }).FactorStd[2];
-        std.Row(7).Minimum().Should().BeGreaterThan(10 * std.Row(8).Maximum());
+        std.Row(7).PointwiseDivide(std.Row(8)).Minimum().Should().BeGreaterThan(10);
     }
 
     [Theory]

@@ -42,5 +42,5 @@ public class ForecastTests
 
     [Fact]
     public void A_horizon_that_the_past_cannot_test_is_refused() =>
-        FluentActions.Invoking(() => Tucker.Forecast(Sensors.Days(10), 20)).Should().Throw<ArgumentException>().WithMessage("*steps*");
+        FluentActions.Invoking(() => Tucker.Forecast(Sensors.Days(10), 20)).Should().Throw<ArgumentException>().WithMessage("*not on 20*");
 }

@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Numerics.Tensors;
+using System.Runtime.InteropServices;
 using BayesTucker.Kernels;
 using MathNet.Numerics.Distributions;
 
@@ -68,7 +70,11 @@ internal sealed class SimulatedField
                 Vectors.AddScaled(site[axis], _frequencies.Row(axis), waves);
             }
 
-            TensorPrimitives.Cos(waves, waves);
+            // TensorPrimitives groups its lanes by address, and a cosine's last digit depends on its group.
+            foreach (ref var lanes in MemoryMarshal.Cast<double, Vector<double>>(waves))
+            {
+                lanes = Vector.Cos(lanes);
+            }
             values[i] = TensorPrimitives.Dot<double>(waves, _amplitudes.Row(site.Channel))
                 + (Math.Sqrt(_kernel.Noise[site.Channel]) * WhiteNoise(sites.Cells[i]));
         }

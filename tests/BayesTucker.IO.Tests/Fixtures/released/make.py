@@ -38,7 +38,7 @@ def tool(*words):
 
 def flags(page):
     """Each flag on a page of help, followed by the words that it accepts."""
-    for names, value in re.findall(r"^  (-\S+(?:, -\S+)*)(?: <(\S+)>)?", page, re.M):
+    for names, value in re.findall(r"^  (-[^\s,]+(?:, -[^\s,]+)*)(?: <(\S+)>)?", page, re.M):
         for name in names.split(", "):
             yield " ".join([name, *(word for word in value.split("|") if word.islower())])
 
