@@ -15,7 +15,8 @@ var data = TensorData.FromRecords(frame.Rows, Labels, Value);
 var model = Tucker.Fit(data.Source);
 
 var predictions = model.Predict(
-    [.. frame.Rows.Select(row => data.IndexOf([.. Labels(row).Select(label => Convert.ToString(label, CultureInfo.InvariantCulture)!)]))]);
+    [.. frame.Rows.Select(
+        row => data.IndexOf([.. Labels(row).Select(label => Convert.ToString(label, CultureInfo.InvariantCulture)!)]))]);
 frame.Columns.Add(new DoubleDataFrameColumn("fit", predictions.Select(prediction => Math.Round(prediction.Mean, 2))));
 frame.Columns.Add(new DoubleDataFrameColumn("std", predictions.Select(prediction => Math.Round(prediction.Std, 2))));
 Console.WriteLine(model);
@@ -31,5 +32,6 @@ static DataFrame Invent()
         new Int32DataFrameColumn("hour", rows.Select(row => row.hour)),
         new StringDataFrameColumn("room", rows.Select(row => $"Room {row.room}")),
         new DoubleDataFrameColumn("celsius", rows.Select(row => random.Next(4) == 0 ? (double?)null
-            : Math.Round(20 + (row.room * Math.Sin(row.hour / 4.0) * Math.Cos(row.day / 9.0)) + (0.3 * random.NextDouble()), 2))));
+            : Math.Round(
+                20 + (row.room * Math.Sin(row.hour / 4.0) * Math.Cos(row.day / 9.0)) + (0.3 * random.NextDouble()), 2))));
 }

@@ -2,7 +2,9 @@ using MathNet.Numerics.Distributions;
 
 namespace ExampleData;
 
-/// <summary>Hourly nitrogen dioxide at eight stations, which share the traffic's rhythm and the weather, and often fail.</summary>
+/// <summary>
+/// Hourly nitrogen dioxide at eight stations, which share the traffic's rhythm and the weather, and often fail.
+/// </summary>
 internal static class AirStations
 {
     private const int Days = 60;
@@ -21,7 +23,8 @@ internal static class AirStations
             drifts = Array.ConvertAll(drifts, drift => (0.95 * drift) + Normal.Sample(random, 0, 0.06));
             downFor = Array.ConvertAll(downFor, left => left > 0 ? left - 1 : random.Next(90) == 0 ? random.Next(2, 24) : 0);
             var cells = Names.Select((name, s) =>
-                hour >= 24 * Days && name == "Park" ? "80.0" : downFor[s] > 0 ? "" : $"{Level(hour, s, drifts) + Normal.Sample(random, 0, 0.7):F1}");
+                hour >= 24 * Days && name == "Park" ? "80.0" : downFor[s] > 0
+                    ? "" : $"{Level(hour, s, drifts) + Normal.Sample(random, 0, 0.7):F1}");
             lines.Add($"{new DateTime(2025, 3, 1).AddHours(hour):yyyy-MM-dd HH:mm},{string.Join(',', cells)}");
         }
 

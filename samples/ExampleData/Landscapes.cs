@@ -8,7 +8,9 @@ internal static class Landscapes
     private static readonly (double Excitation, double Emission)[] Peaks = [(280, 350), (275, 305), (320, 420), (350, 460)];
     private static readonly int[] Excitations = [.. Enumerable.Range(0, 25).Select(i => 250 + (5 * i))];
 
-    /// <summary>Writes twelve samples, the concentrations of one substance in six, and two new ones, of which one is tainted.</summary>
+    /// <summary>
+    /// Writes twelve samples, the concentrations of one substance in six, and two new ones, of which one is tainted.
+    /// </summary>
     public static void Write(string folder)
     {
         var random = new Random(2);
@@ -29,11 +31,14 @@ internal static class Landscapes
     {
         static double Band(double distance, double width) => Math.Exp(-Math.Pow(distance / width, 2));
         double Intensity(int emission, int excitation) => (900 * Band(emission - excitation, 4)) + Normal.Sample(random, 0, 2)
-            + amounts.Zip(Peaks, (amount, peak) => 50 * amount * Band(excitation - peak.Excitation, 22) * Band(emission - peak.Emission, 30)).Sum();
+            + amounts.Zip(
+                Peaks, (amount, peak) => 50 * amount * Band(excitation - peak.Excitation, 22) * Band(
+                    emission - peak.Emission, 30)).Sum();
 
         Directory.CreateDirectory(folder);
         File.WriteAllLines(Path.Combine(folder, $"{name}.csv"), Enumerable.Range(0, 106).Select(i => 280 + (2 * i))
-            .Select(emission => $"{emission},{string.Join(',', Excitations.Select(excitation => $"{Intensity(emission, excitation):F2}"))}")
+            .Select(emission =>
+                $"{emission},{string.Join(',', Excitations.Select(excitation => $"{Intensity(emission, excitation):F2}"))}")
             .Prepend($",{string.Join(',', Excitations)}"));
     }
 }

@@ -7,4 +7,5 @@ Directory.CreateDirectory("example");
 AirStations.Write("example");
 Landscapes.Write("example");
 Sea.Write("example");
-Console.WriteLine($"Wrote example/: {string.Join(", ", Directory.GetFileSystemEntries("example").Select(Path.GetFileName).Order())}");
+Console.WriteLine(
+    $"Wrote example/: {string.Join(", ", Directory.GetFileSystemEntries("example").Select(Path.GetFileName).Order())}");

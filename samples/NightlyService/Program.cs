@@ -36,7 +36,8 @@ try
     {
         var data = ReadingsUpTo(day);
         var causes = (await keeper.TakeAsync(data, stop.Token))
-            .Select(alarm => $"alarm for {string.Join(", ", alarm.Causes.Select(cause => data.Modes[cause.Mode].Labels![cause.Index]))}");
+            .Select(alarm =>
+                $"alarm for {string.Join(", ", alarm.Causes.Select(cause => data.Modes[cause.Mode].Labels![cause.Index]))}");
         Console.WriteLine($"Day {day} is saved: {causes.FirstOrDefault("nothing unusual")}.");
     }
 }

@@ -10,7 +10,9 @@ namespace BayesTucker.Cli;
 /// </summary>
 internal sealed class Signals : IDisposable
 {
-    /// <summary>How long the work has to stop by itself. A long sort, or one large call into a library, cannot be interrupted.</summary>
+    /// <summary>
+    /// How long the work has to stop by itself. A long sort, or one large call into a library, cannot be interrupted.
+    /// </summary>
     private static readonly TimeSpan Grace = TimeSpan.FromSeconds(1);
 
     private readonly CancellationTokenSource _stop = new();
@@ -20,7 +22,8 @@ internal sealed class Signals : IDisposable
     public Signals(Terminal terminal)
     {
         _terminal = terminal;
-        _registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        _registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
+            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
     }
 
     public CancellationToken Stop => _stop.Token;

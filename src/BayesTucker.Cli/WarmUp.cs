@@ -12,7 +12,8 @@ internal static class WarmUp
     /// <summary>Starts it if the command is a fit that may use a second core.</summary>
     public static void Start(string[] args)
     {
-        if (args is ["decompose" or "complete" or "evaluate" or "update", ..] && Environment.ProcessorCount > 1 && !HasNoSpareCore(args))
+        if (args is ["decompose" or "complete" or "evaluate" or "update", ..] && Environment.ProcessorCount > 1
+            && !HasNoSpareCore(args))
         {
             new Thread(() => Fit(withGaps: args[0] != "decompose")) { IsBackground = true }.Start();
         }

@@ -10,7 +10,9 @@ internal sealed class TargetInUseException(string message) : IOException(message
 /// <summary>Writes a file in full or not at all: a failure, a full disk or a cancellation leaves the old file whole.</summary>
 internal static class AtomicFile
 {
-    /// <summary>A virus scanner or an indexer holds a file for a moment, so a rename is tried again after each of these waits.</summary>
+    /// <summary>
+    /// A virus scanner or an indexer holds a file for a moment, so a rename is tried again after each of these waits.
+    /// </summary>
     private static readonly int[] WaitMilliseconds = [20, 100, 400];
 
     private static readonly ConcurrentDictionary<string, bool> Temporaries = new();
@@ -26,7 +28,8 @@ internal static class AtomicFile
     /// <summary>Writes files that belong together. None is renamed until all are complete.</summary>
     public static void WriteAll((string Path, Action<Stream> Write)[] files, CancellationToken cancellation)
     {
-        (string Temporary, string Target)[] names = [.. files.Select(file => Target(file.Path)).Select(path => (TemporaryBeside(path), path))];
+        (string Temporary, string Target)[] names =
+            [.. files.Select(file => Target(file.Path)).Select(path => (TemporaryBeside(path), path))];
         try
         {
             foreach (var ((path, write), (temporary, target)) in files.Zip(names))
@@ -65,7 +68,8 @@ internal static class AtomicFile
         }
 
         throw new TargetInUseException(
-            $"Cannot replace {left[0].Target}, which may be open in another program. The result is in {string.Join(" and ", kept)}.");
+            $"Cannot replace {left[0].Target}, which may be open in another program. " +
+            $"The result is in {string.Join(" and ", kept)}.");
     }
 
     /// <summary>Removes a temporary file, if it is still there.</summary>

@@ -166,10 +166,13 @@ public sealed class DiskTensor : IDisposable
     {
         // The data and a result take 16 bytes per cell, and the fit a little more.
         const double BytesPerCell = 20;
-        return HasMoreCells(path, options, Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell));
+        return HasMoreCells(
+            path, options, Math.Min(Array.MaxLength, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / BytesPerCell));
     }
 
-    /// <summary>Whether a file can be mapped, and is so large that loading it would take as long as a fit's passes over it.</summary>
+    /// <summary>
+    /// Whether a file can be mapped, and is so large that loading it would take as long as a fit's passes over it.
+    /// </summary>
     internal static bool IsLarge(string path, ReadOptions options) => HasMoreCells(path, options, 1 << 26);
 
     /// <summary>Takes a file of weights to be read slab by slab with the data, if both can be mapped.</summary>
@@ -206,7 +209,8 @@ public sealed class DiskTensor : IDisposable
     private (IBoxSource? Cells, SparseTensor? Share, Annotations Annotations) Load(
         string path, ReadOptions options, CancellationToken cancellation)
     {
-        var data = TensorFile.Read(path, options with { Share = (_team.Member, _team.Size), Missing = null, MissingValues = null }, cancellation);
+        var data = TensorFile.Read(
+            path, options with { Share = (_team.Member, _team.Size), Missing = null, MissingValues = null }, cancellation);
         Gaps.MarkSentinels(data.Storage, options.Sentinels);
 
         if (data.Format == TensorFormat.Coordinates)

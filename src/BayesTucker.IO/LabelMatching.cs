@@ -117,10 +117,12 @@ public static class LabelMatching
         ArgumentNullException.ThrowIfNull(data);
         static bool IsNamed(ModeInfo mode, int n) => mode.Name != ModeInfo.DefaultName(n);
         if (data.Sizes.Length != model.Sizes.Length || model.Modes.Zip(data.Modes).Where((pair, n) =>
-            IsNamed(pair.First, n) && IsNamed(pair.Second, n) && !pair.First.Name.Equals(pair.Second.Name, StringComparison.OrdinalIgnoreCase)).Any())
+            IsNamed(pair.First, n) && IsNamed(pair.Second, n)
+                && !pair.First.Name.Equals(pair.Second.Name, StringComparison.OrdinalIgnoreCase)).Any())
         {
             throw new ArgumentException(
-                $"The data's modes are {string.Join(" × ", data.Modes)}, but the model's are {string.Join(" × ", model.Modes)}. " +
+                $"The data's modes are {string.Join(" × ", data.Modes)}, " +
+                $"but the model's are {string.Join(" × ", model.Modes)}. " +
                 "Read it with the options that the model's data had, such as --fold.");
         }
 

@@ -44,7 +44,9 @@ internal static class Limits
     /// <summary>The most pages of a TIFF file, which LibTiff counts in 16 bits.</summary>
     public const int Pages = 32_000;
 
-    /// <summary>How many entries, and how many chunks, a growable HDF5 data set may have beyond what its file could hold.</summary>
+    /// <summary>
+    /// How many entries, and how many chunks, a growable HDF5 data set may have beyond what its file could hold.
+    /// </summary>
     public const int UnwrittenEntries = 1 << 25, UnwrittenChunks = 1 << 18;
 
     /// <summary>What to do about an array that memory cannot hold.</summary>

@@ -80,7 +80,8 @@ public sealed record ReadOptions
     public TimeSpan? Step { get; init; }
 
     /// <summary>
-    /// Splits a table's time into two modes, such as the day and the time of day (<c>--fold</c>). It implies a <see cref="Step"/>.
+    /// Splits a table's time into two modes, such as the day and the time of day (<c>--fold</c>). It implies a
+    /// <see cref="Step"/>.
     /// </summary>
     public Period? Fold { get; init; }
 

@@ -31,7 +31,8 @@ internal static class Signatures
         _ when ClassicHeader.Matches(start) => TensorFormat.NetCdf,
         _ when (Hdf5Stream.Start(new MemoryStream(start)) ?? Hdf5Stream.Start(file ?? Stream.Null)) is not null =>
             start.AsSpan().StartsWith("MATLAB"u8) ? TensorFormat.Mat73 : TensorFormat.Hdf5,
-        _ when IsDicom(start) => throw new TensorFormatException("It is a DICOM file. Convert its folder to NIfTI with dcm2niix FOLDER."),
+        _ when IsDicom(start) =>
+            throw new TensorFormatException("It is a DICOM file. Convert its folder to NIfTI with dcm2niix FOLDER."),
         _ when TiffPage.Matches(start) => TensorFormat.Tiff,
         _ when BitmapHeader.IsPng(start) => TensorFormat.Png,
         _ when BitmapHeader.IsBmp(start) => TensorFormat.Bmp,
@@ -48,7 +49,8 @@ internal static class Signatures
 
     /// <summary>The eighth byte of a message is its edition, which no text has there.</summary>
     private static bool IsGrib(ReadOnlySpan<byte> start) =>
-        start[..Math.Min(start.Length, Preamble)].IndexOf("GRIB"u8) is >= 0 and int at && start[at..] is [_, _, _, _, _, _, _, 1 or 2, ..];
+        start[..Math.Min(start.Length, Preamble)].IndexOf("GRIB"u8) is >= 0 and int at
+            && start[at..] is [_, _, _, _, _, _, _, 1 or 2, ..];
 
     private static string? Problem(ReadOnlySpan<byte> start, string path) => start switch
     {
@@ -59,13 +61,15 @@ internal static class Signatures
         [0xFF, 0xD8, 0xFF, ..] => "It is a JPEG picture. Save it as PNG or TIFF in any picture editor.",
         _ when start.StartsWith("GIF87a"u8) || start.StartsWith("GIF89a"u8) =>
             "It is a GIF picture. Save it as PNG or TIFF in any picture editor.",
-        _ when IsGrib(start) => "It is a GRIB file. Convert it to netCDF with grib_to_netcdf -o NEW.nc OLD, or cdo -f nc copy OLD NEW.nc.",
+        _ when IsGrib(start) =>
+            "It is a GRIB file. Convert it to netCDF with grib_to_netcdf -o NEW.nc OLD, or cdo -f nc copy OLD NEW.nc.",
         _ when start.StartsWith("PAR1"u8) && start.Contains((byte)0) =>
             "It is a Parquet file. In Python, write it as a table with pandas.read_parquet(PATH).to_csv('table.csv').",
         _ when start.StartsWith("ARROW1\0"u8) =>
             "It is an Arrow or Feather file. In Python, write it as a table with pandas.read_feather(PATH).to_csv('table.csv').",
         _ when start.StartsWith("SQLite format 3\0"u8) => "It is an SQLite database. Export a table of it as CSV.",
-        _ when start.StartsWith("SIMPLE  =  "u8) => "It is a FITS file. In Python, give astropy.io.fits.getdata(PATH) to numpy.save.",
+        _ when start.StartsWith("SIMPLE  =  "u8) =>
+            "It is a FITS file. In Python, give astropy.io.fits.getdata(PATH) to numpy.save.",
         _ when start.StartsWith("NRRD000"u8) => "It is an NRRD image. Save it as NIfTI in 3D Slicer or ITK-SNAP.",
         _ when start.StartsWith("RDX3\n"u8) || start.StartsWith("RDX2\n"u8) || start.StartsWith("X\n\0\0\0"u8) =>
             "It holds R objects. In R, write a table with write.csv, or an array with R.matlab::writeMat.",

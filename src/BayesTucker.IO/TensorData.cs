@@ -89,7 +89,9 @@ public sealed class TensorData
     /// <param name="labels">Gives a record's label in each mode: a name, a number or a time.</param>
     /// <param name="value">Gives its value, or null for a gap.</param>
     /// <param name="options">The modes' names, a grid for the times, and what to do with repeats.</param>
-    /// <exception cref="TensorFormatException">Two records have the same labels. The message counts them as lines from 2.</exception>
+    /// <exception cref="TensorFormatException">
+    /// Two records have the same labels. The message counts them as lines from 2.
+    /// </exception>
     public static TensorData FromRecords<T>(
         IEnumerable<T> records, Func<T, object[]> labels, Func<T, double?> value, ReadOptions? options = null)
     {

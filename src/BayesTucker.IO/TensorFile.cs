@@ -18,7 +18,8 @@ public static class TensorFile
     {
         options ??= new ReadOptions();
         Check(options);
-        var data = Preparation.Apply(Directory.Exists(path) ? FolderReader.Read(path, ReadOne) : ReadOne(path), options, cancellation);
+        var data =
+            Preparation.Apply(Directory.Exists(path) ? FolderReader.Read(path, ReadOne) : ReadOne(path), options, cancellation);
         return !options.IsOnGrid || data.Annotations.Table?.Time is not null
             ? Masks.Apply(data, path, options, cancellation)
             : throw new TensorFormatException(
@@ -47,7 +48,9 @@ public static class TensorFile
     /// <summary>
     /// Writes a tensor in the format that the extension names. The old file stays whole unless the new one is complete.
     /// </summary>
-    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv, .tsv or .xlsx.</param>
+    /// <param name="path">
+    /// A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv, .tsv or .xlsx.
+    /// </param>
     /// <param name="tensor">
     /// The entries. A format that holds every entry gets NaN for those that a sparse tensor does not list.
     /// </param>
@@ -69,7 +72,9 @@ public static class TensorFile
     }
 
     /// <summary>Writes a tensor with its labels and geometry, in the format that the extension names.</summary>
-    /// <param name="path">A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv, .tsv or .xlsx.</param>
+    /// <param name="path">
+    /// A name ending in .npy, .npz, .mat, .nc, .nii, .nii.gz, .hdr, .tif, .png, .bmp, .tns, .txt, .csv, .tsv or .xlsx.
+    /// </param>
     /// <param name="data">The tensor and its description.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>

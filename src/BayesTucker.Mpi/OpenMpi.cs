@@ -14,7 +14,9 @@ internal sealed unsafe class OpenMpi
     private static readonly string[] Names = ["libmpi.so.40", "libmpi.40.dylib"];
     private static readonly string[] OtherNames = ["libmpi.so", "libmpi.so.12", "libmpich.so.12"];
 
-    /// <summary>Where Homebrew installs on Apple silicon, on Intel and on Linux. The system's loader searches none for certain.</summary>
+    /// <summary>
+    /// Where Homebrew installs on Apple silicon, on Intel and on Linux. The system's loader searches none for certain.
+    /// </summary>
     private static readonly string[] HomebrewPrefixes = ["/opt/homebrew", "/usr/local", "/home/linuxbrew/.linuxbrew"];
 
     private readonly nint _library, _world, _byte, _int, _double, _sum, _max;
@@ -105,7 +107,9 @@ internal sealed unsafe class OpenMpi
         }
     }
 
-    /// <summary>The names to try: each of Open MPI's by itself and within Homebrew's folders, and then those of other MPIs.</summary>
+    /// <summary>
+    /// The names to try: each of Open MPI's by itself and within Homebrew's folders, and then those of other MPIs.
+    /// </summary>
     public static IEnumerable<string> Candidates(string? homebrewPrefix)
     {
         string[] prefixes = string.IsNullOrEmpty(homebrewPrefix) ? HomebrewPrefixes : [homebrewPrefix, .. HomebrewPrefixes];
@@ -140,7 +144,8 @@ internal sealed unsafe class OpenMpi
         }
 
         throw new DllNotFoundException(given is null
-            ? $"Open MPI was not found. Install it (on Debian, openmpi-bin; with Homebrew, open-mpi), or name its libmpi in {PathVariable}."
+            ? "Open MPI was not found. Install it (on Debian, openmpi-bin; with Homebrew, open-mpi), " +
+              $"or name its libmpi in {PathVariable}."
             : $"Cannot load {given}, which {PathVariable} names. Give the path of Open MPI's libmpi.");
     }
 

@@ -33,5 +33,6 @@ public sealed class ComponentReport
     }
 
     /// <inheritdoc cref="TuckerReport.ToHtml"/>
-    public string ToHtml(CancellationToken cancellation = default) => new ComponentPage(_result, new Html(Title, cancellation)).Write();
+    public string ToHtml(CancellationToken cancellation = default) =>
+        new ComponentPage(_result, new Html(Title, cancellation)).Write();
 }

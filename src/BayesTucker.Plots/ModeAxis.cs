@@ -16,7 +16,8 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
     public string Caption => Typefaces.For(Words.Shorten(Name, int.MaxValue)) is null ? $"mode {Mode}" : Name;
 
     public static ModeAxis Of(ModeInfo? mode, int n, int size, int indexBase) => new(
-        n, string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == ModeInfo.DefaultName(n) ? $"mode {n}" : mode.Name, size, mode?.Labels, indexBase);
+        n, string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == ModeInfo.DefaultName(n) ? $"mode {n}" : mode.Name, size,
+        mode?.Labels, indexBase);
 
     public string Label(int index) => Labels?[index] ?? (index + IndexBase).ToString(CultureInfo.InvariantCulture);
 
@@ -31,7 +32,8 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
             return null;
         }
 
-        bool isOrdered = numbers.Zip(numbers.Skip(1)).All(pair => numbers[0] < numbers[^1] ? pair.First < pair.Second : pair.First > pair.Second);
+        bool isOrdered = numbers.Zip(numbers.Skip(1))
+            .All(pair => numbers[0] < numbers[^1] ? pair.First < pair.Second : pair.First > pair.Second);
         return isOrdered && double.IsFinite(numbers[^1] - numbers[0]) ? numbers : null;
 
         static double Number(string label) =>

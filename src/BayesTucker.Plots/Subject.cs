@@ -74,7 +74,9 @@ internal sealed partial class Subject
 
     /// <summary>A sentence of the library's, with the modes' names in place of their numbers.</summary>
     public string InOwnWords(string sentence) => ModeNumbers().Replace(sentence, match =>
-        Words.List(match.Groups["n"].Captures.Select(number => Modes.ElementAtOrDefault(int.Parse(number.Value, CultureInfo.InvariantCulture))?.Name ?? number.Value)));
+        Words.List(
+            match.Groups["n"].Captures.Select(number =>
+                Modes.ElementAtOrDefault(int.Parse(number.Value, CultureInfo.InvariantCulture))?.Name ?? number.Value)));
 
     [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]+)((, | and )(?<n>[0-9]+))*\b")]
     private static partial Regex ModeNumbers();

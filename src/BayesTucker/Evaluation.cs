@@ -24,7 +24,8 @@ public sealed class Evaluation
         (Estimate, HiddenCount, Rmse, Mae) = (estimate, hidden.Count, RootMeanSquare(errors), errors.Average());
         RelativeError = Rmse / RootMeanSquare(hidden.Values);
         MeanRmse = RootMeanSquare(Array.ConvertAll(hidden.Values, value => value - level));
-        InterpolationRmse = Interpolated(hidden, observed, workspace) is { } line ? RootMeanSquare([.. line.Zip(hidden.Values, (a, b) => a - b)]) : null;
+        InterpolationRmse = Interpolated(hidden, observed, workspace) is { } line
+            ? RootMeanSquare([.. line.Zip(hidden.Values, (a, b) => a - b)]) : null;
         Coverage = errors.Zip(stds, (error, std) => error <= NormalQuantile * std ? 1 : 0).Average();
     }
 
@@ -47,8 +48,8 @@ public sealed class Evaluation
     public double MeanRmse { get; }
 
     /// <summary>
-    /// The root mean square error of a straight line across each gap. It is null if no mode shows order, or if the tensor has more
-    /// than 33 million cells.
+    /// The root mean square error of a straight line across each gap. It is null if no mode shows order, or if the tensor has
+    /// more than 33 million cells.
     /// </summary>
     public double? InterpolationRmse { get; }
 

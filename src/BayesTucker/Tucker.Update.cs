@@ -15,7 +15,9 @@ public static partial class Tucker
     /// <param name="options">Where the model's indices lie in the data, and the threads.</param>
     /// <param name="progress">Told after each sweep.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ArgumentException">The data lacks indices that the model has, or the model is a fit in blocks.</exception>
+    /// <exception cref="ArgumentException">
+    /// The data lacks indices that the model has, or the model is a fit in blocks.
+    /// </exception>
     public static ModelUpdate Update(
         ITensorEstimate estimate, TensorSource data, UpdateOptions? options = null, IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default)
@@ -37,11 +39,14 @@ public static partial class Tucker
     /// entries of the new slices. Neighbour models take the slices to follow the fitted ones.
     /// </summary>
     /// <param name="estimate">The model or the blend.</param>
-    /// <param name="slices">Its shape, but of any size in <paramref name="mode"/>; a single slice may leave that mode out.</param>
+    /// <param name="slices">
+    /// Its shape, but of any size in <paramref name="mode"/>; a single slice may leave that mode out.
+    /// </param>
     /// <param name="mode">The mode that the slices are new in, counted from 0.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The shape does not fit, an entry is infinite, or none is observed.</exception>
-    public static Projection Project(ITensorEstimate estimate, TensorSource slices, int mode, CancellationToken cancellation = default)
+    public static Projection Project(
+        ITensorEstimate estimate, TensorSource slices, int mode, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(estimate);
         ArgumentNullException.ThrowIfNull(slices);

@@ -26,7 +26,8 @@ public sealed class TuckerBlend : ITensorEstimate
     public IReadOnlyList<int> Shape => Model.Shape;
 
     /// <summary>
-    /// The Tucker model with the most weight, or the best one that was tried if none has any. Use it for the rank and the factors.
+    /// The Tucker model with the most weight, or the best one that was tried if none has any. Use it for the rank and the
+    /// factors.
     /// </summary>
     public TuckerModel Model => Parts.Lead;
 

@@ -24,7 +24,8 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
         var weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null;
         Predictor = fitted.Preparation == Preparation.None
-            ? new TuckerPredictor(fitted) { Threads = options.Threads, Saturation = fitted.Saturation, Weights = weights, IsNeverNegative = options.NonNegative }
+            ? new TuckerPredictor(fitted) { Threads = options.Threads, Saturation = fitted.Saturation, Weights =
+                weights, IsNeverNegative = options.NonNegative }
             : new PreparedPredictor(new TuckerPredictor(fitted), fitted.Preparation)
             {
                 Threads = options.Threads,
@@ -86,7 +87,8 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         .. Warning.List(
             (!HasStructure && !Options.Prepares,
                 "No structure was found: the data looks like noise alone, and every fitted value is zero."),
-            (!HasStructure && Options.Prepares, "No structure was found beyond what the preparation took out, such as the offsets."),
+            (!HasStructure
+                && Options.Prepares, "No structure was found beyond what the preparation took out, such as the offsets."),
             (!Converged, "The fit stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
             (RankLimitReached, "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better.")),
         .. Fitted.Diagnosis.Warnings,

@@ -53,14 +53,19 @@ public class DailyTests : ToolTests
         string Cell(int hour, string sensor)
         {
             var random = new Random(HashOf(hour, sensor));
-            double value = sensor == stuck && hour >= 24 * (days - 1) ? 10 : Level(hour, sensor) + (0.4 * (random.NextDouble() - 0.5));
+            double value = sensor == stuck && hour >= 24 * (days - 1)
+                ? 10 : Level(hour, sensor) + (0.4 * (random.NextDouble() - 0.5));
             return random.Next(10) == 0 ? "" : FormattableString.Invariant($"{value:F3}");
         }
 
         File.WriteAllLines(At(name), Enumerable.Range(0, 24 * days)
-            .Select(hour => string.Join(',', [FormattableString.Invariant($"2024-03-{1 + (hour / 24):D2} {hour % 24:D2}:00"), .. sensors.Select(s => Cell(hour, s))]))
+            .Select(
+                hour => string.Join(
+                    ',', [FormattableString.Invariant($"2024-03-{1 + (hour / 24):D2} {hour % 24:D2}:00"),
+                        .. sensors.Select(s => Cell(hour, s))]))
             .Prepend("time," + string.Join(',', sensors)));
 
-        static int HashOf(int hour, string sensor) => (int)System.IO.Hashing.XxHash32.HashToUInt32([(byte)hour, (byte)(hour >> 8), (byte)sensor[0]]);
+        static int HashOf(int hour, string sensor) =>
+            (int)System.IO.Hashing.XxHash32.HashToUInt32([(byte)hour, (byte)(hour >> 8), (byte)sensor[0]]);
     }
 }

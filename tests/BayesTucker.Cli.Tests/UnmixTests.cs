@@ -13,7 +13,9 @@ public class UnmixTests : ToolTests
     [Fact]
     public void Mixtures_give_their_count_their_files_and_a_report()
     {
-        Succeed("unmix mixtures.npz --known known.csv --amounts amounts.csv --factors spectra.csv --openfluor fluor.txt --report report.html --out sum.npy");
+        Succeed(
+            "unmix mixtures.npz --known known.csv --amounts amounts.csv --factors spectra.csv --openfluor fluor.txt --report " +
+            "report.html --out sum.npy");
 
         ((int)Json("unmix mixtures.npz")["components"]).Should().Be(2);
         RmsError(Read("sum.npy"), Read("mixtures.npz")).Should().BeApproximately(0.02, 0.002);
@@ -61,6 +63,7 @@ public class UnmixTests : ToolTests
     {
         string[][] rows = [.. File.ReadAllLines(At(name)).Select(line => line.Split(','))];
         rows[0].Should().Contain(heading);
-        return [.. rows.Skip(1).Select(row => double.Parse(row[Array.IndexOf(rows[0], heading)], System.Globalization.CultureInfo.InvariantCulture))];
+        return [.. rows.Skip(1).Select(
+            row => double.Parse(row[Array.IndexOf(rows[0], heading)], System.Globalization.CultureInfo.InvariantCulture))];
     }
 }

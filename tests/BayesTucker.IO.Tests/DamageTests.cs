@@ -21,7 +21,8 @@ public class DamageTests : FileTests
         ["sptensor.tns"] = "sptensor\n3\n2 2 2\n2\n1 1 1 1.5\n2 2 1 2.5\n",
         ["cube.hdr"] = "ENVI\nsamples = 4\nlines = 3\nbands = 2\nheader offset = 10\ndata type = 2\ninterleave = bil\n" +
             "wavelength = {450,\n500}\ndata gain values = {1, 2}\ndata ignore value = 0\n",
-        ["logger.csv"] = "Date;Time;a;b;;\n13/03/2023;00.00.00;2,2;1197;;\n13/03/2023;01.00.00;2,5;-200;;\n13/03/2023;03.00.00;2;1;;\n",
+        ["logger.csv"] =
+            "Date;Time;a;b;;\n13/03/2023;00.00.00;2,2;1197;;\n13/03/2023;01.00.00;2,5;-200;;\n13/03/2023;03.00.00;2;1;;\n",
         ["pairs.csv"] = Formats.LandscapeTests.CaryPairs,
         ["columns.csv"] = Formats.LandscapeTests.CaryColumns,
         ["aqualog.dat"] = Formats.LandscapeTests.Aqualog,
@@ -58,7 +59,8 @@ public class DamageTests : FileTests
             ShouldSurvive(stop => arrays = TensorFile.List(path, null, stop));
             foreach (var array in arrays.Where(array => array is { IsReadable: true, Name.Length: > 0 } || arrays.Count == 1))
             {
-                ShouldSurvive(stop => TensorFile.Read(path, new() { Variable = array.Name.Length > 0 ? array.Name : null }, stop));
+                ShouldSurvive(
+                    stop => TensorFile.Read(path, new() { Variable = array.Name.Length > 0 ? array.Name : null }, stop));
             }
         });
     }
@@ -110,7 +112,8 @@ public class DamageTests : FileTests
         for (int at = 8, length; at < sound.Length; at += 12 + length)
         {
             length = BinaryPrimitives.ReadInt32BigEndian(sound.AsSpan(at));
-            BinaryPrimitives.WriteUInt32BigEndian(damaged.AsSpan(at + 8 + length), Crc32.HashToUInt32(damaged.AsSpan(at + 4, 4 + length)));
+            BinaryPrimitives.WriteUInt32BigEndian(
+                damaged.AsSpan(at + 8 + length), Crc32.HashToUInt32(damaged.AsSpan(at + 4, 4 + length)));
         }
 
         return damaged;

@@ -75,7 +75,8 @@ public class PageTests
         var data = Waves([12, 40, 9], (index, value) => index[0] == 4 ? value + extra.Sample() : value);
 
         string[] noisiest = PageOf(data, OneThread with { Noise = NoiseModel.Slice })
-            .Descendants("table").Single(table => table.Value.Contains("Noisiest", StringComparison.Ordinal)).Rows()[0][3].Split(" at ");
+            .Descendants("table").Single(table => table.Value.Contains("Noisiest", StringComparison.Ordinal))
+            .Rows()[0][3].Split(" at ");
 
         noisiest[1].Should().Be("4");
         double.Parse(noisiest[0], CultureInfo.InvariantCulture).Should().BeApproximately(0.2, 0.03);

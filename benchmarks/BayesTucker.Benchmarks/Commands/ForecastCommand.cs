@@ -34,14 +34,16 @@ internal sealed class ForecastCommand : ICommand
     private static void Compare(string name, DenseTensor data, int mode, Func<int, int> dayOf)
     {
         DenseTensor Part(int first, int count) => DenseTensor.FromFunction(
-            [.. data.Shape.Select((size, n) => n == mode ? count : size)], index => data[[.. index.Select((i, n) => n == mode ? first + i : i)]]);
+            [.. data.Shape.Select((size, n) => n == mode ? count : size)],
+            index => data[[.. index.Select((i, n) => n == mode ? first + i : i)]]);
 
         List<double[]> cells = [];
         foreach (int day in Enumerable.Range(0, Days).Select(dayOf))
         {
             var forecast = Tucker.Forecast(Part(0, day), steps: 1, mode);
             double[][] guesses = [forecast.Mean.Storage, Part(day - 1, 1).Storage, Part(day - 7, 1).Storage];
-            cells.AddRange(Part(day, 1).Storage.Select((truth, e) => (double[])[.. guesses.Select(guess => guess[e] - truth), forecast.Std.Storage[e]]));
+            cells.AddRange(Part(day, 1)
+                .Storage.Select((truth, e) => (double[])[.. guesses.Select(guess => guess[e] - truth), forecast.Std.Storage[e]]));
         }
 
         Markdown.Row(

@@ -17,15 +17,21 @@ internal sealed class GrowthCommand : ICommand
     public int Run(string[] arguments)
     {
         var folder = Directory.CreateTempSubdirectory("bayestucker-");
-        Markdown.Table("Growth", "The last two columns are at ten times the size.", "Job", "Time", "Time ratio", "Allocation ratio");
+        Markdown.Table(
+            "Growth", "The last two columns are at ten times the size.", "Job", "Time", "Time ratio", "Allocation ratio");
         Compare("Series model, 4,000 hours of 36 channels", times => Filling(
-            Readings.Series(4000 * times, 36), (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace)));
+            Readings.Series(4000 * times, 36),
+            (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace)));
         Compare("Field model, 240 × 240 cells", times => Filling(
-            Readings.Field(240 * times, 240), (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace)));
-        Compare("Unmixing, 20 samples of 200 × 60", times => Calling(Readings.Mixtures(20 * times, 0), data => Tucker.Unmix(data)));
+            Readings.Field(240 * times, 240),
+            (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace)));
+        Compare(
+            "Unmixing, 20 samples of 200 × 60", times => Calling(Readings.Mixtures(20 * times, 0), data => Tucker.Unmix(data)));
         foreach (string name in (string[])["table.csv", "table.xlsx", "grid.nc"])
         {
-            Compare($"Reading {name}, 30,000 values", times => Reading(Path.Combine(folder.FullName, $"{times}{name}"), 1000 * times));
+            Compare(
+                $"Reading {name}, 30,000 values",
+                times => Reading(Path.Combine(folder.FullName, $"{times}{name}"), 1000 * times));
         }
 
         folder.Delete(recursive: true);
@@ -38,7 +44,9 @@ internal sealed class GrowthCommand : ICommand
         }
 
         var year = Readings.Series(8760, 300);
-        Console.WriteLine($"An automatic fit of 300 channels over a year of hours takes {Measure(() => Tucker.CompleteAuto(year).Fill(year)).Seconds:F0} s.");
+        Console.WriteLine(
+            "An automatic fit of 300 channels over a year of hours takes " +
+            $"{Measure(() => Tucker.CompleteAuto(year).Fill(year)).Seconds:F0} s.");
         return 0;
     }
 

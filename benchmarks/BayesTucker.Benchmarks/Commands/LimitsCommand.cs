@@ -27,7 +27,8 @@ internal sealed class LimitsCommand : ICommand
         ], secondsEach: 1);
         double bytes = 8.0 * cube.Length / seconds[0], flops = 2 * Math.Pow(Side, 3) / seconds[1];
         Markdown.Table(
-            "Limits", $"On {threads} threads, memory gives {bytes / 1e9:F0} GB/s, and a large matrix product {flops / 1e9:F0} GFLOP/s.",
+            "Limits",
+            $"On {threads} threads, memory gives {bytes / 1e9:F0} GB/s, and a large matrix product {flops / 1e9:F0} GFLOP/s.",
             "Job", "Time", "Memory limit", "Arithmetic limit", "Time ÷ limit");
 
         // Two passes that each multiply by the rank are the least that finds all factors.
@@ -44,7 +45,9 @@ internal sealed class LimitsCommand : ICommand
         void Row(string job, Action run, double moved, double operations)
         {
             double time = Timing.Best([run], secondsEach: 1)[0], memory = moved / bytes, arithmetic = operations / flops;
-            Markdown.Row(job, Timing.Format(time), Timing.Format(memory), Timing.Format(arithmetic), $"{time / Math.Max(memory, arithmetic):F1}");
+            Markdown.Row(
+                job, Timing.Format(time), Timing.Format(memory), Timing.Format(arithmetic),
+                $"{time / Math.Max(memory, arithmetic):F1}");
         }
     }
 }

@@ -17,7 +17,8 @@ internal static class Readings
             isOut = t % 6 == 0 ? Array.ConvertAll(isOut, _ => random.Next(10) == 0) : isOut;
             for (int c = 0; c < channels; c++)
             {
-                values[(t * channels) + c] = isOut[c] ? double.NaN : Math.Sin((Math.Tau * t / 24) + c) + drifts[c / 6] + (drifts[c] / 2);
+                values[(t * channels) + c] = isOut[c]
+                    ? double.NaN : Math.Sin((Math.Tau * t / 24) + c) + drifts[c / 6] + (drifts[c] / 2);
             }
         }
 
@@ -29,9 +30,11 @@ internal static class Readings
     {
         var random = new Random(0);
         var waves = Enumerable.Range(0, 100)
-            .Select(_ => (Rate: Math.Exp(-3 * random.NextDouble()), Direction: Math.SinCos(Math.Tau * random.NextDouble()))).ToArray();
+            .Select(_ => (Rate: Math.Exp(-3 * random.NextDouble()), Direction: Math.SinCos(Math.Tau * random.NextDouble())))
+            .ToArray();
         return DenseTensor.FromFunction([rows, columns], i => i[0] % 24 < 8 && i[1] % 24 < 8 ? double.NaN
-            : waves.Sum(wave => Math.Sin(wave.Rate * (1e3 + (wave.Direction.Cos * i[0]) + (wave.Direction.Sin * i[1]))) / wave.Rate));
+            : waves.Sum(
+                wave => Math.Sin(wave.Rate * (1e3 + (wave.Direction.Cos * i[0]) + (wave.Direction.Sin * i[1]))) / wave.Rate));
     }
 
     /// <summary>Samples by 200 by 60 wavelengths, of four substances, with scattered gaps.</summary>
@@ -41,6 +44,7 @@ internal static class Readings
         double[][] amounts = [.. Enumerable.Range(0, samples).Select(_ => Gamma.Samples(random, 2, 1).Take(4).ToArray())];
         static double Band(double place, int r) => Math.Exp(-Math.Pow((place - 0.2 - (0.2 * r)) / 0.15, 2));
         return DenseTensor.FromFunction([samples, 200, 60], i => random.NextDouble() < missing ? double.NaN
-            : Normal.Sample(random, 0, 0.02) + amounts[i[0]].Select((a, r) => a * Band(i[1] / 200.0, r) * Band(i[2] / 60.0, r)).Sum());
+            : Normal.Sample(random, 0, 0.02) + amounts[i[0]]
+                .Select((a, r) => a * Band(i[1] / 200.0, r) * Band(i[2] / 60.0, r)).Sum());
     }
 }

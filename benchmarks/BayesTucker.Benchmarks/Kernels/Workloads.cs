@@ -53,7 +53,8 @@ internal static class Workloads
         "Field fill, 120 × 120", () => Readings.Field(120, 120),
         (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace));
 
-    private static Workload Fill(string name, Func<DenseTensor> make, Func<DenseTensor, Workspace, INeighbourModel> learn) => new(name, 0, () =>
+    private static Workload Fill(string name, Func<DenseTensor> make, Func<DenseTensor, Workspace, INeighbourModel> learn) =>
+        new(name, 0, () =>
     {
         using var own = new Workspace(1);
         var data = make();

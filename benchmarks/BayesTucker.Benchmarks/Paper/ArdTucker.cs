@@ -38,7 +38,8 @@ internal static class ArdTucker
             }
 
             var projected = workspace.Project(data.View, factors);
-            core = UpdateCore(workspace, projected, factors, noise * core.Length / TensorPrimitives.SumOfSquares<double>(core.Span));
+            core = UpdateCore(
+                workspace, projected, factors, noise * core.Length / TensorPrimitives.SumOfSquares<double>(core.Span));
             double error = energy - (2 * Elementwise.Dot(core.Span, projected.Span))
                 + Elementwise.Dot(core.Span, workspace.Multiply(core, Grams(workspace, factors)).Span);
             if (core.Length == before && !(Math.Abs(last - error) > Tolerance * error))
@@ -97,7 +98,8 @@ internal static class ArdTucker
     {
         var gram = workspace.Multiply(factor.T, factor);
         double longest = Enumerable.Range(0, gram.Rows).Max(r => gram[r, r]);
-        var kept = workspace.Selection([.. Enumerable.Range(0, gram.Rows).Where(r => gram[r, r] >= Negligible * longest)], gram.Rows);
+        var kept =
+            workspace.Selection([.. Enumerable.Range(0, gram.Rows).Where(r => gram[r, r] >= Negligible * longest)], gram.Rows);
         var (smallCore, smallFactor) = (Keep(workspace.ModeProduct(core, kept, mode)), workspace.Multiply(factor, kept.T).Copy());
         Elementwise.Scale(Math.Sqrt(longest), smallCore.Span);
         Elementwise.Scale(1 / Math.Sqrt(longest), smallFactor.Span);

@@ -11,7 +11,9 @@ namespace BayesTucker.Benchmarks.Paper;
 /// </summary>
 internal static class Ihooi
 {
-    /// <summary>The rank grows when a sweep lowers the misfit by less than the first share. At full rank the second ends the fit.</summary>
+    /// <summary>
+    /// The rank grows when a sweep lowers the misfit by less than the first share. At full rank the second ends the fit.
+    /// </summary>
     private const double Stalled = 1e-2, Tolerance = 1e-4;
 
     private const int FirstRank = 2, MaxSweeps = 1000;
@@ -21,7 +23,8 @@ internal static class Ihooi
     /// <param name="maxRank">The rank at which growth ends.</param>
     /// <param name="shrinkage">What each unfolding's singular values lose, as a share of the observed entries' norm.</param>
     /// <param name="threads">The number of threads.</param>
-    public static (DenseTensor Estimate, int[] Rank) Complete(DenseTensor data, int[] maxRank, double shrinkage, int? threads = null)
+    public static (DenseTensor Estimate, int[] Rank) Complete(
+        DenseTensor data, int[] maxRank, double shrinkage, int? threads = null)
     {
         using var workspace = new Workspace(threads);
         var gaps = new Gaps(data);
@@ -72,7 +75,9 @@ internal static class Ihooi
         return workspace.Multiply(left, axes).Copy();
     }
 
-    /// <summary>The core, with a shrunk copy and a scaled multiplier for each mode. The penalty equals the misfit's weight.</summary>
+    /// <summary>
+    /// The core, with a shrunk copy and a scaled multiplier for each mode. The penalty equals the misfit's weight.
+    /// </summary>
     private sealed class State(TensorView start)
     {
         private readonly double[][] _copies = [.. start.Shape.ToArray().Select(_ => start.Span.ToArray())];

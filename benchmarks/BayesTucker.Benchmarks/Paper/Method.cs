@@ -21,7 +21,8 @@ internal sealed record Method(string Key, string Label, Func<Trial, Outcome> Run
         new("wtucker", "WTucker", trial => trial.Score(WTucker.Complete(trial.Data, TooHigh(trial), trial.Threads)));
 
     public static Method Incomplete { get; } = Tuned(
-        "ihooi", "iHOOI", [1e-3, 1e-5], (trial, shrinkage) => Ihooi.Complete(trial.Data, TooHigh(trial), shrinkage, trial.Threads));
+        "ihooi", "iHOOI", [1e-3, 1e-5],
+        (trial, shrinkage) => Ihooi.Complete(trial.Data, TooHigh(trial), shrinkage, trial.Threads));
 
     public static int[] KnownRank(Trial trial) => trial.KnownRank;
 

@@ -68,5 +68,6 @@ internal static class RealTables
         Markdown.Table(title, note, "Data", "Method", "RRSE", "Range", "Median rank", "Std of the rank", "Median time");
 
     private static void Rows(string data, Series[] all) => Array.ForEach(
-        all, one => Markdown.Row(data, one.Method.Label, one.ErrorWithSpread, one.ErrorRange, one.MedianRank, one.RankSpread, one.MedianTime));
+        all, one => Markdown.Row(
+            data, one.Method.Label, one.ErrorWithSpread, one.ErrorRange, one.MedianRank, one.RankSpread, one.MedianTime));
 }

@@ -30,5 +30,7 @@ internal sealed class Trial(DenseTensor data, int[] knownRank, Func<DenseTensor,
         NoiseStd is { } std ? Math.Abs(20 * Math.Log10(model.NoiseStd / std)) : null);
 }
 
-/// <summary>A method's RRSE and time on one trial, and, if it infers them, its rank and its noise level's error in decibels.</summary>
+/// <summary>
+/// A method's RRSE and time on one trial, and, if it infers them, its rank and its noise level's error in decibels.
+/// </summary>
 internal sealed record Outcome(double Error, int[]? Rank = null, double? NoiseError = null, double? Seconds = null);

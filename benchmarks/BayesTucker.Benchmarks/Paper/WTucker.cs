@@ -21,7 +21,8 @@ internal sealed class WTucker
     private readonly int[] _rank;
 
     private WTucker(Workspace workspace, DenseTensor data, int[] rank) =>
-        (_workspace, _data, _rank, _residual) = (workspace, data, rank, new DenseTensor(new double[data.Length], [.. data.Shape]));
+        (_workspace, _data, _rank, _residual) =
+            (workspace, data, rank, new DenseTensor(new double[data.Length], [.. data.Shape]));
 
     /// <summary>The low-rank estimate of every entry, the observed ones too.</summary>
     public static DenseTensor Complete(DenseTensor data, int[] rank, int? threads = null)
@@ -33,7 +34,9 @@ internal sealed class WTucker
         return fit._residual;
     }
 
-    /// <summary>A sweep of HOOI with the mean in the gaps, scaled so that the core and the factors have a like curvature.</summary>
+    /// <summary>
+    /// A sweep of HOOI with the mean in the gaps, scaled so that the core and the factors have a like curvature.
+    /// </summary>
     private double[] Start()
     {
         var filled = ImputingHooi.Complete(_data, _rank, _workspace.Workers.Count, maxSweeps: 1);
@@ -62,7 +65,8 @@ internal sealed class WTucker
 
             (point, error) = (Moved(point, direction, length), reached);
             double[] next = Gradient(point);
-            double carried = (Elementwise.Dot(next, next) - Elementwise.Dot(next, gradient)) / Elementwise.Dot(gradient, gradient);
+            double carried =
+                (Elementwise.Dot(next, next) - Elementwise.Dot(next, gradient)) / Elementwise.Dot(gradient, gradient);
             bool descends = carried > 0 && carried * Elementwise.Dot(next, direction) < Elementwise.Dot(next, next);
             Elementwise.Scale(descends ? carried : 0, direction);
             Elementwise.AddScaled(-1, gradient = next, direction);

@@ -18,7 +18,8 @@ internal sealed class FittingOptions
     public FittingOptions()
     {
         _groups.Add(("The kind of fit", _all.Count));
-        Add("--auto", "The best fill of real data: blend several models, and calibrate the error bars.", o => o with { Auto = true });
+        Add("--auto", "The best fill of real data: blend several models, and calibrate the error bars.",
+            o => o with { Auto = true });
         Add("--block", "auto|B[,B...]", "Fit block by block, as suits images and volumes. A stopped run resumes.",
             (o, it, line) => o with { Blocks = new() { Size = it.Is(line, "auto") ? null : it.Integers(line, least: 1) } });
         Add("--overlap", "N[,N...]", "The indices that neighbouring blocks share. [default: 0 for a given size]",
@@ -47,7 +48,8 @@ internal sealed class FittingOptions
         Add("--standardize", "MODE", "Give the slices of this mode the same mean and spread, if they are in different units.",
             (o, it, line, input) => o with { Standardize = input.Data.Modes.Find(it.Text(line)!, it.Name) });
         Add("--transform", "none|sqrt|log", "Fit the square roots or the logarithms, as suits counts and concentrations.",
-            (o, it, line) => o with { Transform = it.Choice(line, ValueTransform.None, ValueTransform.Sqrt, ValueTransform.Log)!.Value });
+            (o, it, line) =>
+                o with { Transform = it.Choice(line, ValueTransform.None, ValueTransform.Sqrt, ValueTransform.Log)!.Value });
         Add("--non-negative", "Keep the core and the factors at or above zero.", o => o with { NonNegative = true });
         Add("--no-saturation", "Let filled values pass a level at which the data piles up.", o => o with { Saturate = false });
         _weights = Add("--weights", "FILE", "Each entry's relative precision. A zero makes it missing.", WithWeights);
@@ -82,7 +84,8 @@ internal sealed class FittingOptions
     public ValueOption WarmStart { get; }
 
     public OptionGroup[] Groups => [.. _groups.Select((group, k) => new OptionGroup(
-        group.Title, _all[group.First..(k + 1 < _groups.Count ? _groups[k + 1].First : _all.Count)].Select(setting => setting.Option)))];
+        group.Title,
+        _all[group.First..(k + 1 < _groups.Count ? _groups[k + 1].First : _all.Count)].Select(setting => setting.Option)))];
 
     /// <summary>The files that <see cref="Suited"/> opens, other than the warm start.</summary>
     public string?[] Sources(ParseResult line) => [_weights.Text(line), .. _fixedFactors.Paths(line)];

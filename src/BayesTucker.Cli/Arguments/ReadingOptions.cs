@@ -15,11 +15,13 @@ internal sealed class ReadingOptions
         _shape = new("--shape", "I,J,K", "Fold an unfolded array, or give a coordinate list its extent."),
         _mask = new("--mask", "FILE", "A tensor that is nonzero where an entry is observed."),
         _maskVariable = new("--mask-var", "NAME", "The mask's array, in the --mask file or else in the input."),
-        _domain = new("--domain", "FILE", "An array that is nonzero where values can exist, such as at sea. The rest stays empty."),
+        _domain =
+            new("--domain", "FILE", "An array that is nonzero where values can exist, such as at sea. The rest stays empty."),
         _domainVariable = new("--domain-var", "NAME", "The domain's array, in the --domain file or else in the input."),
         _header = new("--header", "yes|no", "Whether a table's first row is a heading, even if it holds numbers."),
         _rowLabels = new("--row-labels", "yes|no", "Whether a table's first column labels the rows, even if it holds numbers."),
-        _step = new("--step", "auto|DURATION", "Sort a table's times on to a regular grid, such as 10min. Absent rows become gaps."),
+        _step = new(
+            "--step", "auto|DURATION", "Sort a table's times on to a regular grid, such as 10min. Absent rows become gaps."),
         _fold = new("--fold", "day|week", "Split a table's time into two modes, such as the day and the time of day."),
         _repeats = new("--repeats", "mean|first", "What to do with rows that have the same time or labels."),
         _missing = new("--missing", "VALUE[,VALUE]", "Values that stand for a missing entry."),
@@ -27,7 +29,8 @@ internal sealed class ReadingOptions
         _scatter = new("--scatter", "NM", "Hide this half-width round the scatter lines of fluorescence landscapes."),
         _layout = new("--layout", "labels|coordinates|matrix", "What a row of a text file holds."),
         _columns = new("--columns", "A,B,C", "The columns of a table that label its modes."),
-        _valueColumn = new("--value-column", "NAME[,NAME]", "The column of a table that holds the values. Several become a last mode."),
+        _valueColumn =
+            new("--value-column", "NAME[,NAME]", "The column of a table that holds the values. Several become a last mode."),
         _indexBase = new("--index-base", "0|1", "Take coordinates as indices that start at this number."),
         _delimiter = new("--delimiter", "CHAR", "The character between columns, or the word tab or space."),
         _decimal = new("--decimal", "point|comma", "The decimal mark."),
@@ -106,10 +109,13 @@ internal sealed class ReadingOptions
         return data;
     }
 
-    /// <summary>Reads a companion of the data, such as a blank, which is spelt as the data is but has a shape of its own.</summary>
+    /// <summary>
+    /// Reads a companion of the data, such as a blank, which is spelt as the data is but has a shape of its own.
+    /// </summary>
     public TensorData ReadBeside(ParseResult line, string path, CancellationToken cancellation) => TensorFile.Read(
         path,
-        From(line) with { Variable = null, Shape = null, Mask = null, MaskVariable = null, LabelFiles = null, ModeNames = null, Scatter = null, Domain = null, DomainVariable = null },
+        From(line) with { Variable = null, Shape = null, Mask = null, MaskVariable = null, LabelFiles = null, ModeNames =
+            null, Scatter = null, Domain = null, DomainVariable = null },
         cancellation);
 
     public void RefuseModel(ParseResult line, string path)

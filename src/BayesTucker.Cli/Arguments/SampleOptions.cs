@@ -10,16 +10,19 @@ namespace BayesTucker.Cli.Arguments;
 internal sealed class SampleOptions
 {
     private readonly ValueOption
-        _blank = new("--blank", "FILE", "The solvent alone, which is subtracted from each sample. A folder of blanks is averaged."),
+        _blank =
+            new("--blank", "FILE", "The solvent alone, which is subtracted from each sample. A folder of blanks is averaged."),
         _known = new("--known", "FILE", "A table of known concentrations, with a row per sample and a column per substance."),
         _assign = new("--assign", "NAME=N[,NAME=N]", "A substance's component, from 1. [default: the one that fits best]");
 
-    public ValueOption Amounts { get; } = new("--amounts", "FILE", "Write each sample's amounts and concentrations as .csv or .tsv.");
+    public ValueOption Amounts { get; } =
+        new("--amounts", "FILE", "Write each sample's amounts and concentrations as .csv or .tsv.");
 
     public OptionGroup Group => new("The samples", [_blank, _known, _assign]);
 
     public string?[] Sources(ParseResult line) =>
-        [_known.Text(line), .. Directory.Exists(_blank.Text(line)) ? FolderReader.Files(_blank.Text(line)!) : new[] { _blank.Text(line) }];
+        [_known.Text(line), .. Directory.Exists(_blank.Text(line))
+            ? FolderReader.Files(_blank.Text(line)!) : new[] { _blank.Text(line) }];
 
     public void Claim(ParseResult line, Destinations files)
     {

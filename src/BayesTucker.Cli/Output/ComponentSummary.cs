@@ -2,7 +2,9 @@ using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Output;
 
-/// <summary>Puts pure components and their amounts into a summary. Lines number the components from 1, and fields from 0.</summary>
+/// <summary>
+/// Puts pure components and their amounts into a summary. Lines number the components from 1, and fields from 0.
+/// </summary>
 internal static class ComponentSummary
 {
     private const int MostNamed = 8;
@@ -12,11 +14,14 @@ internal static class ComponentSummary
         var (components, data, _) = result;
         var factors = components.Factors;
         summary.Line("Components", $"{components.Count}").Field("components", components.Count)
-            .Line("Explained", $"{Words.Percent(components.ExplainedShare)} of the sum of squares").Field("explainedShare", components.ExplainedShare)
-            .Line("Noise", $"{components.NoiseStd:G4}").Field("noiseStd", components.NoiseStd).Field("splitHalf", components.SplitHalf);
+            .Line("Explained", $"{Words.Percent(components.ExplainedShare)} of the sum of squares")
+            .Field("explainedShare", components.ExplainedShare)
+            .Line("Noise", $"{components.NoiseStd:G4}").Field("noiseStd", components.NoiseStd)
+            .Field("splitHalf", components.SplitHalf);
         for (int r = 0; r < components.Count; r++)
         {
-            var peaks = data.Modes.Index().Skip(1).Select(mode => $"{mode.Item} {Label(mode.Item, factors[mode.Index].Column(r).MaximumIndex())}");
+            var peaks = data.Modes.Index().Skip(1)
+                .Select(mode => $"{mode.Item} {Label(mode.Item, factors[mode.Index].Column(r).MaximumIndex())}");
             summary.Line(r == 0 ? "Peaks" : "", $"{r + 1}: {string.Join(", ", peaks)}");
         }
 
@@ -24,21 +29,25 @@ internal static class ComponentSummary
         {
             summary.Line(
                 count == 1 ? "Evidence" : "",
-                $"{count}: core consistency {consistency:0}, explains {Words.Percent(explained)}" + (double.IsNaN(halves) ? "" : $", split-half {halves:0.000}"));
+                $"{count}: core consistency {consistency:0}, explains {Words.Percent(explained)}" + (double.IsNaN(halves)
+                    ? "" : $", split-half {halves:0.000}"));
         }
 
         return summary.Field("evidence", components.Evidence.Select(one => new Summary()
-                .Field("count", one.Count).Field("coreConsistency", one.CoreConsistency).Field("explainedShare", one.ExplainedShare)
+                .Field("count", one.Count).Field("coreConsistency", one.CoreConsistency)
+                .Field("explainedShare", one.ExplainedShare)
                 .Field("splitHalf", one.SplitHalf)))
             .Warn(components.Warnings).Samples(components.Samples, data.Modes[0], result.Lines);
     }
 
-    public static Summary Samples(this Summary summary, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines)
+    public static Summary Samples(
+        this Summary summary, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines)
     {
         var (amounts, std, all) = (samples.Amounts, samples.AmountStd, Enumerable.Range(0, samples.Count));
         string[] unusual = [.. all.Where(i => samples.IsUnusual[i]).Select(i => Label(names, i))];
         Concentration[][] found = [.. lines.Select(line => line.Predict(samples))];
-        summary.Line("Unusual", unusual is [] ? "no sample" : string.Join(", ", unusual.Take(MostNamed)) + (unusual.Length > MostNamed ? " and more" : ""));
+        summary.Line("Unusual", unusual is []
+            ? "no sample" : string.Join(", ", unusual.Take(MostNamed)) + (unusual.Length > MostNamed ? " and more" : ""));
         foreach (var (k, line) in lines.Index())
         {
             summary.Line(k == 0 ? "Calibration" : "", line.ToString()).Warn(line.Warnings);
@@ -50,8 +59,10 @@ internal static class ComponentSummary
                 .Field("intercept", line.Intercept).Field("rSquared", line.RSquared)))
             .Field("samples", all.Select(i => new Summary()
                 .Field("label", Label(names, i)).Field("amounts", amounts.Row(i)).Field("std", std.Row(i))
-                .Field("leverage", samples.Leverage[i]).Field("novelty", samples.Novelty[i]).Field("unusual", samples.IsUnusual[i])
-                .Field("concentrations", found.Select(of => new Summary().Field("value", of[i].Value).Field("low", of[i].Low).Field("high", of[i].High)))));
+                .Field("leverage", samples.Leverage[i]).Field("novelty", samples.Novelty[i])
+                .Field("unusual", samples.IsUnusual[i])
+                .Field("concentrations", found.Select(
+                    of => new Summary().Field("value", of[i].Value).Field("low", of[i].Low).Field("high", of[i].High)))));
     }
 
     private static string Label(ModeInfo mode, int index) => mode.Labels?[index] ?? $"{index}";

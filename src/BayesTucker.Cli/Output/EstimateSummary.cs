@@ -24,7 +24,8 @@ internal static class EstimateSummary
     private static Summary Model(this Summary summary, TuckerModel model)
     {
         double snr = model.SnrDecibels;
-        string scale = model.Options.Transform switch { ValueTransform.Sqrt => " of the square roots", ValueTransform.Log => " of the logarithms", _ => "" };
+        string scale = model.Options.Transform switch { ValueTransform.Sqrt => " of the square roots", ValueTransform.Log =>
+            " of the logarithms", _ => "" };
         summary.Line("Observed", Words.Share(model.ObservedCount, model.Shape)).Field("observed", model.ObservedCount)
             .Line("Rank", Words.Sizes(model.Rank)).Field("rank", model.Rank)
             .Line("Noise", $"{model.NoiseStd:G4}{scale}" + (double.IsFinite(snr) ? $" (signal to noise {snr:F1} dB)" : ""))
@@ -80,6 +81,7 @@ internal static class EstimateSummary
         .Field("fibreMode", test.FibreMode).Field("heldOut", test.WasHeldOut).Field("count", test.Count)
         .Field("rmse", test.Error).Field("coverage", test.Coverage).Field("intervalScale", test.IntervalScale)
         .Field("trials", test.Trials.Select(trial => new Summary()
-            .Field("name", trial.Name).Field("noise", Word(trial.Noise)).Field("smooth", trial.IsSmooth).Field("rmse", trial.Error)
+            .Field("name", trial.Name).Field("noise", Word(trial.Noise)).Field("smooth", trial.IsSmooth)
+            .Field("rmse", trial.Error)
             .Field("weight", trial.Weight)));
 }

@@ -53,9 +53,12 @@ internal sealed class ModelOutputs
 
     private static string Title(string source) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)));
 
-    /// <summary>Only these two methods touch the plotting assemblies, so that they load only when a report is asked for.</summary>
+    /// <summary>
+    /// Only these two methods touch the plotting assemblies, so that they load only when a report is asked for.
+    /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private static void WriteReport(string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source, CancellationToken cancellation) =>
+    private static void WriteReport(
+        string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source, CancellationToken cancellation) =>
         new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes)
         {
             Title = Title(source),

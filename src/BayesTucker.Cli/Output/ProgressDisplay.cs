@@ -18,7 +18,8 @@ internal sealed class ProgressDisplay(StatusContext status) : IProgress<FitProgr
         terminal.IsWatched ? Show(terminal, "Starting", fit) : fit(null);
 
     /// <summary>Runs work that reports nothing, and shows that it goes on.</summary>
-    public static T During<T>(Terminal terminal, string doing, Func<T> work) => terminal.IsWatched ? Show(terminal, doing, _ => work()) : work();
+    public static T During<T>(Terminal terminal, string doing, Func<T> work) =>
+        terminal.IsWatched ? Show(terminal, doing, _ => work()) : work();
 
     /// <summary>The same for reading, unless the file is too small for that to take any time.</summary>
     public static T Reading<T>(Terminal terminal, string path, Func<T> read) =>

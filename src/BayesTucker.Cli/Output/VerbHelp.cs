@@ -13,8 +13,10 @@ internal static class VerbHelp
     public static string Of(Verb verb)
     {
         var text = new StringBuilder();
-        string arguments = string.Join(' ', verb.Arguments.Select(one => one.Arity.MinimumNumberOfValues > 0 ? one.Name : $"[{one.Name}...]"));
-        text.Append(null, $"{verb.Description}\n\nUsage:    bayestucker {verb.Name} {arguments} [options]\nExample:  {verb.Example}\n\n");
+        string arguments =
+            string.Join(' ', verb.Arguments.Select(one => one.Arity.MinimumNumberOfValues > 0 ? one.Name : $"[{one.Name}...]"));
+        text.Append(
+            null, $"{verb.Description}\n\nUsage:    bayestucker {verb.Name} {arguments} [options]\nExample:  {verb.Example}\n\n");
         verb.Arguments.ToList().ForEach(argument => AddEntry(text, argument.Name, argument.Description!));
         foreach (var (title, options) in verb.Groups)
         {

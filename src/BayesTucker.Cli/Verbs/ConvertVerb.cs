@@ -13,7 +13,8 @@ internal sealed class ConvertVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public ConvertVerb()
-        : base("convert", "Rewrite a tensor in another format. Unknown entries become NaN.", "readings.csv readings.npy --fold day") =>
+        : base("convert", "Rewrite a tensor in another format. Unknown entries become NaN.",
+            "readings.csv readings.npy --fold day") =>
             Accept([_input, _output], _reading.Groups);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)

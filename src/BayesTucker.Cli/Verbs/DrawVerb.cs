@@ -21,7 +21,8 @@ internal sealed class DrawVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public DrawVerb()
-        : base("draw", "Draw random tensors from a saved model, or impute a file's gaps several times.", "model.npz --count 5 --out draws.npy") =>
+        : base("draw", "Draw random tensors from a saved model, or impute a file's gaps several times.",
+            "model.npz --count 5 --out draws.npy") =>
         Accept([_model], [new(Results, [_out, _count, _data, _signal, _seed]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)

@@ -19,7 +19,8 @@ internal sealed class EvaluateVerb : Verb
     private readonly InputOptions _input = new();
 
     public EvaluateVerb()
-        : base("evaluate", "Hide some observed entries, fill them, and report the error and the intervals' coverage.", "readings.csv --auto") =>
+        : base("evaluate", "Hide some observed entries, fill them, and report the error and the intervals' coverage.",
+            "readings.csv --auto") =>
         Accept([_input.File], [new("The test", [_hide, _along, _json]), .. _fitting.Groups, .. _input.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>

@@ -41,7 +41,8 @@ internal sealed class FitVerb : Verb
         _tensors = new TensorOutputs(
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json]), .. _fitting.Groups, .. _input.Groups]);
+        Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json]),
+            .. _fitting.Groups, .. _input.Groups]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>

@@ -20,8 +20,10 @@ internal sealed class ForecastVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public ForecastVerb()
-        : base("forecast", "Look ahead along time, with intervals that were tested on the data's own past.", "readings.csv --steps 24 --out next.csv") =>
-        Accept([_input], [new("The forecast", [_steps, _mode, _threads]), new(Results, [.. _tensors.All, _json]), .. _reading.Groups]);
+        : base("forecast", "Look ahead along time, with intervals that were tested on the data's own past.",
+            "readings.csv --steps 24 --out next.csv") =>
+        Accept([_input],
+            [new("The forecast", [_steps, _mode, _threads]), new(Results, [.. _tensors.All, _json]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
@@ -31,13 +33,16 @@ internal sealed class ForecastVerb : Verb
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
         int? mode = _mode.Text(line) is { } word ? data.Modes.Find(word, _mode.Name) : null;
         var clock = Stopwatch.StartNew();
-        var forecast = ProgressDisplay.During(terminal, "Testing on the past", () => Tucker.Forecast(data.Source, steps, mode, threads, cancellation));
+        var forecast = ProgressDisplay.During(
+            terminal, "Testing on the past", () => Tucker.Forecast(data.Source, steps, mode, threads, cancellation));
         double seconds = clock.Elapsed.TotalSeconds;
         _tensors.Write(line, files, () => forecast.Mean, () => forecast.Std, data.Following(forecast.Mode, steps), cancellation);
 
         var test = forecast.Test;
-        var summary = new Summary().Shape(forecast.Mean.Shape).Line("Ahead", $"{steps:N0} of {data.Modes[forecast.Mode]}").Field("mode", forecast.Mode)
-            .Line("RMS error", $"{test.Error:G4}, in forecasts of {test.Count:N0} earlier entries").Field("test", EstimateSummary.Fields(test));
+        var summary = new Summary().Shape(forecast.Mean.Shape).Line("Ahead", $"{steps:N0} of {data.Modes[forecast.Mode]}")
+            .Field("mode", forecast.Mode)
+            .Line("RMS error", $"{test.Error:G4}, in forecasts of {test.Count:N0} earlier entries")
+            .Field("test", EstimateSummary.Fields(test));
         foreach (var trial in test.Trials.OrderBy(trial => trial.Error))
         {
             summary.Line("", $"{trial.Error:G4} for {trial.Name}, which gets {100 * trial.Weight:F0}% of the weight");

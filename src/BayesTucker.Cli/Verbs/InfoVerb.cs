@@ -15,7 +15,8 @@ internal sealed class InfoVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public InfoVerb()
-        : base("info", "Describe a data file or a saved model.", "readings.csv") => Accept([_input], [new(Results, [_json]), .. _reading.Groups]);
+        : base("info", "Describe a data file or a saved model.", "readings.csv") =>
+            Accept([_input], [new(Results, [_json]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {

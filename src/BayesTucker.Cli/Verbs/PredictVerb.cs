@@ -32,7 +32,8 @@ internal sealed class PredictVerb : Verb
         : base("predict", "Give a saved model's mean and standard deviation at some entries.", "model.npz 2024-01-31,13:00,north")
     {
         _entries.Validators.Add(FileArgument.RefuseOptions);
-        Accept([_model, _entries], new(Results, [_at, _out, _signal, _draws, _seed, _json]), new("The spelling of entries", _reading.ForSpelling));
+        Accept([_model, _entries], new(Results, [_at, _out, _signal, _draws, _seed, _json]),
+            new("The spelling of entries", _reading.ForSpelling));
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)

@@ -24,8 +24,10 @@ internal sealed class ProjectVerb : Verb
     private readonly ReadingOptions _reading = new();
 
     public ProjectVerb()
-        : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.", "model.npz today.csv --out filled.csv") =>
-        Accept([_model, _input], [new(Results, [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _alarms.Rate, _zeros, _json]), .. _reading.Groups]);
+        : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.",
+            "model.npz today.csv --out filled.csv") =>
+        Accept([_model, _input], [new(Results,
+            [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _alarms.Rate, _zeros, _json]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
@@ -48,11 +50,14 @@ internal sealed class ProjectVerb : Verb
             _scores.Text(line),
             path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
         _tensors.Write(
-            line, files, () => _denoise.IsOn(line) ? Estimate().Reconstruct() : Estimate().Fill(entries), () => Estimate().PredictStd(),
+            line, files, () => _denoise.IsOn(line) ? Estimate().Reconstruct() : Estimate().Fill(entries),
+            () => Estimate().PredictStd(),
             slices, cancellation);
         var summary = new Summary()
-            .Line("Slices", $"{slices.Shape[mode]:N0} of {slices.Modes[mode].Name}").Field("mode", mode).Field("shape", slices.Shape)
-            .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape)).Field("observed", projection.Model.ObservedCount);
+            .Line("Slices", $"{slices.Shape[mode]:N0} of {slices.Modes[mode].Name}").Field("mode", mode)
+            .Field("shape", slices.Shape)
+            .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape))
+            .Field("observed", projection.Model.ObservedCount);
         NewSliceSummary.Add(summary, projection, fitted, i => EntryNames.Label(slices, mode, i), rate).Wrote(files)
             .Print(terminal, _json.IsOn(line));
     }

@@ -26,7 +26,8 @@ internal sealed class QuantifyVerb : Verb
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
-        var files = new Destinations([_model.Path(line), .. _reading.Sources(line, _input.Path(line)), .. _samples.Sources(line)]);
+        var files =
+            new Destinations([_model.Path(line), .. _reading.Sources(line, _input.Path(line)), .. _samples.Sources(line)]);
         _samples.Claim(line, files);
         var (components, fitted, savedLines) = ComponentFile.Load(_model.Path(line), cancellation);
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
@@ -41,8 +42,10 @@ internal sealed class QuantifyVerb : Verb
         for (int i = 0; i < Math.Min(samples.Count, MostShown); i++)
         {
             var figures = lines is [] ? amounts.Row(i).Zip(std.Row(i), (amount, error) => $"{amount:G4} ± {error:G2}")
-                : lines.Select(of => of.Predict(samples)[i] is var found ? $"{of.Substance} {found.Value:G4} ({found.Low:G4} to {found.High:G4})" : "");
-            summary.Line(i > 0 ? "" : lines is [] ? "Amounts" : "Found", $"{names.Labels?[i] ?? $"{i}"}: {string.Join(", ", figures)}");
+                : lines.Select(of => of.Predict(samples)[i] is var found
+                    ? $"{of.Substance} {found.Value:G4} ({found.Low:G4} to {found.High:G4})" : "");
+            summary.Line(
+                i > 0 ? "" : lines is [] ? "Amounts" : "Found", $"{names.Labels?[i] ?? $"{i}"}: {string.Join(", ", figures)}");
         }
 
         summary.Samples(samples, names, lines).Wrote(files).Print(terminal, _json.IsOn(line));

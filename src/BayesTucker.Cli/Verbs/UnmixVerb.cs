@@ -10,7 +10,8 @@ namespace BayesTucker.Cli.Verbs;
 /// <summary>Finds the pure components of a set of mixtures.</summary>
 internal sealed class UnmixVerb : Verb
 {
-    private readonly FileArgument _input = new("INPUT", "Three or more modes with the samples first, or a folder with a file for each sample.");
+    private readonly FileArgument _input =
+        new("INPUT", "Three or more modes with the samples first, or a folder with a file for each sample.");
     private readonly ValueOption
         _components = new("--components", "N", "The number of components. [default: found from the data]"),
         _model = new("--model", "FILE.npz", "Save the components and their calibration, for quantify."),
@@ -30,7 +31,8 @@ internal sealed class UnmixVerb : Verb
         [_input],
         [
             new("The components", [_components, _signed]), _samples.Group,
-            new(Results, [_samples.Amounts, .. _views.All, _openFluor, _out, _model, _json]), .. _reading.Groups, .. _fitting.Groups,
+            new(Results, [_samples.Amounts, .. _views.All, _openFluor, _out, _model, _json]), .. _reading.Groups,
+            .. _fitting.Groups,
         ]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
@@ -47,12 +49,15 @@ internal sealed class UnmixVerb : Verb
             Fit = _fitting.Suited(fit, line, new FitInput(data, null, null, cancellation)),
         };
         var clock = Stopwatch.StartNew();
-        var components = ProgressDisplay.Follow(terminal, progress => Tucker.Unmix(data.ToDense(), options, progress, cancellation));
+        var components =
+            ProgressDisplay.Follow(terminal, progress => Tucker.Unmix(data.ToDense(), options, progress, cancellation));
         double seconds = clock.Elapsed.TotalSeconds;
         var result = new SavedComponents(components, data, _samples.Calibrate(line, components.Samples, data.Modes[0]) ?? []);
 
         files.Write(_model.Text(line), path => ComponentFile.Save(path, result, cancellation));
-        files.Write(_samples.Amounts.Text(line), path => ComponentFile.WriteAmounts(path, components.Samples, data.Modes[0], result.Lines, cancellation));
+        files.Write(
+            _samples.Amounts.Text(line),
+            path => ComponentFile.WriteAmounts(path, components.Samples, data.Modes[0], result.Lines, cancellation));
         files.Write(_openFluor.Text(line), path => ComponentFile.WriteOpenFluor(path, result, cancellation));
         files.Write(_out.Text(line), path => TensorFile.Write(path, components.Reconstruct(), data, cancellation));
         _views.Write(line, files, result, _input.Path(line), cancellation);
@@ -62,7 +67,8 @@ internal sealed class UnmixVerb : Verb
     private Destinations Claim(ParseResult line)
     {
         var files = new Destinations(
-            [.. _reading.Sources(line, _input.Path(line)), .. _samples.Sources(line), .. _fitting.Sources(line), _fitting.WarmStart.Text(line)]);
+            [.. _reading.Sources(line, _input.Path(line)), .. _samples.Sources(line), .. _fitting.Sources(line),
+                _fitting.WarmStart.Text(line)]);
         files.Claim(_model.Name, _model.Text(line), ModelFile.CheckWritable);
         files.Claim(_openFluor.Name, _openFluor.Text(line), AtomicFile.CheckWritable);
         files.ClaimTensor(_out.Name, _out.Text(line));

@@ -50,24 +50,29 @@ internal sealed class UpdateVerb : Verb
         var options = new UpdateOptions { Places = fitted.PlacesIn(data), Threads = threads };
         var clock = Stopwatch.StartNew();
         var update = ProgressDisplay.Follow(terminal, progress =>
-            Tucker.Update(old, _zeros.IsOn(line) ? data.Source.WithAbsentAsZero() : data.Source, options, progress, cancellation));
+            Tucker.Update(
+                old, _zeros.IsOn(line) ? data.Source.WithAbsentAsZero() : data.Source, options, progress, cancellation));
         var (estimate, seconds) = (update.Estimate, clock.Elapsed.TotalSeconds);
 
         files.Write(_model.Text(line), path => estimate.SaveAs(path, data, cancellation));
         _tensors.Write(
-            line, files, () => _denoise.IsOn(line) ? estimate.Reconstruct() : estimate.Fill(data.ToDense(_zeros.IsOn(line) ? 0 : double.NaN)),
+            line, files,
+            () => _denoise.IsOn(line) ? estimate.Reconstruct() : estimate.Fill(data.ToDense(_zeros.IsOn(line) ? 0 : double.NaN)),
             () => estimate.PredictStd(), data, cancellation);
         _views.Write(line, files, estimate, data, _input.Path(line), cancellation);
 
-        var added = update.Added.Index().Where(mode => mode.Item.Count > 0).Select(mode => $"{mode.Item.Count:N0} of {data.Modes[mode.Index]}");
+        var added = update.Added.Index().Where(mode => mode.Item.Count > 0)
+            .Select(mode => $"{mode.Item.Count:N0} of {data.Modes[mode.Index]}");
         var summary = new Summary().Shape(data.Shape)
             .Line("New", string.Join(", ", added.DefaultIfEmpty("no indices"))).Field("added", update.Added)
-            .Line("Choice", update.ChoseAfresh is { } reason ? $"Made afresh. {reason}" : "Kept").Field("choseAfresh", update.ChoseAfresh)
+            .Line("Choice", update.ChoseAfresh is { } reason ? $"Made afresh. {reason}" : "Kept")
+            .Field("choseAfresh", update.ChoseAfresh)
             .Describe(estimate);
         if (update.NewSlices is { } slices)
         {
             NewSliceSummary.Add(
-                summary.Field("mode", slices.Mode), slices, fitted, i => EntryNames.Label(data, slices.Mode, update.Added[slices.Mode][i]), rate);
+                summary.Field("mode", slices.Mode), slices, fitted,
+                i => EntryNames.Label(data, slices.Mode, update.Added[slices.Mode][i]), rate);
         }
         else
         {

@@ -56,7 +56,8 @@ internal static class ArrayChoice
 
         // Complex arrays and stores compete too, so that a small real array beside the data is not taken for it.
         StoredArray[] all =
-            [.. arrays.Where(a => (a.Load is not null || a.Kind == StoredArray.Complex || a.Advice is not null) && !a.Shape.Contains(0))];
+            [.. arrays.Where(
+                a => (a.Load is not null || a.Kind == StoredArray.Complex || a.Advice is not null) && !a.Shape.Contains(0))];
         StoredArray[] numeric = Array.TrueForAll(all, a => a.IsAuxiliary) ? all : Array.FindAll(all, a => !a.IsAuxiliary);
         Func<StoredArray, bool>[] rules = [a => a.Shape.Length >= 3, a => a.Shape.Count(size => size > 1) >= 2, _ => true];
         return rules.Select(rule => numeric.Where(rule).ToArray()).FirstOrDefault(found => found.Length > 0) switch

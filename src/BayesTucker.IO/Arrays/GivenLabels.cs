@@ -18,7 +18,8 @@ internal static class GivenLabels
         if (names.Count != data.Modes.Count)
         {
             throw new TensorFormatException(
-                $"{OptionNames.ModeNames} has {names.Count} names, but the data has {data.Modes.Count} modes. Give one for each.");
+                $"{OptionNames.ModeNames} has {names.Count} names, but the data has {data.Modes.Count} modes. " +
+                "Give one for each.");
         }
 
         ModeInfo[] modes = [.. data.Modes.Zip(names, (mode, name) => new ModeInfo(name, mode.Labels))];

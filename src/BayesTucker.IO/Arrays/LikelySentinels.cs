@@ -18,7 +18,9 @@ internal static partial class LikelySentinels
     /// </summary>
     private const double Often = 3, Apart = 0.05;
 
-    /// <summary>The largest and smallest whole numbers of 16 and 32 bits, which converters and file formats use for a gap.</summary>
+    /// <summary>
+    /// The largest and smallest whole numbers of 16 and 32 bits, which converters and file formats use for a gap.
+    /// </summary>
     private static readonly double[] TypeLimits = [32767, 32768, 65535, int.MaxValue, -(double)int.MinValue, uint.MaxValue];
 
     /// <summary>A note that names the likely sentinels among some values, or null if there are none.</summary>

@@ -25,7 +25,8 @@ internal sealed class MaskPlacement
     public IReadOnlyList<string> Notes => _notes;
 
     /// <summary>Whether each entry of the mask stands for the data's entry of the same index.</summary>
-    public bool IsIdentity => _mask.Sizes.SequenceEqual(_data.Sizes) && Array.TrueForAll(_axes, axis => axis == new Axis(axis.Own, axis.Own));
+    public bool IsIdentity =>
+        _mask.Sizes.SequenceEqual(_data.Sizes) && Array.TrueForAll(_axes, axis => axis == new Axis(axis.Own, axis.Own));
 
     /// <summary>The mask's modes that have more than one index. The others say nothing about where it lies.</summary>
     private int[] Spanned => [.. Enumerable.Range(0, _mask.Sizes.Length).Where(m => _mask.Sizes[m] > 1)];
@@ -84,7 +85,8 @@ internal sealed class MaskPlacement
         }
 
         var turn = Reorientation.Between(ours, _mask.Sizes, theirs, _data.Sizes);
-        Axis[] axes = [.. Spanned.Select(m => m < Reorientation.Modes ? new Axis(m, turn.Targets[m], turn.IsReversed[m]) : new(m, m))];
+        Axis[] axes =
+            [.. Spanned.Select(m => m < Reorientation.Modes ? new Axis(m, turn.Targets[m], turn.IsReversed[m]) : new(m, m))];
         if (turn.IsTurned && !turn.IsSameGrid)
         {
             throw new TensorFormatException(
@@ -104,14 +106,16 @@ internal sealed class MaskPlacement
         List<string> names = [.. _data.Modes.Select(mode => mode.Name)];
         Axis[] axes = [.. Spanned.Select(m =>
             new Axis(m, _mask.Modes[m].Name == ModeInfo.DefaultName(m) ? -1 : names.IndexOf(_mask.Modes[m].Name)))];
-        return Array.TrueForAll(axes, Fits) && axes.DistinctBy(axis => axis.Mode).Count() == axes.Length && axes.Length > 0 ? axes : null;
+        return Array.TrueForAll(axes, Fits) && axes.DistinctBy(axis => axis.Mode).Count() == axes.Length
+            && axes.Length > 0 ? axes : null;
     }
 
     /// <summary>A mask with all the modes is matched mode by mode. One for a scan starts with the modes of space.</summary>
     private Axis[]? ByPosition()
     {
         Axis[] axes = [.. Spanned.Select(m => new Axis(m, m))];
-        bool isAligned = _mask.Sizes.Length >= _data.Sizes.Length || (_data.Geometry is not null && _mask.Sizes.Length >= Reorientation.Modes);
+        bool isAligned = _mask.Sizes.Length >= _data.Sizes.Length
+            || (_data.Geometry is not null && _mask.Sizes.Length >= Reorientation.Modes);
         return isAligned && Array.TrueForAll(axes, Fits) ? axes : null;
     }
 
@@ -125,7 +129,8 @@ internal sealed class MaskPlacement
         {
             [] => throw Misfit(),
             [var only] => only,
-            _ => throw Misfit($" It could span different modes. Save it with size 1 in those that it leaves out, as in {example}."),
+            _ => throw Misfit(
+                $" It could span different modes. Save it with size 1 in those that it leaves out, as in {example}."),
         };
     }
 

@@ -21,7 +21,8 @@ internal static class Masks
 
         return (options.Domain ?? options.DomainVariable) is null ? data
             : InputFile.Use(options.Domain ?? path, ForMask(data, options), file =>
-                WithDomain(data, Shaped(file.Load(options.DomainVariable, OptionNames.DomainVariable), data, options)), cancellation);
+                WithDomain(data, Shaped(file.Load(options.DomainVariable, OptionNames.DomainVariable), data, options)),
+                    cancellation);
     }
 
     private static ReadOptions ForMask(TensorData data, ReadOptions options) => new()
@@ -38,7 +39,9 @@ internal static class Masks
         },
     };
 
-    /// <summary>A list of entries takes the data's extent, an unfolded array is folded as the data was, and a vector is a column.</summary>
+    /// <summary>
+    /// A list of entries takes the data's extent, an unfolded array is folded as the data was, and a vector is a column.
+    /// </summary>
     private static TensorData Shaped(Contents mask, TensorData data, ReadOptions options)
     {
         bool fits = mask.ShapeIsInferred
@@ -90,6 +93,7 @@ internal static class Masks
             + (dropped > 0 ? Invariant($" Values outside it, and so left out: {dropped:N0}.") : "")
             + (isInverted ? " That is most of them: check that the domain is nonzero inside, and not outside." : "");
         return new TensorData(
-            data.Dense, data.Sparse, data.Annotations with { Domain = region, Notes = [.. data.Notes, .. placement.Notes, note] });
+            data.Dense, data.Sparse,
+            data.Annotations with { Domain = region, Notes = [.. data.Notes, .. placement.Notes, note] });
     }
 }

@@ -29,7 +29,8 @@ internal static class SavedLabels
 
         string[]? names = Find(NamesOf(array), contents.Shape.Length);
         ModeInfo[] modes =
-            [.. contents.Shape.Select((size, n) => new ModeInfo(names?[n] ?? ModeInfo.DefaultName(n), Find(LabelsOf(array, n), size)))];
+            [.. contents.Shape.Select(
+                (size, n) => new ModeInfo(names?[n] ?? ModeInfo.DefaultName(n), Find(LabelsOf(array, n), size)))];
         return names is null && Array.TrueForAll(modes, mode => mode.Labels is null)
             ? contents
             : contents with { Annotations = contents.Annotations with { Modes = modes } };

@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace BayesTucker.IO.Envi;
 
-/// <summary>An ENVI cube: a header, and a file of bare numbers beside it. It is read as band × line × sample, however it is stored.</summary>
+/// <summary>
+/// An ENVI cube: a header, and a file of bare numbers beside it. It is read as band × line × sample, however it is stored.
+/// </summary>
 internal static class EnviCube
 {
     private const string HeaderExtension = ".hdr";
@@ -17,7 +19,8 @@ internal static class EnviCube
     public static string? HeaderBeside(string path) =>
         Cased(path + HeaderExtension).Concat(Cased(Path.ChangeExtension(path, HeaderExtension))).FirstOrDefault(header =>
             File.Exists(header) && NumbersBeside(header) == path
-            && InputFile.UseStream(header, stream => EnviHeader.Matches(new Source(stream).Start(1 << 8)), CancellationToken.None));
+            && InputFile.UseStream(
+                header, stream => EnviHeader.Matches(new Source(stream).Start(1 << 8)), CancellationToken.None));
 
     /// <summary>Describes the cube whose header is the stream.</summary>
     public static StoredArray Find(Stream stream, string path, CancellationToken cancellation)
@@ -30,7 +33,8 @@ internal static class EnviCube
                 $"It is only an ENVI header. Put the cube beside it, as {Path.GetFileNameWithoutExtension(path)}.img.");
             int[] sizes = Limits.Sizes(shape);
             double[] values = InputFile.UseStream(numbers, file => Read(file, header, type, sizes), cancellation);
-            var annotations = new Annotations { Modes = Modes(header, sizes[0]), Notes = Calibrate(values, header, type, sizes[0]) };
+            var annotations =
+                new Annotations { Modes = Modes(header, sizes[0]), Notes = Calibrate(values, header, type, sizes[0]) };
             return new Contents(values, sizes, ElementOrder.RowMajor) { Annotations = annotations };
         });
     }
@@ -113,7 +117,8 @@ internal static class EnviCube
 
         if (header.Numbers("bbl", bands)?.AsSpan().Count(0) is > 0 and int bad)
         {
-            notes.Add($"The header marks {bad} of {bands} bands as bad, but all were read. A mask over the bands would hide them.");
+            notes.Add(
+                $"The header marks {bad} of {bands} bands as bad, but all were read. A mask over the bands would hide them.");
         }
 
         return notes;

@@ -5,7 +5,9 @@ using BayesTucker.IO.NetCdf;
 
 namespace BayesTucker.IO.Envi;
 
-/// <summary>The text beside an ENVI cube: lines of <c>key = value</c>, where a value in braces is a list that may span lines.</summary>
+/// <summary>
+/// The text beside an ENVI cube: lines of <c>key = value</c>, where a value in braces is a list that may span lines.
+/// </summary>
 internal sealed partial class EnviHeader
 {
     private readonly Dictionary<string, string> _values = new(StringComparer.OrdinalIgnoreCase);
@@ -47,7 +49,8 @@ internal sealed partial class EnviHeader
         (start is [0xEF, 0xBB, 0xBF, .. var rest] ? rest : start) is [(byte)'E', (byte)'N', (byte)'V', (byte)'I', .. var after]
         && after.TrimStart(" \t"u8) is [(byte)'\r' or (byte)'\n', ..];
 
-    public static TensorFormatException Damaged(string sign) => new($"The ENVI header is damaged: {sign}. Export the cube again.");
+    public static TensorFormatException Damaged(string sign) =>
+        new($"The ENVI header is damaged: {sign}. Export the cube again.");
 
     public string? Text(string key) => _values.GetValueOrDefault(key);
 
@@ -58,14 +61,17 @@ internal sealed partial class EnviHeader
 
     /// <summary>A list's items; null unless it has a given number of them.</summary>
     public string[]? Items(string key, int count) =>
-        Text(key)?.Trim().TrimEnd(',').Split(',', StringSplitOptions.TrimEntries) is { } items && items.Length == count ? items : null;
+        Text(key)?.Trim().TrimEnd(',').Split(',', StringSplitOptions.TrimEntries) is { } items
+            && items.Length == count ? items : null;
 
     /// <summary>A list's numbers; null unless it has a given number of them, and nothing else.</summary>
     public double[]? Numbers(string key, int count) =>
-        Items(key, count)?.Select(item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
+        Items(key, count)?.Select(
+            item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
             : double.NaN).ToArray() is { } numbers && !numbers.Contains(double.NaN) ? numbers : null;
 
-    [GeneratedRegex(@"^(?<key>[^;=\n][^=\n]*)=[ \t]*(?<value>\n?\{[^}]*\}?|[^\n]*)", RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
+    [GeneratedRegex(
+        @"^(?<key>[^;=\n][^=\n]*)=[ \t]*(?<value>\n?\{[^}]*\}?|[^\n]*)", RegexOptions.Multiline | RegexOptions.ExplicitCapture)]
     private static partial Regex Entry();
 }

@@ -80,16 +80,19 @@ internal sealed class Hdf5Checks(Stream file, long start, int offsetWidth, int l
         int width = 1 << (flags & 3), prefix = 6 + ((flags & 0x20) != 0 ? 16 : 0) + ((flags & 0x10) != 0 ? 4 : 0) + width;
         int messageHeader = (flags & 4) != 0 ? 6 : 4;
         var blocks = new Stack<(long At, long Length, int Prefix)>();
-        for (blocks.Push((at, prefix + Number(at + prefix - width, width) + ChecksumBytes, prefix)); blocks.TryPop(out var block);)
+        for (blocks.Push((at, prefix + Number(at + prefix - width, width) + ChecksumBytes, prefix));
+            blocks.TryPop(out var block);)
         {
-            byte[] bytes = block.Length > block.Prefix + ChecksumBytes ? Read(block.At, block.Length) : throw Damaged("a header is empty");
+            byte[] bytes = block.Length > block.Prefix + ChecksumBytes
+                ? Read(block.At, block.Length) : throw Damaged("a header is empty");
             var (fields, end) = (new Fields(bytes, bigEndian: false), bytes.Length - ChecksumBytes);
             if (Checksum(bytes.AsSpan(0, end)) != (uint)fields.Integer(end, ChecksumBytes))
             {
                 throw Damaged("the header of an object fails its checksum");
             }
 
-            for (int next = block.Prefix; next + messageHeader <= end; next += messageHeader + (ushort)fields.Integer(next + 1, 2))
+            for (int next = block.Prefix; next + messageHeader <= end;
+                next += messageHeader + (ushort)fields.Integer(next + 1, 2))
             {
                 long body = block.At + next + messageHeader;
                 if (bytes[next] == Continuation && start + Number(body, offsetWidth) is var further && _checked.Add(further))
@@ -108,7 +111,8 @@ internal sealed class Hdf5Checks(Stream file, long start, int offsetWidth, int l
         for (long next = at + header; next + header < end && Number(next, 2) != 0;)
         {
             long length = Number(next + 8, lengthWidth);
-            next += next + header + length <= end ? header + length + (-length & 7) : throw Damaged("a string runs out of its heap");
+            next += next + header + length <= end
+                ? header + length + (-length & 7) : throw Damaged("a string runs out of its heap");
         }
     }
 

@@ -26,7 +26,8 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
     private Hdf5Chunks(IH5Dataset dataSet, long[] target, RunSink sink, CancellationToken cancellation)
     {
         (_shape, _chunk) = (Hdf5Numbers.ShapeOf(dataSet), Array.ConvertAll(dataSet.Layout.Chunks, long.CreateSaturating));
-        (_target, _corner, _size, _sink, _cancellation) = (target, new long[target.Length], dataSet.Type.Size, sink, cancellation);
+        (_target, _corner, _size, _sink, _cancellation) =
+            (target, new long[target.Length], dataSet.Type.Size, sink, cancellation);
     }
 
     /// <summary>Passes on every entry, placed within a shape that is at least the data set's own.</summary>
@@ -53,7 +54,8 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
     {
         _cancellation.ThrowIfCancellationRequested();
         var bytes = chunkReader();
-        PassOn(bytes.Length >= Limits.Cells(_chunk) * _size ? bytes.Span : throw new InvalidDataException("A chunk is short"), 0, 0, 0);
+        PassOn(bytes.Length >= Limits.Cells(_chunk) * _size
+            ? bytes.Span : throw new InvalidDataException("A chunk is short"), 0, 0, 0);
         for (int n = _corner.Length - 1; n >= 0 && (_corner[n] += _chunk[n]) >= _shape[n]; n--)
         {
             _corner[n] = 0;
@@ -75,12 +77,15 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
         }
 
         ulong[] numbered = [shape[0], .. most[1..]];
-        double chunks = numbered.Zip(dataSet.Layout.Chunks).Aggregate(1.0, (all, n) => all * Math.Ceiling((double)n.First / n.Second));
+        double chunks = numbered.Zip(dataSet.Layout.Chunks)
+            .Aggregate(1.0, (all, n) => all * Math.Ceiling((double)n.First / n.Second));
         string? problem = numbered.Contains(Unlimited) ? "along a mode other than the first"
-            : most[0] == Unlimited && chunks > UnpagedChunks ? FormattableString.Invariant($"and has over {UnpagedChunks:N0} chunks")
+            : most[0] == Unlimited && chunks > UnpagedChunks
+                ? FormattableString.Invariant($"and has over {UnpagedChunks:N0} chunks")
             : null;
         return problem is null ? numbered : throw new TensorFormatException(
-            $"{dataSet.Name} can grow without limit {problem}, in a layout of HDF5 1.10 that cannot be read. {Hdf5Reader.Repack}");
+            $"{dataSet.Name} can grow without limit {problem}, in a layout of HDF5 1.10 that cannot be read. " +
+            $"{Hdf5Reader.Repack}");
     }
 
     /// <summary>Passes on the rows of a chunk that lie within the shape.</summary>

@@ -15,7 +15,8 @@ internal static class Hdf5Numbers
     {
         (H5DataTypeClass.FloatingPoint, 2 or 4 or 8) => new(NumberKind.Float, type.Size, PureHdfInternals.IsBigEndian(type)),
         (H5DataTypeClass.FixedPoint, 1 or 2 or 4 or 8) =>
-            new(type.FixedPoint.IsSigned ? NumberKind.Signed : NumberKind.Unsigned, type.Size, PureHdfInternals.IsBigEndian(type)),
+            new(type.FixedPoint.IsSigned
+                ? NumberKind.Signed : NumberKind.Unsigned, type.Size, PureHdfInternals.IsBigEndian(type)),
         (H5DataTypeClass.Enumerated, _) => TypeOf(type.Enumeration.BaseType),
         _ => null,
     };

@@ -6,7 +6,9 @@ using PureHDF.VOL.Native;
 
 namespace BayesTucker.IO.Hdf5;
 
-/// <summary>Finds the arrays of an HDF5 file. netCDF-4 is HDF5, and so is a version 7.3 MAT file, with its modes reversed.</summary>
+/// <summary>
+/// Finds the arrays of an HDF5 file. netCDF-4 is HDF5, and so is a version 7.3 MAT file, with its modes reversed.
+/// </summary>
 internal sealed class Hdf5Reader
 {
     public const string Repack = "Copy the values into a plain layout with h5repack -l CONTI OLD NEW.";
@@ -19,7 +21,8 @@ internal sealed class Hdf5Reader
     private readonly Dictionary<NativeObjectReference1, IH5Object> _resolved = [];
     private int _count;
 
-    private Hdf5Reader(NativeFile file, Hdf5Storage storage, bool isMatlab) => (_file, Storage, _isMatlab) = (file, storage, isMatlab);
+    private Hdf5Reader(NativeFile file, Hdf5Storage storage, bool isMatlab) =>
+        (_file, Storage, _isMatlab) = (file, storage, isMatlab);
 
     public Hdf5Storage Storage { get; }
 
@@ -75,10 +78,12 @@ internal sealed class Hdf5Reader
             return [];
         }
 
-        IH5Object[] children = [.. groups[0].Children().Where(child => child is NativeGroup or NativeDataset).Take(Limits.Arrays + 1)];
+        IH5Object[] children =
+            [.. groups[0].Children().Where(child => child is NativeGroup or NativeDataset).Take(Limits.Arrays + 1)];
         if (_isMatlab)
         {
-            return [.. children.Where(child => !child.Name.StartsWith('#')).Select(child => ("." + child.Name, Describe(child, groups)))];
+            return [.. children.Where(child => !child.Name.StartsWith('#'))
+                .Select(child => ("." + child.Name, Describe(child, groups)))];
         }
 
         _children[groups[0]] = children.DistinctBy(child => child.Name).ToDictionary(child => child.Name);

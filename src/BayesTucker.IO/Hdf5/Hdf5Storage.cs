@@ -50,10 +50,12 @@ internal sealed class Hdf5Storage(long fileLength, CancellationToken cancellatio
         if (dataSet.Layout.Class == H5DataLayoutClass.VirtualStorage)
         {
             throw new TensorFormatException(
-                $"{dataSet.Name} is a virtual data set, whose values lie in other data sets. Name one of those. {Hdf5Reader.Repack}");
+                $"{dataSet.Name} is a virtual data set, whose values lie in other data sets. Name one of those. " +
+                $"{Hdf5Reader.Repack}");
         }
 
-        // A part that was never written takes no room. The maximum shape is then a second record of a size, unless it is unlimited.
+        // A part that was never written takes no room. The maximum shape is then a second record of a size, unless it is
+        // unlimited.
         ulong[] most = dataSet.Space.MaxDimensions;
         bool isChunked = dataSet.Layout.Class == H5DataLayoutClass.Chunked;
         bool isConfirmed = isChunked && Array.ConvertAll(most, long.CreateSaturating).SequenceEqual(shape);

@@ -11,14 +11,17 @@ namespace BayesTucker.IO.Hdf5;
 /// <param name="dataSet">The data set.</param>
 internal sealed class Hdf5Variable(Hdf5Reader file, NativeGroup[] groups, NativeDataset dataSet) : NetCdfVariable
 {
-    /// <summary>What netCDF-4 puts before the name of a variable that shares it with a dimension that it does not label.</summary>
+    /// <summary>
+    /// What netCDF-4 puts before the name of a variable that shares it with a dimension that it does not label.
+    /// </summary>
     private const string Homonym = "_nc4_non_coord_";
 
     private const string DimensionList = "DIMENSION_LIST";
 
     /// <summary>The attributes with which HDF5 and netCDF-4 keep their own books.</summary>
     private static readonly string[] Private =
-        ["CLASS", "NAME", DimensionList, "REFERENCE_LIST", "_Netcdf4Dimid", "_Netcdf4Coordinates", "_NCProperties", "_nc3_strict"];
+        ["CLASS", "NAME", DimensionList, "REFERENCE_LIST", "_Netcdf4Dimid", "_Netcdf4Coordinates",
+            "_NCProperties", "_nc3_strict"];
 
     public override VariableHeader Header => field ??= Hdf5Reader.Guard(() =>
         new VariableHeader(dataSet.Name.Replace(Homonym, "", StringComparison.Ordinal), Dimensions(), AttributesOf(dataSet)));
@@ -26,8 +29,8 @@ internal sealed class Hdf5Variable(Hdf5Reader file, NativeGroup[] groups, Native
     public override ElementType? Type => Hdf5Numbers.TypeOf(dataSet.Type);
 
     /// <summary>
-    /// No measurement equals the default fill of floats, so that is a gap whichever program wrote the file. Every byte is a likely
-    /// value, so a byte variable has a default fill only if it was filled in advance.
+    /// No measurement equals the default fill of floats, so that is a gap whichever program wrote the file. Every byte is a
+    /// likely value, so a byte variable has a default fill only if it was filled in advance.
     /// </summary>
     protected override bool HasDefaultFill => Type?.Kind == NumberKind.Float
         || (file.IsNetCdf && (dataSet.Type.Size > 1 || dataSet.FillValue.Value is not null));
@@ -80,7 +83,9 @@ internal sealed class Hdf5Variable(Hdf5Reader file, NativeGroup[] groups, Native
            select new NetCdfAttribute(attribute.Name, values),
     ];
 
-    /// <summary>The scale of each mode. A data set that was copied from another file may point to scales that are not there.</summary>
+    /// <summary>
+    /// The scale of each mode. A data set that was copied from another file may point to scales that are not there.
+    /// </summary>
     private NativeDataset?[] Scales()
     {
         try

@@ -24,7 +24,8 @@ internal static class PureHdfInternals
     public static byte[] BytesOf(IH5Attribute attribute) => ((Memory<byte>)Get(Get(attribute, "Message"), "InputData")).ToArray();
 
     /// <summary>Whether the chunks are found by one of the indexes of HDF5 1.10, and not by the first B-tree.</summary>
-    public static bool HasNewChunkIndex(IH5Dataset dataSet) => Get(dataSet, "InternalDataLayout").GetType().Name == "DataLayoutMessage4";
+    public static bool HasNewChunkIndex(IH5Dataset dataSet) =>
+        Get(dataSet, "InternalDataLayout").GetType().Name == "DataLayoutMessage4";
 
     /// <summary>The very array from which PureHDF takes the shape when it numbers the chunks.</summary>
     public static ulong[] LiveShape(IH5Dataset dataSet) => (ulong[])Get(Get(dataSet, "InternalDataspace"), "Dimensions");

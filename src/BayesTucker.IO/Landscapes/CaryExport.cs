@@ -28,7 +28,8 @@ internal static partial class CaryExport
         List<Row> head = [];
         while (rows.MoveNext() && !Numbers.IsNumber(rows.Current[0]))
         {
-            head.Add(head.Count <= 2 * TitleRows ? rows.Current : throw rows.Current.Error("the scans should have started by here."));
+            head.Add(
+                head.Count <= 2 * TitleRows ? rows.Current : throw rows.Current.Error("the scans should have started by here."));
         }
 
         int heading = head.FindIndex(row => IsWavelengthHeading(row[0]));
@@ -85,7 +86,8 @@ internal static partial class CaryExport
             Annotations = new()
             {
                 Modes = [new(WavelengthAxes.EmissionName, emission), new(WavelengthAxes.ExcitationName, excitation)],
-                Notes = [$"Read the {names.Length} scans of a Cary export as emission by excitation, without the log below them."],
+                Notes = [$"Read the {names.Length} scans of a Cary export as emission by excitation, " +
+                  "without the log below them."],
             },
         };
 

@@ -122,7 +122,8 @@ internal static class FolderReader
             return ($"is {Shapes.Describe(one.Sizes)}", $"is {Shapes.Describe(other.Sizes)}");
         }
 
-        foreach (var (a, b) in one.Modes.Zip(other.Modes).SelectMany(pair => (pair.First.Labels ?? []).Zip(pair.Second.Labels ?? [])))
+        foreach (var (a, b) in one.Modes.Zip(other.Modes)
+            .SelectMany(pair => (pair.First.Labels ?? []).Zip(pair.Second.Labels ?? [])))
         {
             if (!AreSame(a, b))
             {

@@ -10,7 +10,9 @@ internal static class ScatterLines
     /// <summary>What light loses to the O–H stretch of water: 3,400 per centimetre, here per nanometre.</summary>
     private const double RamanShift = 3400e-7;
 
-    /// <summary>Makes NaN each entry whose emission is within a half-width of a line, in data that nobody else has seen.</summary>
+    /// <summary>
+    /// Makes NaN each entry whose emission is within a half-width of a line, in data that nobody else has seen.
+    /// </summary>
     public static TensorData Hide(TensorData data, double halfWidth)
     {
         var axes = WavelengthAxes.Find(data.Modes) ?? throw new TensorFormatException(
@@ -35,7 +37,9 @@ internal static class ScatterLines
         return new TensorData(data.Dense, data.Sparse, data.Annotations.WithNote(note));
     }
 
-    /// <summary>How far it is to the Rayleigh or the Raman line, each of which a grating passes again at twice its wavelength.</summary>
+    /// <summary>
+    /// How far it is to the Rayleigh or the Raman line, each of which a grating passes again at twice its wavelength.
+    /// </summary>
     private static double Distance(double emission, double excitation)
     {
         return Math.Min(ToEitherOrder(excitation), ToEitherOrder(1 / ((1 / excitation) - RamanShift)));

@@ -22,20 +22,24 @@ internal static class StackedScans
         double Wavelength(int row) => matrix.Values[2 * row];
         int length = Enumerable.Range(1, rows - 1).FirstOrDefault(row => !(Wavelength(row) > Wavelength(row - 1)));
         if (length < ShortestScan || rows % length != 0
-            || !Enumerable.Range(0, rows).All(row => WavelengthAxes.IsWavelength(Wavelength(row)) && Wavelength(row) == Wavelength(row % length)))
+            || !Enumerable.Range(0, rows)
+                .All(row => WavelengthAxes.IsWavelength(Wavelength(row)) && Wavelength(row) == Wavelength(row % length)))
         {
             return null;
         }
 
         var emission = Enumerable.Range(0, length).Select(row => Wavelength(row).ToString(CultureInfo.InvariantCulture));
-        return new([.. Enumerable.Range(0, rows).Select(row => matrix.Values[(2 * row) + 1])], [length, rows / length], ElementOrder.ColumnMajor)
+        return new(
+            [.. Enumerable.Range(0, rows).Select(row => matrix.Values[(2 * row) + 1])], [length, rows / length],
+            ElementOrder.ColumnMajor)
         {
             Annotations = new()
             {
                 Modes = [new(WavelengthAxes.EmissionName, emission), new(WavelengthAxes.ExcitationName)],
                 Notes =
                 [
-                    $"Its rows are {rows / length} scans over the same wavelengths, so each scan became a column. The file does " +
+                    $"Its rows are {rows / length} scans over the same wavelengths, so each scan became a column. " +
+                    "The file does " +
                     $"not give their excitation wavelengths: add them with {OptionNames.Labels}.",
                 ],
             },

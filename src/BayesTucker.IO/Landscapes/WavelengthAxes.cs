@@ -46,7 +46,8 @@ internal sealed partial record WavelengthAxes(int EmissionMode, double[] Emissio
     private static bool? IsEmission(string name) =>
         EmissionWord().IsMatch(name) is var emission && emission != ExcitationWord().IsMatch(name) ? emission : null;
 
-    [GeneratedRegex(@"^(x|e[mx][a-z]*)?[_. ]?(?<nm>[0-9]+([.,][0-9]+)?)\s?(nm)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(x|e[mx][a-z]*)?[_. ]?(?<nm>[0-9]+([.,][0-9]+)?)\s?(nm)?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Decorated();
 
     [GeneratedRegex("(?<![a-z])em(is[a-z]*|wl|ax)?(?![a-z])", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]

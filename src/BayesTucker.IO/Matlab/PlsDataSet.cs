@@ -57,7 +57,9 @@ internal static class PlsDataSet
         _ => throw MatNode.Damaged("a data set includes an index that it does not have"),
     };
 
-    /// <summary>The entries at some indices. A mode without labels that loses any is labelled with MATLAB's numbers for the rest.</summary>
+    /// <summary>
+    /// The entries at some indices. A mode without labels that loses any is labelled with MATLAB's numbers for the rest.
+    /// </summary>
     private static Contents Keep(Contents contents, int[][] kept)
     {
         double[] all = contents.Indices is null ? contents.Values : throw new TensorFormatException(

@@ -8,9 +8,13 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;
 
-/// <summary>The manifest's record of how an automatic fit blends and calibrates its members. <see cref="Blend"/> documents it.</summary>
+/// <summary>
+/// The manifest's record of how an automatic fit blends and calibrates its members. <see cref="Blend"/> documents it.
+/// </summary>
 /// <param name="Tests">The tests.</param>
-/// <param name="Members">The kind of each member. Version 1 has none: its members are the models, and the tests hold their weights.</param>
+/// <param name="Members">
+/// The kind of each member. Version 1 has none: its members are the models, and the tests hold their weights.
+/// </param>
 /// <param name="IsNeverNegative">True if no fill is below zero.</param>
 /// <param name="Given">The options that the caller gave.</param>
 /// <param name="ChosenFrom">The number of observed entries when the members were chosen.</param>
@@ -79,13 +83,15 @@ internal sealed record BlendEntry(
     {
         var mask = mixing.Mask ?? throw Manifest.Damaged("blend");
         var (values, next) = (arrays.Numbers("readings", mask.IsObserved.AsSpan().Count(true)), 0);
-        return new DenseTensor(Array.ConvertAll(mask.IsObserved, isObserved => isObserved ? values[next++] : double.NaN), mask.Shape);
+        return new DenseTensor(
+            Array.ConvertAll(mask.IsObserved, isObserved => isObserved ? values[next++] : double.NaN), mask.Shape);
     }
 
     private (Member[], Mixing) ReadMembers(NamedArrays arrays, TuckerModel[] models)
     {
         Manifest.Require(
-            Members is { Length: > 0 and <= MostMembers } && Math.Max(Members.Count(kind => kind == TuckerMember.Word), 1) == models.Length,
+            Members is { Length: > 0 and <= MostMembers }
+                && Math.Max(Members.Count(kind => kind == TuckerMember.Word), 1) == models.Length,
             "blend");
         var (shape, next) = (models[0].Sizes, 0);
         var mixing = DepthMixing.Read(arrays.Part("blend"), shape, Members!.Length);

@@ -7,7 +7,9 @@ using BayesTucker.Unmixing;
 
 namespace BayesTucker.IO;
 
-/// <summary>Saves pure components, and exports them for spreadsheets, MATLAB and OpenFluor. Each file is written whole or not at all.</summary>
+/// <summary>
+/// Saves pure components, and exports them for spreadsheets, MATLAB and OpenFluor. Each file is written whole or not at all.
+/// </summary>
 public static class ComponentFile
 {
     /// <summary>Saves the components, so that new samples can be measured against them.</summary>
@@ -23,7 +25,8 @@ public static class ComponentFile
         AtomicFile.Write(path, stream =>
         {
             using var archive = new NpzWriter(stream);
-            new Manifest(DataEntry.Of(result.Description), [], Components: ComponentsEntry.Of(result.Components, result.Lines)).Write(archive);
+            new Manifest(DataEntry.Of(result.Description), [], Components: ComponentsEntry.Of(result.Components, result.Lines))
+                .Write(archive);
             ModelArrays.Add(archive, vectors);
         }, cancellation);
     }
@@ -33,9 +36,12 @@ public static class ComponentFile
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="IOException">The file cannot be opened, is damaged, or holds another kind of model.</exception>
     public static SavedComponents Load(string path, CancellationToken cancellation = default) => TryLoad(path, cancellation)
-        ?? throw new TensorFormatException($"{path}: It holds no pure components. Save some with unmix --model (ComponentFile.Save).");
+        ?? throw new TensorFormatException(
+            $"{path}: It holds no pure components. Save some with unmix --model (ComponentFile.Save).");
 
-    /// <summary>Writes the amounts and the spectra with their standard deviations, in the layout of <see cref="FactorFile"/>.</summary>
+    /// <summary>
+    /// Writes the amounts and the spectra with their standard deviations, in the layout of <see cref="FactorFile"/>.
+    /// </summary>
     /// <param name="path">A name ending in .csv, .tsv or .mat.</param>
     /// <param name="result">The components and their data's labels.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
@@ -43,10 +49,13 @@ public static class ComponentFile
     public static void WriteLoadings(string path, SavedComponents result, CancellationToken cancellation = default)
     {
         var (components, data, _) = Checked(result);
-        FactorFile.Write(path, new FactorFile.Factors(components.Factors, components.FactorStd, components.NoiseStd, Core: null), data, cancellation);
+        FactorFile.Write(path, new FactorFile.Factors(components.Factors, components.FactorStd, components.NoiseStd, Core: null),
+            data, cancellation);
     }
 
-    /// <summary>Writes the spectra in the format that the OpenFluor database takes. Fill in its header before you submit it.</summary>
+    /// <summary>
+    /// Writes the spectra in the format that the OpenFluor database takes. Fill in its header before you submit it.
+    /// </summary>
     /// <param name="path">The text file.</param>
     /// <param name="result">Components of samples × two modes that are labelled with wavelengths.</param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
@@ -57,7 +66,9 @@ public static class ComponentFile
         AtomicFile.Write(path, stream => OpenFluor.Write(stream, result.Components, axes), cancellation);
     }
 
-    /// <summary>Writes a row for each sample: its amounts, its concentrations with their 95% intervals, and whether it is unusual.</summary>
+    /// <summary>
+    /// Writes a row for each sample: its amounts, its concentrations with their 95% intervals, and whether it is unusual.
+    /// </summary>
     /// <param name="path">A name ending in .csv or .tsv.</param>
     /// <param name="samples">The fitted samples, or new ones.</param>
     /// <param name="names">Their names.</param>
@@ -65,7 +76,8 @@ public static class ComponentFile
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void WriteAmounts(
-        string path, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines, CancellationToken cancellation = default)
+        string path, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(path);
         ArgumentNullException.ThrowIfNull(samples);
@@ -75,10 +87,14 @@ public static class ComponentFile
     }
 
     /// <summary>Finds a line for each substance in a table of known concentrations.</summary>
-    /// <param name="path">A table with the samples' names down the left and a heading for each substance. Empty means unknown.</param>
+    /// <param name="path">
+    /// A table with the samples' names down the left and a heading for each substance. Empty means unknown.
+    /// </param>
     /// <param name="samples">The amounts of the samples.</param>
     /// <param name="names">Their names. Without labels they are numbered from 0.</param>
-    /// <param name="assigned">For some substances, their component, counted from 0. The others take the one that fits best.</param>
+    /// <param name="assigned">
+    /// For some substances, their component, counted from 0. The others take the one that fits best.
+    /// </param>
     /// <exception cref="IOException">The table cannot be read, or names a sample that is not there.</exception>
     /// <exception cref="ArgumentException">The concentrations cannot determine a line.</exception>
     public static IReadOnlyList<CalibrationLine> Calibrate(
@@ -89,22 +105,28 @@ public static class ComponentFile
         var table = TensorFile.Read(path, new ReadOptions { Layout = TextLayout.Matrix, Header = true, RowLabels = true });
         if (table.Modes is not [{ Labels: { } rows }, { Labels: { } substances }])
         {
-            throw new TensorFormatException($"{path}: Give a table with a column of sample names and a column for each substance.");
+            throw new TensorFormatException(
+                $"{path}: Give a table with a column of sample names and a column for each substance.");
         }
 
         var lookup = new EntryNames(SavedModel.Describe([samples.Count, 1], new() { Modes = [names, new("")] }), new());
         int[] places = [.. rows.Select(row => lookup.IndexOf(0, row) ?? lookup.IndexOf(0, Path.GetFileNameWithoutExtension(row))
-            ?? throw new TensorFormatException($"{path}: There is no sample {Row.Quote(row)}. The first is {Row.Quote(lookup.Word(0, 0))}."))];
-        return places.Distinct().Count() < places.Length ? throw new TensorFormatException($"{path}: A sample has two rows. Keep one.")
+            ?? throw new TensorFormatException(
+                $"{path}: There is no sample {Row.Quote(row)}. The first is {Row.Quote(lookup.Word(0, 0))}."))];
+        return places.Distinct().Count() < places.Length
+            ? throw new TensorFormatException($"{path}: A sample has two rows. Keep one.")
             : assigned?.Keys.Except(substances).FirstOrDefault() is { } unknown
                 ? throw new ArgumentException($"{path} has no substance {unknown}, only {string.Join(", ", substances)}.")
             : [.. substances.Select((substance, s) => samples.Calibrate(
                 substance,
-                [.. Enumerable.Range(0, samples.Count).Select(i => Array.IndexOf(places, i) is >= 0 and int row ? table.Dense![row, s] : double.NaN)],
+                [.. Enumerable.Range(0, samples.Count)
+                    .Select(i => Array.IndexOf(places, i) is >= 0 and int row ? table.Dense![row, s] : double.NaN)],
                 assigned?.TryGetValue(substance, out int component) == true ? component : null))];
     }
 
-    /// <summary>The entries of blanks or new samples, once it is certain that they were measured at the wavelengths of other data.</summary>
+    /// <summary>
+    /// The entries of blanks or new samples, once it is certain that they were measured at the wavelengths of other data.
+    /// </summary>
     /// <param name="samples">One sample, or a stack of them.</param>
     /// <param name="like">Data whose first mode is the samples.</param>
     /// <exception cref="ArgumentException">A label differs. The message names it.</exception>
@@ -114,9 +136,11 @@ public static class ComponentFile
         ArgumentNullException.ThrowIfNull(like);
         foreach (var (ours, theirs) in like.Modes.Skip(1).Reverse().Zip(samples.Modes.Reverse()))
         {
-            foreach (var (known, given) in (ours.Labels ?? []).Zip(theirs.Labels ?? []).Where(pair => !FolderReader.AreSame(pair.First, pair.Second)))
+            foreach (var (known, given) in (ours.Labels ?? []).Zip(theirs.Labels
+                ?? []).Where(pair => !FolderReader.AreSame(pair.First, pair.Second)))
             {
-                throw new ArgumentException($"The grids differ: {ours.Name} has {Row.Quote(given)} in place of {Row.Quote(known)}.");
+                throw new ArgumentException(
+                    $"The grids differ: {ours.Name} has {Row.Quote(given)} in place of {Row.Quote(known)}.");
             }
         }
 

@@ -19,7 +19,8 @@ public static class FactorFile
     public static void Write(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(model);
-        var factors = new Factors(model.Factors, [.. model.Rank.Select((_, n) => model.FactorStd(n))], model.NoiseStd, model.Core);
+        var factors =
+            new Factors(model.Factors, [.. model.Rank.Select((_, n) => model.FactorStd(n))], model.NoiseStd, model.Core);
         Write(path, factors, SavedModel.Describe(model, like), cancellation);
     }
 
@@ -55,7 +56,8 @@ public static class FactorFile
         using var table = new TableWriter(stream, delimiter, TableWriter.NeedsMark(data.Modes));
         var components = Enumerable.Range(0, model.Means.Max(factor => factor.ColumnCount));
         int first = model.Core is null ? 1 : 0;
-        table.Row(["mode", "label", .. components.Select(r => $"component{r + first}"), .. components.Select(r => $"std{r + first}")]);
+        table.Row(
+            ["mode", "label", .. components.Select(r => $"component{r + first}"), .. components.Select(r => $"std{r + first}")]);
         foreach (var (n, factor) in model.Means.Index())
         {
             var std = model.Stds[n];
@@ -104,5 +106,6 @@ public static class FactorFile
     }
 
     /// <summary>What a file holds. Pure components have no core, and are numbered from 1, as chemists number them.</summary>
-    internal sealed record Factors(IReadOnlyList<Matrix<double>> Means, IReadOnlyList<Matrix<double>> Stds, double NoiseStd, DenseTensor? Core);
+    internal sealed record Factors(
+        IReadOnlyList<Matrix<double>> Means, IReadOnlyList<Matrix<double>> Stds, double NoiseStd, DenseTensor? Core);
 }

@@ -14,7 +14,8 @@ namespace BayesTucker.IO.Models;
 /// <param name="Blocks">A fit in blocks, which stands in place of the models.</param>
 /// <param name="Components">Pure components, which do so too.</param>
 internal sealed record Manifest(
-    DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null, ComponentsEntry? Components = null)
+    DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null,
+    ComponentsEntry? Components = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
     private const int LatestVersion = 2, MostBytes = 1 << 26;

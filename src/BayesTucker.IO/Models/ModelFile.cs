@@ -44,7 +44,8 @@ public static class ModelFile
     {
         if (manifest.Components is not null)
         {
-            throw new TensorFormatException("It holds pure components. Measure samples with bayestucker quantify (ComponentFile.Load).");
+            throw new TensorFormatException(
+                "It holds pure components. Measure samples with bayestucker quantify (ComponentFile.Load).");
         }
 
         if (manifest.Blocks is { } blocks)
@@ -53,7 +54,8 @@ public static class ModelFile
         }
 
         Manifest.Require(
-            manifest is { Calibration: not null, Models.Length: <= BlendEntry.MostMembers } or { Models: [{ Weight: 1 }] }, "blend");
+            manifest is { Calibration: not null, Models.Length: <= BlendEntry.MostMembers } or { Models: [{ Weight: 1 }] },
+            "blend");
         var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
         return new SavedModel(manifest.Calibration?.Read(arrays.Vectors, models) ?? (ITensorEstimate)models[0], data);
     }, cancellation);

@@ -20,12 +20,14 @@ internal sealed class PosteriorReader(ModelArrays arrays, ModelEntry entry, int[
         var excluded = arrays.Entries(entry.Prefix + "excluded", shape);
         var steps = Preparation.Read(arrays.Vectors.Part(entry.Prefix + "prepared"), shape);
         Manifest.Require(
-            (steps.Transform.Kind, steps.Units?.Mode, steps.Offsets is not null) == (options.Transform, options.Standardize, options.Center),
+            (steps.Transform.Kind, steps.Units?.Mode, steps.Offsets is not null) == (options.Transform,
+                options.Standardize, options.Center),
             "preparation");
         var diagnosis = new Diagnosis(
             entry.Warnings ?? [], arrays.Has(entry.Prefix + "slice0_misfit") ? [.. shape.Select((_, n) => Misfits(n))] : []);
         return new TuckerModel(
-            fitted with { Saturation = entry.Saturation, Excluded = excluded, Preparation = steps, Diagnosis = diagnosis }, options);
+            fitted with { Saturation = entry.Saturation, Excluded = excluded, Preparation = steps, Diagnosis = diagnosis },
+            options);
     }
 
     private FittedMode Mode(int n) => new(
@@ -37,7 +39,8 @@ internal sealed class PosteriorReader(ModelArrays arrays, ModelEntry entry, int[
         entry.Factors[n].IsFixed);
 
     private SliceMisfits Misfits(int n) => new(
-        Tensor($"slice{n}_misfit", [shape[n]], least: 0).Span.ToArray(), Tensor($"slice{n}_count", [shape[n]], least: 0).Span.ToArray());
+        Tensor($"slice{n}_misfit", [shape[n]], least: 0).Span.ToArray(),
+        Tensor($"slice{n}_count", [shape[n]], least: 0).Span.ToArray());
 
     private RowCovariance RowCovariance(int n)
     {

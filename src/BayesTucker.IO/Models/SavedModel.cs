@@ -37,9 +37,13 @@ public sealed class SavedModel
     /// <summary>Brings the model up to date with labelled data. Save the result with that data as its description.</summary>
     /// <param name="data">The data so far, old and new. Its labels are matched with the model's by name.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
-    /// <exception cref="ArgumentException">The data does not belong to the model. The message names the mode and the label.</exception>
+    /// <exception cref="ArgumentException">
+    /// The data does not belong to the model. The message names the mode and the label.
+    /// </exception>
     public ModelUpdate Update(TensorData data, CancellationToken cancellation = default) =>
-        Tucker.Update(Estimate, (data ?? throw new ArgumentNullException(nameof(data))).Source, new() { Places = Description.PlacesIn(data) }, null, cancellation);
+        Tucker.Update(
+            Estimate, (data ?? throw new ArgumentNullException(nameof(data))).Source,
+            new() { Places = Description.PlacesIn(data) }, null, cancellation);
 
     /// <inheritdoc/>
     public override string ToString() => (Blend?.Model ?? Estimate).ToString()!;

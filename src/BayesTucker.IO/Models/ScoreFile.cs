@@ -23,9 +23,11 @@ internal static class ScoreFile
         }
     }
 
-    public static void Write(Stream stream, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines, char delimiter)
+    public static void Write(
+        Stream stream, SampleAmounts samples, ModeInfo names, IReadOnlyList<CalibrationLine> lines, char delimiter)
     {
-        using var table = new TableWriter(stream, delimiter, TableWriter.NeedsMark([names, new("", lines.Select(line => line.Substance))]));
+        using var table =
+            new TableWriter(stream, delimiter, TableWriter.NeedsMark([names, new("", lines.Select(line => line.Substance))]));
         var (amounts, std) = (samples.Amounts, samples.AmountStd);
         var components = Enumerable.Range(1, amounts.ColumnCount);
         Concentration[][] found = [.. lines.Select(line => line.Predict(samples))];

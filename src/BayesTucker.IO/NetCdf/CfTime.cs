@@ -30,10 +30,12 @@ internal static partial class CfTime
         try
         {
             var (day, milliseconds) = Origin(units, calendar);
-            DateTime[] moments = Array.ConvertAll(counts, count => day.AddMilliseconds(Math.Round(milliseconds + (count * step))));
+            DateTime[] moments =
+                Array.ConvertAll(counts, count => day.AddMilliseconds(Math.Round(milliseconds + (count * step))));
             string format = units.Groups["zone"].Success ? ZonedMoment
                 : moments.All(moment => moment.TimeOfDay == TimeSpan.Zero) ? Day : Moment;
-            return moments.Distinct().Count() == moments.Length && (calendar == Proleptic || moments.All(moment => moment >= Reform))
+            return moments.Distinct().Count() == moments.Length
+                && (calendar == Proleptic || moments.All(moment => moment >= Reform))
                 ? Array.ConvertAll(moments, moment => moment.ToString(format, Invariant))
                 : null;
         }

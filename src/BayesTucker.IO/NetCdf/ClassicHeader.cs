@@ -112,7 +112,8 @@ internal sealed record ClassicHeader(long Records, NetCdfAttribute[] Attributes,
                 : throw Damaged("its unlimited dimension makes no sense");
         }
 
-        private static Entry Grown(Entry entry, long records) => entry.IsRecord && entry.Header.Dimensions is [var first, .. var rest]
+        private static Entry Grown(Entry entry, long records) =>
+            entry.IsRecord && entry.Header.Dimensions is [var first, .. var rest]
             ? entry with { Header = entry.Header with { Dimensions = [first with { Size = records }, .. rest] } }
             : entry;
 

@@ -28,7 +28,8 @@ internal sealed class ClassicReader
             var (variable, name) = (new Variable(file, entry), entry.Header.Name);
             variable.CheckLength();
             return new StoredArray(
-                name, entry.Header.Shape(), variable.Type?.ToString() ?? StoredArray.Text, variable.Type is null ? null : variable.Load)
+                name, entry.Header.Shape(), variable.Type?.ToString() ?? StoredArray.Text,
+                variable.Type is null ? null : variable.Load)
             {
                 IsAuxiliary = pointedTo.Contains(name) || entry.Header.Dimensions is [var only] && only.Name == name,
             };
@@ -52,7 +53,8 @@ internal sealed class ClassicReader
             long records = entry.IsRecord ? file._header.Records : 1;
             file._stream.Position = 0;
             Elements.Require(
-                file._stream, records == 0 ? 0 : entry.Start + (records == 1 ? 0 : (records - 1) * file._recordLength) + entry.Length);
+                file._stream,
+                records == 0 ? 0 : entry.Start + (records == 1 ? 0 : (records - 1) * file._recordLength) + entry.Length);
         }
 
         protected override double[] ReadNumbers()

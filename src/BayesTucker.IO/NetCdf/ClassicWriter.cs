@@ -85,12 +85,14 @@ internal static class ClassicWriter
         var narrowed = new Grid(
             Header(grid.Variable),
             Attributes(grid.Attributes),
-            Array.ConvertAll(grid.Coordinates, coordinate => new Coordinate(Header(coordinate.Header), Values(coordinate.Values))));
+            Array.ConvertAll(
+                grid.Coordinates, coordinate => new Coordinate(Header(coordinate.Header), Values(coordinate.Values))));
         return isExact ? narrowed : null;
 
         VariableHeader Header(VariableHeader header) => header with { Attributes = Attributes(header.Attributes) };
 
-        NetCdfAttribute[] Attributes(NetCdfAttribute[] all) => Array.ConvertAll(all, one => one with { Values = Values(one.Values) });
+        NetCdfAttribute[] Attributes(NetCdfAttribute[] all) =>
+            Array.ConvertAll(all, one => one with { Values = Values(one.Values) });
 
         NetCdfValues Values(NetCdfValues values)
         {

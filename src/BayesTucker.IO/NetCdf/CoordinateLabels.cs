@@ -18,7 +18,8 @@ internal static class CoordinateLabels
     public static Coordinate From(Dimension dimension, IReadOnlyList<string> labels)
     {
         double[] numbers = [.. labels.Select(label => double.TryParse(label, Invariant, out double value) ? value : double.NaN)];
-        Coordinate?[] numeric = [new(new(dimension.Name, [dimension], []), NetCdfValues.Of(numbers)), CfTime.From(dimension, labels)];
+        Coordinate?[] numeric =
+            [new(new(dimension.Name, [dimension], []), NetCdfValues.Of(numbers)), CfTime.From(dimension, labels)];
         return Array.Find(numeric, coordinate => coordinate is not null && Of(coordinate)?.SequenceEqual(labels) == true)
             ?? Text(new(dimension.Name, [dimension], []), labels);
     }
@@ -31,7 +32,8 @@ internal static class CoordinateLabels
         var kept = header.Attributes.Where(attribute => attribute.Name is not (Encoding or Packing.FillValue));
         Dimension[] dimensions = [.. header.Dimensions, new($"{header.Name}_strlen", width)];
 
-        // With this attribute Python joins the characters into strings, but netCDF4 cuts any that are not ASCII in the wrong places.
+        // With this attribute Python joins the characters into strings, but netCDF4 cuts any that are not ASCII in the wrong
+        // places.
         NetCdfAttribute[] joined = System.Text.Ascii.IsValid(values.Bytes) ? [NetCdfAttribute.Of(Encoding, "utf-8")] : [];
         return new(new(header.Name, dimensions, [.. kept, .. joined]), values);
     }

@@ -8,7 +8,8 @@ internal sealed record Grid(VariableHeader Variable, NetCdfAttribute[] Attribute
 {
     /// <summary>Whether a grid that comes from a saved model could have come from a file.</summary>
     public bool IsValid() => AreWhole(Attributes) && IsWhole(Variable) && Coordinates.All(coordinate =>
-        coordinate is not null && IsWhole(coordinate.Header) && Count(coordinate.Values) == Limits.Cells(coordinate.Header.Shape()));
+        coordinate is not null && IsWhole(coordinate.Header)
+            && Count(coordinate.Values) == Limits.Cells(coordinate.Header.Shape()));
 
     private static bool IsWhole(VariableHeader header) =>
         AreWhole(header.Attributes) && header.Dimensions.All(dimension => dimension is { Size: >= 0 and <= int.MaxValue });

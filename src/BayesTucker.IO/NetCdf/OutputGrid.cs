@@ -1,6 +1,8 @@
 namespace BayesTucker.IO.NetCdf;
 
-/// <summary>The grid that a tensor is written with: what is still true of the one it was read with, and else its labels.</summary>
+/// <summary>
+/// The grid that a tensor is written with: what is still true of the one it was read with, and else its labels.
+/// </summary>
 internal static class OutputGrid
 {
     /// <summary>Attributes that sum up the old values, or point to variables that are not written.</summary>
@@ -35,7 +37,8 @@ internal static class OutputGrid
         }
 
         var variable = new VariableHeader(
-            FreeName(data.Annotations.Grid is null ? data.Variable?.Split('.', '/')[^1] ?? data.ValueName : old.Variable.Name, taken),
+            FreeName(
+                data.Annotations.Grid is null ? data.Variable?.Split('.', '/')[^1] ?? data.ValueName : old.Variable.Name, taken),
             dimensions,
             [
                 new(Packing.FillValue, NetCdfValues.Of([Packing.DefaultFill])),
@@ -67,7 +70,8 @@ internal static class OutputGrid
 
         VariableHeader Fixed(VariableHeader header) => header with
         {
-            Dimensions = [.. header.Dimensions.Select(axis => canGrow && axis == first ? axis : axis with { IsUnlimited = false })],
+            Dimensions =
+                [.. header.Dimensions.Select(axis => canGrow && axis == first ? axis : axis with { IsUnlimited = false })],
         };
     }
 

@@ -21,7 +21,8 @@ internal sealed class Packing(VariableHeader header, ElementType type, bool hasD
     private const string ValidRange = "valid_range", ValidMin = "valid_min", ValidMax = "valid_max";
 
     /// <summary>The attributes that describe the stored numbers, and so are untrue of the values.</summary>
-    public static readonly string[] Attributes = [FillValue, MissingValue, Scale, Offset, Unsigned, ValidRange, ValidMin, ValidMax];
+    public static readonly string[] Attributes =
+        [FillValue, MissingValue, Scale, Offset, Unsigned, ValidRange, ValidMin, ValidMax];
 
     /// <summary>Whether the values have single precision. Unpacked values take the type of the scale and the offset.</summary>
     public bool IsSingle => (type.Size <= 2 || type is { Kind: NumberKind.Float, Size: 4 }) && IsScaled
@@ -58,7 +59,8 @@ internal sealed class Packing(VariableHeader header, ElementType type, bool hasD
         Hide([.. Stored(MissingValue).Except(fill)], $"the {MissingValue}");
         var (least, most) = Stored(ValidRange) is [var low, var high]
             ? (low, high)
-            : (Stored(ValidMin).FirstOrDefault(double.NegativeInfinity), Stored(ValidMax).FirstOrDefault(double.PositiveInfinity));
+            : (Stored(ValidMin).FirstOrDefault(double.NegativeInfinity), Stored(ValidMax)
+                .FirstOrDefault(double.PositiveInfinity));
         if (HideOutside(values, least, most) is > 0 and int outside)
         {
             notes.Add(Invariant($"Entries outside the valid range, {least:G7} to {most:G7}, and so missing: {outside:N0}."));

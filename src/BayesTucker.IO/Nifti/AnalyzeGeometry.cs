@@ -18,8 +18,10 @@ internal static class AnalyzeGeometry
     /// <summary>The geometry that the header alone gives. Without a likely origin, that is the image's centre.</summary>
     public static NiftiGeometry FromHeader(NiftiGeometry spacing, Fields fields, long[] shape)
     {
-        long[] sizes = [.. shape, 1, 1], origin = [fields.Integer(Origin, 2), fields.Integer(Origin + 2, 2), fields.Integer(Origin + 4, 2)];
-        bool isLikely = origin.Any(index => index != 0) && origin.Zip(sizes).All(n => n.First > -n.Second && n.First < 2 * n.Second);
+        long[] sizes = [.. shape, 1, 1],
+            origin = [fields.Integer(Origin, 2), fields.Integer(Origin + 2, 2), fields.Integer(Origin + 4, 2)];
+        bool isLikely = origin.Any(index => index != 0)
+            && origin.Zip(sizes).All(n => n.First > -n.Second && n.First < 2 * n.Second);
         double[] map = new double[12];
         for (int n = 0; n < Reorientation.Modes; n++)
         {
@@ -41,7 +43,8 @@ internal static class AnalyzeGeometry
         return InputFile.UseStream(path, stream =>
         {
             byte[] start = new Source(stream).Start(1 << 12);
-            var arrays = Mat5Reader.Matches(start) ? Mat5Reader.Find(stream) : Mat4Reader.Matches(start) ? Mat4Reader.Find(stream) : [];
+            var arrays = Mat5Reader.Matches(start) ? Mat5Reader.Find(stream) : Mat4Reader.Matches(start)
+                ? Mat4Reader.Find(stream) : [];
 
             // The older M leaves the flip to SPM's settings, and mat includes it. Both take indices from 1.
             return (Matrix("mat") is { } whole ? (whole, 1) : (Matrix("M"), -1)) is ({ } values, int flip)

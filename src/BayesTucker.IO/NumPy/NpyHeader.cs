@@ -31,7 +31,8 @@ internal sealed record NpyHeader(string Descriptor, long[] Shape, ElementOrder O
 
     /// <summary>The characters of each entry, if the entries are little-endian Unicode strings.</summary>
     public int? StringLength =>
-        Descriptor is ['<', 'U', .. var digits] && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
+        Descriptor is ['<', 'U', .. var digits]
+            && int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int length)
             && length is > 0 and <= Limits.HeaderBytes ? length : null;
 
     private string Code => Descriptor.TrimStart('<', '>', '|', '=');

@@ -78,7 +78,8 @@ internal sealed class NpzReader : IDisposable
 
         string[]? Strings()
         {
-            if (header is not { StringLength: { } length, Shape: [var count] } || header.Length + (4.0 * length * count) != entry.Length)
+            if (header is not { StringLength: { } length, Shape: [var count] }
+                || header.Length + (4.0 * length * count) != entry.Length)
             {
                 return null;
             }

@@ -53,7 +53,8 @@ internal sealed record BitmapHeader(long Rows, long Columns, PixelLayout Pixels,
         stream.Position = BmpFileHeader;
         int length = stream.ReadByte();
         stream.Position = 0;
-        var fields = new Fields([.. Elements.ReadBytes(stream, BmpFileHeader + length), .. new byte[BmpHeaderWithAlpha]], bigEndian: false);
+        var fields = new Fields(
+            [.. Elements.ReadBytes(stream, BmpFileHeader + length), .. new byte[BmpHeaderWithAlpha]], bigEndian: false);
         int width = length == BmpCoreHeader ? 2 : 4, entry = length == BmpCoreHeader ? 3 : 4;
         long columns = fields.Integer(18, width), rows = Math.Abs(fields.Integer(18 + width, width));
         long bits = fields.Integer(20 + (2 * width), 2), compression = fields.Integer(30, 4), start = (uint)fields.Integer(10, 4);

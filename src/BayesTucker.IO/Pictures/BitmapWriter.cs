@@ -7,7 +7,9 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace BayesTucker.IO.Pictures;
 
-/// <summary>Writes a PNG or BMP picture. Each value is rounded to a level and kept within the range, and a gap is black.</summary>
+/// <summary>
+/// Writes a PNG or BMP picture. Each value is rounded to a level and kept within the range, and a gap is black.
+/// </summary>
 internal static class BitmapWriter
 {
     /// <summary>
@@ -38,7 +40,8 @@ internal static class BitmapWriter
                     _ => PngColorType.RgbWithAlpha,
                 },
             }
-            : new BmpEncoder { BitsPerPixel = (BmpBitsPerPixel)(8 * pixels.Channels), SupportTransparency = pixels.Channels == 4 };
+            : new BmpEncoder { BitsPerPixel = (BmpBitsPerPixel)(8 * pixels.Channels), SupportTransparency =
+                pixels.Channels == 4 };
         using Image image = (pixels.Bits, pixels.Channels) switch
         {
             (8, 1) => Load<L8>(),
@@ -62,7 +65,9 @@ internal static class BitmapWriter
                 data.Sizes[0]);
     }
 
-    /// <summary>The depth of the picture that was read, or else the least that holds the values exactly, or else nearly.</summary>
+    /// <summary>
+    /// The depth of the picture that was read, or else the least that holds the values exactly, or else nearly.
+    /// </summary>
     private static PixelLayout Layout(double[] values, int channels, int? original, bool isPng)
     {
         int[] depths = isPng ? [8, 16] : [8];

@@ -59,7 +59,8 @@ internal static class TiffFile
         public override void WarningHandler(Tiff? tif, string method, string format, params object[] args) =>
             (IsOurs(tif) ? null : Other)?.WarningHandler(tif, method, format, args);
 
-        public override void WarningHandlerExt(Tiff? tif, object clientData, string method, string format, params object[] args) =>
+        public override void WarningHandlerExt(
+            Tiff? tif, object clientData, string method, string format, params object[] args) =>
             (IsOurs(tif) ? null : Other)?.WarningHandlerExt(tif, clientData, method, format, args);
 
         private static bool IsOurs(Tiff? tif) => tif?.GetStream() is Borrowed;

@@ -88,7 +88,8 @@ internal sealed class TiffPage
         const int MostCharacters = 1 << 12;
         var (position, count, _) = _fields.GetValueOrDefault(tag);
         _stream.Position = position;
-        return System.Text.Encoding.Latin1.GetString(Elements.ReadBytes(_stream, (int)Math.Min(count, MostCharacters))).TrimEnd('\0');
+        return System.Text.Encoding.Latin1.GetString(
+            Elements.ReadBytes(_stream, (int)Math.Min(count, MostCharacters))).TrimEnd('\0');
     }
 
     /// <summary>Refuses a page whose strips or tiles do not lie within the file, or could not unpack to its pixels.</summary>
@@ -120,7 +121,8 @@ internal sealed class TiffPage
         Elements.Require(_stream, (double)count * entry);
         for (long at = Offset + countWidth; at < end; at += entry)
         {
-            var (tag, width, values) = ((TiffTag)Read(at, 2), Widths.ElementAtOrDefault((int)Read(at + 2, 2)), Read(at + 4, word));
+            var (tag, width, values) =
+                ((TiffTag)Read(at, 2), Widths.ElementAtOrDefault((int)Read(at + 2, 2)), Read(at + 4, word));
             double length = (double)values * Math.Max(1, width);
             long position = length <= word ? at + 4 + word : Read(at + 4 + word, word);
             if (position + length > _stream.Length || !_fields.TryAdd(tag, (position, width > 0 ? values : 0, width)))

@@ -14,21 +14,25 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
     private readonly TiffPage _first = pages[0];
 
     private PixelLayout Pixels =>
-        new(_first.Channels, pages.All(page => page is { Format: SampleFormat.UINT, Bits: <= 16 }) ? (_first.Bits + 7) / 8 * 8 : 0);
+        new(_first.Channels, pages.All(page => page is { Format: SampleFormat.UINT, Bits: <= 16 })
+            ? (_first.Bits + 7) / 8 * 8 : 0);
 
     private long[] Shape => Pixels.Shape(pages.Length, _first.Rows, _first.Columns);
 
     public static StoredArray[] Find(Stream stream, CancellationToken cancellation)
     {
         var all = TiffPage.All(stream);
-        var stacks = all.Where(page => !page.IsAuxiliary || all.Count == 1).GroupBy(page => (page.Rows, page.Columns, page.Channels)).ToArray();
-        return [.. stacks.Select((stack, k) => new TiffReader(stream, [.. stack], cancellation).Describe(stacks.Length > 1 ? $"stack{k}" : ""))];
+        var stacks = all.Where(page => !page.IsAuxiliary || all.Count == 1)
+            .GroupBy(page => (page.Rows, page.Columns, page.Channels)).ToArray();
+        return [.. stacks.Select(
+            (stack, k) => new TiffReader(stream, [.. stack], cancellation).Describe(stacks.Length > 1 ? $"stack{k}" : ""))];
     }
 
     /// <summary>How LibTiff hands over a page's numbers; null if they are packed in bits, or are not real numbers.</summary>
     private static ElementType? TypeOf(TiffPage page) => (page.Format, page.Bits) switch
     {
-        (SampleFormat.UINT or SampleFormat.VOID, 8 or 16 or 32 or 64) => new(NumberKind.Unsigned, page.Bits / 8, !BitConverter.IsLittleEndian),
+        (SampleFormat.UINT or SampleFormat.VOID, 8 or 16 or 32 or 64) =>
+            new(NumberKind.Unsigned, page.Bits / 8, !BitConverter.IsLittleEndian),
         (SampleFormat.INT, 8 or 16 or 32 or 64) => new(NumberKind.Signed, page.Bits / 8, !BitConverter.IsLittleEndian),
         (SampleFormat.IEEEFP, 16 or 32 or 64) => new(NumberKind.Float, page.Bits / 8, !BitConverter.IsLittleEndian),
         _ => null,
@@ -67,14 +71,17 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
         foreach (var (k, page) in pages.Index())
         {
             var part = values.AsSpan(k * (values.Length / pages.Length), values.Length / pages.Length);
-            ReadPage(tiff.SetSubDirectory(page.Offset) ? tiff : throw BitmapHeader.Damaged($"page {k} cannot be read"), page, part);
+            ReadPage(
+                tiff.SetSubDirectory(page.Offset) ? tiff : throw BitmapHeader.Damaged($"page {k} cannot be read"), page, part);
             if (double.TryParse(page.Text((TiffTag)TiffPage.NoDataTag), CultureInfo.InvariantCulture, out double gap))
             {
                 part.Replace(TypeOf(page) is { Kind: NumberKind.Float, Size: 4 } ? (float)gap : gap, double.NaN);
-                notes.AddRange(k == 0 ? [FormattableString.Invariant($"Pixels equal to the no-data value, {gap}, are missing.")] : []);
+                notes.AddRange(
+                    k == 0 ? [FormattableString.Invariant($"Pixels equal to the no-data value, {gap}, are missing.")] : []);
             }
 
-            for (int i = 0; page is { Colours: Photometric.MINISWHITE, Bits: <= 8, Format: SampleFormat.UINT } && i < part.Length; i++)
+            for (int i = 0; page is { Colours: Photometric.MINISWHITE, Bits: <= 8, Format: SampleFormat.UINT }
+                && i < part.Length; i++)
             {
                 part[i] = (1 << page.Bits) - 1 - part[i];
             }
@@ -111,7 +118,9 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
         Limits.CheckMemory(Limits.DenseLength(Shape) + block);
     }
 
-    /// <summary>ImageJ describes a hyperstack in lines such as <c>slices=30</c>, and lists only the first page of a very large one.</summary>
+    /// <summary>
+    /// ImageJ describes a hyperstack in lines such as <c>slices=30</c>, and lists only the first page of a very large one.
+    /// </summary>
     private List<string> Notes()
     {
         string[] lines = _first.Text(TiffTag.IMAGEDESCRIPTION) is var text && text.StartsWith("ImageJ=", StringComparison.Ordinal)
@@ -145,7 +154,8 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
         }
 
         var (rows, columns, channels, bits, type) = ((int)page.Rows, (int)page.Columns, page.Channels, page.Bits, TypeOf(page));
-        var (height, width, planes, isTiled) = ((int)page.Block.Rows, (int)page.Block.Columns, page.IsPlanar ? channels : 1, page.IsTiled);
+        var (height, width, planes, isTiled) =
+            ((int)page.Block.Rows, (int)page.Block.Columns, page.IsPlanar ? channels : 1, page.IsTiled);
         int together = channels / planes, rowBytes = checked((int)((((long)width * together * bits) + 7) / 8));
         byte[] block = new byte[checked(height * rowBytes)];
         double[] row = new double[Math.Min(width, columns) * together];
@@ -155,7 +165,8 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
             cancellation.ThrowIfCancellationRequested();
             var (plane, top, left) = (k / (down * across), k / across % down * height, k % across * width);
             var (filled, count) = (Math.Min(height, rows - top), Math.Min(width, columns - left) * together);
-            if ((isTiled ? tiff.ReadEncodedTile(k, block, 0, block.Length) : tiff.ReadEncodedStrip(k, block, 0, filled * rowBytes))
+            if ((isTiled
+                ? tiff.ReadEncodedTile(k, block, 0, block.Length) : tiff.ReadEncodedStrip(k, block, 0, filled * rowBytes))
                 < filled * rowBytes)
             {
                 throw BitmapHeader.Damaged("a part of a page cannot be unpacked");

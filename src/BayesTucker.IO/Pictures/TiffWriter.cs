@@ -5,8 +5,9 @@ using BitMiracle.LibTiff.Classic;
 namespace BayesTucker.IO.Pictures;
 
 /// <summary>
-/// Writes an uncompressed TIFF stack. Whole numbers that 8 or 16 bits hold are stored so, and a colour picture keeps the depth it was
-/// read with. Other values are stored in single precision, which is the most that viewers read, unless they are out of its range.
+/// Writes an uncompressed TIFF stack. Whole numbers that 8 or 16 bits hold are stored so, and a colour picture keeps the depth it
+/// was read with. Other values are stored in single precision, which is the most that viewers read, unless they are out of its
+/// range.
 /// </summary>
 internal static class TiffWriter
 {
@@ -53,7 +54,8 @@ internal static class TiffWriter
     }
 
     private static bool FitsSingle(double[] values) =>
-        values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is var most && (most == 0 || float.IsNormal((float)most));
+        values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is var most
+            && (most == 0 || float.IsNormal((float)most));
 
     private static void Describe(Tiff tiff, int rows, int columns, PixelLayout levels, int size, int stripRows)
     {

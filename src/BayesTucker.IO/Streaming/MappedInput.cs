@@ -58,7 +58,8 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     /// <summary>Whether a file and its mask can be mapped. A missing or damaged one is refused as when it is read.</summary>
     public static bool CanOpen(string path, ReadOptions options) =>
         NeedsWhole(options) is null && Find(path, options.Shape) is var (layout, geometry)
-        && (options.Mask is null || (Find(options.Mask, options.Shape) is var (mask, placed) && mask.Shape.SequenceEqual(layout.Shape)
+        && (options.Mask is null
+            || (Find(options.Mask, options.Shape) is var (mask, placed) && mask.Shape.SequenceEqual(layout.Shape)
             && AreAligned(geometry, placed)));
 
     public static MappedInput Open(string path, ReadOptions? options = null) => NeedsWhole(options ??= new()) is { } reason

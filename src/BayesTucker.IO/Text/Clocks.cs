@@ -47,7 +47,8 @@ internal static partial class Clocks
         int offset = (parts["zone"].Value is ['-', ..] ? -1 : 1) * ((60 * Number("zh")) + Number("zm"));
         bool isAfternoon = parts["half"].Value.Contains('P', StringComparison.OrdinalIgnoreCase);
         int highest = !parts["half"].Success ? 24 : isAfternoon ? 23 : 12;
-        long ticks = new TimeSpan(parts["half"].Success ? (hour % 12) + (isAfternoon ? 12 : 0) : hour, minute, second).Ticks + fraction;
+        long ticks =
+            new TimeSpan(parts["half"].Success ? (hour % 12) + (isAfternoon ? 12 : 0) : hour, minute, second).Ticks + fraction;
         return hour <= highest && minute < 60 && second < 60 && ticks <= TimeSpan.TicksPerDay && Math.Abs(offset) <= LargestOffset
             ? new Clock(ticks, parts["zone"].Success ? offset : null)
             : null;
@@ -67,7 +68,8 @@ internal static partial class Clocks
         int digits = Math.Min(parts["f"].Length, FractionDigits);
         string between = Dates.Literal(parts["between"].Value), zone = parts["zone"].Value;
         string format = Dates.Literal(parts["lead"].Value) + new string(parts["half"].Success ? 'h' : 'H', isPadded ? 2 : 1)
-            + between + "mm" + (parts["s"].Success ? between + "ss" : "") + Dates.Literal(parts["mark"].Value) + new string('f', digits)
+            + between + "mm" + (parts["s"].Success
+                ? between + "ss" : "") + Dates.Literal(parts["mark"].Value) + new string('f', digits)
             + (parts["half"].Success ? parts["half"].Value[..^2] + "tt" : "")
             + parts["gap"].Value + (zone is ['+' or '-', ..] ? "zzz" : Dates.Literal(zone));
         return (format, parts["s"].Success ? (long)Math.Pow(10, FractionDigits - digits) : TimeSpan.TicksPerMinute);

@@ -25,7 +25,8 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
         Column[]? values = options.ValueColumn is not { } list ? null
             : [.. (table.Columns.Any(column => column.Heading == list) ? [list] : list.Split(','))
                 .Select(name => Find(table, name, OptionNames.ValueColumn))];
-        var time = options.IsOnGrid || values?.Length > 1 ? TimeColumns.Find(table, named ?? [.. usable.Except(values ?? [])]) : null;
+        var time = options.IsOnGrid || values?.Length > 1
+            ? TimeColumns.Find(table, named ?? [.. usable.Except(values ?? [])]) : null;
         if (options.IsOnGrid && time is null)
         {
             throw new TensorFormatException(
@@ -40,7 +41,8 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
             : new ColumnRoles(FindModes(table, others, values), values);
         int order = roles.Modes.Length - roles.Guessed.Length - (time?.Columns.Length - 1 ?? 0)
             + (roles.IsWide ? 1 : 0) + (options.Fold is null ? 0 : 1);
-        if (order + roles.Guessed.Length < 2 || roles.Modes.Concat(values).Distinct().Count() < roles.Modes.Length + values.Length)
+        if (order + roles.Guessed.Length < 2
+            || roles.Modes.Concat(values).Distinct().Count() < roles.Modes.Length + values.Length)
         {
             throw new TensorFormatException(
                 $"A long table needs two or more columns of labels and another of values. Name them with {OptionNames.Columns} " +
@@ -83,7 +85,8 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
         {
             [var only] => only,
             { } several => throw new TensorFormatException(
-                $"Several columns could hold the values: {Describe(several)}. Choose one or more with {OptionNames.ValueColumn}."),
+                $"Several columns could hold the values: {Describe(several)}. " +
+                $"Choose one or more with {OptionNames.ValueColumn}."),
             _ => FindCoarseValue(table, usable, numeric) ?? throw new TensorFormatException(
                 $"No column holds numbers. Name the one that should with {OptionNames.ValueColumn}."),
         };
@@ -102,7 +105,8 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
     private static Column[] FindModes(Table table, Column[] others, Column[] values)
     {
         Column[] labels = [.. others.Where(column => !column.IsMeasured)];
-        labels = labels.Length + values.Length > 2 && DistinctRows(table, labels) == DistinctRows(table, others) ? labels : others;
+        labels = labels.Length + values.Length > 2 && DistinctRows(table, labels) == DistinctRows(table, others)
+            ? labels : others;
         Column[] before = [.. labels.Where(column => column.Position < values[0].Position)];
         return before.Length + values.Length > 2 && DistinctRows(table, before) == DistinctRows(table, labels) ? before : labels;
     }
@@ -116,11 +120,13 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
         // Jitter makes the times of a long table differ by themselves, so its names are modes whatever the times are.
         modes.AddRange(values.Length == 1 ? rest.Where(column => column.Position < values[0].Position) : []);
         while (DistinctRows(table, modes) is int known && known < Distinct * table.Sample.Length
-            && rest.Except(modes).Take(Limits.Modes).Select(one => (Column: one, Rows: DistinctRows(table, [.. modes, one]))).ToArray()
+            && rest.Except(modes).Take(Limits.Modes)
+                .Select(one => (Column: one, Rows: DistinctRows(table, [.. modes, one]))).ToArray()
                 is [_, ..] choices
             && choices.Max(choice => choice.Rows) is int most && Distinct * most > known)
         {
-            modes.Add(choices.Where(choice => choice.Rows >= Distinct * most).MinBy(choice => DistinctRows(table, [choice.Column])).Column);
+            modes.Add(choices.Where(choice => choice.Rows >= Distinct * most)
+                .MinBy(choice => DistinctRows(table, [choice.Column])).Column);
         }
 
         Column[] guessed = [.. rest.Except(modes).Where(column => !column.IsNumeric && DistinctRows(table, [column]) == 1)];

@@ -155,7 +155,8 @@ internal static partial class Dates
         }
 
         static int Code(Dictionary<string, int> codes, ReadOnlySpan<char> text) =>
-            codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int code) ? code : codes[text.ToString()] = codes.Count;
+            codes.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out int code)
+                ? code : codes[text.ToString()] = codes.Count;
     }
 
     /// <summary>
@@ -176,17 +177,20 @@ internal static partial class Dates
 
         string a = match.Groups["a"].Value, b = match.Groups["b"].Value, c = match.Groups["c"].Value;
         var (year, month, day) =
-            OrderOf(match, order, isGiven) switch { DateOrder.DayFirst => (c, b, a), DateOrder.MonthFirst => (c, a, b), _ => (a, b, c) };
+            OrderOf(match, order, isGiven) switch { DateOrder.DayFirst => (c, b, a), DateOrder.MonthFirst =>
+                (c, a, b), _ => (a, b, c) };
         string[] formats = year.Length == 2 ? ["yy M d", "yy MMM d", "yy MMMM d"] : ["yyyy M d", "yyyy MMM d", "yyyy MMMM d"];
         return !(year.Length == 2 && match.Value[a.Length] == '.' && a.Length + b.Length < 4)
-            && DateTime.TryParseExact($"{year} {month} {day}", formats, Invariant, DateTimeStyles.None, out var date) ? date : null;
+            && DateTime.TryParseExact($"{year} {month} {day}", formats, Invariant, DateTimeStyles.None, out var date)
+                ? date : null;
     }
 
     /// <summary>The format that spells dates as these are spelt.</summary>
     private static string Format(Match[] dates, DateOrder order)
     {
         string letters = order switch { DateOrder.DayFirst => "dMy", DateOrder.MonthFirst => "Mdy", _ => "yMd" };
-        bool arePadded = !dates.Any(date => date.Groups["a"].Length == 1 || date.Groups["b"].Length == 1 || date.Groups["c"].Length == 1);
+        bool arePadded =
+            !dates.Any(date => date.Groups["a"].Length == 1 || date.Groups["b"].Length == 1 || date.Groups["c"].Length == 1);
         return Field("a", letters[0]) + Literal(dates[0].Groups["ab"].Value) + Field("b", letters[1])
             + Literal(dates[0].Groups["bc"].Value) + Field("c", letters[2]);
 

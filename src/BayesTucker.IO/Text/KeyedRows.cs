@@ -13,7 +13,8 @@ internal sealed record KeyedRows(int[][] Keys, double[] Values, int Width, int[]
 
     public static KeyedRows Join(List<KeyedRows> parts, int keys, int width)
     {
-        return new([.. Enumerable.Range(0, keys).Select(n => All(part => part.Keys[n]))], All(p => p.Values), width, All(p => p.Lines));
+        return new(
+            [.. Enumerable.Range(0, keys).Select(n => All(part => part.Keys[n]))], All(p => p.Values), width, All(p => p.Lines));
 
         T[] All<T>(Func<KeyedRows, T[]> field)
         {
@@ -42,7 +43,8 @@ internal sealed record KeyedRows(int[][] Keys, double[] Values, int Width, int[]
         int[] order = CoordinateSort.Sort(Keys, shape, [.. Enumerable.Range(0, shape.Length)]);
         cancellation.ThrowIfCancellationRequested();
         int[][] keys = Array.ConvertAll(Keys, key => CoordinateSort.Reorder(key, order));
-        int[] starts = [.. Enumerable.Range(0, Count).Where(r => r == 0 || CoordinateSort.Compare(keys, r - 1, keys, r) != 0), Count];
+        int[] starts =
+            [.. Enumerable.Range(0, Count).Where(r => r == 0 || CoordinateSort.Compare(keys, r - 1, keys, r) != 0), Count];
         int distinct = starts.Length - 1;
         double[] values = new double[distinct * Width], sentinels = options.Sentinels;
         (int, int)? conflict = null;

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace BayesTucker.IO.Text;
 
-/// <summary>A column of labels: its different cells, in the order in which they first appear, and which one each row has.</summary>
+/// <summary>
+/// A column of labels: its different cells, in the order in which they first appear, and which one each row has.
+/// </summary>
 internal sealed record LabelColumn(List<Spelling> Spellings, int[] Codes)
 {
     /// <summary>What a spelling costs, in doubles: its text, its record, and its places in the tables that find it.</summary>
@@ -81,7 +83,9 @@ internal sealed record LabelColumn(List<Spelling> Spellings, int[] Codes)
             : Add(new Spelling(cell.ToString(), line));
     }
 
-    /// <summary>Numbers the labels of one thread by itself, and turns those numbers into the shared ones block by block.</summary>
+    /// <summary>
+    /// Numbers the labels of one thread by itself, and turns those numbers into the shared ones block by block.
+    /// </summary>
     private sealed class Reader(int[] positions, Numbering[] shared) : IKeyReader
     {
         private readonly Numbering[] _own = Array.ConvertAll(positions, _ => new Numbering());

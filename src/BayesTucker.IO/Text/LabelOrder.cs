@@ -63,7 +63,8 @@ internal sealed partial record LabelOrder(string[] Labels, int[] IndexOf, string
 
     /// <summary>Converts what may be millions of labels, and stops if it is asked to.</summary>
     public static TResult[] Each<T, TResult>(IEnumerable<T> items, Func<T, TResult> convert, CancellationToken cancellation) =>
-        [.. items.Select(item => cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : convert(item))];
+        [.. items.Select(
+            item => cancellation.IsCancellationRequested ? throw new OperationCanceledException(cancellation) : convert(item))];
 
     /// <summary>What a name sorts by, so that s2 comes before s10.</summary>
     public static string Natural(string name) => Digits().Replace(name, digits => $"{digits.Length:D3}{digits.Value}");

@@ -31,7 +31,9 @@ internal static class Layouts
             : TextLayout.Matrix;
     }
 
-    /// <summary>The time in a table's first columns. A year, a month and a day count only if time is to be put on a grid.</summary>
+    /// <summary>
+    /// The time in a table's first columns. A year, a month and a day count only if time is to be put on a grid.
+    /// </summary>
     public static TimeColumns? LeadingTime(Table table, bool isOnGrid) =>
         TimeColumns.Find(table, table.Columns[..^1].Take(isOnGrid ? Limits.Modes : 2).ToArray()) is { } time
         && time.Columns.ToHashSet().SetEquals(table.Columns[..time.Columns.Length])

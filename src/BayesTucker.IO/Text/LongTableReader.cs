@@ -9,7 +9,9 @@ namespace BayesTucker.IO.Text;
 /// </summary>
 internal static class LongTableReader
 {
-    /// <summary>So many modes, with so many cells for each row, come from columns of measurements that were taken for labels.</summary>
+    /// <summary>
+    /// So many modes, with so many cells for each row, come from columns of measurements that were taken for labels.
+    /// </summary>
     private const double ManyModes = 6, CellsPerRow = 1e9;
 
     public static Contents Read(Table table, ColumnRoles roles, ReadOptions options, CancellationToken cancellation)
@@ -30,7 +32,8 @@ internal static class LongTableReader
         {
             // Labels such as Co and CO that occur with the same other labels are different things.
             (keys, merged) = apart;
-            table.Notes.Add("Kept apart labels that differ only in case or spelling, since they occur with the same other labels.");
+            table.Notes.Add(
+                "Kept apart labels that differ only in case or spelling, since they occur with the same other labels.");
         }
 
         if (options.Repeats is null && merged.Conflict is var (one, other))
@@ -41,14 +44,17 @@ internal static class LongTableReader
                 $"or add a column that tells them apart to {OptionNames.Columns}.");
         }
 
-        bool isUneven = time is null && keys.Any(key => Dates.OfLabels(key.Modes[0].Labels) is { } days && !TimeGrid.IsEven(days));
+        bool isUneven = time is null
+            && keys.Any(key => Dates.OfLabels(key.Modes[0].Labels) is { } days && !TimeGrid.IsEven(days));
         table.Notes.AddRange(
-            [.. keys.Select(key => key.Merged).Append(isUneven ? TimeAxis.Uneven : time?.Note).OfType<string>(), .. merged.Notes]);
+            [.. keys.Select(key => key.Merged).Append(isUneven ? TimeAxis.Uneven : time?.Note)
+                .OfType<string>(), .. merged.Notes]);
         return Arrange(table, roles, keys, merged, time, options);
 
         (Key[] Keys, KeyedRows.Merged Rows) Place(bool merge)
         {
-            List<Key> all = [.. others.Select((column, n) => KeyOf(column, cells[n].Select(table.Label), options, merge, cancellation))];
+            List<Key> all =
+                [.. others.Select((column, n) => KeyOf(column, cells[n].Select(table.Label), options, merge, cancellation))];
 
             // A column that was kept only because the first rows could not show whether it varies is no mode if it does not.
             all.RemoveAll(key => key.Length == 1 && roles.Guessed.Contains(key.Column));
@@ -58,7 +64,8 @@ internal static class LongTableReader
                 all.Insert(place, new Key(timed[0], time.Modes, time.Places, time.Length));
             }
 
-            return ([.. all], (rows with { Keys = [.. all.Select(key => key.Places)] }).Merge([.. all.Select(key => key.Length)], options, cancellation));
+            return ([.. all], (rows with { Keys = [.. all.Select(key => key.Places)] })
+                .Merge([.. all.Select(key => key.Length)], options, cancellation));
         }
 
         bool Before(Column one, Column other) => Array.IndexOf(roles.Modes, one) < Array.IndexOf(roles.Modes, other);
@@ -70,7 +77,8 @@ internal static class LongTableReader
         {
             if (labels.Spellings.Find(spelling => spelling.Text.Length == 0) is { } empty)
             {
-                throw new TensorFormatException($"Line {empty.Line}: the label for {column} is empty. Fill it in, or remove the row.");
+                throw new TensorFormatException(
+                    $"Line {empty.Line}: the label for {column} is empty. Fill it in, or remove the row.");
             }
         }
 
@@ -88,7 +96,8 @@ internal static class LongTableReader
             order.Labels.Length, order.Merged);
     }
 
-    private static Contents Arrange(Table table, ColumnRoles roles, Key[] keys, KeyedRows.Merged rows, TimeAxis? time, ReadOptions options)
+    private static Contents Arrange(
+        Table table, ColumnRoles roles, Key[] keys, KeyedRows.Merged rows, TimeAxis? time, ReadOptions options)
     {
         ModeInfo[] across = roles.IsWide
             ? [new("", table.HasHeading ? roles.Values.Select(column => table.Label(column.Heading)) : null)]
@@ -108,13 +117,15 @@ internal static class LongTableReader
         if (options.Columns is null && shape.Length >= ManyModes && Shapes.Cells(shape) > CellsPerRow * rows.Values.Length)
         {
             throw new TensorFormatException(
-                $"As labels, {shape.Length} columns would make a {Shapes.Describe(shape)} tensor that is nearly empty. Name the " +
+                $"As labels, {shape.Length} columns would make a {Shapes.Describe(shape)} tensor that is nearly " +
+                "empty. Name the " +
                 $"columns of values with {OptionNames.ValueColumn}, and those of labels with {OptionNames.Columns}.");
         }
 
         bool isFull = Shapes.Cells(shape) == rows.Values.Length;
         return isFull || roles.IsWide || options.IsOnGrid
-            ? new(isFull ? rows.Values : Spread(rows, keys, roles.Values.Length), shape, ElementOrder.RowMajor) { Annotations = annotations }
+            ? new(isFull ? rows.Values
+                : Spread(rows, keys, roles.Values.Length), shape, ElementOrder.RowMajor) { Annotations = annotations }
             : new(rows.Values, shape, ElementOrder.RowMajor, rows.Keys) { Annotations = annotations };
     }
 

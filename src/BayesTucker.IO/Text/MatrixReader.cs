@@ -36,7 +36,8 @@ internal static class MatrixReader
             table.Notes.AddRange(Warning.List(
                 (time is not null && IsUneven(time, cells, rows.Lines, options, cancellation), TimeAxis.Uneven),
                 (names is [] && options.RowLabels is null && IsAxis(table),
-                    $"The first column rises in equal steps, and was read as data. If it labels the rows, give {OptionNames.RowLabels}.")));
+                    "The first column rises in equal steps, and was read as data. If it labels the rows, " +
+                    $"give {OptionNames.RowLabels}.")));
         }
 
         var matrix = new Contents(rows.Values, [rows.Count, columns.Length], ElementOrder.RowMajor) { Annotations = annotations };
@@ -45,10 +46,13 @@ internal static class MatrixReader
             : matrix;
     }
 
-    /// <summary>Below a heading of numbers, a corner that is a number itself heads a column of data, unless it is a zero.</summary>
+    /// <summary>
+    /// Below a heading of numbers, a corner that is a number itself heads a column of data, unless it is a zero.
+    /// </summary>
     private static bool HasNames(Table table) => table.Columns is [var first, _, ..]
         && (!first.IsNumeric || (table.HasHeading && first.Heading.Length == 0)
-            || (table.HasNumericHeading && Numbers.Parse(first.Heading) is var corner && (corner is null || (corner == 0 && IsAxis(table)))));
+            || (table.HasNumericHeading && Numbers.Parse(first.Heading) is var corner
+                && (corner is null || (corner == 0 && IsAxis(table)))));
 
     private static bool IsAxis(Table table) => table.Sample.Length > 3
         && TableHead.Steps(table.Sample.Select(row => row[table.Columns[0].Position])) is var steps

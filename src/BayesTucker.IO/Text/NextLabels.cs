@@ -26,14 +26,16 @@ internal static class NextLabels
     {
         try
         {
-            if (Dates.Read([.. recent.Select(label => new Spelling(label, 0))], null) is not { Times: [var first, .., var last] } moments
+            if (Dates.Read([.. recent.Select(label => new Spelling(label, 0))],
+                null) is not { Times: [var first, .., var last] } moments
                 || last <= first)
             {
                 return null;
             }
 
             var grid = TimeGrid.Of([[.. moments.Times.Select(time => time.Ticks).Distinct().Order()]], 0);
-            var layout = new TimeLayout([new("", moments.Day + moments.Clock)], moments.Offsets is [.., int offset] ? [new(0, offset)] : null);
+            var layout = new TimeLayout(
+                [new("", moments.Day + moments.Clock)], moments.Offsets is [.., int offset] ? [new(0, offset)] : null);
             return [.. ahead.Select(k => layout.Spell(layout.Fields[0], new DateTime(grid.At(grid.Nearest(last.Ticks) + k))))];
         }
         catch (TensorFormatException)

@@ -22,13 +22,16 @@ internal static partial class Numbers
     private static readonly NumberFormatInfo Comma = new() { NumberDecimalSeparator = ",", NumberGroupSeparator = "." };
 
     /// <summary>The powers of ten up to the most digits of a whole number that a double always holds exactly.</summary>
-    private static ReadOnlySpan<double> Tens => [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    private static ReadOnlySpan<double> Tens =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
     public static bool IsGap(string cell) => Gaps.Contains(cell);
 
     public static bool IsGap(ReadOnlySpan<char> cell) => GapSpans.Contains(cell);
 
-    /// <summary>Reads a number as programs print it, with no allocation. <see cref="Parse(string, char)"/> reads the rest.</summary>
+    /// <summary>
+    /// Reads a number as programs print it, with no allocation. <see cref="Parse(string, char)"/> reads the rest.
+    /// </summary>
     public static bool TryPlain(ReadOnlySpan<char> cell, char mark, out double value)
     {
         int first = cell is ['-', ..] ? 1 : 0, point = -1, at = first;
@@ -120,7 +123,8 @@ internal static partial class Numbers
     }
 
     /// <summary>1.000 is index 1 as programs print it, but 1,000 may be a thousand.</summary>
-    private static bool DecimalMarkIsMoot(ReadOnlySpan<char> cell) => !cell.Contains(',') || MarkShownBy(cell.ToString()) is not null;
+    private static bool DecimalMarkIsMoot(ReadOnlySpan<char> cell) =>
+        !cell.Contains(',') || MarkShownBy(cell.ToString()) is not null;
 
     /// <summary>Replaces full-width and typographic characters with plain lower-case ones.</summary>
     private static void Simplify(Span<char> simple, string cell)

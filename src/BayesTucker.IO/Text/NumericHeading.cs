@@ -36,9 +36,11 @@ internal static class NumericHeading
         bool areCodes = first.All(cell => cell.All(char.IsAsciiDigit));
         bool isAxis = steps.Length >= FewestSteps && TableHead.IsEven(steps)
             && !rows.Skip(1).Take(FewestRows).Any(row => TableHead.IsEven(TableHead.Steps(Cells(row))));
-        Column[] varying = [.. columns.Skip(1).Where(column => rows.Skip(1).DistinctBy(row => row[column.Position]).Skip(1).Any())];
+        Column[] varying =
+            [.. columns.Skip(1).Where(column => rows.Skip(1).DistinctBy(row => row[column.Position]).Skip(1).Any())];
         return isAxis
-            || ((areCodes || TableHead.IsOrdered(steps)) && varying.Count(StandsApart) >= MostColumns * Math.Max(varying.Length, 1));
+            || ((areCodes || TableHead.IsOrdered(steps))
+                && varying.Count(StandsApart) >= MostColumns * Math.Max(varying.Length, 1));
 
         // Further from the others than their whole range, and whole above fractions or else far beyond them.
         bool StandsApart(Column column)

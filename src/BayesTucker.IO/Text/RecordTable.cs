@@ -4,10 +4,13 @@ using BayesTucker.IO.Binary;
 
 namespace BayesTucker.IO.Text;
 
-/// <summary>Reads a caller's records as the rows of a long table, so that their labels and times are treated as a file's are.</summary>
+/// <summary>
+/// Reads a caller's records as the rows of a long table, so that their labels and times are treated as a file's are.
+/// </summary>
 internal static class RecordTable
 {
-    public static TensorData Read<T>(IEnumerable<T> records, Func<T, object[]> labels, Func<T, double?> value, ReadOptions options)
+    public static TensorData Read<T>(
+        IEnumerable<T> records, Func<T, object[]> labels, Func<T, double?> value, ReadOptions options)
     {
         using var text = new MemoryStream();
         int order = Transcribe(records.Select(record => (labels(record), value(record))), text);
@@ -20,7 +23,8 @@ internal static class RecordTable
             DecimalMark = '.',
             Encoding = "utf-8",
         };
-        return Preparation.Apply(Folding.ToTensor(TextInput.Read(new Source(text), "", options, default), null), options, default);
+        return Preparation.Apply(
+            Folding.ToTensor(TextInput.Read(new Source(text), "", options, default), null), options, default);
     }
 
     private static int Transcribe(IEnumerable<(object[] Labels, double? Value)> rows, Stream text)

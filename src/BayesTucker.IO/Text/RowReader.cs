@@ -51,7 +51,8 @@ internal sealed class RowReader(char delimiter, bool isSample = false)
     /// <param name="text">Holds them from its start. Quoted cells are overwritten.</param>
     /// <param name="length">Their length.</param>
     /// <param name="linesBefore">How many lines of the file come before them.</param>
-    public void Start(char[] text, int length, int linesBefore) => (_text, _position, _end, Line) = (text, 0, length, linesBefore);
+    public void Start(char[] text, int length, int linesBefore) =>
+        (_text, _position, _end, Line) = (text, 0, length, linesBefore);
 
     /// <summary>Moves to the next row that is not blank, if there is one.</summary>
     public bool Next()

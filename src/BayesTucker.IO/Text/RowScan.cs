@@ -12,7 +12,9 @@ internal interface IKeyReader
     /// <summary>Reads a row's keys, and says whether the row is to be kept.</summary>
     bool Read(RowReader row, Span<int> keys);
 
-    /// <summary>Takes, and may renumber, the keys of a block. It is called for one block at a time, in the file's order.</summary>
+    /// <summary>
+    /// Takes, and may renumber, the keys of a block. It is called for one block at a time, in the file's order.
+    /// </summary>
     void Settle(int[][] keys);
 }
 

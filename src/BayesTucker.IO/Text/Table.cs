@@ -34,7 +34,8 @@ internal sealed class Table
         var head = new TableHead(rows, _width, mayOmitCorner: _delimiter is Row.Blanks or '\t', options.Header);
         (_heading, _firstLine, HasNumericHeading) = (head.Heading, rows[head.FirstRow].Line, head.IsNumeric);
         Notes.AddRange(head.Notes);
-        Sample = [.. rows.Skip(head.FirstRow).Where(row => !IsHeading(row) && !IsTotal(row[0])).DefaultIfEmpty(rows[head.FirstRow])];
+        Sample =
+            [.. rows.Skip(head.FirstRow).Where(row => !IsHeading(row) && !IsTotal(row[0])).DefaultIfEmpty(rows[head.FirstRow])];
 
         // Empty columns between others may be a matrix's missing values, but those at the edges are only margins.
         var columns = Enumerable.Range(0, _width)
@@ -105,7 +106,8 @@ internal sealed class Table
     /// <inheritdoc cref="TextSource.Label"/>
     public string Label(string cell) => Text.Label(cell);
 
-    private static bool IsTotal(ReadOnlySpan<char> first) => first.Length is > 2 and < 13 && TotalSpans.Contains(first.TrimEnd(':'));
+    private static bool IsTotal(ReadOnlySpan<char> first) =>
+        first.Length is > 2 and < 13 && TotalSpans.Contains(first.TrimEnd(':'));
 
     private static bool IsRemark(Row row) => row.IsMarked && (row[0].Length == 1 || char.IsWhiteSpace(row[0][1]));
 
@@ -126,7 +128,8 @@ internal sealed class Table
         if (row.Count <= lastColumn || spills)
         {
             throw row.Error($"the row has {row.Count} cells where the others have {width}. " +
-                (spills ? "Quote any cell that holds the delimiter." : "It is cut short, or is a remark that should start with #."));
+                (spills ? "Quote any cell that holds the delimiter."
+                    : "It is cut short, or is a remark that should start with #."));
         }
     }
 }

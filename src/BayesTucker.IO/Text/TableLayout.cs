@@ -12,8 +12,11 @@ internal sealed record TableLayout(int[] Keys, bool IsWide, int TimeMode = 0, Ti
     /// <summary>The modes that the columns of labels stand for.</summary>
     public int[] RowModes() => [.. Keys.SelectMany(n => n == TimeMode && Time is { IsFolded: true } ? new[] { n, n + 1 } : [n])];
 
-    /// <summary>The time in UTC of each index, counted through both modes if it is folded; null if the labels are not times.</summary>
-    public DateTime[]? Times(TensorData data) => Time is null || Dates.OfLabels(data.Modes[TimeMode].Labels) is not { } labelled ? null
+    /// <summary>
+    /// The time in UTC of each index, counted through both modes if it is folded; null if the labels are not times.
+    /// </summary>
+    public DateTime[]? Times(TensorData data) =>
+        Time is null || Dates.OfLabels(data.Modes[TimeMode].Labels) is not { } labelled ? null
         : !Time.IsFolded ? labelled
         : [.. labelled.SelectMany(start => Enumerable.Range(0, data.Sizes[TimeMode + 1]).Select(k => new DateTime(
             Math.Clamp(start.Ticks + Time.Phase + (k * Time.Step) - Time.Shift, 0, DateTime.MaxValue.Ticks))))];
@@ -55,7 +58,8 @@ internal sealed record TimeLayout(
     {
         try
         {
-            return Fields.Length > 0 && Resolution > 0 && Math.Max(Step, Phase) <= 7 * TimeSpan.TicksPerDay * (IsFolded ? 1 : 100_000)
+            return Fields.Length > 0 && Resolution > 0
+                && Math.Max(Step, Phase) <= 7 * TimeSpan.TicksPerDay * (IsFolded ? 1 : 100_000)
                 && Zones is not [] && (Zones ?? []).All(zone => zone is { Minutes: >= -LargestOffset and <= LargestOffset })
                 && Fields.All(field => field is not null && Spell(field, DateTime.UnixEpoch).Length > 0);
         }
@@ -67,7 +71,8 @@ internal sealed record TimeLayout(
 
     /// <summary>The same columns in ISO 8601, if the file's own format cannot tell some times apart.</summary>
     public TimeLayout Showing(DateTime[] times) => times.All(time => time.Ticks % Resolution == 0) ? this
-        : this with { Fields = [Fields[0] with { Format = Zones is null ? Dates.IsoFormat(times, false) : "yyyy-MM-ddTHH:mm:sszzz" }] };
+        : this with { Fields =
+            [Fields[0] with { Format = Zones is null ? Dates.IsoFormat(times, false) : "yyyy-MM-ddTHH:mm:sszzz" }] };
 
     /// <summary>One column's cell for a time in UTC.</summary>
     public string Spell(TimeField field, DateTime time)
@@ -78,7 +83,8 @@ internal sealed record TimeLayout(
         {
             Seconds => (milliseconds / 1000).ToString(CultureInfo.InvariantCulture),
             Milliseconds => milliseconds.ToString(CultureInfo.InvariantCulture),
-            var format => new DateTimeOffset(time.Ticks, TimeSpan.Zero).ToOffset(offset).ToString(format, CultureInfo.InvariantCulture),
+            var format =>
+                new DateTimeOffset(time.Ticks, TimeSpan.Zero).ToOffset(offset).ToString(format, CultureInfo.InvariantCulture),
         };
     }
 }

@@ -47,7 +47,8 @@ internal sealed class TableRows
                 index[modes[k]] = _data.Sparse?.IndexStorage[modes[k]][row] ?? counter[k];
             }
 
-            if (_layout.Time is not { IsFolded: true } time || (TimeAt(index).Ticks >= time.First && TimeAt(index).Ticks <= time.Last))
+            if (_layout.Time is not { IsFolded: true } time
+                || (TimeAt(index).Ticks >= time.First && TimeAt(index).Ticks <= time.Last))
             {
                 Array.ForEach(keys, mode => WriteLabel(table, mode, index));
                 WriteValues(table, _data.Sparse is null ? Shapes.Position(index, _data.Sizes) : row);

@@ -3,7 +3,9 @@ namespace BayesTucker.IO.Text;
 /// <summary>Cuts text into blocks of whole rows, each of which can be split into cells without the others.</summary>
 internal sealed class TextBlocks(TextReader text, char delimiter)
 {
-    /// <summary>Blocks grow from the first size to the last, so that a small file costs little and a large one few hand-overs.</summary>
+    /// <summary>
+    /// Blocks grow from the first size to the last, so that a small file costs little and a large one few hand-overs.
+    /// </summary>
     private const int FirstSize = 1 << 13, LastSize = 1 << 20;
 
     private ArraySegment<char> _rest = [];

@@ -77,7 +77,8 @@ internal static class TextInput
     {
         Column[] columns = options.Columns is null && options.ValueColumn is null ? table.Columns
             : ColumnRoles.Of(table, options) is (var modes, [var value], _) ? [.. modes, value]
-            : throw new TensorFormatException($"A list of coordinates has one column of values. Give {OptionNames.ValueColumn} one.");
+            : throw new TensorFormatException(
+                $"A list of coordinates has one column of values. Give {OptionNames.ValueColumn} one.");
         int[] positions = Array.ConvertAll(columns, column => column.Position);
         table.Values.Preview(table.Sample.Select(row => row[positions[^1]]));
         var contents = CoordinateReader.Read(

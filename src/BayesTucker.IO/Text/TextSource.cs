@@ -127,7 +127,8 @@ internal sealed class TextSource
     {
         private const int Block = 1 << 16;
 
-        private static readonly SearchValues<char> Odd = SearchValues.Create("\0\x01\x02\x03\x04\x05\x06\a\b\x1A\u200B\uFEFF\uFFFE");
+        private static readonly SearchValues<char> Odd =
+            SearchValues.Create("\0\x01\x02\x03\x04\x05\x06\a\b\x1A\u200B\uFEFF\uFFFE");
 
         private long _lineLength;
 

@@ -16,14 +16,18 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
     /// <summary>The channels whose times are looked at to find the step.</summary>
     private const int Channels = 16;
 
-    /// <summary>A grid with more steps than this, and than this many for each time in the file, comes from a wrong time.</summary>
+    /// <summary>
+    /// A grid with more steps than this, and than this many for each time in the file, comes from a wrong time.
+    /// </summary>
     private const long FewSteps = 100_000, StepsPerTime = 100;
 
     public int Length => Modes.Aggregate(1, (length, mode) => length * mode.Labels!.Count);
 
     /// <summary>Each row as an index of its own, in the file's order.</summary>
     public static TimeAxis AsListed(RowTimes times) =>
-        Listing(times, Array.ConvertAll(times.Cells.Codes, code => times.Moments.Times[code]), [.. Enumerable.Range(0, times.Cells.Codes.Length)]);
+        Listing(
+            times, Array.ConvertAll(times.Cells.Codes, code => times.Moments.Times[code]),
+            [.. Enumerable.Range(0, times.Cells.Codes.Length)]);
 
     /// <summary>The times that occur, in order.</summary>
     public static TimeAxis Sorted(RowTimes times)
@@ -51,7 +55,8 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         DateTime[] starts = [.. Enumerable.Range(0, periods).Select(k => Time(grid.At(start + (k * perPeriod))))];
         ModeInfo[] modes = options.Fold is { } period
             ? Folded(period, starts, [.. Enumerable.Range(0, (int)perPeriod).Select(k => new DateTime(grid.At(k)))])
-            : [new(NameOf(times), Dates.Labels([.. starts.Select(time => Time(time.Ticks - layout.Shift))], layout.Zones is not null))];
+            : [new(NameOf(times),
+                Dates.Labels([.. starts.Select(time => Time(time.Ticks - layout.Shift))], layout.Zones is not null))];
         layout = layout with
         {
             IsFolded = options.Fold is not null,
@@ -62,7 +67,8 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         };
         return new TimeAxis(
             modes, Array.ConvertAll(times.Cells.Codes, code => (int)(steps[code] - start)), layout,
-            Invariant($"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, of which {last - first + 1 - filled:N0} ")
+            Invariant(
+                $"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, of which {last - first + 1 - filled:N0} ")
             + "had no row.");
     }
 

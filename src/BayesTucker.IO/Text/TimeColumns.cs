@@ -49,7 +49,8 @@ internal sealed partial record TimeColumns(Column[] Columns, TimeColumns.Form Ki
                 : new([date], Form.Stamp);
         }
 
-        return Parts.Select(part => Called(part.Headings)).TakeWhile(column => column is not null).ToArray() is { Length: > 2 } parts
+        return Parts.Select(part => Called(part.Headings)).TakeWhile(column => column is not null)
+            .ToArray() is { Length: > 2 } parts
             ? new(parts!, Form.Parts)
             : among.FirstOrDefault(column => IsEpoch(table, column)) is { } epoch ? new([epoch], Form.Epoch)
             : null;
@@ -82,7 +83,8 @@ internal sealed partial record TimeColumns(Column[] Columns, TimeColumns.Form Ki
                 : [moments.Day, Kind == Form.DateAndHour ? Parts[3].Format : moments.Clock.TrimStart()];
         }
 
-        return new RowTimes(moments, joined, [.. Columns.Zip(formats, (column, format) => new TimeField(column.Heading, format))]);
+        return new RowTimes(
+            moments, joined, [.. Columns.Zip(formats, (column, format) => new TimeField(column.Heading, format))]);
     }
 
     private static bool IsEpoch(Table table, Column column)
@@ -90,8 +92,10 @@ internal sealed partial record TimeColumns(Column[] Columns, TimeColumns.Form Ki
         bool isNamed = TimeWord().IsMatch(column.Heading);
         double[] counts = [.. table.Sample.Select(row => Numbers.Parse(row[column.Position]) ?? double.NaN)];
         var (earliest, latest) = isNamed ? (EarliestEpoch, LatestEpoch) : (EarliestUnnamed, LatestUnnamed);
-        return Array.TrueForAll(counts, count => (count > LatestEpoch ? count / 1000 : count) is var s && s > earliest && s < latest)
-            && (isNamed || (column == table.Columns[0] && counts.Length > 2 && counts.Zip(counts.Skip(1)).All(p => p.First < p.Second)));
+        return Array.TrueForAll(
+            counts, count => (count > LatestEpoch ? count / 1000 : count) is var s && s > earliest && s < latest)
+            && (isNamed
+                || (column == table.Columns[0] && counts.Length > 2 && counts.Zip(counts.Skip(1)).All(p => p.First < p.Second)));
     }
 
     private DateTime Compose(Spelling cell, bool inMilliseconds)
@@ -106,7 +110,8 @@ internal sealed partial record TimeColumns(Column[] Columns, TimeColumns.Form Ki
 
             int[] n = [.. cell.Text.Split(' ').Select(Numbers.Index), 0, 0, 0];
             return n[3..].All(part => part is >= 0 and < 60) && n[3] <= 24
-                ? new DateTime(CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(n[0]), n[1], n[2]) + new TimeSpan(n[3], n[4], n[5])
+                ? new DateTime(CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(n[0]), n[1], n[2])
+                    + new TimeSpan(n[3], n[4], n[5])
                 : throw new FormatException();
         }
         catch (Exception error) when (error is ArgumentException or FormatException)

@@ -95,7 +95,8 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0)
         long quartile = sorted[sorted.Length / 4];
         long[] alike = Array.FindAll(sorted, interval => interval > quartile / 2 && interval < 1.75 * quartile);
         long median = alike[alike.Length / 2];
-        long round = (long)Math.Round(RoundSteps.Select(s => s * TimeSpan.TicksPerSecond).MinBy(s => Math.Abs(Math.Log(s / median))));
+        long round =
+            (long)Math.Round(RoundSteps.Select(s => s * TimeSpan.TicksPerSecond).MinBy(s => Math.Abs(Math.Log(s / median))));
         return alike.AsSpan().Count(median) < Exact * alike.Length && Math.Abs(round - median) <= Jitter * round ? round : median;
     }
 
@@ -108,10 +109,12 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0)
             return usual;
         }
 
-        double x = times.Average(t => double.CosPi(2.0 * (t % step) / step)), y = times.Average(t => double.SinPi(2.0 * (t % step) / step));
+        double x = times.Average(t => double.CosPi(2.0 * (t % step) / step)),
+        y = times.Average(t => double.SinPi(2.0 * (t % step) / step));
         double turns = double.Atan2Pi(y, x) / 2;
 
         // Times that fill the step evenly have no phase. Others are rounded to a twelfth of it, such as five minutes of an hour.
-        return double.Hypot(x, y) < 0.5 || Math.Abs(turns) < 2 * Jitter ? 0 : (long)Math.Round(12 * (turns + 1)) % 12 * (step / 12);
+        return double.Hypot(x, y) < 0.5 || Math.Abs(turns) < 2 * Jitter
+            ? 0 : (long)Math.Round(12 * (turns + 1)) % 12 * (step / 12);
     }
 }

@@ -8,7 +8,9 @@ using ExcelDataReader;
 
 namespace BayesTucker.IO.Workbooks;
 
-/// <summary>Reads the sheets of an Excel workbook. Each is turned into text, so it may have any layout that a CSV file may.</summary>
+/// <summary>
+/// Reads the sheets of an Excel workbook. Each is turned into text, so it may have any layout that a CSV file may.
+/// </summary>
 internal static class WorkbookReader
 {
     /// <summary>Excel counts a time without a date from the last days of 1899.</summary>
@@ -46,7 +48,8 @@ internal static class WorkbookReader
             Limits.CheckArrays(count);
             if (book is { RowCount: > 0, FieldCount: > 0 })
             {
-                sheets.Add(new(book.Name, [book.RowCount, book.FieldCount], "sheet", () => Load(stream, number, options, cancellation))
+                sheets.Add(
+                    new(book.Name, [book.RowCount, book.FieldCount], "sheet", () => Load(stream, number, options, cancellation))
                 {
                     IsAuxiliary = book.VisibleState != "visible",
                 });
@@ -60,7 +63,8 @@ internal static class WorkbookReader
     private static Contents Load(Stream stream, int sheet, ReadOptions options, CancellationToken cancellation)
     {
         using var text = new MemoryStream();
-        Use(stream, book => Enumerable.Range(0, sheet).All(_ => book.NextResult()) && Transcribe(book, text, stream.Length, cancellation));
+        Use(stream, book => Enumerable.Range(0, sheet).All(_ => book.NextResult())
+            && Transcribe(book, text, stream.Length, cancellation));
         options = options with { Delimiter = ',', DecimalMark = options.DecimalMark ?? '.', Encoding = "utf-8" };
         return TextInput.Read(new Source(text), "", options, cancellation);
     }

@@ -42,7 +42,8 @@ internal sealed class WorkbookWriter : ICellWriter
     }
 
     public void Text(string text) => _row.Add(new(
-        text.Length <= LongestText ? text : throw new TensorFormatException($"The label {Row.Quote(text)} is too long for a workbook."),
+        text.Length <= LongestText
+            ? text : throw new TensorFormatException($"The label {Row.Quote(text)} is too long for a workbook."),
         null));
 
     public void Number(double value) => _row.Add(
@@ -60,7 +61,8 @@ internal sealed class WorkbookWriter : ICellWriter
             }
         }
 
-        _row.Add(long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long count) ? new(count, null) : new(text, null));
+        _row.Add(long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long count)
+            ? new(count, null) : new(text, null));
     }
 
     public void EndRow()

@@ -10,10 +10,13 @@ internal static class GapChart
 {
     private const int Shown = 6, LeastContext = 12;
 
-    /// <summary>Null unless the data is a series with gaps. With more channels than steps it is a grid, which maps show better.</summary>
+    /// <summary>
+    /// Null unless the data is a series with gaps. With more channels than steps it is a grid, which maps show better.
+    /// </summary>
     public static Figure? Draw(Subject subject)
     {
-        if (subject.Data is not { } data || subject.Absent == 0 || !HoldOuts.GapMask.IsAffordable(data.Sizes, subject.Model.ObservedCount)
+        if (subject.Data is not { } data || subject.Absent == 0
+            || !HoldOuts.GapMask.IsAffordable(data.Sizes, subject.Model.ObservedCount)
             || data.ToDense() is not { } readings || SeriesLayout.Detect(readings) is not [var layout, ..]
             || layout.Steps(data.Shape) <= layout.Channels(data.Shape) || IsGrid(subject, layout))
         {
@@ -21,24 +24,30 @@ internal static class GapChart
         }
 
         var (steps, channels) = layout.Offsets(data.Shape);
-        var gaps = channels.Select(channel => (Channel: channel, Gap: Longest(Array.ConvertAll(steps, step => readings.Storage[step + channel]))))
+        var gaps = channels.Select(
+            channel => (Channel: channel, Gap: Longest(Array.ConvertAll(steps, step => readings.Storage[step + channel]))))
             .Where(one => one.Gap.Length > 0).OrderByDescending(one => one.Gap.Length).Take(Shown).ToList();
-        return gaps.Count == 0 ? null : new Figure(gaps.Select(one => Panel(one.Channel, one.Gap.Start, one.Gap.Length)), 2, 540, 330);
+        return gaps.Count == 0
+            ? null : new Figure(gaps.Select(one => Panel(one.Channel, one.Gap.Start, one.Gap.Length)), 2, 540, 330);
 
         Action<Panel> Panel(int channel, int start, int length) => panel =>
         {
             int context = Math.Max(length, LeastContext), first = Math.Max(start - context, 0);
-            int[][] cells = [.. steps[first..Math.Min(start + length + context, steps.Length)].Select(step => Shapes.IndexAt(step + channel, data.Sizes))];
+            int[][] cells = [.. steps[first..Math.Min(start + length + context, steps.Length)]
+                .Select(step => Shapes.IndexAt(step + channel, data.Sizes))];
             var names = subject.Modes.Where(mode => layout.IsChannel(mode.Mode)).Select(mode => mode.Named(cells[0][mode.Mode]));
             string Time(int[] cell) => string.Join(
                 ' ', new[] { layout.CycleMode, layout.StepMode }.OfType<int>().Select(n => subject.Modes[n].Label(cell[n])));
             panel.Title($"{string.Join(", ", names)}: {Words.Count(length, "step", "steps")}");
             Draw(panel, Array.ConvertAll(cells, cell => readings[cell]), subject.Estimate.Predict(cells));
-            panel.Across(new ModeAxis(0, "time", cells.Length, Array.ConvertAll(cells, Time), 0), [.. Enumerable.Range(0, cells.Length)]);
+            panel.Across(
+                new ModeAxis(0, "time", cells.Length, Array.ConvertAll(cells, Time), 0), [.. Enumerable.Range(0, cells.Length)]);
         };
     }
 
-    /// <summary>A grid's rows follow each other as days do, but another mode has the dates, or the field model did the filling.</summary>
+    /// <summary>
+    /// A grid's rows follow each other as days do, but another mode has the dates, or the field model did the filling.
+    /// </summary>
     private static bool IsGrid(Subject subject, SeriesLayout layout) =>
         subject.Modes.FirstOrDefault(mode => mode.Label(0) is [_, _, _, _, '-', _, _, '-', _, _, ..]) is { } dated
             ? layout.IsChannel(dated.Mode)
@@ -67,12 +76,16 @@ internal static class GapChart
 
     private static void Draw(Panel panel, double[] readings, Prediction[] fills)
     {
-        double[] Line(double reach) => [.. readings.Zip(fills, (known, fill) => double.IsNaN(known) ? fill.Mean + (reach * fill.Std) : known)];
-        double[] x = [.. readings.Select((_, t) => (double)t)], low = Line(-FactorChart.Band), middle = Line(0), high = Line(FactorChart.Band);
+        double[] Line(double reach) =>
+            [.. readings.Zip(fills, (known, fill) => double.IsNaN(known) ? fill.Mean + (reach * fill.Std) : known)];
+        double[] x = [.. readings.Select((_, t) => (double)t)], low = Line(-FactorChart.Band), middle = Line(0),
+            high = Line(FactorChart.Band);
         Profile.Envelope(panel, x, low, high, Hues.Band);
         Profile.Envelope(panel, x, middle, middle, Hues.Main);
-        int[] seen = [.. Enumerable.Range(0, x.Length).Where(t => !double.IsNaN(readings[t]) && t % (1 + (x.Length / Profile.MostSteps)) == 0)];
-        panel.Plot.Add.ScatterPoints(Array.ConvertAll(seen, t => x[t]), Array.ConvertAll(seen, t => readings[t]), Hues.Ink).MarkerSize = 3;
+        int[] seen = [.. Enumerable.Range(0, x.Length)
+            .Where(t => !double.IsNaN(readings[t]) && t % (1 + (x.Length / Profile.MostSteps)) == 0)];
+        panel.Plot.Add.ScatterPoints(
+            Array.ConvertAll(seen, t => x[t]), Array.ConvertAll(seen, t => readings[t]), Hues.Ink).MarkerSize = 3;
         panel.Up("", Interval.Around([.. low, .. high]).Padded());
     }
 }

@@ -20,7 +20,8 @@ internal static class ScoreChart
 
         void Scores(Panel panel)
         {
-            int[] shown = [.. Enumerable.Range(0, axis.Size).OrderByDescending(i => leverage[i]).Where((_, k) => k < Named || k % (1 + (axis.Size / MostPoints)) == 0)];
+            int[] shown = [.. Enumerable.Range(0, axis.Size).OrderByDescending(i => leverage[i])
+                .Where((_, k) => k < Named || k % (1 + (axis.Size / MostPoints)) == 0)];
             double[] x = Array.ConvertAll(shown, i => factor[i, 0]), y = Array.ConvertAll(shown, i => factor[i, 1]);
             var across = Interval.Around(x).Padded();
             panel.Title($"Scores of {axis.Caption}");

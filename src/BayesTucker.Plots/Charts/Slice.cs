@@ -6,7 +6,9 @@ namespace BayesTucker.Plots.Charts;
 /// <param name="Columns">The indices shown of the column mode, rising.</param>
 /// <param name="Data">The entries in row-major order, with NaN for a gap; null if there is no data.</param>
 /// <param name="Fit">The noise-free value of each entry, or NaN outside the domain.</param>
-/// <param name="Residuals">The data less the Tucker model. A neighbour model passes through the readings, and leaves none.</param>
+/// <param name="Residuals">
+/// The data less the Tucker model. A neighbour model passes through the readings, and leaves none.
+/// </param>
 internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? Data, Prediction[] Fit, double[]? Residuals)
 {
     public const int LongestSide = 300;

@@ -26,7 +26,9 @@ internal static class SliceChart
         ];
         if (withResidual && slice.Residuals is { } residual)
         {
-            maps.Insert(1, Map($"Residual (data − {(subject.Blend is null ? "fit" : "Tucker model")})", residual, Hues.Signed, Symmetric(residual)));
+            maps.Insert(
+                1, Map($"Residual (data − {(subject.Blend is null ? "fit" : "Tucker model")})", residual, Hues.Signed,
+                    Symmetric(residual)));
         }
 
         return slice.Data is null ? maps : [Map("Data", slice.Data, Hues.Values, values), .. maps];
@@ -37,7 +39,8 @@ internal static class SliceChart
 
     /// <summary>A map of row-major cells, at some indices of two modes.</summary>
     public static Action<Panel> MapPanel(
-        string title, double[] cells, IColormap colours, Interval range, (ModeAxis Mode, int[] Shown) down, (ModeAxis Mode, int[] Shown) across) =>
+        string title, double[] cells, IColormap colours, Interval range, (ModeAxis Mode, int[] Shown) down,
+        (ModeAxis Mode, int[] Shown) across) =>
         panel =>
         {
             double[,] grid = new double[down.Shown.Length, across.Shown.Length];

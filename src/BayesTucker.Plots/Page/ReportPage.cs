@@ -48,7 +48,8 @@ internal static class ReportPage
         {
             page.Table(
                 [test.FibreMode is null ? "On single entries" : "On outages", "RMS error", "Weight"],
-                test.Trials.OrderBy(trial => trial.Error).Select(trial => new[] { trial.Name, Words.Number(trial.Error, 4), Words.Percent(trial.Weight) })
+                test.Trials.OrderBy(trial => trial.Error)
+                    .Select(trial => new[] { trial.Name, Words.Number(trial.Error, 4), Words.Percent(trial.Weight) })
                     .Prepend(["the answer", Words.Number(test.Error, 4), ""]));
         }
     }
@@ -57,7 +58,8 @@ internal static class ReportPage
     {
         page.Section("Components");
         page.Paragraph(
-            subject.Blend is null ? null : "From here on, the page describes the best Tucker model, which need not be the whole answer.",
+            subject.Blend is null
+                ? null : "From here on, the page describes the best Tucker model, which need not be the whole answer.",
             "A component is a pattern along one mode, and the data is a mixture of their products.",
             "A mode's components can be rotated into each other without changing the fit,",
             "so one of them need not be one substance or source.",
@@ -97,7 +99,8 @@ internal static class ReportPage
             subject.Data is null
                 ? null
                 : "If the model suits the data, the residual looks like speckle with no pattern. Grey marks a gap.",
-            subject.Blend is null ? "The uncertainty is that of the noise-free value." : "The fit and its uncertainty are the calibrated blend's.");
+            subject.Blend is null
+                ? "The uncertainty is that of the noise-free value." : "The fit and its uncertainty are the calibrated blend's.");
         foreach (var (plane, reason) in Planes(subject, outliers))
         {
             var slice = Slice.Of(subject, plane);

@@ -22,7 +22,8 @@ internal static class Structure
         page.Paragraph(
             "A score says how much of a component an index holds, so points that lie together have like data.",
             "Leverage says how much one index decides the components, from 0 to 1. One far above the others is worth a look.",
-            $"The mean is {Words.Number(leverage.Average(), 2)}, and the highest is {Words.Number(leverage[highest], 2)}, at {axis.Named(highest)}.");
+            $"The mean is {Words.Number(leverage.Average(), 2)}, and the highest is {Words.Number(leverage[highest], 2)}, " +
+            $"at {axis.Named(highest)}.");
         page.Image(ScoreChart.Draw(axis, factor), $"The scores and the leverage of {axis.Name}");
     }
 
@@ -44,7 +45,9 @@ internal static class Structure
             "Each row gives the components' numbers, and that link's share of the links' sum of squares.");
         page.Table(
             [.. subject.Modes.Select(mode => mode.Name), "Sign", "Share"],
-            sizes.Index().OrderByDescending(link => Math.Abs(link.Item)).Take(Links).Select(link => Shapes.IndexAt(link.Index, rank)
-                .Select(r => Words.Count(r)).Concat([link.Item < 0 ? "−" : "+", Words.Percent(Math.Pow(link.Item / largest, 2) / total)])));
+            sizes.Index().OrderByDescending(link => Math.Abs(link.Item)).Take(Links)
+                .Select(link => Shapes.IndexAt(link.Index, rank)
+                .Select(r => Words.Count(r))
+                .Concat([link.Item < 0 ? "−" : "+", Words.Percent(Math.Pow(link.Item / largest, 2) / total)])));
     }
 }

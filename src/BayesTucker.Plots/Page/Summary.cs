@@ -13,7 +13,8 @@ internal static class Summary
             ("Data", Words.Shape(model.Shape)),
             ("Rank", model.HasStructure ? Words.Shape(model.Rank) : "no structure"),
             test is null ? ("Noise level", Words.Number(model.NoiseStd)) : ("Error of a fill", Words.Number(test.Error)),
-            test is null ? ("Explained", Words.Percent(Math.Max(0, model.ExplainedShare))) : ("Entries tested", Words.Count(test.Count)));
+            test is null
+                ? ("Explained", Words.Percent(Math.Max(0, model.ExplainedShare))) : ("Entries tested", Words.Count(test.Count)));
         Array.ForEach(warnings, page.Warning);
         page.Paragraph(Coverage(subject), model.HasStructure ? Rank(subject) : null, test is null ? Noise(model) : null);
         foreach (string note in notes.Where(note => !string.IsNullOrWhiteSpace(note)))
@@ -25,16 +26,20 @@ internal static class Summary
     private static string Found(Subject subject, BlendTest? test) =>
         $"The data runs over {Words.List(subject.Modes.Select(mode => $"{mode.Name} ({Words.Count(mode.Size)})"))}. " + (
             test is not null
-                ? $"On readings that it had not seen{(test.FibreMode is null ? "" : ", in gaps like the real ones")}, the answer was off by about "
+                ? $"On readings that it had not seen{(test.FibreMode is null ? "" : ", in gaps like the real ones")}, " +
+                  "the answer was off by about "
                     + $"{Words.Number(test.Error)}{(subject.Blend!.Parts.Mixing.ChannelMode is null ? "" : ", in the unit of a typical channel")}."
-            : subject.Model.HasStructure ? $"A few repeating patterns explain {Words.Percent(Math.Max(0, subject.Model.ExplainedShare))} of it."
+            : subject.Model.HasStructure
+                ? $"A few repeating patterns explain {Words.Percent(Math.Max(0, subject.Model.ExplainedShare))} of it."
             : "No pattern stands out of its noise.");
 
     private static string Trust(Subject subject, BlendTest? test, int warnings) =>
         (test is not null ? "The error bars were set so that they held on those readings. "
-            : subject.Model.ObservedCount < subject.Cells ? "The error bars assume independent noise, and were not tested on hidden readings. "
+            : subject.Model.ObservedCount < subject.Cells
+                ? "The error bars assume independent noise, and were not tested on hidden readings. "
             : "")
-        + (warnings == 0 ? "Nothing in the fit gives cause for doubt." : $"Read the {(warnings == 1 ? "warning" : $"{warnings} warnings")} below first.");
+        + (warnings == 0 ? "Nothing in the fit gives cause for doubt."
+            : $"Read the {(warnings == 1 ? "warning" : $"{warnings} warnings")} below first.");
 
     private static string Coverage(Subject subject) =>
         subject.Model.ObservedCount >= subject.Cells
@@ -55,7 +60,8 @@ internal static class Summary
     private static string Noise(TuckerModel model)
     {
         string level = $"A single measurement scatters around the fit by about ±{Words.Number(model.NoiseStd)} "
-            + (model.Options.Transform == ValueTransform.None ? "(one standard deviation, in the data's unit)." : "(one standard deviation, after the transform).");
+            + (model.Options.Transform == ValueTransform.None
+                ? "(one standard deviation, in the data's unit)." : "(one standard deviation, after the transform).");
         return model.HasStructure && double.IsFinite(model.SnrDecibels)
             ? $"{level} The signal is {Words.Number(Math.Pow(10, model.SnrDecibels / 20), 2)} times as large "
                 + $"({Words.Number(model.SnrDecibels)} dB)."
@@ -65,7 +71,8 @@ internal static class Summary
     private static IEnumerable<string> Warnings(Subject subject, OutlierSurvey? outliers)
     {
         var model = subject.Model;
-        foreach (string advice in subject.Estimate.Warnings.Where(warning => warning.Contains("--auto", StringComparison.Ordinal)))
+        foreach (string advice in subject.Estimate.Warnings.Where(
+            warning => warning.Contains("--auto", StringComparison.Ordinal)))
         {
             yield return subject.InOwnWords(advice);
         }
@@ -79,7 +86,8 @@ internal static class Summary
         if (!model.HasStructure)
         {
             yield return "No structure was found: the data looks like noise alone, or too little of it was observed. "
-                + (model.Options.Prepares ? "The model predicts only what its preparation took out." : "The model predicts zero everywhere.");
+                + (model.Options.Prepares
+                    ? "The model predicts only what its preparation took out." : "The model predicts zero everywhere.");
         }
 
         if (!model.Converged)
@@ -134,6 +142,7 @@ internal static class Summary
         return empty.Length == 0 ? null
             : $"Nothing was observed at {axis.Name} = {Words.List(names)}. " + (subject.Model.Smoothness[mode].Strength > 0
                 ? "The fit there is interpolated from the neighbours."
-                : "The fit there is the average slice. If the mode is ordered, smoothing (--smooth, or Smoothing) interpolates it.");
+                : "The fit there is the average slice. If the mode is ordered, smoothing (--smooth, " +
+                  "or Smoothing) interpolates it.");
     }
 }

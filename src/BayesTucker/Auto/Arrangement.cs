@@ -19,7 +19,8 @@ internal sealed record Arrangement(SeriesLayout? Series, FieldLayout? Field, Sli
         var units = standardised is { } given ? SliceUnits.Learn(data, given)
             : SliceUnits.FindOtherUnits(data, mode => series?.IsChannel(mode) != false);
         var field = readings is null ? null
-            : FieldLayout.Detect(units is null ? readings : new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
+            : FieldLayout.Detect(
+                units is null ? readings : new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
         return new(series, units is null || field?.ChannelMode == units.Mode ? field : null, units);
     }
 
@@ -30,5 +31,6 @@ internal sealed record Arrangement(SeriesLayout? Series, FieldLayout? Field, Sli
     public SliceUnits? Channels(Dataset data, bool isField) => OtherUnits ?? Enumerable.Range(0, data.Shape.Length)
         .Where(n => data.Shape[n] > 1 && (isField ? Field!.ChannelMode == n : Series?.IsChannel(n) == true))
         .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
-        .Where(units => units.Ratio < SliceUnits.OtherUnit || Field?.Axes.Contains(units.Mode) != true).MaxBy(units => units.Ratio);
+        .Where(units => units.Ratio < SliceUnits.OtherUnit || Field?.Axes.Contains(units.Mode) != true)
+        .MaxBy(units => units.Ratio);
 }

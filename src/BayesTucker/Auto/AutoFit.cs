@@ -59,7 +59,8 @@ internal sealed class AutoFit
             return Blend.Untested(_fitter.Fit(_data, _fitter.First, Effort.Full)) with { IsNeverNegative = _isNeverNegative };
         }
 
-        var tests = TestSet.Of(hidden, _mask?.Without(hidden.Entries), ValueRange.Of(_data).Unit) with { OutageMode = outages?.Mode };
+        var tests =
+            TestSet.Of(hidden, _mask?.Without(hidden.Entries), ValueRange.Of(_data).Unit) with { OutageMode = outages?.Mode };
         var (comparison, channels, leader) = Compare((ListedData)hidden.Rest, tests);
         var refitter = new Refitter(_data, _fitter, _workspace);
         Dictionary<Member, Member> finished = new(ReferenceEqualityComparer.Instance);
@@ -118,7 +119,8 @@ internal sealed class AutoFit
 
         var (tests, gaps) = (comparison.Tests, Straying.SampleGaps(_observed, Given.Seed));
         double[] unseen = Straying.Of(
-            Array.ConvertAll(judges, one => Straying.Fills(finished.GetValueOrDefault(one, one), gaps, tests.Unit, channels, _workspace)),
+            Array.ConvertAll(
+                judges, one => Straying.Fills(finished.GetValueOrDefault(one, one), gaps, tests.Unit, channels, _workspace)),
             Array.ConvertAll(judges, one => Straying.InCommonUnit(comparison.ErrorsOf(one).Errors, tests.Entries, channels)));
         foreach (var (member, error) in judges.Zip(unseen).Where(judge => judge.First is TuckerMember))
         {

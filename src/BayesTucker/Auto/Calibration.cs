@@ -3,7 +3,9 @@ using MathNet.Numerics.Statistics;
 
 namespace BayesTucker.Auto;
 
-/// <summary>Finds the factor on a blend's standard deviations that makes its 95% intervals hold, at each depth and in each channel.</summary>
+/// <summary>
+/// Finds the factor on a blend's standard deviations that makes its 95% intervals hold, at each depth and in each channel.
+/// </summary>
 internal static class Calibration
 {
     public const double Level = 0.95, NormalQuantile = 1.959963984540054;
@@ -24,7 +26,8 @@ internal static class Calibration
 
     /// <summary>The factor that each entry's interval would need to reach its value.</summary>
     public static double[] Needed(TestErrors blend) =>
-        [.. blend.Errors.Zip(blend.Variances, (error, variance) => error == 0 ? 0 : Math.Abs(error) / (NormalQuantile * Math.Sqrt(variance)))];
+        [.. blend.Errors.Zip(
+            blend.Variances, (error, variance) => error == 0 ? 0 : Math.Abs(error) / (NormalQuantile * Math.Sqrt(variance)))];
 
     /// <summary>
     /// The coefficients of the factor's logarithm. The likelihood says how it varies between cells, and the errors' 95% quantile

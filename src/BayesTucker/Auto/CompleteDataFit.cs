@@ -6,7 +6,9 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Auto;
 
-/// <summary>An automatic fit of data without gaps. Nothing is held out: the leave-one-out error is computed in closed form.</summary>
+/// <summary>
+/// An automatic fit of data without gaps. Nothing is held out: the leave-one-out error is computed in closed form.
+/// </summary>
 internal static class CompleteDataFit
 {
     /// <summary>The cells that are tested, and those whose residuals are looked at.</summary>

@@ -16,10 +16,12 @@ internal static class Explanation
             : $"The answer is a blend of {List(blend.Members.Select(member => member.Name))}, each of which lowered the error.",
         .. blend.Members.Where(member => member.Description is not null)
             .Select(member => $"The {member.Name} model is {member.Description}."),
-        .. blend.Members.Any(member => member is TuckerMember) ? [Smoothing(blend.Models), .. Noise(blend.Tests[0])] : Array.Empty<string>(),
+        .. blend.Members.Any(member => member is TuckerMember)
+            ? [Smoothing(blend.Models), .. Noise(blend.Tests[0])] : Array.Empty<string>(),
         .. Warning.List(
             (blend.Mixing.ChannelMode is not null,
-                $"The slices of mode {blend.Mixing.ChannelMode} are taken as channels, so the errors here are in the unit of a typical one."),
+                $"The slices of mode {blend.Mixing.ChannelMode} are taken as channels, " +
+                "so the errors here are in the unit of a typical one."),
             (blend.IsNeverNegative, "The data is never negative, so no fill is.")),
         .. blend.Tests.SelectMany(Test),
     ];
@@ -28,7 +30,8 @@ internal static class Explanation
         items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : string.Concat(items);
 
     private static string Smoothing(TuckerModel[] models) =>
-        Enumerable.Range(0, models[0].Rank.Count).Where(n => models.Any(model => model.Smoothness[n].Strength > 0)).ToArray() switch
+        Enumerable.Range(0, models[0].Rank.Count)
+            .Where(n => models.Any(model => model.Smoothness[n].Strength > 0)).ToArray() switch
         {
             [] => "No mode is smoothed, because it did not clearly help.",
             [int mode] => $"Mode {mode} is smoothed, because that raised the evidence.",

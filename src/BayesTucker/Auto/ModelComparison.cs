@@ -70,7 +70,8 @@ internal sealed class ModelComparison
         double[] scale = Calibration.Learn(_features, _cells, Loss, blend);
         var kinds = Enumerable.Range(0, Tests.Count).ToLookup(e => Tests.Gaps[e] < 0);
         return (
-            new DepthMixing(mask, _features, [.. Kept.SelectMany(member => scores[Array.IndexOf(Best.Kept, Place(member))])], scale),
+            new DepthMixing(
+                mask, _features, [.. Kept.SelectMany(member => scores[Array.IndexOf(Best.Kept, Place(member))])], scale),
             kinds.Count == 2
                 ? [Report(null, [.. kinds[false]], blend, scale), Report(Tests.OutageMode, [.. kinds[true]], blend, scale)]
                 : [Report(null, [.. kinds.Single()], blend, scale)]);
@@ -83,11 +84,13 @@ internal sealed class ModelComparison
         double part = entries.Sum(e => Tests.Precisions[e]) / Tests.Precisions.Sum();
         double[] needed = Calibration.Needed(blend);
         var trials = _trials.Select((trial, k) => trial.Member.Trial(
-            Error(trial.Rival.Errors), Array.IndexOf(Best.Kept, k) is >= 0 and int place ? entries.Average(e => Best.Weights[e][place]) : 0));
+            Error(trial.Rival.Errors),
+            Array.IndexOf(Best.Kept, k) is >= 0 and int place ? entries.Average(e => Best.Weights[e][place]) : 0));
         return new BlendTest(
             outageMode, Tests.WasHeldOut, entries.Length, [.. trials.OrderBy(trial => !trial.IsTucker)], Error(blend),
             entries.Average(e => needed[e] <= 1 ? 1.0 : 0), Math.Exp(entries.Average(e => _cells[e].Score(scale))));
 
-        double Error(TestErrors one) => Tests.Unit * Math.Sqrt(entries.Sum(e => Loss.Shares[e] * one.Errors[e] * one.Errors[e]) / part);
+        double Error(TestErrors one) =>
+            Tests.Unit * Math.Sqrt(entries.Sum(e => Loss.Shares[e] * one.Errors[e] * one.Errors[e]) / part);
     }
 }

@@ -32,18 +32,21 @@ internal sealed class NeighbourTrials
     public NeighbourTrials(DenseTensor training, Arrangement modes, TestSet tests, PowerTransform given, Workspace workspace)
     {
         (_training, _modes, _tests, _workspace) = (training, modes, tests, workspace);
-        string[] kinds = [.. Warning.List((modes.Series is not null, SeriesModel.Word), (modes.Field is not null, FieldModel.Word))];
+        string[] kinds =
+            [.. Warning.List((modes.Series is not null, SeriesModel.Word), (modes.Field is not null, FieldModel.Word))];
         _sketches.AddRange(Sketch([.. kinds.Select(kind => (kind, given))]));
         IsField = _sketches is [{ Member.Kind: FieldModel.Word }]
             || (_sketches is [var series, var field]
-                && field.Errors.Errors.Zip(series.Errors.Errors).Sum(pair => Math.Abs(pair.Second).CompareTo(Math.Abs(pair.First))) > 0);
+                && field.Errors.Errors.Zip(series.Errors.Errors)
+                    .Sum(pair => Math.Abs(pair.Second).CompareTo(Math.Abs(pair.First))) > 0);
     }
 
     /// <summary>True if the field is nearer to the truth than the series at most test entries.</summary>
     public bool IsField { get; }
 
     /// <summary>The transform of the better sketch.</summary>
-    public ValueTransform Transform => _sketches is [] ? ValueTransform.None : _sketches[IsField ? ^1 : 0].Member.Fit.Transform.Kind;
+    public ValueTransform Transform =>
+        _sketches is [] ? ValueTransform.None : _sketches[IsField ? ^1 : 0].Member.Fit.Transform.Kind;
 
     /// <summary>Tries the square root on the better sketch, and the logarithm if the root helped.</summary>
     /// <param name="loss">The test's loss.</param>
@@ -80,7 +83,9 @@ internal sealed class NeighbourTrials
         _sketches.ForEach(sketch => comparison.Enter(sketch.Member, sketch.Errors));
     }
 
-    /// <summary>Learns the promising models in full, the better sketch first. Each replaces its sketch unless it is worse.</summary>
+    /// <summary>
+    /// Learns the promising models in full, the better sketch first. Each replaces its sketch unless it is worse.
+    /// </summary>
     public void Complete(ModelComparison comparison)
     {
         foreach (var (sketch, _) in IsField ? _sketches.AsEnumerable().Reverse() : _sketches)
@@ -91,7 +96,8 @@ internal sealed class NeighbourTrials
             if (isNear || comparison.WeightOf(sketch) > 1 / (2 * Promising))
             {
                 var (member, errors) = LearnInFull(sketch.Kind);
-                if (comparison.Loss.MeanAbsolute(errors.Errors) < comparison.Loss.MeanAbsolute(comparison.ErrorsOf(sketch).Errors))
+                if (comparison.Loss.MeanAbsolute(errors.Errors) < comparison.Loss.MeanAbsolute(
+                    comparison.ErrorsOf(sketch).Errors))
                 {
                     comparison.Enter(member, errors);
                 }

@@ -29,8 +29,8 @@ internal sealed record Weighting(int[] Kept, double[] Coefficients, double[][] W
 internal sealed class Stacking(Features features, Features.Cell[] cells, TestLoss loss, IReadOnlyList<Rival> rivals)
 {
     /// <summary>
-    /// The priors. A weight goes with the inverse of a variance, and the variance of a random walk with the depth, so a slope of 1
-    /// is usual. A channel is expected to shift the odds of two members by less than that.
+    /// The priors. A weight goes with the inverse of a variance, and the variance of a random walk with the depth, so a slope of
+    /// 1 is usual. A channel is expected to shift the odds of two members by less than that.
     /// </summary>
     private const double SlopeStd = 1, OffsetStd = 0.5;
 
@@ -50,7 +50,8 @@ internal sealed class Stacking(Features features, Features.Cell[] cells, TestLos
         }
 
         var blend = Improve(Evaluate([.. Enumerable.Range(0, rivals.Count)], start), FirstSteps);
-        foreach (int rival in blend.Kept.Reverse().OrderByDescending(k => rivals[k].YieldsFirst).ThenBy(blend.MeanWeight).ToArray())
+        foreach (int rival in blend.Kept.Reverse().OrderByDescending(k => rivals[k].YieldsFirst)
+            .ThenBy(blend.MeanWeight).ToArray())
         {
             if (blend.Kept.Length > 1)
             {

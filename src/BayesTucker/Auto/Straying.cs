@@ -40,7 +40,8 @@ internal static class Straying
     }
 
     public static double[] InCommonUnit(double[] values, SparseTensor entries, SliceUnits? channels) => channels is null ? values
-        : [.. values.Zip(entries.IndexStorage[channels.Mode], (value, c) => channels.Gain(c) is > 0 and double gain ? value / gain : value)];
+        : [.. values.Zip(
+            entries.IndexStorage[channels.Mode], (value, c) => channels.Gain(c) is > 0 and double gain ? value / gain : value)];
 
     /// <summary>Each member's mean square of the distances in the gaps that exceed all of its distances in the test.</summary>
     /// <param name="inGaps">Each member's fills of the real gaps.</param>
@@ -54,7 +55,9 @@ internal static class Straying
 
     private static double[][] SquaredDistances(double[][] values)
     {
-        double[] medians = [.. values[0].Select((_, e) => ArrayStatistics.MedianInplace(Array.ConvertAll(values, own => own[e])))];
-        return Array.ConvertAll(values, own => own.Zip(medians, (value, median) => (value - median) * (value - median)).ToArray());
+        double[] medians =
+            [.. values[0].Select((_, e) => ArrayStatistics.MedianInplace(Array.ConvertAll(values, own => own[e])))];
+        return Array.ConvertAll(
+            values, own => own.Zip(medians, (value, median) => (value - median) * (value - median)).ToArray());
     }
 }

@@ -21,7 +21,8 @@ internal sealed class TestLoss
         Groups = Array.ConvertAll(tests.Gaps, gap => numbers.TryAdd(gap, numbers.Count) ? numbers.Count - 1 : numbers[gap]);
         GroupCount = numbers.Count;
         double[] shares = [.. tests.Precisions.Select((precision, e) =>
-            channels?.Gain(tests.Entries.IndexStorage[channels.Mode][e]) is > 0 and double gain ? precision / gain / gain : precision)];
+            channels?.Gain(tests.Entries.IndexStorage[channels.Mode][e]) is > 0 and double gain
+                ? precision / gain / gain : precision)];
         double total = tests.Precisions.Sum();
         Shares = Array.ConvertAll(shares, share => share / total);
     }
@@ -79,7 +80,8 @@ internal sealed class TestLoss
         double lowest = double.PositiveInfinity, highest = double.NegativeInfinity, variance = double.PositiveInfinity;
         foreach (var (errors, variances) in judges)
         {
-            (lowest, highest, variance) = (Math.Min(lowest, errors[e]), Math.Max(highest, errors[e]), Math.Min(variance, variances[e]));
+            (lowest, highest, variance) =
+                (Math.Min(lowest, errors[e]), Math.Max(highest, errors[e]), Math.Min(variance, variances[e]));
         }
 
         return Math.Max(lowest, -highest) > Math.Max(Reach * Math.Sqrt(variance), highest - lowest);

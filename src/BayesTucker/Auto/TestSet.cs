@@ -6,8 +6,12 @@ namespace BayesTucker.Auto;
 /// <summary>Observed entries on which the members of a blend are compared, weighed and calibrated.</summary>
 /// <param name="Entries">The entries.</param>
 /// <param name="Precisions">The caller's weight of each.</param>
-/// <param name="Gaps">The artificial gap of each, which is below zero for an outage. Errors in one gap are not independent.</param>
-/// <param name="Depths">For each entry, its <see cref="GapMask.WriteDepths">depths</see> in the data that the members saw.</param>
+/// <param name="Gaps">
+/// The artificial gap of each, which is below zero for an outage. Errors in one gap are not independent.
+/// </param>
+/// <param name="Depths">
+/// For each entry, its <see cref="GapMask.WriteDepths">depths</see> in the data that the members saw.
+/// </param>
 /// <param name="Unit">The unit of the errors, which keeps their squares finite.</param>
 internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[] Gaps, double[][] Depths, double Unit)
 {
@@ -17,7 +21,9 @@ internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[]
     /// <summary>With the first number the coverage is known to half a per cent. More than the second add nothing.</summary>
     public const double Enough = 2000, MostEntries = 20_000;
 
-    /// <summary>Outages and single entries each get at least this part of a test, since the weights differ between them.</summary>
+    /// <summary>
+    /// Outages and single entries each get at least this part of a test, since the weights differ between them.
+    /// </summary>
     public const double LeastPart = 0.25;
 
     /// <summary>Hiding more would make the trials a different problem from the final fit.</summary>

@@ -14,7 +14,9 @@ namespace BayesTucker.Auto;
 /// <param name="channels">The data's channels, if it has any.</param>
 internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, ModelComparison comparison, SliceUnits? channels)
 {
-    /// <summary>A model with under a quarter of any rival's squared error has the data's structure, which a preparation would blur.</summary>
+    /// <summary>
+    /// A model with under a quarter of any rival's squared error has the data's structure, which a preparation would blur.
+    /// </summary>
     private const double Dominant = 0.25;
 
     /// <summary>With less of the blend's weight than this, a better noise model would not be felt.</summary>
@@ -36,7 +38,8 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
 
     /// <summary>The data as it is, unless its channels are in other units.</summary>
     public void TryFirst() => Try(
-        channels is { AreInOtherUnits: true } && fitter.MayPrepare(training) ? fitter.First with { Standardize = channels.Mode } : fitter.First);
+        channels is { AreInOtherUnits: true } && fitter.MayPrepare(training)
+            ? fitter.First with { Standardize = channels.Mode } : fitter.First);
 
     /// <summary>Tries the others, for as long as they fit in memory.</summary>
     /// <param name="transform">The transform that suits the neighbour models, if any does.</param>
@@ -74,7 +77,8 @@ internal sealed class TuckerTrials(TuckerFitter fitter, ListedData training, Mod
         }
 
         bool dominates = rivals.TrueForAll(rival => loss < Dominant * comparison.LossOf(rival));
-        bool transforms = !Given.IsTransformGiven && ValueRange.Of(training).Least >= 0 && new Residuals(first, training).GrowWithLevel;
+        bool transforms = !Given.IsTransformGiven && ValueRange.Of(training).Least >= 0
+            && new Residuals(first, training).GrowWithLevel;
         Try(first.Options with
         {
             Transform = !transforms ? Given.Transform : transform == ValueTransform.Log ? transform : ValueTransform.Sqrt,

@@ -67,9 +67,11 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         var (data, energy) = chooser.Choose(given);
         var steps = _options.Prepares ? Preparation.Learn(Finite(data, energy), _options) : Preparation.None;
         (var prepared, energy) = _options.Prepares ? chooser.Choose(steps.Apply(data)) : (data, energy);
-        settings = MayGrow is null ? settings : settings with { MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries =>
+        settings = MayGrow is null
+            ? settings : settings with { MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries =>
         {
-            double[] means = EntryPrediction.Evaluate(Workspace, core, factors, EntryList.Of(entries.IndexStorage, entries.Sizes));
+            double[] means =
+                EntryPrediction.Evaluate(Workspace, core, factors, EntryList.Of(entries.IndexStorage, entries.Sizes));
             return steps == Preparation.None ? Array.ConvertAll(means, mean => unit * mean)
                 : [.. means.Select((mean, e) => steps.Undo(entries.IndexOf(e), unit * mean, 0).Mean)];
         }) };
@@ -84,12 +86,14 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         if (data is ListedData { AbsentIsZero: false } list)
         {
             var scan = new SaturationScan().Add(_options.Saturate ? list.Share.Values : []);
-            fitted = settings.IsAdvised && prepared is ListedData centred ? ResidualCheck.WithoutOverfitting(fitted, centred, Workspace) : fitted;
+            fitted = settings.IsAdvised && prepared is ListedData centred
+                ? ResidualCheck.WithoutOverfitting(fitted, centred, Workspace) : fitted;
             fitted = WithAverageSlices(fitted, list);
             fitted = fitted with { Saturation = scan.Result(list.Shape, list.Team), Excluded = list.Excluded };
         }
 
-        var diagnosis = settings.IsDiagnosed ? ResidualCheck.Diagnose(fitted, prepared, settings.IsAdvised, Workspace) : Diagnosis.None;
+        var diagnosis = settings.IsDiagnosed
+            ? ResidualCheck.Diagnose(fitted, prepared, settings.IsAdvised, Workspace) : Diagnosis.None;
         return new TuckerModel(fitted with { Diagnosis = diagnosis }, _options);
     }
 

@@ -94,7 +94,8 @@ internal static class OptionCheck
         string? conflict = !options.NonNegative ? null
             : options is not { Center: false, Standardize: null, Transform: not ValueTransform.Log }
                 ? "centring, standardising or a logarithm, which give the data both signs"
-            : !options.Smoothing.Equals(Smoothing.None) ? "smoothing, which solves all rows together and cannot bound them one by one"
+            : !options.Smoothing.Equals(Smoothing.None)
+                ? "smoothing, which solves all rows together and cannot bound them one by one"
             : options.Method == CompletionMethod.Exact ? "the exact method, whose update of the core has no bounds"
             : options.Blocks is not null ? "blocks, which give no single core and factors"
             : options.FixedFactors?.Any(factor => factor?.Exists(entry => entry < 0) == true) == true

@@ -71,7 +71,8 @@ internal sealed class ResidualCheck
     /// </summary>
     public static Fitted WithoutOverfitting(Fitted fitted, ListedData prepared, Workspace workspace)
     {
-        if (fitted is not { Preparation.Offsets: { } offsets, Summary.HasStructure: true } || prepared.AnyOf(prepared.Weights is not null)
+        if (fitted is not { Preparation.Offsets: { } offsets, Summary.HasStructure: true }
+            || prepared.AnyOf(prepared.Weights is not null)
             || new ResidualCheck(fitted, prepared, workspace).PredictionError() <= 1)
         {
             return fitted;
@@ -95,7 +96,8 @@ internal sealed class ResidualCheck
         foreach (int n in modes.Where(n => _slices[n].Counts.Contains(0)))
         {
             int[] empty = [.. _slices[n].Counts.Index().Where(slice => slice.Item == 0).Select(slice => slice.Index)];
-            string which = empty is [int only] ? $"Slice {only} of mode {n} has" : Invariant($"{empty.Length:N0} slices of mode {n} have");
+            string which = empty is [int only]
+                ? $"Slice {only} of mode {n} has" : Invariant($"{empty.Length:N0} slices of mode {n} have");
             bool isPredicted = _fitted.Modes[n] is { IsFixed: true } or { Smoothness.Strength: > 0 };
             yield return $"{which} no observed entry, so the fill there is " +
                 (isPredicted ? "a guess from the other slices." : "the average slice.");
@@ -114,7 +116,8 @@ internal sealed class ResidualCheck
 
         if (hasGaps && modes.Select(n => (Mode: n, Size: Correlation(n))).MaxBy(one => one.Size) is { Size: > Correlated } most)
         {
-            yield return Invariant($"What the fit leaves is correlated along mode {most.Mode} ({most.Size:F2}), so neighbouring ") +
+            yield return Invariant(
+                $"What the fit leaves is correlated along mode {most.Mode} ({most.Size:F2}), so neighbouring ") +
                 $"entries would fill the gaps better, and the error bars may be too narrow. {Advice}.";
         }
 
@@ -149,7 +152,8 @@ internal sealed class ResidualCheck
     private bool IsUneven(int mode)
     {
         double[] levels = [.. _slices[mode].Squares.Zip(
-            _slices[mode].Counts, (square, count) => count < SliceUnits.FewestEntries ? 0 : square / count).Where(level => level > 0)];
+            _slices[mode].Counts, (square, count) => count < SliceUnits.FewestEntries ? 0 : square / count)
+                .Where(level => level > 0)];
         return levels is [_, ..] && levels.Max() > Uneven * Uneven * levels.Min();
     }
 
@@ -158,7 +162,8 @@ internal sealed class ResidualCheck
     {
         int[][] indices = _data.Share.IndexStorage;
         double[] sums = new double[3];
-        for (int e = Math.Max((_residuals.Length - Compared) / 2, 0), next = e, end = Math.Min(e + Compared, _residuals.Length); e < end; e++)
+        for (int e = Math.Max((_residuals.Length - Compared) / 2, 0), next = e,
+            end = Math.Min(e + Compared, _residuals.Length); e < end; e++)
         {
             int order = 1;
             while (next < _residuals.Length && (order = CompareWithNeighbour(indices, next, e, mode)) < 0)

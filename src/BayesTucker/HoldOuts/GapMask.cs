@@ -7,7 +7,9 @@ namespace BayesTucker.HoldOuts;
 /// <param name="isObserved">A flag for each cell, in row-major order.</param>
 internal sealed class GapMask(int[] shape, bool[] isObserved)
 {
-    /// <summary>A mask takes a few bytes for each cell, so it is kept only up to this size, and this many cells per entry.</summary>
+    /// <summary>
+    /// A mask takes a few bytes for each cell, so it is kept only up to this size, and this many cells per entry.
+    /// </summary>
     private const double MostCells = 1 << 25, CellsPerEntry = 200;
 
     /// <summary>Depths are kept as bytes, in steps of a sixteenth of their logarithm.</summary>
@@ -97,7 +99,8 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
     public IEnumerable<int> Fibres(int mode)
     {
         int stride = Stride(mode);
-        return Enumerable.Range(0, isObserved.Length / shape[mode]).Select(f => (f / stride * stride * shape[mode]) + (f % stride));
+        return Enumerable.Range(0, isObserved.Length / shape[mode])
+            .Select(f => (f / stride * stride * shape[mode]) + (f % stride));
     }
 
     private byte[] DepthsAlong(int mode)

@@ -48,7 +48,9 @@ internal sealed class HoldOut
         return Math.ScaleB(state >> 11, -53) < share ? (long)(state >> 1) : null;
     };
 
-    /// <summary>Hides a share of the observed entries in gaps like the real ones: copies of the outages, and single cells.</summary>
+    /// <summary>
+    /// Hides a share of the observed entries in gaps like the real ones: copies of the outages, and single cells.
+    /// </summary>
     /// <param name="outages">The real outages, or null if the gaps are scattered.</param>
     /// <param name="observed">The number of observed entries.</param>
     /// <param name="share">The share of them to hide.</param>

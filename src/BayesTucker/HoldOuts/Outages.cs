@@ -21,7 +21,9 @@ internal sealed class Outages
     /// <summary>A larger outage is cut into patches, so that a test has at least this many independent ones.</summary>
     private const int FewestPatches = 20;
 
-    /// <summary>A patch goes to the first of so many places where this share of its cells is observed, or else to the best.</summary>
+    /// <summary>
+    /// A patch goes to the first of so many places where this share of its cells is observed, or else to the best.
+    /// </summary>
     private const int Places = 30;
     private const double WellObserved = 0.9;
 
@@ -45,7 +47,8 @@ internal sealed class Outages
     public double Share { get; }
 
     /// <summary>Null if the gaps are scattered.</summary>
-    public static Outages? Find(GapMask? mask) => mask is not null && new Outages(mask) is { Share: >= LeastShare } found ? found : null;
+    public static Outages? Find(GapMask? mask) =>
+        mask is not null && new Outages(mask) is { Share: >= LeastShare } found ? found : null;
 
     /// <summary>Hides about so many observed cells under copies of the outages. Their gaps have numbers below zero.</summary>
     /// <param name="count">The cells to hide.</param>
@@ -53,7 +56,8 @@ internal sealed class Outages
     public GapRule Transplant(int count, int seed)
     {
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
-        int[][] patches = [.. Patches(Math.Max(count / FewestPatches, _mask.Shape.Where(size => size <= count / 4).DefaultIfEmpty(1).Max()))];
+        int[][] patches =
+            [.. Patches(Math.Max(count / FewestPatches, _mask.Shape.Where(size => size <= count / 4).DefaultIfEmpty(1).Max()))];
         int[] gapOf = new int[_runs.Length];
         for (int hidden = 0, copy = 1; hidden < count && copy <= count; copy++)
         {
@@ -157,7 +161,8 @@ internal sealed class Outages
         {
             int mode = movable[random.Next(movable.Length)], size = _mask.Shape[mode], stride = _mask.Stride(mode);
             int shift = random.Next(1, size);
-            int[] moved = Array.ConvertAll(patch, cell => cell + (stride * ((cell / stride % size) + shift < size ? shift : shift - size)));
+            int[] moved =
+                Array.ConvertAll(patch, cell => cell + (stride * ((cell / stride % size) + shift < size ? shift : shift - size)));
             moved = Array.FindAll(moved, cell => _mask.IsObserved[cell] && gapOf[cell] == 0);
             best = moved.Length > best.Length ? moved : best;
         }

@@ -21,12 +21,14 @@ internal static class NonNegativeCore
     public static TensorView Direction(Core core, TensorView prior, TensorView gradient, Workspace workspace)
     {
         TensorView mean = core.Mean, step = workspace.Scaled(mean, 0), dual = workspace.Scaled(mean, 0);
-        TensorView pull = workspace.Tensor(mean.Shape), free = workspace.Tensor(mean.Shape), weights = workspace.Scaled(core.Kronecker.Weights, 1);
+        TensorView pull = workspace.Tensor(mean.Shape), free = workspace.Tensor(mean.Shape),
+            weights = workspace.Scaled(core.Kronecker.Weights, 1);
 
         // The method converges fastest with a penalty near the geometric mean of the Hessian's eigenvalues.
         double penalty = Math.Exp(-Elementwise.SumOfLogs(weights.Span) / weights.Length);
         var stiffness = workspace.Scaled(prior, penalty / core.Precision);
-        Span<double> g = gradient.Span, k = stiffness.Span, z = step.Span, u = dual.Span, x = free.Span, m = mean.Span, b = pull.Span;
+        Span<double> g = gradient.Span, k = stiffness.Span, z = step.Span, u = dual.Span, x = free.Span,
+            m = mean.Span, b = pull.Span;
         for (int i = 0; i < m.Length; i++)
         {
             weights.Span[i] /= 1 + (penalty * weights.Span[i]);

@@ -70,7 +70,8 @@ internal readonly record struct RowSystem(
         using var scope = workspace.Scope();
         var system = this;
         int rank = mean.Columns;
-        var (sums, scratch) = (workspace.Matrix(mean.Rows, rank), workspace.Matrix(workspace.Workers.Count, (2 * rank * rank) + Padding));
+        var (sums, scratch) =
+            (workspace.Matrix(mean.Rows, rank), workspace.Matrix(workspace.Workers.Count, (2 * rank * rank) + Padding));
         WriteSums(sums);
         workspace.Workers.For(mean.Rows, (row, worker) =>
         {

@@ -14,7 +14,8 @@ internal sealed class Branches(Workspace workspace) : IDisposable
 
         var results = new T[count];
         workspace.Workers.For(
-            count, (item, worker) => results[item] = task(item, _own[worker] ??= new Workspace(1) { Cancellation = workspace.Cancellation }));
+            count, (item, worker) => results[item] =
+                task(item, _own[worker] ??= new Workspace(1) { Cancellation = workspace.Cancellation }));
         return results;
     }
 

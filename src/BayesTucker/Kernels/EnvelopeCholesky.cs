@@ -5,7 +5,8 @@ namespace BayesTucker.Kernels;
 
 /// <summary>
 /// A symmetric positive definite band matrix whose width changes from row to row. It is built up, factorised as UᵀU and
-/// inverted within its band, all in place, in time linear in its size. Rows lie in panels, which run from the diagonal rightwards.
+/// inverted within its band, all in place, in time linear in its size. Rows lie in panels, which run from the diagonal
+/// rightwards.
 /// </summary>
 internal sealed unsafe class EnvelopeCholesky
 {
@@ -17,7 +18,9 @@ internal sealed unsafe class EnvelopeCholesky
     private readonly ArraySegment<double> _numbers;
     private readonly int _size;
 
-    /// <summary>A matrix of zeros in scratch. Row i ends before column <paramref name="ends"/>[i], and the ends never fall.</summary>
+    /// <summary>
+    /// A matrix of zeros in scratch. Row i ends before column <paramref name="ends"/>[i], and the ends never fall.
+    /// </summary>
     public EnvelopeCholesky(ReadOnlySpan<int> ends, Workspace workspace)
     {
         (_workspace, _size) = (workspace, ends.Length);
@@ -95,7 +98,8 @@ internal sealed unsafe class EnvelopeCholesky
                 for (int j = Panel, later = k + 1; j < width; j += Panel, later++)
                 {
                     Strip.Multiply(
-                        panel + j, 1, width, panel + j, width, origin + _starts[later], Width(later), Panel, Panel, width - j, -1);
+                        panel + j, 1, width, panel + j, width, origin + _starts[later], Width(later), Panel,
+                        Panel, width - j, -1);
                 }
             }
         }

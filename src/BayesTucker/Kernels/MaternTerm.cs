@@ -33,8 +33,10 @@ internal readonly unsafe struct MaternTerm(MatrixView factor, double linear, dou
     public void Add((double X, double Y, double Z) from, MatrixView to, ReadOnlySpan<double> gain, Span<double> sum)
     {
         Pinning.Require(to.Rows == 3 && sum.Length == Padded(sum.Length) && sum.Length <= Math.Min(to.Columns, gain.Length));
-        Lanes x = Vector512.Create(from.X), y = Vector512.Create(from.Y), z = Vector512.Create(from.Z), a = Vector512.Create(linear), c = Vector512.Create(quadratic);
-        Lanes xx = Vector512.Create(_xx), yx = Vector512.Create(_yx), yy = Vector512.Create(_yy), zx = Vector512.Create(_zx), zy = Vector512.Create(_zy), zz = Vector512.Create(_zz);
+        Lanes x = Vector512.Create(from.X), y = Vector512.Create(from.Y), z = Vector512.Create(from.Z),
+            a = Vector512.Create(linear), c = Vector512.Create(quadratic);
+        Lanes xx = Vector512.Create(_xx), yx = Vector512.Create(_yx), yy = Vector512.Create(_yy), zx = Vector512.Create(_zx),
+            zy = Vector512.Create(_zy), zz = Vector512.Create(_zz);
         fixed (double* xs = to, gains = gain, sums = sum)
         {
             double* ys = xs + to.RowStride, zs = ys + to.RowStride;

@@ -40,7 +40,8 @@ internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, 
     {
         var range = ValueRange.Of(Dataset.Of(readings));
         double unit = new ValueRange(transform.Forward(range.Least), transform.Forward(range.Most), 0).Unit;
-        return new NeighbourFit(learn(Prepare(readings, transform, unit), value => transform.Forward(value) / unit), readings, transform, unit);
+        return new NeighbourFit(
+            learn(Prepare(readings, transform, unit), value => transform.Forward(value) / unit), readings, transform, unit);
     }
 
     public static NeighbourFit Read(string name, NamedArrays arrays, DenseTensor readings)
@@ -87,7 +88,9 @@ internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, 
         }
     }
 
-    /// <summary>The mean and standard deviation of some gaps, which are in row-major order, without a look at the others.</summary>
+    /// <summary>
+    /// The mean and standard deviation of some gaps, which are in row-major order, without a look at the others.
+    /// </summary>
     public (double[] Mean, double[] Std) AtGaps(SparseTensor gaps, Workspace workspace)
     {
         var (mean, std) = Predict([.. Enumerable.Range(0, gaps.Count).Select(gaps.PositionOf)], workspace);

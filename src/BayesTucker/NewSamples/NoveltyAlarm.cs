@@ -13,7 +13,9 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     /// <summary>The formula for leaving a slice out fails as its entries' leverage nears 1.</summary>
     private const double MostLeverage = 0.8;
 
-    /// <summary>A cause holds this share of the misfit, and so many times its fair share unless that is more than the last.</summary>
+    /// <summary>
+    /// A cause holds this share of the misfit, and so many times its fair share unless that is more than the last.
+    /// </summary>
     private const double LeastShare = 0.1, FairShares = 3, ClearShare = 0.6;
 
     private MisfitLimit Usual => field ??= Learn();
@@ -47,10 +49,12 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
         {
             int i = misfits.IndexStorage[other][e];
             double own = known?.Counts[i] > 0 ? known.Squares[i] / known.Counts[i] : 1;
-            excess[i] += misfits.Storage[e] - (own * fitted.Modes[other].SlicePrecision[i] * Fitted.MeanVariance(fitted.Modes[other]));
+            excess[i] += misfits.Storage[e]
+                - (own * fitted.Modes[other].SlicePrecision[i] * Fitted.MeanVariance(fitted.Modes[other]));
         }
 
-        double total = excess.Sum(part => Math.Max(part, 0)), least = Math.Clamp(FairShares / excess.Length, LeastShare, ClearShare);
+        double total = excess.Sum(part => Math.Max(part, 0)),
+        least = Math.Clamp(FairShares / excess.Length, LeastShare, ClearShare);
         return excess.Select((part, i) => new AlarmCause(other, i, part / total)).Where(cause => cause.Share >= least);
     }
 
@@ -62,7 +66,8 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     {
         var own = fitted.Modes[mode].Mean;
         double parameters = fitted.Core.Length
-            + fitted.Modes.Where((other, n) => n != mode && !other.IsFixed).Sum(other => (other.Mean.Rows - other.Mean.Columns) * (double)other.Mean.Columns);
+            + fitted.Modes.Where((other, n) => n != mode && !other.IsFixed)
+                .Sum(other => (other.Mean.Rows - other.Mean.Columns) * (double)other.Mean.Columns);
         if (!IsLearnt)
         {
             return new MisfitLimit(-2 * Math.Log(1 - Math.Min(parameters / fitted.Summary.ObservedCount, MostLeverage)), 0, 0);

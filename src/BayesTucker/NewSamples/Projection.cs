@@ -19,8 +19,8 @@ public sealed class Projection
     }
 
     /// <summary>
-    /// The fill of the new slices, with its error bars. From <see cref="Tucker.Project"/> it is a blend that is weighed and calibrated,
-    /// when it is first read, on entries of the new slices. From a model's own method it is <see cref="Model"/>.
+    /// The fill of the new slices, with its error bars. From <see cref="Tucker.Project"/> it is a blend that is weighed and
+    /// calibrated, when it is first read, on entries of the new slices. From a model's own method it is <see cref="Model"/>.
     /// </summary>
     public ITensorEstimate Estimate => _estimate.Value;
 
@@ -52,8 +52,8 @@ public sealed class Projection
     public IReadOnlyList<double> ScoreDistance { get; }
 
     /// <summary>
-    /// True if the alarm's limit comes from the fitted slices. It is that of Gaussian noise alone for a model in format version 1,
-    /// and for one of over a million cells without gaps.
+    /// True if the alarm's limit comes from the fitted slices. It is that of Gaussian noise alone for a model in format version
+    /// 1, and for one of over a million cells without gaps.
     /// </summary>
     public bool IsLimitLearnt => _alarm.IsLearnt;
 

@@ -53,7 +53,8 @@ internal sealed class Projector
     private Projector(TuckerModel model, SparseTensor entries, int mode, Workspace workspace)
     {
         var old = _old = model.Fitted;
-        var steps = old.Preparation == Preparation.None ? old.Preparation : old.Preparation.ForNewSlices(Dataset.Of(entries), mode);
+        var steps = old.Preparation == Preparation.None
+            ? old.Preparation : old.Preparation.ForNewSlices(Dataset.Of(entries), mode);
         entries = steps.Apply(entries);
         int count = entries.Sizes[mode], rank = model.Rank[mode];
         (_options, _workspace, _mode, _slice) = (model.Options, workspace, mode, entries.IndexStorage[mode]);
@@ -87,7 +88,8 @@ internal sealed class Projector
         {
             var (sizes, indices) = (entries.Sizes, entries.IndexStorage);
             entries = new SparseTensor(
-                [.. sizes[..mode], 1, .. sizes[mode..]], [.. indices[..mode], new int[entries.Count], .. indices[mode..]], entries.Storage);
+                [.. sizes[..mode], 1, .. sizes[mode..]],
+                [.. indices[..mode], new int[entries.Count], .. indices[mode..]], entries.Storage);
         }
 
         if (entries.Order != shape.Length || shape.Where((size, n) => n != mode && size != entries.Sizes[n]).Any())

@@ -181,7 +181,9 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         return (_reduced, default);
     }
 
-    /// <summary>The T in scratch for which the kept factor times T is this one, as it is after sweeps on a compressed tensor.</summary>
+    /// <summary>
+    /// The T in scratch for which the kept factor times T is this one, as it is after sweeps on a compressed tensor.
+    /// </summary>
     private MatrixView? InKeptSpan(MatrixView factor)
     {
         var gram = workspace.Multiply(_keptFactor.T, _keptFactor);
@@ -194,6 +196,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         var coordinates = workspace.Multiply(gram, workspace.Multiply(_keptFactor.T, factor));
         var rest = workspace.Multiply(_keptFactor, coordinates).Span;
         Elementwise.AddScaled(-1, factor.Span, rest);
-        return Elementwise.Dot(rest, rest) <= Rounding * Rounding * Elementwise.Dot(factor.Span, factor.Span) ? coordinates : null;
+        return Elementwise.Dot(rest, rest) <= Rounding * Rounding * Elementwise.Dot(factor.Span, factor.Span)
+            ? coordinates : null;
     }
 }

@@ -4,8 +4,8 @@ namespace BayesTucker;
 public sealed record UpdateOptions
 {
     /// <summary>
-    /// For each mode, the index in the new data of each of the model's indices, or null if they are its first ones. BayesTucker.IO
-    /// finds these from labels.
+    /// For each mode, the index in the new data of each of the model's indices, or null if they are its first ones.
+    /// BayesTucker.IO finds these from labels.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<int>?>? Places { get; init; }
 

@@ -18,7 +18,8 @@ internal static class Components
     }
 
     /// <summary>
-    /// Turns each learnt factor to its principal axes if it may, and orders them by falling share, with the largest entry of each positive.
+    /// Turns each learnt factor to its principal axes if it may, and orders them by falling share, with the largest entry of each
+    /// positive.
     /// </summary>
     public static Fitted InOrder(this Fitted fitted, Workspace workspace, bool mayTurn = true)
     {

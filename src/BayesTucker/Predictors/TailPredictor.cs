@@ -14,7 +14,8 @@ internal sealed class TailPredictor(Predictor whole, int mode, int first)
     /// <summary>The same entries with their indices in the whole.</summary>
     public SparseTensor InWhole(SparseTensor entries) => new(whole.Shape, Shifted(entries.IndexStorage), entries.Storage);
 
-    protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
+    protected override void WriteMoments(
+        Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
         whole.Write(InWhole(cells), uncertainty, mean, std, workspace);
 
     protected override IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace) =>
@@ -24,5 +25,6 @@ internal sealed class TailPredictor(Predictor whole, int mode, int first)
         ? new(new Box([.. box.Start.Select((start, n) => n == mode ? start + first : start)], box.Size))
         : new(EntryList.Of(Shifted(cells.List!.Value.Indices), whole.Shape));
 
-    private int[][] Shifted(int[][] indices) => [.. indices.Select((own, n) => n == mode ? Array.ConvertAll(own, i => i + first) : own)];
+    private int[][] Shifted(int[][] indices) =>
+        [.. indices.Select((own, n) => n == mode ? Array.ConvertAll(own, i => i + first) : own)];
 }

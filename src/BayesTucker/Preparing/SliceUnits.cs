@@ -33,7 +33,8 @@ internal sealed record SliceUnits(int Mode, double[] Centres, double[] Spreads, 
     /// The mode whose slices are in other units, if there is one. A long mode with more slices than each has cells is one of
     /// samples, among which chance alone gives extremes.
     /// </summary>
-    public static SliceUnits? FindOtherUnits(Dataset data, Func<int, bool>? mayBe = null) => Enumerable.Range(0, data.Shape.Length)
+    public static SliceUnits? FindOtherUnits(Dataset data, Func<int, bool>? mayBe = null) =>
+        Enumerable.Range(0, data.Shape.Length)
         .Where(n => data.Shape[n] <= Math.Max(ShortMode, Math.Sqrt(Shapes.Cells(data.Shape))) && mayBe?.Invoke(n) != false)
         .Select(n => Learn(data, n, FewestEntries)).Where(units => units.AreInOtherUnits).MaxBy(units => units.Ratio);
 

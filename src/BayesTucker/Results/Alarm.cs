@@ -4,7 +4,9 @@ namespace BayesTucker;
 /// <param name="Slice">Its number among the new slices.</param>
 /// <param name="Novelty">Its <see cref="Projection.Novelty"/>.</param>
 /// <param name="Limit">The novelty that it passed.</param>
-/// <param name="Causes">The channels that hold much of its misfit, the worst first. With none, the whole slice is unusual.</param>
+/// <param name="Causes">
+/// The channels that hold much of its misfit, the worst first. With none, the whole slice is unusual.
+/// </param>
 public sealed record Alarm(int Slice, double Novelty, double Limit, IReadOnlyList<AlarmCause> Causes);
 
 /// <summary>An index of another mode, such as one sensor, at which a new slice departs from the model.</summary>

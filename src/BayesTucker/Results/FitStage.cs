@@ -15,6 +15,8 @@ public enum FitStage
     /// <summary>The exact method is continuing from the separable fit. Its bound is not comparable with those before.</summary>
     Exact,
 
-    /// <summary>An automatic fit is learning what entries share with their neighbours. There is no rank, bound or noise.</summary>
+    /// <summary>
+    /// An automatic fit is learning what entries share with their neighbours. There is no rank, bound or noise.
+    /// </summary>
     Neighbours,
 }

@@ -7,8 +7,8 @@ namespace BayesTucker.Search;
 
 /// <summary>
 /// Turns a free fit to components that are nearly non-negative, and cuts off the rest. Each mode's purest slices become its
-/// components, found by successive projection (Araújo and colleagues, 2001). The other slices are then positive mixtures of those,
-/// and the core is the signal where they meet.
+/// components, found by successive projection (Araújo and colleagues, 2001). The other slices are then positive mixtures of
+/// those, and the core is the signal where they meet.
 /// </summary>
 internal static class NonNegativeStart
 {
@@ -58,7 +58,9 @@ internal static class NonNegativeStart
         return purest;
     }
 
-    /// <summary>Sets what is negative to zero, gives each column a mean square of 1, and returns what it was divided by.</summary>
+    /// <summary>
+    /// Sets what is negative to zero, gives each column a mean square of 1, and returns what it was divided by.
+    /// </summary>
     private static double[] CutAndNormalise(MatrixView factor)
     {
         TensorPrimitives.Max(factor.Span, 0, factor.Span);

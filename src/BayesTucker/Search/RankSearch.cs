@@ -52,7 +52,8 @@ internal abstract class RankSearch(Problem problem, RankLimits limits, Sweeper s
         {
             sweeper.Cap = Math.Max(most, sweeper.Iterations + 1);
             q = new Posterior(problem, NonNegativeStart.Of(q, problem)) { History = q.History };
-            var plan = refine with { HeldSweeps = FirstHeldSweeps, Tolerance = problem.Options.Tolerance ?? NonNegativeTolerance };
+            var plan =
+                refine with { HeldSweeps = FirstHeldSweeps, Tolerance = problem.Options.Tolerance ?? NonNegativeTolerance };
             converged = sweeper.Run(q, search.Method, plan, isFresh: true);
         }
 

@@ -29,7 +29,9 @@ internal static class WarmStart
         return WithNewRows(start, problem);
     }
 
-    /// <summary>Rows of zeros stand for new slices. They are solved first, so that they do not bend the core in the first sweep.</summary>
+    /// <summary>
+    /// Rows of zeros stand for new slices. They are solved first, so that they do not bend the core in the first sweep.
+    /// </summary>
     private static StartingPoint WithNewRows(StartingPoint start, Problem problem)
     {
         int[] modes = [.. start.Factors.Index()

@@ -13,7 +13,8 @@ internal static class ArrayCopy
     public static int[] ShapeOf(Array array) =>
     [
         .. Enumerable.Range(0, array.Rank).Select(array.GetLength),
-        .. !Element(array).IsArray ? [] : array.Cast<Array?>().FirstOrDefault(part => part is not null) is { } first ? ShapeOf(first) : [0],
+        .. !Element(array).IsArray ? [] : array.Cast<Array?>().FirstOrDefault(part => part is not null) is { } first
+            ? ShapeOf(first) : [0],
     ];
 
     /// <summary>Null, as a number or as a whole inner array, becomes NaN.</summary>
@@ -22,7 +23,8 @@ internal static class ArrayCopy
         if (!Enumerable.Range(0, array.Rank).Select(array.GetLength).SequenceEqual(shape[..array.Rank]))
         {
             throw new ArgumentException(
-                $"The inner arrays differ in length: one has {array.Length} items, and the first {Shapes.Describe(shape.AsSpan(0, array.Rank))}. " +
+                $"The inner arrays differ in length: one has {array.Length} items, " +
+                $"and the first {Shapes.Describe(shape.AsSpan(0, array.Rank))}. " +
                 "Pad the short ones with NaN.");
         }
 
@@ -40,7 +42,8 @@ internal static class ArrayCopy
                 at += length;
             }
         }
-        else if (Nullable.GetUnderlyingType(Element(array)) is { } type && Type.GetTypeCode(type) is TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.Decimal))
+        else if (Nullable.GetUnderlyingType(Element(array)) is { } type
+            && Type.GetTypeCode(type) is TypeCode.Boolean or (>= TypeCode.SByte and <= TypeCode.Decimal))
         {
             foreach (object? item in array)
             {
@@ -76,5 +79,6 @@ internal static class ArrayCopy
 
     private static void Widen<T>(Array array, Span<double> values)
         where T : INumberBase<T> => TensorPrimitives.ConvertChecked(
-        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length), values);
+        MemoryMarshal.CreateReadOnlySpan(ref Unsafe.As<byte, T>(ref MemoryMarshal.GetArrayDataReference(array)), array.Length),
+        values);
 }

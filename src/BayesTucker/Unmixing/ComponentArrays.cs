@@ -34,7 +34,8 @@ internal static class ComponentArrays
     {
         int count = findings.SplitHalf.Length, cells = Shapes.Length(shape.AsSpan(1));
         arrays.Require(count is >= 1 and <= CountSearch.MostComponents && shape.Length > 2, "loadings0", "has no valid count");
-        MatrixView Matrix(string name, int rows, int columns) => new(arrays.Numbers(name, (long)rows * columns), 0, rows, columns);
+        MatrixView Matrix(string name, int rows, int columns) =>
+            new(arrays.Numbers(name, (long)rows * columns), 0, rows, columns);
         MatrixView[] loadings = [.. shape.Select((size, n) => Matrix($"loadings{n}", count, size))];
         MatrixView[] stds = [.. shape.Select((size, n) => Matrix($"loadings{n}_std", count, size))];
         double[] scales = arrays.Numbers("scales", 3, x => x >= 0), limit = arrays.Numbers("residual_limit", 5);
@@ -62,5 +63,6 @@ internal static class ComponentArrays
     }
 
     private static double[] WithGaps(NamedArrays arrays, string name, int length) =>
-        [.. arrays.Numbers(name, length).Zip(arrays.Numbers(name + "_known", length), (value, known) => known > 0 ? value : double.NaN)];
+        [.. arrays.Numbers(name, length)
+            .Zip(arrays.Numbers(name + "_known", length), (value, known) => known > 0 ? value : double.NaN)];
 }

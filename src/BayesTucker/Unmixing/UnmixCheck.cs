@@ -22,7 +22,8 @@ internal static class UnmixCheck
                     + "Give several samples with two modes each, such as sample × emission × excitation."
             : options.Components is < 1 or > CountSearch.MostComponents
                 ? $"{Doubts.CountOption} is {options.Components}. It must be from 1 to {CountSearch.MostComponents}."
-            : options.Fit.Prepares ? "Centring, standardising or a transform would spoil the sum of components that is sought. Leave it out."
+            : options.Fit.Prepares
+                ? "Centring, standardising or a transform would spoil the sum of components that is sought. Leave it out."
             : options.Fit is not { Auto: false, Blocks: null }
                 ? "Pure components are sought in the core of one Tucker model, which an automatic fit or blocks do not give."
             : options.Fit.FixedFactors?.Any(factor => factor is not null) == true

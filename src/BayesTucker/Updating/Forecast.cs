@@ -34,5 +34,6 @@ public sealed class Forecast
     public IEnumerable<DenseTensor> Draw(int count, int seed = 0) => _predictor.Draw(count, seed, Uncertainty.Observation);
 
     /// <summary>The shape and the error on earlier stretches, on one line.</summary>
-    public override string ToString() => FormattableString.Invariant($"{Mean} ahead along mode {Mode}, RMS error {Test.Error:G4} so far");
+    public override string ToString() =>
+        FormattableString.Invariant($"{Mean} ahead along mode {Mode}, RMS error {Test.Error:G4} so far");
 }

@@ -18,7 +18,9 @@ namespace BayesTucker.Updating;
 /// </summary>
 internal sealed class Forecaster
 {
-    /// <summary>Each stretch costs a pass over the data for each model. With fewer than the first, its level of error is a guess.</summary>
+    /// <summary>
+    /// Each stretch costs a pass over the data for each model. With fewer than the first, its level of error is a guess.
+    /// </summary>
     private const int FewStretches = 4, MostStretches = 24;
 
     private readonly Dataset _data;
@@ -41,18 +43,22 @@ internal sealed class Forecaster
             : throw new ArgumentException("A forecast needs at most 33 million cells, of which at least one in 200 is observed.");
         _layout = SeriesLayout.Detect(_readings).FirstOrDefault(layout => layout.GrowingMode == (mode ?? layout.GrowingMode))
             ?? throw new ArgumentException(
-                $"{(mode is null ? "No mode shows" : $"Mode {mode} shows no")} order: neighbouring slices are no more alike than distant " +
+                $"{(mode is null ? "No mode shows" : $"Mode {mode} shows no")} order: " +
+                "neighbouring slices are no more alike than distant " +
                 "ones, so the next cannot be told from the last. Sort the data by time, or name the mode of time.");
         _mode = _layout.GrowingMode;
 
         // The stretches lie in the last two thirds, with as much data between them as they hide.
-        int length = data.Shape[_mode], count = steps < 1 ? 0 : (int)Math.Min(MostStretches, ((2L * length / 3) + steps) / (2L * steps));
+        int length = data.Shape[_mode],
+            count = steps < 1 ? 0 : (int)Math.Min(MostStretches, ((2L * length / 3) + steps) / (2L * steps));
         int spacing = Math.Max(2 * Math.Min(steps, length), 2 * length / 3 / MostStretches);
-        _origins = count > 0 ? [.. Enumerable.Range(0, count).Select(k => length - steps - (k * spacing)).Where(origin => origin > 1)] : [];
+        _origins = count > 0
+            ? [.. Enumerable.Range(0, count).Select(k => length - steps - (k * spacing)).Where(origin => origin > 1)] : [];
         if (_origins is [])
         {
             throw new ArgumentException(
-                $"Mode {_mode} has {length} slices, so a forecast can be tested on 1 to {Math.Min(2 * length / 3, length - 2)} more, and not on {steps}.");
+                $"Mode {_mode} has {length} slices, " +
+                $"so a forecast can be tested on 1 to {Math.Min(2 * length / 3, length - 2)} more, and not on {steps}.");
         }
     }
 
@@ -72,10 +78,12 @@ internal sealed class Forecaster
         [
             LearnSeries(training, modes, TestSet.Of(hidden, null, range.Unit), channels, range.Least >= 0),
             .. SeriesModel.PeriodsOf(_readings, _layout).Prepend(1)
-                .Select(period => new NeighbourMember(NeighbourFit.Learn(_readings, default, (_, _) => new Interpolation(_layout, period)))),
+                .Select(period =>
+                    new NeighbourMember(NeighbourFit.Learn(_readings, default, (_, _) => new Interpolation(_layout, period)))),
         ];
         members[0] = new(members[0].Fit.On(_readings));
-        (TestSet Tests, int Origin)[] stretches = [.. _origins.Select(origin => (Tests(origin, range.Unit), origin)).Where(one => one.Item1.Count > 0)];
+        (TestSet Tests, int Origin)[] stretches =
+            [.. _origins.Select(origin => (Tests(origin, range.Unit), origin)).Where(one => one.Item1.Count > 0)];
         var comparison = new ModelComparison(TestSet.Join([.. stretches.Select(one => one.Tests)]), channels);
         using var branches = new Branches(_workspace);
         foreach (var member in members)
@@ -85,15 +93,18 @@ internal sealed class Forecaster
         }
 
         var (mixing, report) = comparison.Decide(null);
-        var kept = comparison.Kept.Select(member => new NeighbourMember(((NeighbourMember)member).Fit.Relearn(_readings, _workspace)));
-        var predictor = new Mixture([.. kept.Select(member => Ahead(member, _data.Shape[_mode]).Predictor)], new HorizonMixing(mixing, Horizon))
+        var kept =
+            comparison.Kept.Select(member => new NeighbourMember(((NeighbourMember)member).Fit.Relearn(_readings, _workspace)));
+        var predictor = new Mixture(
+            [.. kept.Select(member => Ahead(member, _data.Shape[_mode]).Predictor)], new HorizonMixing(mixing, Horizon))
         {
             Threads = _workspace.Workers.Count,
             IsNeverNegative = range.Least >= 0,
         };
         return new Forecast(predictor, _mode, report[0], Warning.List((
             stretches.Length < FewStretches,
-            $"The data holds only {stretches.Length} earlier stretches of this length to test on, so the error bars are rough.")));
+            $"The data holds only {stretches.Length} earlier stretches of this length to test on, " +
+            "so the error bars are rough.")));
     }
 
     private int Stretch(int slice) => Array.FindIndex(_origins, origin => slice >= origin && slice < origin + _steps);
@@ -115,13 +126,16 @@ internal sealed class Forecaster
         var entries = new HoldOut(all, HoldOut.AtRandom(TestSet.MostEntries / _origins.Length / box.Length, origin)).Entries;
 
         // The channels of one stretch share much of their error, but not all, so each counts as a gap of its own.
-        long[] gaps = [.. Enumerable.Range(0, entries.Count).Select(e => -1L - _layout.Locate(ShapeAhead, entries.PositionOf(e)).Channel)];
+        long[] gaps =
+            [.. Enumerable.Range(0, entries.Count).Select(e => -1L - _layout.Locate(ShapeAhead, entries.PositionOf(e)).Channel)];
         return new TestSet(
-            entries, Elementwise.Ones(entries.Count), gaps, [.. Enumerable.Range(0, entries.Count).Select(e => new[] { Horizon(entries.IndexOf(e)) })], unit);
+            entries, Elementwise.Ones(entries.Count), gaps,
+            [.. Enumerable.Range(0, entries.Count).Select(e => new[] { Horizon(entries.IndexOf(e)) })], unit);
     }
 
     /// <summary>The settings that fill the hidden stretches best.</summary>
-    private NeighbourMember LearnSeries(DenseTensor training, Arrangement modes, TestSet tests, SliceUnits? channels, bool isNeverNegative)
+    private NeighbourMember LearnSeries(
+        DenseTensor training, Arrangement modes, TestSet tests, SliceUnits? channels, bool isNeverNegative)
     {
         var trials = new NeighbourTrials(training, modes, tests, default, _workspace);
         if (isNeverNegative)

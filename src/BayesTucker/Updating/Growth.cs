@@ -25,7 +25,8 @@ internal sealed record Growth(int[] Shape, int[][] Places)
         }
 
         int[][] all = [.. old.Select((size, n) => places?.ElementAtOrDefault(n)?.ToArray() ?? [.. Enumerable.Range(0, size)])];
-        return all.Where((own, n) => own.Length != old[n] || own.Where(i => i >= 0 && i < shape[n]).Distinct().Count() != old[n]).Any()
+        return all.Where(
+            (own, n) => own.Length != old[n] || own.Where(i => i >= 0 && i < shape[n]).Distinct().Count() != old[n]).Any()
             ? throw new ArgumentException("The places must give each of the model's indices a different index of the data.")
             : new Growth(shape, all);
     }
@@ -58,7 +59,8 @@ internal sealed record Growth(int[] Shape, int[][] Places)
             }
         }
 
-        var inside = Dataset.Of(entries).Gather(index => numbers[mode][index[mode]] >= 0 && numbers.Zip(index).All(one => one.First[one.Second] >= 0));
+        var inside = Dataset.Of(entries)
+            .Gather(index => numbers[mode][index[mode]] >= 0 && numbers.Zip(index).All(one => one.First[one.Second] >= 0));
         return SparseTensor.Adopt(
             Array.ConvertAll(kept, indices => indices.Length),
             [.. inside.IndexStorage.Select((indices, n) => CoordinateSort.Reorder(numbers[n], indices))], inside.Storage);
@@ -74,6 +76,7 @@ internal sealed record Growth(int[] Shape, int[][] Places)
             precisions[place] = old.SlicePrecision[i];
         }
 
-        return old with { Mean = mean, Covariance = SharedBasisCovariance.Zero(mean.Rows, mean.Columns), SlicePrecision = precisions };
+        return old with { Mean = mean, Covariance =
+            SharedBasisCovariance.Zero(mean.Rows, mean.Columns), SlicePrecision = precisions };
     }
 }

@@ -14,7 +14,9 @@ namespace BayesTucker.Updating;
 /// </summary>
 internal sealed class NewSlices(Blend blend, SparseTensor slices, int mode, CancellationToken cancellation)
 {
-    /// <summary>Few slices give few test entries, so they are hidden in turns. Each turn applies every member once more.</summary>
+    /// <summary>
+    /// Few slices give few test entries, so they are hidden in turns. Each turn applies every member once more.
+    /// </summary>
     private const int MostTurns = 6;
 
     private readonly SparseTensor _entries = Projector.Checked(slices, blend.Lead.Sizes, mode);
@@ -30,13 +32,15 @@ internal sealed class NewSlices(Blend blend, SparseTensor slices, int mode, Canc
         using var workspace = new Workspace(lead.Options.Threads) { Cancellation = cancellation };
         var (data, mask) = (Dataset.Of(_entries), GapMask.Of(_entries));
         var range = ValueRange.Of(data);
-        Member[] members = [.. blend.Members.Where(member => Suits(member, mask, range.Least)).DefaultIfEmpty(new TuckerMember(blend.Lead))];
+        Member[] members =
+            [.. blend.Members.Where(member => Suits(member, mask, range.Least)).DefaultIfEmpty(new TuckerMember(blend.Lead))];
         var outages = Outages.Find(mask);
         List<(TestSet Tests, TestErrors[] Errors)> turns = [];
         for (int turn = 0; turn < MostTurns && turns.Sum(one => one.Tests.Count) < TestSet.Enough; turn++)
         {
             var hidden = new HoldOut(
-                data, HoldOut.LikeGaps(outages, _entries.Count, TestSet.Share(_entries.Count), blend.Given.Seed + turn, TestSet.LeastPart));
+                data, HoldOut.LikeGaps(
+                    outages, _entries.Count, TestSet.Share(_entries.Count), blend.Given.Seed + turn, TestSet.LeastPart));
             if (hidden.Count > 0 && hidden.Count < _entries.Count)
             {
                 var tests = TestSet.Of(hidden, mask?.Without(hidden.Entries), range.Unit) with { OutageMode = outages?.Mode };
@@ -51,7 +55,8 @@ internal sealed class NewSlices(Blend blend, SparseTensor slices, int mode, Canc
             return Blend.Untested(lead) with { IsNeverNegative = isNeverNegative };
         }
 
-        var channels = blend.Mixing.ChannelMode is { } n && n != mode ? SliceUnits.Learn(data, n, SliceUnits.FewestEntries) : null;
+        var channels = blend.Mixing.ChannelMode is { } n && n != mode
+            ? SliceUnits.Learn(data, n, SliceUnits.FewestEntries) : null;
         var comparison = new ModelComparison(TestSet.Join(turns.ConvertAll(turn => turn.Tests)), channels);
         foreach (var (k, member) in members.Index())
         {

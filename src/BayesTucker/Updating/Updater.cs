@@ -17,7 +17,9 @@ namespace BayesTucker.Updating;
 /// <param name="progress">Told after each sweep.</param>
 internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgress<FitProgress>? progress)
 {
-    /// <summary>A blend tries a higher rank, which costs more than the rest of an update, each time the data grows by this factor.</summary>
+    /// <summary>
+    /// A blend tries a higher rank, which costs more than the rest of an update, each time the data grows by this factor.
+    /// </summary>
     private const double RankGrowth = 1.25;
 
     /// <summary>A choice no longer holds once the data has grown by this factor, or the error on new slices has.</summary>
@@ -38,7 +40,8 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
         var given = blend.Given with { Threads = threads, FixedFactors = FixedFactors(blend.Lead) };
         var (slices, mask, range) = (Project(blend), GapMask.Of(Observed), ValueRange.Of(data));
         string? reason = Outdated(blend, mask, range.Least) ?? (slices is null ? null : Failing(blend, slices));
-        var updated = reason is null ? new TuckerBlend(Refit(blend, given, mask, range.Least)) : AutoFit.Fit(data, given, progress);
+        var updated = reason is null
+            ? new TuckerBlend(Refit(blend, given, mask, range.Least)) : AutoFit.Fit(data, given, progress);
         return new ModelUpdate(updated, growth.Added, slices, reason);
     }
 
@@ -47,8 +50,10 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
     {
         // The lead's alarm is only a hint: the blend may fill an unusual day as well as ever.
         return 2 * slices.Alarms().Count(alarm => alarm.Novelty > Outgrown * alarm.Limit) >= slices.Novelty.Count
-            && slices.Estimate is TuckerBlend { Tests: [{ Count: > 0, Error: var error }, ..] } && error > Outgrown * blend.Tests[0].Error
-            ? FormattableString.Invariant($"The error on the new slices is {error:G3}, where it used to be {blend.Tests[0].Error:G3}.")
+            && slices.Estimate is TuckerBlend { Tests: [{ Count: > 0, Error: var error }, ..] }
+            && error > Outgrown * blend.Tests[0].Error
+            ? FormattableString.Invariant(
+                $"The error on the new slices is {error:G3}, where it used to be {blend.Tests[0].Error:G3}.")
             : null;
     }
 
@@ -73,7 +78,8 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
 
     private string? NoStart(TuckerModel model) =>
         !model.HasStructure ? "The old model had found no structure."
-        : model.Options.UncompressedModes?.Any(growth.HasChanged) == true ? "An uncompressed mode has changed, and with it the core."
+        : model.Options.UncompressedModes?.Any(growth.HasChanged) == true
+            ? "An uncompressed mode has changed, and with it the core."
         : null;
 
     private Matrix<double>?[]? FixedFactors(TuckerModel model)
@@ -82,7 +88,8 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
         int[] given = [.. Enumerable.Range(0, data.Shape.Length).Where(IsGiven)];
         return given is [] ? null
             : Array.FindIndex(given, growth.HasChanged) is >= 0 and int k
-                ? throw new ArgumentException($"Mode {given[k]} has a fixed factor, which has no rows for other indices. Fit afresh.")
+                ? throw new ArgumentException(
+                    $"Mode {given[k]} has a fixed factor, which has no rows for other indices. Fit afresh.")
             : [.. model.Factors.Select((factor, n) => IsGiven(n) ? factor : null)];
     }
 
@@ -90,7 +97,8 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
     private Projection? Project(Blend blend)
     {
         int mode = growth.Added.Index().MaxBy(added => (added.Item.Length, data.Shape[added.Index])).Index;
-        return growth.Added[mode] is not [] && blend.Lead.HasStructure && growth.NewSlices(Observed, mode) is { Count: > 0 } slices
+        return growth.Added[mode] is not [] && blend.Lead.HasStructure
+            && growth.NewSlices(Observed, mode) is { Count: > 0 } slices
             && blend.Lead.Fitted.Preparation.Transform.Takes(slices.Storage.Min())
             ? new NewSlices(blend, slices, mode, data.Cancellation).Project()
             : null;
@@ -110,7 +118,8 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
         return blend with
         {
             Members = members,
-            Lead = (members.OfType<TuckerMember>().FirstOrDefault() ?? (TuckerMember)Refitted(new TuckerMember(blend.Lead))).Model,
+            Lead = (members.OfType<TuckerMember>().FirstOrDefault()
+                ?? (TuckerMember)Refitted(new TuckerMember(blend.Lead))).Model,
             Mixing = ((DepthMixing)blend.Mixing).For(mask, data.Shape, growth.Places),
             IsNeverNegative = blend.IsNeverNegative && least >= 0,
         };

@@ -6,7 +6,8 @@ public class LabelledArrayTests : FileTests
 {
     private static readonly string[][] Lists =
     [
-        ["Zürich", "東京", "القاهرة", "𠮷田 🌊"], ["", " padded ", "=1+1", "a\nb"], ["250", "250.5", "-1E-07", "3"], ["007", "1.50", "1", "2"],
+        ["Zürich", "東京", "القاهرة", "𠮷田 🌊"], ["", " padded ", "=1+1", "a\nb"], ["250", "250.5", "-1E-07", "3"],
+        ["007", "1.50", "1", "2"],
         ["2024-01-31", "2024-02-29", "1500-01-01", "2024-03-01"], ["2024-01-31T06:00:00Z", "2024-01-31T06:00:00.5Z", "x", "y"],
     ];
 
@@ -17,7 +18,8 @@ public class LabelledArrayTests : FileTests
     public void Labels_in_any_script_read_back_the_same(string name) =>
         ForAll(Gen.Int[0, Lists.Length].Array[3], 40, picks =>
         {
-            ModeInfo[] modes = [.. picks.Select((pick, n) => new ModeInfo($"波長 {n}", Lists.ElementAtOrDefault(pick)?[..(n + 2)]))];
+            ModeInfo[] modes =
+                [.. picks.Select((pick, n) => new ModeInfo($"波長 {n}", Lists.ElementAtOrDefault(pick)?[..(n + 2)]))];
             TensorFile.Write(At(name), new TensorData(Counting, modes));
             TensorFile.Read(At(name)).Modes.Should().BeEquivalentTo(modes, options => options.WithStrictOrdering());
         });
@@ -26,7 +28,8 @@ public class LabelledArrayTests : FileTests
     public void A_mode_may_have_more_labels_than_a_file_may_have_arrays()
     {
         string[] labels = [.. Enumerable.Range(0, Limits.Arrays + 1).Select(i => $"s{i}")];
-        TensorFile.Write(At("x.mat"), new TensorData(DenseTensor.FromFunction([labels.Length, 1], _ => 1), [new("a", labels), new("b")]));
+        TensorFile.Write(
+            At("x.mat"), new TensorData(DenseTensor.FromFunction([labels.Length, 1], _ => 1), [new("a", labels), new("b")]));
         TensorFile.Read(At("x.mat")).Modes[0].Labels.SequenceEqual(labels).Should().BeTrue();
     }
 

@@ -2,13 +2,15 @@ namespace BayesTucker.IO.Tests.Formats;
 
 public class LandscapeTests : FileTests
 {
-    public const string CaryPairs = "s_EX_250.00,,s_EX_260.00,,\nWavelength (nm),Intensity (a.u.),Wavelength (nm),Intensity (a.u.),\n" +
+    public const string CaryPairs =
+        "s_EX_250.00,,s_EX_260.00,,\nWavelength (nm),Intensity (a.u.),Wavelength (nm),Intensity (a.u.),\n" +
         "300,1,300,2,\n310,3,310,4,\n320,5,320,6,\n330,7,330,8,\n\ns_EX_250.00\nScan rate (nm/min),600\n";
 
     public const string CaryColumns =
         "Wavelength (nm),Intensity (a.u.),Z Axis,\n,s_EX_250.00,s_EX_260.00\n,1,2\n300,1,2\n310,3,4\n320,5,6\n330,7,8\n";
 
-    public const string Aqualog = "Sample - Blank\t250\t260\nnm\t\t\nNormalized by 2.500\t\t\n300\t1\t2\n310\t3\t4\n320\t5\t6\n330\t7\t8\n";
+    public const string Aqualog =
+        "Sample - Blank\t250\t260\nnm\t\t\nNormalized by 2.500\t\t\n300\t1\t2\n310\t3\t4\n320\t5\t6\n330\t7\t8\n";
 
     public const string Shimadzu = "300.0  \t1.0  \n310.0  \t3.0  \n320.0  \t5.0  \n330.0  \t7.0  \n" +
         "300.0  \t2.0  \n310.0  \t4.0  \n320.0  \t6.0  \n330.0  \t8.0  \n";
@@ -37,7 +39,8 @@ public class LandscapeTests : FileTests
         data.Modes[0].Labels.Should().Equal("pond2", "pond10");
 
         // Light of 300 nm is scattered at 300 nm and 600 nm, and by water at 334 nm.
-        Enumerable.Range(0, 4).Select(emission => data.ToDense()[0, emission, 0]).Should().Equal(double.NaN, double.NaN, 5, double.NaN);
+        Enumerable.Range(0, 4).Select(emission => data.ToDense()[0, emission, 0])
+            .Should().Equal(double.NaN, double.NaN, 5, double.NaN);
     }
 
     [Fact]

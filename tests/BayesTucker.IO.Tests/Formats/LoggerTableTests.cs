@@ -22,8 +22,10 @@ public class LoggerTableTests : FileTests
             var random = new Random(seed);
             int[] hours = [.. Enumerable.Range(0, 72).Where(hour => hour is 0 or 71 || random.Next(10) > 0)];
             random.Shuffle(hours);
-            var rows = hours.Select(hour => Start.AddHours(hour).AddSeconds(random.Next(20))).Zip(hours, (time, hour) => string.Format(
-                System.Globalization.CultureInfo.InvariantCulture, row, time, hour, -hour - 1, new DateTimeOffset(time).ToUnixTimeSeconds()));
+            var rows = hours.Select(hour => Start.AddHours(hour).AddSeconds(random.Next(20)))
+                .Zip(hours, (time, hour) => string.Format(
+                System.Globalization.CultureInfo.InvariantCulture, row, time, hour, -hour - 1,
+                new DateTimeOffset(time).ToUnixTimeSeconds()));
 
             var data = TensorFile.Read(Save("log.csv", string.Join('\n', [heading, .. rows])), new() { Fold = Period.Day });
 
@@ -38,15 +40,20 @@ public class LoggerTableTests : FileTests
     [InlineData(Repeats.First, 2)]
     public void A_repeated_time_needs_a_rule(Repeats rule, double value)
     {
-        string path = Save("log.csv", "time,a,b\n2024-10-27 01:00,1.5,1.5\n2024-10-27 02:00,2,2\n2024-10-27 02:00,4,4\n2024-10-27 03:00,5.5,5.5\n");
+        string path = Save(
+            "log.csv",
+            "time,a,b\n2024-10-27 01:00,1.5,1.5\n2024-10-27 02:00,2,2\n2024-10-27 02:00,4,4\n2024-10-27 03:00,5.5,5.5\n");
 
         ShouldRefuse(path, "Repeats", OnGrid);
-        ShouldHold(TensorFile.Read(path, OnGrid with { Repeats = rule }), DenseTensor.Wrap([1.5, 1.5, value, value, 5.5, 5.5], 3, 2));
+        ShouldHold(
+            TensorFile.Read(path, OnGrid with { Repeats = rule }), DenseTensor.Wrap([1.5, 1.5, value, value, 5.5, 5.5], 3, 2));
     }
 
     [Fact]
     public void Offsets_tell_the_two_hours_of_a_clock_change_apart() => ShouldHold(
-        TensorFile.Read(Save("log.csv", "time,a,b\n2024-10-27T02:00+01:00,3,3\n2024-10-27T02:00+02:00,2,2\n2024-10-27T01:00+02:00,1,1\n"), OnGrid),
+        TensorFile.Read(
+            Save("log.csv", "time,a,b\n2024-10-27T02:00+01:00,3,3\n2024-10-27T02:00+02:00,2,2\n2024-10-27T01:00+02:00,1,1\n"),
+            OnGrid),
         DenseTensor.Wrap([1, 1, 2, 2, 3, 3], 3, 2));
 
     [Fact]
@@ -59,13 +66,15 @@ public class LoggerTableTests : FileTests
 
         File.ReadAllLines(At("filled.csv")).Should().Equal(
             "time,a,b,a filled,b filled",
-            "2024-03-01 22:00,2200,2201,0,1", "2024-03-01 23:00,2300,2301,0,0", "2024-03-02 00:00,0,1,1,1", "2024-03-02 01:00,100,101,0,0");
+            "2024-03-01 22:00,2200,2201,0,1", "2024-03-01 23:00,2300,2301,0,0", "2024-03-02 00:00,0,1,1,1",
+            "2024-03-02 01:00,100,101,0,0");
     }
 
     [Fact]
     public void A_heading_of_numbers_is_not_taken_for_data()
     {
-        string path = Save("ids.csv", "410233,410987,522104\n" + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i}.5,4{i % 3}.1,6.25\n")));
+        string path = Save(
+            "ids.csv", "410233,410987,522104\n" + string.Concat(Enumerable.Range(0, 12).Select(i => $"{i}.5,4{i % 3}.1,6.25\n")));
 
         ShouldRefuse(path, "Header");
         TensorFile.Read(path, new() { Header = true }).Modes[1].Labels.Should().Equal("410233", "410987", "522104");
@@ -75,7 +84,8 @@ public class LoggerTableTests : FileTests
     [Fact]
     public void Labels_stay_text_in_a_workbook()
     {
-        var data = new TensorData(DenseTensor.Wrap([1, 2.5, Gap, 4], 2, 2), [new("site", ["=1+1", "007"]), new("gas", ["@a", "+b"])]);
+        var data =
+            new TensorData(DenseTensor.Wrap([1, 2.5, Gap, 4], 2, 2), [new("site", ["=1+1", "007"]), new("gas", ["@a", "+b"])]);
         TensorFile.Write(At("table.xlsx"), data);
 
         var read = TensorFile.Read(At("table.xlsx"));

@@ -35,8 +35,10 @@ public class MaskTests : FileTests
     {
         string path = Save("x.npy", DenseTensor.FromFunction([3, 3, 4], _ => 1));
         Reading(path, new() { Mask = Save("m.npy", DenseTensor.FromFunction([3, 4], _ => 1)) }).WithMessage("*as in 3×1×4.");
-        Reading(path, new() { Domain = Save("m.npy", DenseTensor.FromFunction([4, 3], _ => 1)) }).WithMessage("*domain is 4×3, but*");
-        Reading(path, new() { Domain = Save("m.npy", DenseTensor.FromFunction([3, 3], _ => 0)) }).WithMessage("*domain is empty*");
+        Reading(path, new() { Domain = Save("m.npy", DenseTensor.FromFunction([4, 3], _ => 1)) })
+            .WithMessage("*domain is 4×3, but*");
+        Reading(path, new() { Domain = Save("m.npy", DenseTensor.FromFunction([3, 3], _ => 0)) })
+            .WithMessage("*domain is empty*");
     }
 
     [Fact]
@@ -75,6 +77,7 @@ public class MaskTests : FileTests
         TensorFile.Read(At("scan.nii"), new() { Mask = At("shifted.nii") }).Notes.Should().ContainMatch("*elsewhere in space*");
     }
 
-    private static FluentAssertions.Specialized.ExceptionAssertions<TensorFormatException> Reading(string path, ReadOptions options) =>
+    private static FluentAssertions.Specialized.ExceptionAssertions<TensorFormatException> Reading(
+        string path, ReadOptions options) =>
         FluentActions.Invoking(() => TensorFile.Read(path, options)).Should().Throw<TensorFormatException>();
 }

@@ -94,7 +94,8 @@ public class NetCdfTests : FileTests
     [InlineData("days since 2000-01-01", "standard", 1e300, null)]
     public void Times_become_dates_only_in_the_everyday_calendar(string units, string calendar, double count, string date)
     {
-        var header = new VariableHeader("time", [], [NetCdfAttribute.Of("units", units), NetCdfAttribute.Of("calendar", calendar)]);
+        var header =
+            new VariableHeader("time", [], [NetCdfAttribute.Of("units", units), NetCdfAttribute.Of("calendar", calendar)]);
         (CfTime.Labels(header, [count])?.Single()).Should().Be(date);
     }
 

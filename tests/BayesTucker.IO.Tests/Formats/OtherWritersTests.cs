@@ -18,8 +18,10 @@ public class OtherWritersTests : FileTests
         {
             try
             {
-                var (ours, theirs) = (TensorFile.Read(answer[..^4], new() { Variable = variable }).Dense, TensorFile.Read(answer).Dense);
-                return ours.Shape.SequenceEqual(theirs.Shape) && ours.Values.SequenceEqual(theirs.Values) ? null : $"{answer} differs.";
+                var (ours, theirs) =
+                    (TensorFile.Read(answer[..^4], new() { Variable = variable }).Dense, TensorFile.Read(answer).Dense);
+                return ours.Shape.SequenceEqual(theirs.Shape) && ours.Values.SequenceEqual(theirs.Values)
+                    ? null : $"{answer} differs.";
             }
             catch (TensorFormatException error)
             {

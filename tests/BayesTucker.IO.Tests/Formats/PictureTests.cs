@@ -12,7 +12,8 @@ public class PictureTests : FileTests
     [InlineData("x.tif", 65536, 1, 3, 5)]
     [InlineData("x.tif", 1 << 24, 1, 3, 5)]
     public void Whole_levels_read_back_the_same(string name, int levels, params int[] channels) =>
-        ForAll(Gen.Select(Gen.Int[2, 19].Array[2], Gen.Int[0, channels.Length - 1].Select(k => channels[k]), Gen.Int), 15, sample =>
+        ForAll(Gen.Select(
+            Gen.Int[2, 19].Array[2], Gen.Int[0, channels.Length - 1].Select(k => channels[k]), Gen.Int), 15, sample =>
         {
             var (size, last, random) = (sample.Item1, sample.Item2, new Random(sample.Item3));
             var picture = DenseTensor.FromFunction(last > 1 ? [.. size, last] : size, _ => random.Next(levels));
@@ -54,7 +55,8 @@ public class PictureTests : FileTests
     [Fact]
     public void An_ENVI_cube_is_opened_by_either_file_and_labelled_by_wavelength()
     {
-        Save("x.raw.hdr", "ENVI\nsamples = 4\nlines = 3\nbands = 2\ndata type = 1\ninterleave = bsq\nwavelength = {\n 450.0,\n 500.5 }\n");
+        Save("x.raw.hdr",
+            "ENVI\nsamples = 4\nlines = 3\nbands = 2\ndata type = 1\ninterleave = bsq\nwavelength = {\n 450.0,\n 500.5 }\n");
         ShouldRefuse(At("x.raw.hdr"), "only an ENVI header");
         Save("x.raw", [.. Counting.ToArray().Select(value => (byte)value)]);
         ShouldHold(TensorFile.Read(At("x.raw")), Counting);

@@ -16,7 +16,9 @@ internal static class Python
             sys.exit(77)
         """;
 
-    /// <summary>Runs a script in a folder. The test fails if the script does, and is skipped if no Python has its modules.</summary>
+    /// <summary>
+    /// Runs a script in a folder. The test fails if the script does, and is skipped if no Python has its modules.
+    /// </summary>
     public static void Run(string script, string folder)
     {
         var (exitCode, errors) = ((string[])["/usr/bin/python3", "python3", "python"])

@@ -102,7 +102,8 @@ public class AutoTests
             new TuckerMember(Tucker.Complete(Gappy, OneThread with { Noise = NoiseModel.Slice })),
         ];
         var features = new Features([0, 0, 0], [4, 4, 4], [0, 0, 0], null, 0);
-        var mixing = new DepthMixing(GapMask.Of(SparseTensor.FromDense(Gappy)), features, [0, 0, 0, 1, 1, 0, 0, 0], [0.4, 0, 0, 0.2]);
+        var mixing =
+            new DepthMixing(GapMask.Of(SparseTensor.FromDense(Gappy)), features, [0, 0, 0, 1, 1, 0, 0, 0], [0.4, 0, 0, 0.2]);
         var blend = new TuckerBlend(Blend.Parts with { Members = members, Mixing = mixing });
 var (mean, std, draws) = (blend.Reconstruct(), blend.PredictStd(), blend.Draw(entries, 20_000));
         var (tensor, listed) =

@@ -24,7 +24,8 @@ public class HoldOutTests
             (mode, scattered, seed) =>
             {
                 var fibres = Ones.Slices(mode, [0]).Observed(0, 0.3, seed);
-                var data = Ones.Map((i, _) => fibres[[.. i.Select((own, n) => n == mode ? 0 : own)]]).Observed(1, scattered, seed / 2);
+                var data = Ones.Map((i, _) => fibres[[.. i.Select((own, n) => n == mode ? 0 : own)]])
+                    .Observed(1, scattered, seed / 2);
                 var entries = SparseTensor.FromDense(data);
 
                 var outages = Outages.Find(GapMask.Of(entries));
@@ -36,7 +37,8 @@ public class HoldOutTests
                 depths.Where((_, e) => hidden.Gaps[e] < 0).Average(depth => depth[mode]).Should().BeGreaterThan(Math.Log(5));
                 hidden.Entries.Entries().Should().HaveCount(entries.Count - rest.Cells().Length)
                     .And.OnlyContain(test => double.IsNaN(rest[test.Index]) && data[test.Index] == test.Value);
-                Straying.SampleGaps(entries, seed).Entries().Should().NotBeEmpty().And.OnlyContain(gap => double.IsNaN(data[gap.Index]));
+                Straying.SampleGaps(entries, seed).Entries()
+                    .Should().NotBeEmpty().And.OnlyContain(gap => double.IsNaN(data[gap.Index]));
             },
             seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
 
@@ -80,7 +82,8 @@ public class HoldOutTests
         double[][] inGaps = [Errors(1, 3), Errors(1, 4), Errors(Math.Sqrt(2), 5)];
         IEnumerable<double> Weights()
         {
-            Rival[] rivals = [.. inTest.Zip(Straying.Of(inGaps, inTest), (own, unseen) => new Rival(new(own, Ones.ToArray()), unseen))];
+            Rival[] rivals =
+                [.. inTest.Zip(Straying.Of(inGaps, inTest), (own, unseen) => new Rival(new(own, Ones.ToArray()), unseen))];
             return Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, rivals).Weigh().MeanWeight);
         }
 
@@ -98,7 +101,8 @@ public class HoldOutTests
             .Should().BeApproximately(scale, 0.04 * scale);
 
     private static TestSet Singles(SparseTensor entries) => new(
-        entries, [.. entries.Entries().Select(_ => 1.0)], [.. entries.Entries().Select((_, e) => (long)e)], TestSet.DepthsOf(entries, null), 1);
+        entries, [.. entries.Entries().Select(_ => 1.0)], [.. entries.Entries().Select((_, e) => (long)e)],
+        TestSet.DepthsOf(entries, null), 1);
 
     private static double[] Errors(double size, int seed) => Ones.Map((_, _) => 0).Observed(size, 0, seed).ToArray();
 }

@@ -20,7 +20,8 @@ public class PreparationTests
     public void Standardising_makes_means_and_error_bars_follow_each_slice_s_unit()
     {
         var options = OneThread with { Standardize = 2 };
-        TuckerModel same = Tucker.Complete(Gappy, options), mixed = Tucker.Complete(Gappy.Map((i, x) => x * Math.Pow(3, i[2])), options);
+        TuckerModel same = Tucker.Complete(Gappy, options),
+            mixed = Tucker.Complete(Gappy.Map((i, x) => x * Math.Pow(3, i[2])), options);
 
         mixed.Reconstruct().Map((i, x) => x / Math.Pow(3, i[2])).RelativeError(same.Reconstruct()).Should().BeLessThan(1e-6);
         mixed.PredictStd().Map((i, x) => x / Math.Pow(3, i[2])).RelativeError(same.PredictStd()).Should().BeLessThan(1e-6);
@@ -61,8 +62,10 @@ public class PreparationTests
 
         var model = Tucker.Complete(data, options with { NonNegative = true });
 
-        model.Factors.SelectMany(factor => factor.Enumerate()).Concat(model.Core.ToArray()).Min().Should().BeGreaterThanOrEqualTo(0);
-        model.Reconstruct().RelativeError(truth).Should().BeLessThan(1.3 * Tucker.Complete(data, options).Reconstruct().RelativeError(truth));
+        model.Factors.SelectMany(factor => factor.Enumerate()).Concat(model.Core.ToArray()).Min()
+            .Should().BeGreaterThanOrEqualTo(0);
+        model.Reconstruct().RelativeError(truth)
+            .Should().BeLessThan(1.3 * Tucker.Complete(data, options).Reconstruct().RelativeError(truth));
     }
 
     [Fact]

@@ -19,11 +19,13 @@ public sealed class ConditionalTests : IDisposable
     [Theory]
     [InlineData(GapPosterior.WidestForVariances, 1e-8, 1e-8)]
     [InlineData(0, 0.02, 0.15)]
-    public void A_series_gives_the_conditional_by_its_factor_and_by_conjugate_gradients(int widest, double meanSlack, double varianceSlack)
+    public void A_series_gives_the_conditional_by_its_factor_and_by_conjugate_gradients(
+        int widest, double meanSlack, double varianceSlack)
     {
         const int Steps = 40;
         double[] whitening = [1.5, -0.4, -0.4, 1], first = [0.5, 0.1, -0.2, 0.4], fifth = [0.2, 0, 0.1, -0.15];
-        var model = new Autoregression([1, 5], new([.. first, .. fifth], 0, 4, 2), new(whitening, 0, 2, 2), new([1, 1, 1, 1], 0, 2, 2));
+        var model =
+            new Autoregression([1, 5], new([.. first, .. fifth], 0, 4, 2), new(whitening, 0, 2, 2), new([1, 1, 1, 1], 0, 2, 2));
         var shortModel = new Autoregression([1], new(first, 0, 2, 2), model.Whitening, new([1, 1], 0, 1, 2));
         var data = DenseTensor.FromFunction([Steps, 2], i => i[0] is > 20 and < 27 ? double.NaN : 0).Observed(1, 0.25, seed: 1);
         double[] shockVariances = [.. Enumerable.Range(0, 2 * Steps).Select(cell => 1 + (0.5 * Math.Sin(cell)))];
@@ -50,7 +52,8 @@ public sealed class ConditionalTests : IDisposable
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => posterior.Draw(random))];
 
         gaps.Select(gap => filled[gap]).Should().Equal(mean, (a, b) => Math.Abs(a - b) < meanSlack);
-        posterior.Variances().Zip(covariance.Diagonal(), (a, b) => Math.Abs((a / b) - 1)).Average().Should().BeLessThan(varianceSlack);
+        posterior.Variances().Zip(covariance.Diagonal(), (a, b) => Math.Abs((a / b) - 1)).Average()
+            .Should().BeLessThan(varianceSlack);
         ShouldHaveCovariance(draws, covariance);
     }
 
@@ -83,7 +86,8 @@ public sealed class ConditionalTests : IDisposable
         Array.ForEach(draws, errors => model.DrawErrors(data, gaps, random, errors, _workspace));
 
         means.Should().Equal(mean, (a, b) => Math.Abs(a - b) < 1e-8);
-        var scale = Matrix<double>.Build.DiagonalOfDiagonalArray([.. variances.Select((own, e) => Math.Sqrt(own / covariance[e, e]))]);
+        var scale =
+            Matrix<double>.Build.DiagonalOfDiagonalArray([.. variances.Select((own, e) => Math.Sqrt(own / covariance[e, e]))]);
         ShouldHaveCovariance(draws, scale * covariance * scale);
     }
 
@@ -101,7 +105,8 @@ public sealed class ConditionalTests : IDisposable
         Matrix<double> Part(int[] rows, int[] columns) =>
             Matrix<double>.Build.Dense(rows.Length, columns.Length, (i, j) => prior[rows[i], columns[j]]);
         var gain = Part(gaps, seen) * Part(seen, seen).Inverse();
-        return (gaps, gain * Vector<double>.Build.Dense(seen.Length, i => values[seen[i]]), Part(gaps, gaps) - (gain * Part(seen, gaps)));
+        return (gaps, gain * Vector<double>.Build.Dense(seen.Length, i => values[seen[i]]),
+            Part(gaps, gaps) - (gain * Part(seen, gaps)));
     }
 
     private static void ShouldHaveCovariance(double[][] draws, Matrix<double> expected)

@@ -9,7 +9,8 @@ public class RealGapTests
     private static readonly DenseTensor Truth = Days(40), Gappy = Truth.WithOutages();
     private static readonly TuckerBlend Blend = Tucker.CompleteAuto(Gappy, OneThread);
     private static readonly DenseTensor Land = Landscape(48);
-    private static readonly DenseTensor Clouded = Land.Map((i, x) => (i[0] / 4 % 3, (i[1] + i[0] / 12 * 5) / 4 % 3) == (1, 1) ? double.NaN : x);
+    private static readonly DenseTensor Clouded =
+        Land.Map((i, x) => (i[0] / 4 % 3, (i[1] + i[0] / 12 * 5) / 4 % 3) == (1, 1) ? double.NaN : x);
 
     [Fact]
     public void Outages_are_filled_by_the_series_model_within_honest_intervals()
@@ -17,7 +18,8 @@ public class RealGapTests
         var plain = Tucker.Complete(Gappy, OneThread);
 
         Blend.Tests[^1].Trials.MaxBy(trial => trial.Weight).Name.Should().Be("series");
-        Blend.Fill(Gappy).RmsError(Truth, Gappy.Gaps()).Should().BeLessThan(0.9 * plain.Fill(Gappy).RmsError(Truth, Gappy.Gaps()));
+        Blend.Fill(Gappy).RmsError(Truth, Gappy.Gaps())
+            .Should().BeLessThan(0.9 * plain.Fill(Gappy).RmsError(Truth, Gappy.Gaps()));
         Blend.Predict(Gappy.Gaps()).Coverage(Truth, Gappy.Gaps()).Should().BeInRange(0.91, 0.98);
     }
 
@@ -27,7 +29,8 @@ public class RealGapTests
         var blend = Tucker.CompleteAuto(Clouded, OneThread);
 
         blend.Tests[^1].Trials.MaxBy(trial => trial.Weight).Name.Should().Be("field");
-        blend.Fill(Clouded).RmsError(Land, Clouded.Gaps()).Should().BeLessThan(0.5 * Tucker.Complete(Clouded, OneThread).Fill(Clouded).RmsError(Land, Clouded.Gaps()));
+        blend.Fill(Clouded).RmsError(Land, Clouded.Gaps())
+            .Should().BeLessThan(0.5 * Tucker.Complete(Clouded, OneThread).Fill(Clouded).RmsError(Land, Clouded.Gaps()));
     }
 
     [Fact]
@@ -36,7 +39,8 @@ public class RealGapTests
         DenseTensor InUnit(double unit) => Tucker.CompleteAuto(Gappy.Map((i, x) => i[2] == 0 ? unit * x : x), OneThread)
             .Reconstruct().Map((i, x) => i[2] == 0 ? x / unit : x);
 
-        InUnit(1e3).RmsError(InUnit(1e-3), Gappy.Gaps()).Should().BeLessThan(0.1 * Blend.Reconstruct().RmsError(Truth, Gappy.Gaps()));
+        InUnit(1e3).RmsError(InUnit(1e-3), Gappy.Gaps())
+            .Should().BeLessThan(0.1 * Blend.Reconstruct().RmsError(Truth, Gappy.Gaps()));
     }
 
     [Fact]
@@ -87,7 +91,8 @@ public class RealGapTests
     public void The_default_names_auto_only_when_its_assumptions_fail()
     {
         Tucker.Complete(DenseTensor.Wrap(Gappy.ToArray(), 960, 6), OneThread).Warnings.Should().ContainMatch("*auto*");
-        Tucker.Complete(LowRank.Signal([20, 21, 22], 3, seed: 1).Observed(0.1, 0.3, seed: 2), OneThread).Warnings.Should().BeEmpty();
+        Tucker.Complete(LowRank.Signal([20, 21, 22], 3, seed: 1).Observed(0.1, 0.3, seed: 2), OneThread).Warnings
+            .Should().BeEmpty();
     }
 
     [Fact]

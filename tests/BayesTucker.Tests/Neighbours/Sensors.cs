@@ -37,8 +37,11 @@ internal static class Sensors
     {
         var random = new Random(seed);
         var waves = Enumerable.Range(0, 400)
-            .Select(_ => (Rate: Math.Exp(1 - (3.5 * random.NextDouble())), Angle: 7 * random.NextDouble(), Phase: 7 * random.NextDouble())).ToArray();
+            .Select(
+                _ => (Rate: Math.Exp(1 - (3.5 * random.NextDouble())), Angle: 7 * random.NextDouble(),
+                    Phase: 7 * random.NextDouble())).ToArray();
         return DenseTensor.FromFunction([size, size], i => waves.Sum(wave =>
-            Math.Sin((wave.Rate * ((Math.Cos(wave.Angle) * i[0]) + (Math.Sin(wave.Angle) * i[1]))) + wave.Phase) / wave.Rate / 50));
+            Math.Sin(
+                (wave.Rate * ((Math.Cos(wave.Angle) * i[0]) + (Math.Sin(wave.Angle) * i[1]))) + wave.Phase) / wave.Rate / 50));
     }
 }

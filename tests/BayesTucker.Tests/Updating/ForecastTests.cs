@@ -32,15 +32,18 @@ public class ForecastTests
 
         forecast.Mean.Shape.Should().Equal(24, 6);
         forecast.Std[23, 2].Should().BeGreaterThan(forecast.Std[4, 2]).And.BeGreaterThan(1.8 * forecast.Std[0, 2]);
-        DrawTests.ShouldMatch(forecast.Draw(4000).Select(draw => draw[5, 2]), new Prediction(forecast.Mean[5, 2], forecast.Std[5, 2]));
+        DrawTests.ShouldMatch(
+            forecast.Draw(4000).Select(draw => draw[5, 2]), new Prediction(forecast.Mean[5, 2], forecast.Std[5, 2]));
     }
 
     [Fact]
     public void A_mode_without_order_is_refused() =>
-        FluentActions.Invoking(() => Tucker.Forecast(LowRank.Signal([200, 8, 9], 2, seed: 1).Observed(0.1, 0, seed: 2), 1, mode: 0))
+        FluentActions.Invoking(
+            () => Tucker.Forecast(LowRank.Signal([200, 8, 9], 2, seed: 1).Observed(0.1, 0, seed: 2), 1, mode: 0))
             .Should().Throw<ArgumentException>().WithMessage("*order*");
 
     [Fact]
     public void A_horizon_that_the_past_cannot_test_is_refused() =>
-        FluentActions.Invoking(() => Tucker.Forecast(Sensors.Days(10), 20)).Should().Throw<ArgumentException>().WithMessage("*not on 20*");
+        FluentActions.Invoking(() => Tucker.Forecast(Sensors.Days(10), 20))
+            .Should().Throw<ArgumentException>().WithMessage("*not on 20*");
 }

@@ -25,7 +25,8 @@ public class UpdateTests
         }
 
         var fresh = Tucker.Fit(Gappy, options);
-        estimate.Fill(Gappy).RmsError(Truth, Gappy.Gaps()).Should().BeLessThan(1.1 * fresh.Fill(Gappy).RmsError(Truth, Gappy.Gaps()));
+        estimate.Fill(Gappy).RmsError(Truth, Gappy.Gaps())
+            .Should().BeLessThan(1.1 * fresh.Fill(Gappy).RmsError(Truth, Gappy.Gaps()));
         SavedSize(estimate).Should().BeLessThan(1.5 * SavedSize(fresh));
     }
 
@@ -55,7 +56,8 @@ public class UpdateTests
 
     [Fact]
     public void A_blend_is_chosen_afresh_once_the_data_has_doubled() =>
-        Tucker.Update(Tucker.CompleteAuto(Gappy.Slices(0, Enumerable.Range(0, 20)), OneThread), Gappy).ChoseAfresh.Should().NotBeNull();
+        Tucker.Update(Tucker.CompleteAuto(Gappy.Slices(0, Enumerable.Range(0, 20)), OneThread), Gappy).ChoseAfresh
+            .Should().NotBeNull();
 
     [Fact]
     public void Data_that_has_shrunk_is_refused() =>

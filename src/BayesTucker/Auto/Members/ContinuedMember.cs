@@ -4,7 +4,9 @@ using BayesTucker.Predictors;
 
 namespace BayesTucker.Auto.Members;
 
-/// <summary>A neighbour model of slices that follow those it has seen. It predicts from both, and answers for the new ones.</summary>
+/// <summary>
+/// A neighbour model of slices that follow those it has seen. It predicts from both, and answers for the new ones.
+/// </summary>
 internal sealed record ContinuedMember : Member
 {
     private readonly NeighbourMember _whole;

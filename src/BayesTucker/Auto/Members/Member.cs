@@ -17,7 +17,8 @@ internal abstract record Member
 
     public abstract Predictor Predictor { get; }
 
-    public virtual BlendTrial Trial(double error, double weight) => new(NoiseModel.Gaussian, false, error, weight) { Name = Name };
+    public virtual BlendTrial Trial(double error, double weight) =>
+        new(NoiseModel.Gaussian, false, error, weight) { Name = Name };
 
     /// <summary>Predicts entries that are gaps in the data that it has seen.</summary>
     public virtual TestErrors Test(TestSet tests, Workspace workspace) =>

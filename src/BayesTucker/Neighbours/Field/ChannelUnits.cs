@@ -25,7 +25,8 @@ internal sealed record ChannelUnits(double[] Centres, double[] Scales)
             [.. each.Select(own => unit * (own.Count > 1 ? own : all).Deviation)]);
     }
 
-    public double Standardise(double value, int channel) => Scales[channel] > 0 ? (value - Centres[channel]) / Scales[channel] : 0;
+    public double Standardise(double value, int channel) =>
+        Scales[channel] > 0 ? (value - Centres[channel]) / Scales[channel] : 0;
 
     /// <summary>Welford's running sums.</summary>
     private struct Moments

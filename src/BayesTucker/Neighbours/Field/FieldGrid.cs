@@ -73,7 +73,9 @@ internal sealed class FieldGrid
     public int Offset(Site site) =>
         (site.X * _strides[0]) + (site.Y * _strides[1]) + (site.Z * _strides[2]) + (site.Channel * _strides[3]);
 
-    /// <summary>The cells that hold a reading of one channel in one replicate. A constant channel tells nothing, and has none.</summary>
+    /// <summary>
+    /// The cells that hold a reading of one channel in one replicate. A constant channel tells nothing, and has none.
+    /// </summary>
     public List<int> Readings(int replicate, int channel)
     {
         List<int> cells = [];

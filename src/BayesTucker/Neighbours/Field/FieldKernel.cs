@@ -32,7 +32,8 @@ internal sealed class FieldKernel
         Noise = [.. numbers[^channels..].Select(number => NoiseFloor + Math.Exp(2 * number))];
         Terms = [.. numbers[..^channels].Chunk(TermSize(axes, channels)).Select(own => new KernelTerm(
             LogCholesky.Factor(own, axes, 3), LogCholesky.Factor(own.AsSpan(LogCholesky.Count(axes) + 2), channels, channels),
-            SpecialFunctions.Logistic(own[LogCholesky.Count(axes)]), SpecialFunctions.Logistic(own[LogCholesky.Count(axes) + 1])))];
+            SpecialFunctions.Logistic(own[LogCholesky.Count(axes)]),
+            SpecialFunctions.Logistic(own[LogCholesky.Count(axes) + 1])))];
         _variances = [.. Noise.Select((noise, channel) => noise + Terms.Sum(term => term.Covariance[channel, channel]))];
     }
 
@@ -62,7 +63,8 @@ internal sealed class FieldKernel
         for (int term = 0; term < terms; term++)
         {
             int along = term - 1;
-            numbers.AddRange(Triangle(axes, axis => Math.Log(term == 0 ? 0.6 : along >= axes ? 0.02 : axis == along ? 0.03 : 0.15), 0));
+            numbers.AddRange(
+                Triangle(axes, axis => Math.Log(term == 0 ? 0.6 : along >= axes ? 0.02 : axis == along ? 0.03 : 0.15), 0));
             numbers.AddRange([term == 0 ? 1 : 0, 0]);
             numbers.AddRange(Triangle(channels, _ => Math.Log(0.5), 0));
         }
@@ -131,7 +133,8 @@ internal sealed class FieldKernel
             {
                 int row = sites.Sites[i].Channel * width;
                 correlation.AddSlopes(
-                    sites.Position(i), sites.Coordinates, gains[row..], weights.Row(i)[..MaternTerm.Padded(i + 1)], byGain[row..], own);
+                    sites.Position(i), sites.Coordinates, gains[row..], weights.Row(i)[..MaternTerm.Padded(i + 1)],
+                    byGain[row..], own);
             }
 
             for (int channel = 0; channel < Channels; channel++)

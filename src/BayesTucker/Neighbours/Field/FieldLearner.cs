@@ -60,7 +60,8 @@ internal sealed class FieldLearner(FieldGrid grid, Workspace workspace)
 
         // In a small field, more groups would only repeat the same readings.
         SiteList[] Groups(int count) =>
-            [.. _seeds.Take(Math.Min(count, 1 + (3 * _seeds.Length / GroupSize))).Select(seed => index.Around(seed, new(GroupSize, GroupThinning)))];
+            [.. _seeds.Take(Math.Min(count, 1 + (3 * _seeds.Length / GroupSize)))
+                .Select(seed => index.Around(seed, new(GroupSize, GroupThinning)))];
     }
 
     /// <summary>The kernel itself says what a choice of neighbours leaves unknown in the real gaps.</summary>

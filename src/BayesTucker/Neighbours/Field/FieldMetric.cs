@@ -16,7 +16,8 @@ internal sealed class FieldMetric(MatrixView factor)
     /// <summary>The metric whose balls have the shape of the lags at which a kernel is largest.</summary>
     public static FieldMetric Of(FieldKernel kernel, FieldGrid grid)
     {
-        var (frontier, seen, moments) = (new PriorityQueue<Site, double>([(default, 0)]), new HashSet<Site> { default }, new MatrixView(3, 3));
+        var (frontier, seen, moments) =
+            (new PriorityQueue<Site, double>([(default, 0)]), new HashSet<Site> { default }, new MatrixView(3, 3));
         int count = 0;
         for (; count < Lags && frontier.TryDequeue(out var lag, out _); count++)
         {

@@ -43,7 +43,8 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
     /// <summary>The kernel is learnt from a fixed number of readings, so more of them change nothing.</summary>
     public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false) =>
         settings.Layout.ChannelMode is not { } mode || (!hasMoved && Fits([.. data.Shape])) ? this : Learn(
-            data, data.Shape[mode] <= FieldLayout.MostChannels ? settings.Layout : settings.Layout with { ChannelMode = null }, workspace);
+            data, data.Shape[mode] <= FieldLayout.MostChannels
+                ? settings.Layout : settings.Layout with { ChannelMode = null }, workspace);
 
     /// <summary>At a cell that holds a reading, the mean is that reading without its noise.</summary>
     public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
@@ -85,7 +86,8 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
     /// One joint draw of the errors, each over its standard deviation. It is the error of kriging a simulated field from the same
     /// places as the data, so it is correlated across a whole gap, and not only within a tile.
     /// </summary>
-    public void DrawStandardErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace)
+    public void DrawStandardErrors(
+        DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace)
     {
         var (field, drawn) = (new SimulatedField(settings.Mixture.Whole, random), new double[cells.Length]);
         var systems = new KrigingSystem?[workspace.Workers.Count];
@@ -114,7 +116,8 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
         workspace.Workers.For(tiles.Count, (at, worker) =>
         {
             var (replicate, centre, members) = tiles[at];
-            work(replicate, index.Around(replicate, centre, settings.Neighbourhood), members.Chunk(Batch).Select(Targets), worker);
+            work(replicate, index.Around(replicate, centre, settings.Neighbourhood), members.Chunk(Batch)
+                .Select(Targets), worker);
         });
 
         (int[], SiteList) Targets(int[] members)

@@ -33,7 +33,8 @@ internal sealed record FieldSettings(
     {
         int order = arrays.Integer("order", 2, MostModes), channelMode = arrays.Integer("channel_mode", -1, order - 1);
         int[] axes = arrays.Integers("axes", null, 0, order - 1);
-        arrays.Require(axes.Length is 2 or 3 && axes.Append(channelMode).Distinct().Count() > axes.Length, "axes", "is not valid");
+        arrays.Require(
+            axes.Length is 2 or 3 && axes.Append(channelMode).Distinct().Count() > axes.Length, "axes", "is not valid");
         double[] centres = arrays.Numbers("centres", channelMode < 0 ? 1 : null);
         double[] shares = arrays.Numbers("shares", null, share => share is > 0 and <= 1);
         arrays.Require(centres.Length is >= 1 and <= FieldLayout.MostChannels, "centres", "has the wrong length");
@@ -51,7 +52,8 @@ internal sealed record FieldSettings(
             new Neighbourhood(
                 arrays.Integer("neighbours", channels, MostNeighbours), arrays.Number("thinning", x => x is >= 0 and <= 1)),
             new KernelMixture(
-                kernels, shares, arrays.Number("bandwidth", x => x >= 1), arrays.Numbers("usual_variance", channels, x => x > 0)));
+                kernels, shares, arrays.Number("bandwidth", x => x >= 1),
+                arrays.Numbers("usual_variance", channels, x => x > 0)));
     }
 
     private static bool IsModerate(double value) => Math.Abs(value) < LargestNumber;

@@ -13,7 +13,9 @@ namespace BayesTucker.Neighbours.Field;
 /// <param name="workspace">The threads.</param>
 internal sealed class GroupLikelihood(double outer, double freedom, Workspace workspace)
 {
-    /// <summary>The precision of a weak prior about the start, which holds the numbers that the data says nothing about.</summary>
+    /// <summary>
+    /// The precision of a weak prior about the start, which holds the numbers that the data says nothing about.
+    /// </summary>
     private const double Pull = 0.2;
 
     private readonly Room[] _rooms = [.. Enumerable.Range(0, workspace.Workers.Count).Select(_ => new Room())];

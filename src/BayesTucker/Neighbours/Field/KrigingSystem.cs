@@ -3,14 +3,18 @@ using BayesTucker.Kernels;
 
 namespace BayesTucker.Neighbours.Field;
 
-/// <summary>The Gaussian conditional given some neighbours. One thread reuses it from one set of neighbours to the next.</summary>
+/// <summary>
+/// The Gaussian conditional given some neighbours. One thread reuses it from one set of neighbours to the next.
+/// </summary>
 internal sealed class KrigingSystem
 {
     private double[] _factor = [], _cross = [];
     private FieldKernel _kernel = null!;
     private SiteList _neighbours = null!;
 
-    /// <summary>L, where the neighbours' covariance is LLᵀ. Its diagonal holds the deviation of each given those before.</summary>
+    /// <summary>
+    /// L, where the neighbours' covariance is LLᵀ. Its diagonal holds the deviation of each given those before.
+    /// </summary>
     public MatrixView Factor { get; private set; }
 
     /// <summary>L⁻¹y: the error of predicting each neighbour from those before it, in standard deviations.</summary>

@@ -31,7 +31,9 @@ internal sealed class LocalKernels(ReadingIndex index, Workspace workspace)
 
     private static readonly Neighbourhood Group = new(47, 0.5), Test = new(63, 0.3);
 
-    /// <summary>The mixture with local kernels if they predict left-out readings clearly better, and otherwise as it is.</summary>
+    /// <summary>
+    /// The mixture with local kernels if they predict left-out readings clearly better, and otherwise as it is.
+    /// </summary>
     public KernelMixture Extend(KernelMixture whole, int[] seeds)
     {
         if (seeds.Length < Seeds)
@@ -41,7 +43,8 @@ internal sealed class LocalKernels(ReadingIndex index, Workspace workspace)
 
         var mixture = Cluster(whole, [.. seeds.Take(Seeds / 2).Select(seed => index.Around(seed, Group))]);
         SiteList[] tests = [.. seeds.Skip(Seeds / 2).Select(seed => index.Around(seed, Test, leaveOut: true))];
-        double[] gains = [.. Errors(whole, seeds[(Seeds / 2)..], tests).Zip(Errors(mixture, seeds[(Seeds / 2)..], tests), (a, b) => a - b)];
+        double[] gains =
+            [.. Errors(whole, seeds[(Seeds / 2)..], tests).Zip(Errors(mixture, seeds[(Seeds / 2)..], tests), (a, b) => a - b)];
         var (gain, deviation) = gains.MeanStandardDeviation();
         return gain > ClearGain * deviation / Math.Sqrt(gains.Length) ? mixture : whole;
     }
@@ -65,10 +68,13 @@ internal sealed class LocalKernels(ReadingIndex index, Workspace workspace)
         }
 
         double total = kinds.Sum(kind => kind.Count);
-        return whole with { Kernels = [.. kinds.Select(kind => kind.Kernel)], Shares = [.. kinds.Select(kind => kind.Count / total)] };
+        return whole with { Kernels = [.. kinds.Select(kind => kind.Kernel)], Shares =
+            [.. kinds.Select(kind => kind.Count / total)] };
     }
 
-    /// <summary>Shortens the range along one direction and lengthens it across. The directions are even in the field's metric.</summary>
+    /// <summary>
+    /// Shortens the range along one direction and lengthens it across. The directions are even in the field's metric.
+    /// </summary>
     private MatrixView Warp(int k)
     {
         // In three dimensions, a golden-angle spiral covers the half sphere.

@@ -10,7 +10,9 @@ namespace BayesTucker.Neighbours.Field;
 /// </summary>
 internal sealed class MixtureKriging(KernelMixture mixture, FieldMetric metric)
 {
-    /// <summary>The power of the likelihood. No kernel is exactly right, so the full likelihood would be too sure of one.</summary>
+    /// <summary>
+    /// The power of the likelihood. No kernel is exactly right, so the full likelihood would be too sure of one.
+    /// </summary>
     private const double Tempering = 0.5;
 
     /// <summary>
@@ -24,7 +26,9 @@ internal sealed class MixtureKriging(KernelMixture mixture, FieldMetric metric)
     private double[] _evidence = [], _scratch = [];
     private int _solved;
 
-    /// <summary>Three rows for each kernel and a column for each neighbour: one, its squared innovation, and its log deviation.</summary>
+    /// <summary>
+    /// Three rows for each kernel and a column for each neighbour: one, its squared innovation, and its log deviation.
+    /// </summary>
     private MatrixView Evidence => new(_evidence, 0, 3 * _systems.Length, _neighbours.Count);
 
     public void Condition(SiteList neighbours)
@@ -68,7 +72,8 @@ internal sealed class MixtureKriging(KernelMixture mixture, FieldMetric metric)
 
         for (int j = 0; j < count; j++)
         {
-            (mean[j], variance[j]) = Combine(sums.ColumnRange(j, 1), means.ColumnRange(j, 1), variances.ColumnRange(j, 1), say[j]);
+            (mean[j], variance[j]) =
+                Combine(sums.ColumnRange(j, 1), means.ColumnRange(j, 1), variances.ColumnRange(j, 1), say[j]);
         }
     }
 
@@ -79,7 +84,8 @@ internal sealed class MixtureKriging(KernelMixture mixture, FieldMetric metric)
         double best = double.NegativeInfinity, total = 0, mean = 0, variance = 0;
         for (int k = 0; k < shares.Length; k++)
         {
-            double freedom = KernelMixture.Freedom + sums[3 * k, 0], scale = (KernelMixture.Freedom + sums[(3 * k) + 1, 0]) / freedom;
+            double freedom = KernelMixture.Freedom + sums[3 * k, 0],
+                scale = (KernelMixture.Freedom + sums[(3 * k) + 1, 0]) / freedom;
             variances[k, 0] *= scale;
             shares[k] = -Tempering * (sums[(3 * k) + 2, 0] + (freedom / 2 * Math.Log(scale)));
             best = Math.Max(best, shares[k]);

@@ -13,7 +13,8 @@ internal sealed class ReadingTree
 
     public ReadingTree(FieldGrid grid, FieldMetric metric, int replicate, int channel)
     {
-        _nodes = [.. grid.Readings(replicate, channel).Select(cell => new Node { Cell = cell, Place = metric.Place(grid.SiteOf(cell)), Spacing = float.MaxValue })];
+        _nodes = [.. grid.Readings(replicate, channel)
+            .Select(cell => new Node { Cell = cell, Place = metric.Place(grid.SiteOf(cell)), Spacing = float.MaxValue })];
         Build(0, _nodes.Length);
     }
 
@@ -21,7 +22,8 @@ internal sealed class ReadingTree
     /// Adds the readings with the least distance / spacing^thinning. Without thinning they are the nearest. With it they grow
     /// sparser with distance, and so reach across a gap and to every side of it.
     /// </summary>
-    public void Find(Vector3 centre, int count, float thinning, PriorityQueue<int, float> queue, List<(float Distance, int Cell)> found)
+    public void Find(
+        Vector3 centre, int count, float thinning, PriorityQueue<int, float> queue, List<(float Distance, int Cell)> found)
     {
         // The queue holds subtrees by a bound on their best reading, and single readings as complements.
         queue.Clear();

@@ -28,7 +28,8 @@ internal sealed class SimulatedField
         // The replicate is a fourth coordinate. Its frequencies are uniform, which leaves replicates uncorrelated.
         int waves = kernel.Terms.Length * WavesPerTerm;
         (_kernel, _noiseKey) = (kernel, (ulong)random.NextInt64());
-        (_frequencies, _amplitudes, _phases) = (new MatrixView(4, waves), new MatrixView(kernel.Channels, waves), new double[waves]);
+        (_frequencies, _amplitudes, _phases) =
+            (new MatrixView(4, waves), new MatrixView(kernel.Channels, waves), new double[waves]);
         for (int wave = 0; wave < waves; wave++)
         {
             // χ is spread evenly over its logarithm and weighted by its density, or the short waves would be too rare.
@@ -39,7 +40,8 @@ internal sealed class SimulatedField
             double density = ((1 - term.Smooth) * Chi.PDF(1, chi))
                 + (term.Smooth * double.Lerp(Chi.PDF(3, chi), Chi.PDF(5, chi), term.Smoother));
 
-            Draw(term.Metric, Gamma.Sample(random, MaternTerm.Tail, MaternTerm.Tail) / chi, _frequencies.ColumnRange(wave, 1), random);
+            Draw(term.Metric, Gamma.Sample(random, MaternTerm.Tail, MaternTerm.Tail) / chi,
+                _frequencies.ColumnRange(wave, 1), random);
             Draw(term.Mixing, Math.Sqrt(2 * density * chi * step), _amplitudes.ColumnRange(wave, 1), random);
             (_frequencies[3, wave], _phases[wave]) = (Math.Tau * random.NextDouble(), Math.Tau * random.NextDouble());
         }

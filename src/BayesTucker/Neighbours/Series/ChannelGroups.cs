@@ -3,10 +3,14 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Neighbours.Series;
 
-/// <summary>Channels that are modelled together. The group answers for the first <paramref name="Own"/>; the rest inform them.</summary>
+/// <summary>
+/// Channels that are modelled together. The group answers for the first <paramref name="Own"/>; the rest inform them.
+/// </summary>
 internal sealed record ChannelGroup(int[] Channels, int Own);
 
-/// <summary>Cuts many channels into overlapping groups of like ones, so that the cost grows with their number and not its cube.</summary>
+/// <summary>
+/// Cuts many channels into overlapping groups of like ones, so that the cost grows with their number and not its cube.
+/// </summary>
 internal static class ChannelGroups
 {
     // The cost for each reading grows with the square of a group's size, and the memory for each gap with its gaps in a step.
@@ -25,7 +29,8 @@ internal static class ChannelGroups
     {
         int count = series.Channels;
         double missing = (double)series.Gaps.Length / series.Steps / count;
-        int size = (int)Math.Clamp(Math.Min(MostGapsInStep / missing, series.Steps / StepsForEachChannel), FewestChannels, MostChannels);
+        int size =
+            (int)Math.Clamp(Math.Min(MostGapsInStep / missing, series.Steps / StepsForEachChannel), FewestChannels, MostChannels);
         int[] order = [.. Enumerable.Range(0, count)];
         if (count <= size)
         {

@@ -47,7 +47,8 @@ internal sealed class Completion(GappedSeries series, MatrixView filled, MatrixV
     {
         foreach (var alike in rivals.GroupBy(settings => settings.MeanPeriod))
         {
-            _byPeriod[alike.Key] = Moments(alike.Key, [.. alike.SelectMany(settings => settings.Lags).Distinct().Order()], workspace);
+            _byPeriod[alike.Key] =
+                Moments(alike.Key, [.. alike.SelectMany(settings => settings.Lags).Distinct().Order()], workspace);
         }
     }
 

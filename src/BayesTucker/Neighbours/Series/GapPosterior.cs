@@ -40,7 +40,8 @@ internal sealed class GapPosterior : IPreconditioned
     /// <param name="widest">The widest band to factorise for the whole model.</param>
     /// <param name="workspace">Holds the factor until its present scope ends.</param>
     public GapPosterior(
-        GappedSeries series, Autoregression model, Autoregression shortModel, MatrixView variances, int widest, Workspace workspace)
+        GappedSeries series, Autoregression model, Autoregression shortModel, MatrixView variances, int widest,
+        Workspace workspace)
     {
         (_series, _model, _workspace) = (series, model, workspace);
         _factorised = GapPrecision.Width(series, model.Lags[^1]) <= widest ? model : shortModel;
@@ -115,7 +116,9 @@ internal sealed class GapPosterior : IPreconditioned
         _factor.Solve(result.Span);
     }
 
-    /// <summary>Scales variances by the ratio of two models' squared draws, pooled over gaps of like depth in a channel.</summary>
+    /// <summary>
+    /// Scales variances by the ratio of two models' squared draws, pooled over gaps of like depth in a channel.
+    /// </summary>
     private void Correct(double[] variances, double[] whole, double[] part)
     {
         int channels = _series.Channels;
@@ -172,7 +175,8 @@ internal sealed class GapPosterior : IPreconditioned
     private double[] Draw(double[] noise, bool whole)
     {
         using var scope = _workspace.Scope();
-        MatrixView shocks = _workspace.Matrix(_series.Steps, _series.Channels), image = _workspace.Matrix(shocks.Rows, shocks.Columns);
+        MatrixView shocks = _workspace.Matrix(_series.Steps, _series.Channels),
+            image = _workspace.Matrix(shocks.Rows, shocks.Columns);
         TensorPrimitives.Multiply(noise, (whole ? _weights : _factorisedWeights).Span, shocks.Span);
         (whole ? _model : _factorised).FromShocks(shocks, image, _workspace);
         var draw = _workspace.Tensor([_series.Gaps.Length]);
@@ -193,7 +197,8 @@ internal sealed class GapPosterior : IPreconditioned
     private void Gradient(MatrixView series, Span<double> gradient)
     {
         using var scope = _workspace.Scope();
-        MatrixView shocks = _workspace.Matrix(series.Rows, series.Columns), image = _workspace.Matrix(series.Rows, series.Columns);
+        MatrixView shocks = _workspace.Matrix(series.Rows, series.Columns),
+            image = _workspace.Matrix(series.Rows, series.Columns);
         _model.ToShocks(series, shocks, _workspace);
         Elementwise.Multiply(_weights.Span, shocks.Span);
         Elementwise.Multiply(_weights.Span, shocks.Span);

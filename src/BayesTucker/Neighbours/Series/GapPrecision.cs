@@ -3,7 +3,9 @@ using BayesTucker.Kernels;
 
 namespace BayesTucker.Neighbours.Series;
 
-/// <summary>The precision of the gaps under an autoregression. Gaps further apart than the longest lag do not meet in it.</summary>
+/// <summary>
+/// The precision of the gaps under an autoregression. Gaps further apart than the longest lag do not meet in it.
+/// </summary>
 internal static class GapPrecision
 {
     /// <summary>The root mean square width of the band, whose square is the cost of factorising for each gap.</summary>

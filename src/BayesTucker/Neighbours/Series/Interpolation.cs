@@ -53,7 +53,8 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
     private (double[] Means, double[] Variances, double[] Errors) Walk(DenseTensor data, Random? random)
     {
         var (times, channels) = layout.Offsets(data.Shape);
-        int[][] phases = [.. times.Index().GroupBy(step => step.Index % period, step => step.Item).Select(phase => phase.ToArray())];
+        int[][] phases =
+            [.. times.Index().GroupBy(step => step.Index % period, step => step.Item).Select(phase => phase.ToArray())];
         double[] means = new double[data.Length], variances = new double[data.Length], errors = new double[data.Length];
         double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[times.Length];
         double level = seen.DefaultIfEmpty().Average(), spread = seen.DefaultIfEmpty().Average(x => (x - level) * (x - level));

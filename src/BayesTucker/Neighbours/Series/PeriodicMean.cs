@@ -29,7 +29,8 @@ internal static class PeriodicMean
 
         for (int first = 1; first < period; first += 2)
         {
-            Shrink(mean.RowRange(first, Math.Min(2, period - first)), squares.RowRange(first, Math.Min(2, period - first)), cycles);
+            Shrink(mean.RowRange(first, Math.Min(2, period - first)),
+                squares.RowRange(first, Math.Min(2, period - first)), cycles);
         }
 
         var profile = new MatrixView(period, channels);
@@ -82,7 +83,8 @@ internal static class PeriodicMean
         }
 
         // With few cycles the noise is itself uncertain, and chance alone gives a ratio above 1.
-        double freedom = 2.0 * (cycles - 1), chance = freedom > 2 ? freedom / (freedom - 2) : freedom + 1, pooled = ratios.Average();
+        double freedom = 2.0 * (cycles - 1), chance = freedom > 2 ? freedom / (freedom - 2) : freedom + 1,
+            pooled = ratios.Average();
         for (int c = 0; c < ratios.Length; c++)
         {
             double gain = Math.Max(0, 1 - (chance / ((ratios[c] + pooled) / 2)));
@@ -93,7 +95,9 @@ internal static class PeriodicMean
         }
     }
 
-    /// <summary>Orthonormal rows over one period from a given step on: a constant, then each harmonic's cosine and sine.</summary>
+    /// <summary>
+    /// Orthonormal rows over one period from a given step on: a constant, then each harmonic's cosine and sine.
+    /// </summary>
     private static MatrixView Harmonics(int period, int start, Workspace workspace)
     {
         var basis = workspace.Matrix(period, period);

@@ -33,7 +33,8 @@ internal readonly record struct Periods(int Short, int Long)
     {
         var (start, end) = series.ObservedSteps();
         var changes = series.Changes(start, Math.Min(end, start + MostSteps), Math.Min(series.Channels, MostChannels));
-        int longest = Math.Min(Longest, (end - start) / FewestCycles), period = known > 1 && known <= longest ? known : Search(changes, longest);
+        int longest = Math.Min(Longest, (end - start) / FewestCycles),
+            period = known > 1 && known <= longest ? known : Search(changes, longest);
         return new Periods(period, period > 1 ? Multiple(changes, period, longest) : 1);
     }
 

@@ -44,7 +44,8 @@ internal static class Regimes
         foreach (int[] order in orders)
         {
             int[][] regimes = [.. order.Chunk((order.Length + Count - 1) / Count)];
-            var moments = Array.ConvertAll(regimes, regime => LaggedMoments.Of(sample, regime, weights, settings.Lags, workspace));
+            var moments =
+                Array.ConvertAll(regimes, regime => LaggedMoments.Of(sample, regime, weights, settings.Lags, workspace));
             for (int i = 0; i < regimes.Length; i++)
             {
                 AddPull(1, Pool(moments, i, all), regimes[i]);
@@ -56,7 +57,8 @@ internal static class Regimes
         return inferred.Posterior.Response(pull);
 
         void AddPull(double factor, LaggedMoments moments, int[] where) => AddGradient(
-            factor, AutoregressionFit.Fit(moments, settings, trust, workspace), centred, state.Variances, where, gradient, workspace);
+            factor, AutoregressionFit.Fit(moments, settings, trust, workspace), centred, state.Variances, where,
+            gradient, workspace);
     }
 
     /// <summary>The steps by time, by the level of all channels together, and by phase.</summary>

@@ -34,7 +34,8 @@ internal sealed class SeriesModel : INeighbourModel
     {
         var table = layout.Unfold(data);
         var scales = ChannelScales.Measure(table);
-        var found = scales.Varying is [] ? default : Periods.Find(scales.Standardise(table, scales.Varying), layout.Period(data.Shape));
+        var found = scales.Varying is []
+            ? default : Periods.Find(scales.Standardise(table, scales.Varying), layout.Period(data.Shape));
         return [.. new[] { found.Short, found.Long }.Where(period => period > 1)];
     }
 
@@ -51,7 +52,8 @@ internal sealed class SeriesModel : INeighbourModel
     /// <param name="heldValues">Their readings.</param>
     /// <param name="workspace">The threads and scratch.</param>
     public static SeriesModel Learn(
-        DenseTensor training, SeriesLayout layout, ReadOnlySpan<int> heldCells, ReadOnlySpan<double> heldValues, Workspace workspace)
+        DenseTensor training, SeriesLayout layout, ReadOnlySpan<int> heldCells, ReadOnlySpan<double> heldValues,
+        Workspace workspace)
     {
         if (!layout.Fits(training.Shape))
         {
@@ -153,7 +155,8 @@ internal sealed class SeriesModel : INeighbourModel
         for (int i = 0; i < cells.Length; i++)
         {
             int channel = Layout.Locate(shape, cells[i]).Channel;
-            errors[i] = Scales.Spreads[channel] * draws[i] * (double.IsNaN(data.Storage[cells[i]]) ? 1 : Math.Sqrt(shocks[channel]));
+            errors[i] =
+                Scales.Spreads[channel] * draws[i] * (double.IsNaN(data.Storage[cells[i]]) ? 1 : Math.Sqrt(shocks[channel]));
         }
     }
 
@@ -168,7 +171,9 @@ internal sealed class SeriesModel : INeighbourModel
         scales.Varying is [] ? [] : [.. ChannelGroups.Form(scales.Standardise(table, scales.Varying), workspace)
             .Select(group => group with { Channels = Array.ConvertAll(group.Channels, i => scales.Varying[i]) })];
 
-    /// <summary>For each group, the gaps that it answers for: the place in the list, and the offset in the group's series.</summary>
+    /// <summary>
+    /// For each group, the gaps that it answers for: the place in the list, and the offset in the group's series.
+    /// </summary>
     private static List<(int Index, int Offset)>[] Requests(
         DenseTensor data, SeriesLayout layout, ChannelGroup[] groups, ReadOnlySpan<int> cells)
     {
@@ -211,7 +216,9 @@ internal sealed class SeriesModel : INeighbourModel
         return variances;
     }
 
-    /// <summary>Hands an action each group's number, its series, and its cells: their places in the list and among its gaps.</summary>
+    /// <summary>
+    /// Hands an action each group's number, its series, and its cells: their places in the list and among its gaps.
+    /// </summary>
     private void Answer(
         DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace,
         Action<int, GappedSeries, List<(int Index, int Gap)>, Workspace> answer)

@@ -14,7 +14,9 @@ internal sealed record SeriesSettings(
     /// <summary>Four of the longest period.</summary>
     public const int LongestLag = 4 * Periods.Longest;
 
-    /// <summary>The band of the gaps' precision is as wide as the longest lag, and this many keep it cheap to factorise.</summary>
+    /// <summary>
+    /// The band of the gaps' precision is as wide as the longest lag, and this many keep it cheap to factorise.
+    /// </summary>
     public const int MostShortLags = 3;
 
     /// <summary>A slope from this many steps is known to within about a quarter.</summary>

@@ -97,7 +97,9 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
         .Where(lag => lag == 1 || (lag > 1 && lag <= _steps / Periods.FewestCycles)).Distinct()
         .Take(Math.Min((MostColumns / series.Channels) - 1, Math.Max(1, _steps / SeriesSettings.StepsForEachLag))).Order()];
 
-    /// <summary>How much a rival lowers the held-out absolute error, less the standard error of that gain over stretches of time.</summary>
+    /// <summary>
+    /// How much a rival lowers the held-out absolute error, less the standard error of that gain over stretches of time.
+    /// </summary>
     private double SureGain(MatrixView present, MatrixView rival)
     {
         double[] gains = new double[Stretches];

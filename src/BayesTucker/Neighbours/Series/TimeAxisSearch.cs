@@ -2,7 +2,8 @@ namespace BayesTucker.Neighbours.Series;
 
 /// <summary>
 /// Finds the modes that behave like time. Every test compares a reading with a near one and with a far one of the same channel,
-/// by the share near² / (near² + far²) of the two differences. It is ½ where order means nothing, in any unit and for any outlier.
+/// by the share near² / (near² + far²) of the two differences. It is ½ where order means nothing, in any unit and for any
+/// outlier.
 /// </summary>
 internal static class TimeAxisSearch
 {
@@ -79,7 +80,8 @@ internal static class TimeAxisSearch
             int channel = channels[random.Next(channels.Length)], cycle = random.Next(cycles - 1);
             int step = (cycle * period) + (neighbour == Neighbour.AcrossSeam ? period - 1 : random.Next(period));
             int next = step + (neighbour == Neighbour.NextCycle ? period : 1);
-            double value = data.Storage[channel + steps[step]], near = data.Storage[channel + steps[next]] - value, far = double.NaN;
+            double value = data.Storage[channel + steps[step]],
+                near = data.Storage[channel + steps[next]] - value, far = double.NaN;
             for (int again = 0; again < Tries && double.IsNaN(far) && !double.IsNaN(near); again++)
             {
                 int other = neighbour == Neighbour.AcrossSeam ? random.Next(cycles) * period : random.Next(steps.Length);
