@@ -1,4 +1,3 @@
-using System.CommandLine;
 using System.Text;
 using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Verbs;

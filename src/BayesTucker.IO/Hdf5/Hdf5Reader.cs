@@ -139,13 +139,13 @@ internal sealed class Hdf5Reader
         };
     }
 
-    private MatNode[] Cells(IH5Dataset dataSet, long[] shape)
+    private MatNode[] Cells(NativeDataset dataSet, long[] shape)
     {
         Limits.CheckArrays((int)Limits.Cells(shape));
         return Array.ConvertAll(dataSet.Read<NativeObjectReference1[]>(), reference => Describe(Resolve(reference), []));
     }
 
-    private static MatNode Numbers(IH5Dataset dataSet, long[] shape, Func<Contents> load) =>
+    private static MatNode Numbers(NativeDataset dataSet, long[] shape, Func<Contents> load) =>
         new(shape, Hdf5Numbers.KindOf(dataSet.Type)) { Load = Hdf5Numbers.TypeOf(dataSet.Type) is null ? null : Later(load) };
 
     /// <summary>A sparse matrix with no entries has only its column starts.</summary>

@@ -77,7 +77,8 @@ internal static partial class CaryExport
         bool areNamed = Array.TrueForAll(held, match => match.Success);
         var scanned = wavelengths.Select(Label);
         var others = areNamed ? held.Select(match => Label(Numbers.Parse(match.Groups["nm"].Value)!.Value)) : names;
-        bool holdsEmission = areNamed && held is [{ } first, ..] && first.Groups["kind"].Value.ToUpperInvariant() == "EM";
+        bool holdsEmission = areNamed && held is [{ } first, ..]
+            && first.Groups["kind"].Value.Equals("EM", StringComparison.OrdinalIgnoreCase);
         var (emission, excitation) = holdsEmission ? (others, scanned) : (scanned, others);
         return new(
             [.. values], holdsEmission ? [names.Length, wavelengths.Count] : [wavelengths.Count, names.Length],

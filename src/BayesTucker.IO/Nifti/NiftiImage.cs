@@ -25,7 +25,7 @@ internal static class NiftiImage
                 : ReadVoxels(source, layout);
             var sidecar = header.IsAnalyze ? AnalyzeGeometry.FromSidecar(header.Geometry, path, cancellation) : null;
             string[] notes = header.IsAnalyze && sidecar is null
-                ? ["An Analyze image does not say which side is left. Its first mode was taken to run from right to left, as in SPM."]
+                ? ["An Analyze image does not say which side is left. Its first mode was read as right to left, as in SPM."]
                 : [];
             return new Contents(values, shape, layout.Order) { Annotations =
                 new() { Geometry = sidecar ?? header.Geometry, Notes = notes } };

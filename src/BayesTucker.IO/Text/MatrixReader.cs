@@ -22,10 +22,14 @@ internal static class MatrixReader
         var across = new ModeInfo(
             ModeInfo.DefaultName(1), table.HasHeading ? columns.Select(column => table.Label(column.Heading)) : null);
         var annotations = new Annotations { Modes = [Down(table, names, cells), across] };
-        table.Notes.Add(
-            $"Read the table as a matrix{(table.HasHeading ? ", below a heading" : "")}" +
-            $"{names.Length switch { 0 => "", 1 => ", with row names in the first column", _ => ", with the time in its first columns" }}.");
-        if (time is { Columns.Length: > 1 })
+        string left = names switch
+        {
+            [] => "",
+            [_] => ", with row names in the first column",
+            _ => ", with the time in its first columns",
+        };
+        table.Notes.Add($"Read the table as a matrix{(table.HasHeading ? ", below a heading" : "")}{left}.");
+if (time is { Columns.Length: > 1 })
         {
             var axis = TimeAxis.AsListed(time.Read(cells, rows.Lines, options.DateOrder, cancellation));
             annotations = new() { Modes = [axis.Modes[0], across], Table = new([0], IsWide: true, Time: axis.Layout) };

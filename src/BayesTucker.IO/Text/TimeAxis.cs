@@ -67,9 +67,8 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         };
         return new TimeAxis(
             modes, Array.ConvertAll(times.Cells.Codes, code => (int)(steps[code] - start)), layout,
-            Invariant(
-                $"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, of which {last - first + 1 - filled:N0} ")
-            + "had no row.");
+            Invariant($"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, ")
+            + Invariant($"of which {last - first + 1 - filled:N0} had no row."));
     }
 
     private static DateTime Time(long ticks) => new(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks));

@@ -27,8 +27,8 @@ internal static class Summary
         $"The data runs over {Words.List(subject.Modes.Select(mode => $"{mode.Name} ({Words.Count(mode.Size)})"))}. " + (
             test is not null
                 ? $"On readings that it had not seen{(test.FibreMode is null ? "" : ", in gaps like the real ones")}, " +
-                  "the answer was off by about "
-                    + $"{Words.Number(test.Error)}{(subject.Blend!.Parts.Mixing.ChannelMode is null ? "" : ", in the unit of a typical channel")}."
+                  $"the answer was off by about {Words.Number(test.Error)}" +
+                  (subject.Blend!.Parts.Mixing.ChannelMode is null ? "." : ", in the unit of a typical channel.")
             : subject.Model.HasStructure
                 ? $"A few repeating patterns explain {Words.Percent(Math.Max(0, subject.Model.ExplainedShare))} of it."
             : "No pattern stands out of its noise.");

@@ -92,7 +92,7 @@ public class NetCdfTests : FileTests
     [InlineData("months since 2000-01-01", "standard", 2, null)]
     [InlineData("days since 2000-13-01", "standard", 2, null)]
     [InlineData("days since 2000-01-01", "standard", 1e300, null)]
-    public void Times_become_dates_only_in_the_everyday_calendar(string units, string calendar, double count, string date)
+    public void Times_become_dates_only_in_the_everyday_calendar(string units, string calendar, double count, string? date)
     {
         var header =
             new VariableHeader("time", [], [NetCdfAttribute.Of("units", units), NetCdfAttribute.Of("calendar", calendar)]);

@@ -7,7 +7,7 @@ public class OtherWritersTests : FileTests
     [InlineData("netcdf.py", "v", 125)]
     [InlineData("hdf5.py", "v", 59)]
     [InlineData("pictures.py", null, 85)]
-    public void Every_variant_of_a_format_gives_its_values(string script, string variable, int variants)
+    public void Every_variant_of_a_format_gives_its_values(string script, string? variable, int variants)
     {
         Python.Run(File.ReadAllText(Fixture($"Scripts/{script}")), Folder);
         string[] answers = Directory.GetFiles(Folder, "*.npy");

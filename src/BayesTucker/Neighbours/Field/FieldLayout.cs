@@ -1,5 +1,3 @@
-using BayesTucker.Tensors;
-
 namespace BayesTucker.Neighbours.Field;
 
 /// <summary>

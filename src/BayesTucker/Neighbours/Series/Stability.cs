@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
