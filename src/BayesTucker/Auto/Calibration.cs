@@ -49,7 +49,7 @@ internal static class Calibration
         double allowance = Math.Min(2 * Math.Sqrt(Level * (1 - Level) / loss.GroupCount), MostAllowance);
         bool holds = left.Quantile(Level - allowance) <= 1 && left.Quantile(Level + allowance) >= 1;
         coefficients[0] = !holds && left.Quantile(Level) is < double.PositiveInfinity and double scale
-            ? Math.Log(Math.Max(scale, LeastScale))
+            ? Math.Log(Math.Max(scale < 1 ? Math.Min(left.Quantile(Level + SharedError(loss, left)), 1) : scale, LeastScale))
             : 0;
         return coefficients;
 
@@ -68,5 +68,17 @@ internal static class Calibration
 
             return (sum, gradient);
         }
+    }
+
+    /// <summary>
+    /// The standard error that the test's coverage has because the entries of one outage miss together. Intervals that are too
+    /// narrow do more harm than wide ones, so they are narrowed only as far as would hold with that much less luck.
+    /// </summary>
+    private static double SharedError(TestLoss loss, double[] needed)
+    {
+        double limit = needed.Quantile(Level);
+        double[] excess = Array.ConvertAll(needed, factor => (factor <= limit ? 1 : 0) - Level);
+        double shared = loss.ByGroup(excess).Sum(sum => sum * sum) - excess.Sum(own => own * own);
+        return Math.Min(Math.Sqrt(Math.Max(shared, 0)) / needed.Length, (1 - Level) / 2);
     }
 }

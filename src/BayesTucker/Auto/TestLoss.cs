@@ -75,6 +75,18 @@ internal sealed class TestLoss
     public double EffectiveCount(double[] parts) =>
         parts.Sum() is > 0 and double total ? 2 / ByGroup(parts).Sum(part => Math.Pow(part / total, 2)) : GroupCount;
 
+    /// <summary>The sum over each gap.</summary>
+    public double[] ByGroup(double[] parts)
+    {
+        double[] sums = new double[GroupCount];
+        for (int e = 0; e < parts.Length; e++)
+        {
+            sums[Groups[e]] += parts[e];
+        }
+
+        return sums;
+    }
+
     private static bool IsOutlier(TestErrors[] judges, int e)
     {
         double lowest = double.PositiveInfinity, highest = double.NegativeInfinity, variance = double.PositiveInfinity;
@@ -85,16 +97,5 @@ internal sealed class TestLoss
         }
 
         return Math.Max(lowest, -highest) > Math.Max(Reach * Math.Sqrt(variance), highest - lowest);
-    }
-
-    private double[] ByGroup(double[] parts)
-    {
-        double[] sums = new double[GroupCount];
-        for (int e = 0; e < parts.Length; e++)
-        {
-            sums[Groups[e]] += parts[e];
-        }
-
-        return sums;
     }
 }

@@ -13,6 +13,9 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     /// <summary>The formula for leaving a slice out fails as its entries' leverage nears 1.</summary>
     private const double MostLeverage = 0.8;
 
+    /// <summary>A direction with less than this share of the largest energy is rounding error.</summary>
+    private const double Rounding = 1e-14;
+
     /// <summary>
     /// A cause holds this share of the misfit, and so many times its fair share unless that is more than the last.
     /// </summary>
@@ -74,7 +77,11 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
         }
 
         using var workspace = new Workspace(threads: 1);
-        var inverse = workspace.Multiply(own.T, own).ToMatrix().PseudoInverse().ToView();
+        MatrixView axes = workspace.Multiply(own.T, own), inverse = workspace.Zeros(own.Columns, own.Columns);
+        double[] energies = new double[own.Columns];
+        workspace.Backend.SymmetricEigen(axes, energies);
+        workspace.AddCongruence(
+            axes.T, Array.ConvertAll(energies, energy => energy > Rounding * energies[0] ? 1 / energy : 0), inverse);
         double[] leverages = workspace.CongruenceDiagonal(own.T, inverse).Span.ToArray();
         var (squares, counts) = fitted.Diagnosis.Slices[mode];
         return MisfitLimit.Of(Enumerable.Range(0, own.Rows).Where(i => counts[i] > 2 * own.Columns).Select(i =>
