@@ -93,9 +93,11 @@ internal sealed class ImageFit(FitRun run, DenseData block, bool[] isOrdered)
 
         double[] ours = test.Errors(trial), theirs = test.Errors(fill), disagreement = Disagreement(field, trial, fill);
         double weight = BestWeight(ours, theirs);
-        int sweeps = model.Iterations + 1;
-        model = Sweep(data, StartingPoint.From(model.Fitted, run.Workspace), noise, 1);
+        // A model keeps much of its start, so the final one starts from the fill that has seen the test entries too.
+        int sweeps = Math.Min(cap, TrialSweeps + 1);
         fill = field.Improve(data, stiffness, FillSteps);
+        start = new FullRankStart(new TensorView(fill, shape), Negligible * error, _settings.Modes, run.Workspace);
+        model = Sweep(data, start.StartingPoint(), noise, sweeps);
         double[] mean = Mix(gaps.Patch(model.Reconstruct().Storage, fill), fill, weight);
         double[] std = ErrorMap.Of(model.PredictStd().Storage, disagreement, test, Mix(ours, theirs, weight));
         gaps.Widen(std, fill, field, test);
