@@ -34,7 +34,7 @@ def lists(usage, word):
 def dotnet(words):
     own = words[:words.index("--")] if "--" in words else words
     verbs = real("dotnet", "--help").stdout
-    require(re.search(rf"^ +{re.escape(words[0])}  ", verbs, re.M) or words[0] in ("add", "--version"), "no such verb.")
+    require(re.search(rf"^ +{re.escape(words[0])}  ", verbs, re.M) or words[0] in ("add", "docfx", "--version"), "no such verb.")
     for word in own:
         if re.search(r"(^|/)artifacts/\w+/?$", word):
             require(Path(word).name == FEED.name or words[0] in ("pack", "publish"), f"the packages are in artifacts/{FEED.name}.")

@@ -85,6 +85,7 @@ class Page:
         self.folder.mkdir(parents=True)
         for file in ["readings.npy", "clean.npy", "readings.csv"]:
             shutil.copy(file, self.folder)
+        shutil.copytree("example", self.folder / "example")
         for language, parse in PARSERS.items():
             for _, code in self.blocks[language]:
                 parse(code)

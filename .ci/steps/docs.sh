@@ -2,9 +2,11 @@
 source .ci/common.sh
 
 dotnet build benchmarks/BayesTucker.Benchmarks -c Release --verbosity quiet
+dotnet build samples/ExampleData -c Release --verbosity quiet
 mapfile -t pages < <(git ls-files --cached --others --exclude-standard '*.md')
 as_new_user
 enter_scratch "$USER_HOME/docs"
+dotnet "$ROOT/samples/ExampleData/bin/Release/net10.0/ExampleData.dll"
 
 # Lets the pages' mpirun start as root and on few cores, and keeps it on this machine.
 export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
