@@ -15,7 +15,8 @@ internal sealed record Method(string Key, string Label, Func<Trial, Outcome> Run
         new("laplace", "Laplace", trial => trial.Score(trial.Model(SparsityPrior.Laplace)));
 
     public static Method Ard { get; } = Tuned(
-        "ard", "ARD-Tucker", [0, 2, 5, 10, 20, 30], (trial, snr) => ArdTucker.Fit(trial.Data, TooHigh(trial), snr, trial.Threads));
+        "ard", "ARD-Tucker", [-8, -5, -2, 0, 2, 5, 10, 20, 30],
+        (trial, snr) => ArdTucker.Fit(trial.Data, TooHigh(trial), snr, trial.Threads));
 
     public static Method Weighted { get; } =
         new("wtucker", "WTucker", trial => trial.Score(WTucker.Complete(trial.Data, TooHigh(trial), trial.Threads)));

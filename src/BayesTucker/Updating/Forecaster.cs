@@ -23,6 +23,8 @@ internal sealed class Forecaster
     /// </summary>
     private const int FewStretches = 4, MostStretches = 24;
 
+    private const int Week = 7;
+
     private readonly Dataset _data;
     private readonly DenseTensor _readings;
     private readonly SeriesLayout _layout;
@@ -43,9 +45,8 @@ internal sealed class Forecaster
             : throw new ArgumentException("A forecast needs at most 33 million cells, of which at least one in 200 is observed.");
         _layout = SeriesLayout.Detect(_readings).FirstOrDefault(layout => layout.GrowingMode == (mode ?? layout.GrowingMode))
             ?? throw new ArgumentException(
-                $"{(mode is null ? "No mode shows" : $"Mode {mode} shows no")} order: " +
-                "neighbouring slices are no more alike than distant " +
-                "ones, so the next cannot be told from the last. Sort the data by time, or name the mode of time.");
+                $"{(mode is null ? "No mode shows" : $"Mode {mode} shows no")} order: neighbouring slices are no more alike " +
+                "than distant ones, so the next cannot be told from the last. Sort the data by time, or name the mode of time.");
         _mode = _layout.GrowingMode;
 
         // The stretches lie in the last two thirds, with as much data between them as they hide.
@@ -77,9 +78,8 @@ internal sealed class Forecaster
         NeighbourMember[] members =
         [
             LearnSeries(training, modes, TestSet.Of(hidden, null, range.Unit), channels, range.Least >= 0),
-            .. SeriesModel.PeriodsOf(_readings, _layout).Prepend(1)
-                .Select(period =>
-                    new NeighbourMember(NeighbourFit.Learn(_readings, default, (_, _) => new Interpolation(_layout, period)))),
+            .. Periods().Select(period =>
+                new NeighbourMember(NeighbourFit.Learn(_readings, default, (_, _) => new Interpolation(_layout, period)))),
         ];
         members[0] = new(members[0].Fit.On(_readings));
         (TestSet Tests, int Origin)[] stretches =
@@ -106,6 +106,13 @@ internal sealed class Forecaster
             $"The data holds only {stretches.Length} earlier stretches of this length to test on, " +
             "so the error bars are rough.")));
     }
+
+    /// <summary>
+    /// The steps back to values that may repeat. Folded cycles are mostly days, and two weeks of them are enough to test the
+    /// week, though too few to discover it.
+    /// </summary>
+    private IEnumerable<int> Periods() => SeriesModel.PeriodsOf(_readings, _layout).Prepend(1)
+        .Union(_layout.CycleMode is not null && _data.Shape[_mode] >= 2 * Week ? [Week * _layout.Period(_data.Shape)] : []);
 
     private int Stretch(int slice) => Array.FindIndex(_origins, origin => slice >= origin && slice < origin + _steps);
 
