@@ -25,7 +25,9 @@ Console.WriteLine(frame.Head(8));
 static DataFrame Invent()
 {
     var random = new Random(1);
-    var rows = (from day in Enumerable.Range(1, 14) from hour in Enumerable.Range(0, 24) from room in Enumerable.Range(1, 5)
+    var rows = (from day in Enumerable.Range(1, 14)
+                from hour in Enumerable.Range(0, 24)
+                from room in Enumerable.Range(1, 5)
                 select (day, hour, room)).ToArray();
     return new DataFrame(
         new Int32DataFrameColumn("day", rows.Select(row => row.day)),

@@ -53,8 +53,11 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
                 InvalidDataException => "The compressed data is damaged or truncated. Copy or export the file again.",
                 _ => error.Message,
             };
-            throw new TensorFormatException($"{path}: {problem}", error) { IsTooLarge =
-                error is TensorFormatException { IsTooLarge: true } };
+            throw new TensorFormatException($"{path}: {problem}", error)
+            {
+                IsTooLarge =
+                error is TensorFormatException { IsTooLarge: true }
+            };
         }
     }
 

@@ -37,7 +37,8 @@ public sealed class TensorSource
     public static TensorSource Wrap<T>(ReadOnlyMemory<T> values, params int[] shape)
         where T : INumberBase<T> =>
         new(new DenseData(
-            new MemoryBoxes<T>(values, DenseTensor.CheckLength(values.Length, shape)), Team.Alone) { MayHold = false });
+            new MemoryBoxes<T>(values, DenseTensor.CheckLength(values.Length, shape)), Team.Alone)
+        { MayHold = false });
 
     /// <summary>A list of entries, of which the absent ones are unknown.</summary>
     /// <param name="data">The entries, which are not copied.</param>

@@ -24,8 +24,14 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
         var weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null;
         Predictor = fitted.Preparation == Preparation.None
-            ? new TuckerPredictor(fitted) { Threads = options.Threads, Saturation = fitted.Saturation, Weights =
-                weights, IsNeverNegative = options.NonNegative }
+            ? new TuckerPredictor(fitted)
+            {
+                Threads = options.Threads,
+                Saturation = fitted.Saturation,
+                Weights =
+                weights,
+                IsNeverNegative = options.NonNegative
+            }
             : new PreparedPredictor(new TuckerPredictor(fitted), fitted.Preparation)
             {
                 Threads = options.Threads,

@@ -32,7 +32,7 @@ public class AutoTests : ToolTests
         Succeed("export model.npz --out mean.npy --std std.npy");
         Succeed("draw model.npz --count 1 --out draw.npy");
 
-        
+
         Read("filled.npy").ToArray().Should().Equal(Blend.Fill(Days).ToArray());
         Read("mean.npy").ToArray().Should().Equal(Blend.Reconstruct().ToArray());
         Read("std.npy").ToArray().Should().Equal(Blend.PredictStd().ToArray());

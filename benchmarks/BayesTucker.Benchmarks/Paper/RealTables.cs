@@ -21,7 +21,7 @@ internal static class RealTables
         Method.Student,
         Method.Laplace,
         Method.Imputing("Imputing HOOI at the paper's rank", Method.KnownRank),
-        
+
         Method.NuclearNorm("HaLRTC, equal weights", weightPower: 0),
         Method.NuclearNorm("HaLRTC, weights by size", weightPower: 1),
         Method.Weighted,

@@ -114,8 +114,19 @@ internal sealed class ReadingOptions
     /// </summary>
     public TensorData ReadBeside(ParseResult line, string path, CancellationToken cancellation) => TensorFile.Read(
         path,
-        From(line) with { Variable = null, Shape = null, Mask = null, MaskVariable = null, LabelFiles = null, ModeNames =
-            null, Scatter = null, Domain = null, DomainVariable = null },
+        From(line) with
+        {
+            Variable = null,
+            Shape = null,
+            Mask = null,
+            MaskVariable = null,
+            LabelFiles = null,
+            ModeNames =
+            null,
+            Scatter = null,
+            Domain = null,
+            DomainVariable = null
+        },
         cancellation);
 
     public void RefuseModel(ParseResult line, string path)

@@ -24,8 +24,13 @@ internal static class EstimateSummary
     private static Summary Model(this Summary summary, TuckerModel model)
     {
         double snr = model.SnrDecibels;
-        string scale = model.Options.Transform switch { ValueTransform.Sqrt => " of the square roots", ValueTransform.Log =>
-            " of the logarithms", _ => "" };
+        string scale = model.Options.Transform switch
+        {
+            ValueTransform.Sqrt => " of the square roots",
+            ValueTransform.Log =>
+            " of the logarithms",
+            _ => ""
+        };
         summary.Line("Observed", Words.Share(model.ObservedCount, model.Shape)).Field("observed", model.ObservedCount)
             .Line("Rank", Words.Sizes(model.Rank)).Field("rank", model.Rank)
             .Line("Noise", $"{model.NoiseStd:G4}{scale}" + (double.IsFinite(snr) ? $" (signal to noise {snr:F1} dB)" : ""))

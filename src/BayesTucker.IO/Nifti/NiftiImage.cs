@@ -27,8 +27,11 @@ internal static class NiftiImage
             string[] notes = header.IsAnalyze && sidecar is null
                 ? ["An Analyze image does not say which side is left. Its first mode was read as right to left, as in SPM."]
                 : [];
-            return new Contents(values, shape, layout.Order) { Annotations =
-                new() { Geometry = sidecar ?? header.Geometry, Notes = notes } };
+            return new Contents(values, shape, layout.Order)
+            {
+                Annotations =
+                new() { Geometry = sidecar ?? header.Geometry, Notes = notes }
+            };
         });
     }
 

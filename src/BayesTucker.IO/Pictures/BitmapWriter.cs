@@ -40,8 +40,12 @@ internal static class BitmapWriter
                     _ => PngColorType.RgbWithAlpha,
                 },
             }
-            : new BmpEncoder { BitsPerPixel = (BmpBitsPerPixel)(8 * pixels.Channels), SupportTransparency =
-                pixels.Channels == 4 };
+            : new BmpEncoder
+            {
+                BitsPerPixel = (BmpBitsPerPixel)(8 * pixels.Channels),
+                SupportTransparency =
+                pixels.Channels == 4
+            };
         using Image image = (pixels.Bits, pixels.Channels) switch
         {
             (8, 1) => Load<L8>(),

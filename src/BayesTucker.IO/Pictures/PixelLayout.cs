@@ -34,8 +34,13 @@ internal sealed record PixelLayout(int Channels, int Bits)
     public Contents Describe(double[] values, long[] shape, params IReadOnlyList<string> notes)
     {
         string[] names = Channels > 1 ? ["page", "row", "column", "channel"] : ["page", "row", "column"];
-        var annotations = new Annotations { Modes = [.. names[^shape.Length..].Select(name => new ModeInfo(name))], Pixels =
-            this, Notes = notes };
+        var annotations = new Annotations
+        {
+            Modes = [.. names[^shape.Length..].Select(name => new ModeInfo(name))],
+            Pixels =
+            this,
+            Notes = notes
+        };
         return new Contents(values, Limits.Sizes(shape), ElementOrder.RowMajor) { Annotations = annotations };
     }
 }

@@ -177,8 +177,13 @@ internal static partial class Dates
 
         string a = match.Groups["a"].Value, b = match.Groups["b"].Value, c = match.Groups["c"].Value;
         var (year, month, day) =
-            OrderOf(match, order, isGiven) switch { DateOrder.DayFirst => (c, b, a), DateOrder.MonthFirst =>
-                (c, a, b), _ => (a, b, c) };
+            OrderOf(match, order, isGiven) switch
+            {
+                DateOrder.DayFirst => (c, b, a),
+                DateOrder.MonthFirst =>
+                (c, a, b),
+                _ => (a, b, c)
+            };
         string[] formats = year.Length == 2 ? ["yy M d", "yy MMM d", "yy MMMM d"] : ["yyyy M d", "yyyy MMM d", "yyyy MMMM d"];
         return !(year.Length == 2 && match.Value[a.Length] == '.' && a.Length + b.Length < 4)
             && DateTime.TryParseExact($"{year} {month} {day}", formats, Invariant, DateTimeStyles.None, out var date)

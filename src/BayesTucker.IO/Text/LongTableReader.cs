@@ -125,7 +125,8 @@ internal static class LongTableReader
         bool isFull = Shapes.Cells(shape) == rows.Values.Length;
         return isFull || roles.IsWide || options.IsOnGrid
             ? new(isFull ? rows.Values
-                : Spread(rows, keys, roles.Values.Length), shape, ElementOrder.RowMajor) { Annotations = annotations }
+                : Spread(rows, keys, roles.Values.Length), shape, ElementOrder.RowMajor)
+            { Annotations = annotations }
             : new(rows.Values, shape, ElementOrder.RowMajor, rows.Keys) { Annotations = annotations };
     }
 

@@ -29,7 +29,7 @@ internal static class MatrixReader
             _ => ", with the time in its first columns",
         };
         table.Notes.Add($"Read the table as a matrix{(table.HasHeading ? ", below a heading" : "")}{left}.");
-if (time is { Columns.Length: > 1 })
+        if (time is { Columns.Length: > 1 })
         {
             var axis = TimeAxis.AsListed(time.Read(cells, rows.Lines, options.DateOrder, cancellation));
             annotations = new() { Modes = [axis.Modes[0], across], Table = new([0], IsWide: true, Time: axis.Layout) };

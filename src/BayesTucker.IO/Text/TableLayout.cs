@@ -71,8 +71,11 @@ internal sealed record TimeLayout(
 
     /// <summary>The same columns in ISO 8601, if the file's own format cannot tell some times apart.</summary>
     public TimeLayout Showing(DateTime[] times) => times.All(time => time.Ticks % Resolution == 0) ? this
-        : this with { Fields =
-            [Fields[0] with { Format = Zones is null ? Dates.IsoFormat(times, false) : "yyyy-MM-ddTHH:mm:sszzz" }] };
+        : this with
+        {
+            Fields =
+            [Fields[0] with { Format = Zones is null ? Dates.IsoFormat(times, false) : "yyyy-MM-ddTHH:mm:sszzz" }]
+        };
 
     /// <summary>One column's cell for a time in UTC.</summary>
     public string Spell(TimeField field, DateTime time)

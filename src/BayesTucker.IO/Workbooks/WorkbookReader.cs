@@ -50,9 +50,9 @@ internal static class WorkbookReader
             {
                 sheets.Add(
                     new(book.Name, [book.RowCount, book.FieldCount], "sheet", () => Load(stream, number, options, cancellation))
-                {
-                    IsAuxiliary = book.VisibleState != "visible",
-                });
+                    {
+                        IsAuxiliary = book.VisibleState != "visible",
+                    });
             }
         }
         while (book.NextResult());

@@ -56,8 +56,15 @@ internal sealed class TuckerFitter(TuckerOptions given, IProgress<FitProgress>? 
     /// <summary>Fits a model's settings to more data, from that model.</summary>
     public TuckerModel Refit(Dataset data, TuckerModel start, Effort effort, GrowthRule? mayGrow = null) => Fit(
         data,
-        start.Options with { WarmStart = start, FixedFactors = given.FixedFactors, Threads = given.Threads, Backend =
-            given.Backend, MemoryLimit = given.MemoryLimit },
+        start.Options with
+        {
+            WarmStart = start,
+            FixedFactors = given.FixedFactors,
+            Threads = given.Threads,
+            Backend =
+            given.Backend,
+            MemoryLimit = given.MemoryLimit
+        },
         effort,
         mayGrow);
 }

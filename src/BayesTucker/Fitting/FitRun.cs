@@ -68,13 +68,16 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         var steps = _options.Prepares ? Preparation.Learn(Finite(data, energy), _options) : Preparation.None;
         (var prepared, energy) = _options.Prepares ? chooser.Choose(steps.Apply(data)) : (data, energy);
         settings = MayGrow is null
-            ? settings : settings with { MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries =>
+            ? settings : settings with
+            {
+                MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries =>
         {
             double[] means =
                 EntryPrediction.Evaluate(Workspace, core, factors, EntryList.Of(entries.IndexStorage, entries.Sizes));
             return steps == Preparation.None ? Array.ConvertAll(means, mean => unit * mean)
                 : [.. means.Select((mean, e) => steps.Undo(entries.IndexOf(e), unit * mean, 0).Mean)];
-        }) };
+        })
+            };
         var fitted = prepared is DenseData dense ? FitCells(dense, energy, settings) : FitList((ListedData)prepared, settings);
         for (int n = 0; n < settings.Modes.Length; n++)
         {

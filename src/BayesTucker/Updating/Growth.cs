@@ -76,7 +76,12 @@ internal sealed record Growth(int[] Shape, int[][] Places)
             precisions[place] = old.SlicePrecision[i];
         }
 
-        return old with { Mean = mean, Covariance =
-            SharedBasisCovariance.Zero(mean.Rows, mean.Columns), SlicePrecision = precisions };
+        return old with
+        {
+            Mean = mean,
+            Covariance =
+            SharedBasisCovariance.Zero(mean.Rows, mean.Columns),
+            SlicePrecision = precisions
+        };
     }
 }

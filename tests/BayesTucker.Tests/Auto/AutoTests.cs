@@ -105,7 +105,7 @@ public class AutoTests
         var mixing =
             new DepthMixing(GapMask.Of(SparseTensor.FromDense(Gappy)), features, [0, 0, 0, 1, 1, 0, 0, 0], [0.4, 0, 0, 0.2]);
         var blend = new TuckerBlend(Blend.Parts with { Members = members, Mixing = mixing });
-var (mean, std, draws) = (blend.Reconstruct(), blend.PredictStd(), blend.Draw(entries, 20_000));
+        var (mean, std, draws) = (blend.Reconstruct(), blend.PredictStd(), blend.Draw(entries, 20_000));
         var (tensor, listed) =
             (blend.Draw(2, seed: 1, Uncertainty.Signal).Last(), blend.Draw(entries, 2, seed: 1, Uncertainty.Signal)[1]);
 

@@ -42,20 +42,20 @@ public class HoldOutTests
             },
             seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
 
-[Fact]
+    [Fact]
     public void Dense_and_sparse_data_hide_the_same_whole_runs() => Gen.Select(Gen.Int[0, 1000], Gen.Int[0, 2]).Sample(
-        (seed, mode) =>
-        {
-            var (data, rule) = (Ones.Observed(1, 0.3, seed), HoldOut.AtRandom(0.3, seed, mode));
-            HoldOut dense = new(Dataset.Of(data), rule), sparse = new(Dataset.Of(SparseTensor.FromDense(data)), rule);
-            var rest = DenseTensor.Wrap(dense.Rest.Boxes(0).Read(Box.Whole([20, 22, 24])), 20, 22, 24);
+            (seed, mode) =>
+            {
+                var (data, rule) = (Ones.Observed(1, 0.3, seed), HoldOut.AtRandom(0.3, seed, mode));
+                HoldOut dense = new(Dataset.Of(data), rule), sparse = new(Dataset.Of(SparseTensor.FromDense(data)), rule);
+                var rest = DenseTensor.Wrap(dense.Rest.Boxes(0).Read(Box.Whole([20, 22, 24])), 20, 22, 24);
 
-            rest.ToArray().Should().Equal(((ListedData)sparse.Rest).Share.ToDense().ToArray());
-            dense.Values.Should().Equal(sparse.Entries.Entries().Select(entry => data[entry.Index]));
-            dense.Entries.Entries().Should().OnlyContain(entry => Enumerable.Range(0, rest.Shape[mode])
-                .All(i => double.IsNaN(rest[entry.Index.Select((own, n) => n == mode ? i : own).ToArray()])));
-        },
-        seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
+                rest.ToArray().Should().Equal(((ListedData)sparse.Rest).Share.ToDense().ToArray());
+                dense.Values.Should().Equal(sparse.Entries.Entries().Select(entry => data[entry.Index]));
+                dense.Entries.Entries().Should().OnlyContain(entry => Enumerable.Range(0, rest.Shape[mode])
+                    .All(i => double.IsNaN(rest[entry.Index.Select((own, n) => n == mode ? i : own).ToArray()])));
+            },
+            seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
 
     [Fact]
     public void Leaving_out_by_formula_agrees_with_a_fit_that_leaves_the_entries_out()

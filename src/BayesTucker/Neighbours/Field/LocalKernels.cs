@@ -68,8 +68,12 @@ internal sealed class LocalKernels(ReadingIndex index, Workspace workspace)
         }
 
         double total = kinds.Sum(kind => kind.Count);
-        return whole with { Kernels = [.. kinds.Select(kind => kind.Kernel)], Shares =
-            [.. kinds.Select(kind => kind.Count / total)] };
+        return whole with
+        {
+            Kernels = [.. kinds.Select(kind => kind.Kernel)],
+            Shares =
+            [.. kinds.Select(kind => kind.Count / total)]
+        };
     }
 
     /// <summary>
