@@ -22,7 +22,8 @@ public class AutoTests : ToolTests
         json["auto"]["reasons"].AsArray().Select(reason => (string)reason).Should().Equal(Blend.Reasons);
         ((int)json["auto"]["tests"][1]["fibreMode"]).Should().Be(2);
         summary.Should().ContainAll(Blend.Reasons);
-        File.ReadAllText(At("report.html")).Should().ContainAll("How the answer was chosen", "The longest gaps");
+        File.ReadAllText(At("report.html"))
+            .Should().ContainAll("How the answer was chosen", "held out in outages like the real ones");
     }
 
     [Fact]

@@ -26,6 +26,13 @@ public class DailyTests : ToolTests
     }
 
     [Fact]
+    public void The_report_of_a_series_draws_its_gaps_and_names_its_modes()
+    {
+        Succeed("complete old.csv --fold day --report report.html");
+        File.ReadAllText(At("report.html")).Should().ContainAll("The longest gaps", "day (30), time of day (24) and column (5)");
+    }
+
+    [Fact]
     public void Data_of_other_sensors_is_refused_by_mode_and_label()
     {
         Succeed("complete old.csv --fold day --model model.npz");

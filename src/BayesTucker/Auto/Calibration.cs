@@ -48,10 +48,15 @@ internal static class Calibration
         double[] left = [.. needed.Select((factor, e) => factor / Math.Exp(cells[e].Score(coefficients)))];
         double allowance = Math.Min(2 * Math.Sqrt(Level * (1 - Level) / loss.GroupCount), MostAllowance);
         bool holds = left.Quantile(Level - allowance) <= 1 && left.Quantile(Level + allowance) >= 1;
-        coefficients[0] = !holds && left.Quantile(Level) is < double.PositiveInfinity and double scale
-            ? Math.Log(Math.Max(scale < 1 ? Math.Min(left.Quantile(Level + SharedError(loss, left)), 1) : scale, LeastScale))
-            : 0;
-        return coefficients;
+        if (!holds && left.Quantile(Level) is < double.PositiveInfinity and double found)
+        {
+            double scale = Math.Max(found, LeastScale);
+            double cautious = Math.Max(Math.Min(left.Quantile(Level + SharedError(loss, left)), 1), scale);
+            coefficients[0] = Math.Log(scale);
+            features.RaiseWithDepth(coefficients, Math.Log(cautious / scale));
+        }
+
+return coefficients;
 
         // The n errors of one gap count as √n, between being one error and being independent.
         (double, double[]) Objective(double[] point)

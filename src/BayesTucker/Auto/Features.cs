@@ -62,6 +62,19 @@ internal sealed record Features(double[] Least, double[] Most, double[] Centres,
 
     public Cell[] At(TestSet tests) => [.. tests.Depths.Select((depths, e) => At([.. depths], tests.Entries.IndexOf(e)))];
 
+    /// <summary>Raises a score by some amount at the mean depths, by nothing at the least, and in proportion elsewhere.</summary>
+    public void RaiseWithDepth(double[] coefficients, double amount)
+    {
+        if (Centres.Sum() - Least.Sum() is > 0 and double reach)
+        {
+            coefficients[0] += amount;
+            for (int n = 0; n < Centres.Length; n++)
+            {
+                coefficients[1 + n] += amount / reach;
+            }
+        }
+    }
+
     /// <summary>Adds the gradient of a Gaussian prior on the slopes and the offsets, and returns minus its logarithm.</summary>
     public double AddPrior(ReadOnlySpan<double> coefficients, double slopeStd, double offsetStd, Span<double> gradient)
     {

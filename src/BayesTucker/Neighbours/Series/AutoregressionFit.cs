@@ -1,6 +1,6 @@
 using System.Numerics.Tensors;
-using BayesTucker.Solvers;
 using BayesTucker.Kernels;
+using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Neighbours.Series;
