@@ -87,6 +87,9 @@ public static partial class Tucker
         data.ForEach((_, _) => observed++);
         observed = data.Team.Sum(observed);
         bool looksAtGaps = along is [] && observed < Shapes.Cells(data.Shape) && GapMask.IsAffordable(data.Shape, observed);
+
+        // The fit may hide entries of its own with the same seed, and would then find the ones it picks gone.
+        seed ^= 1 << 30;
         var hidden = new HoldOut(data, looksAtGaps
             ? HoldOut.LikeGaps(Outages.Find(GapMask.Of(data.Gather())), observed, options.Share, seed)
             : HoldOut.AtRandom(options.Share, seed, along));

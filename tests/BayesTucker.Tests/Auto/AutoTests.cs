@@ -179,6 +179,16 @@ public class AutoTests
     }
 
     [Fact]
+    public void An_evaluation_leaves_the_fit_entries_of_its_own_to_test_on()
+    {
+        var data = Truth.Observed(Noise, 0.3, seed: 14);
+        var blend = (TuckerBlend)Tucker.Evaluate(data, OneThread with { Auto = true }, new() { Share = 0.5 }).Estimate;
+
+        blend.Tests[0].Count.Should().BeGreaterThan(900);
+        Tucker.Evaluate(data, OneThread with { Blocks = new() }).Rmse.Should().BeApproximately(Noise, 0.1 * Noise);
+    }
+
+    [Fact]
     public void A_warm_start_is_refused() =>
         FluentActions.Invoking(() => Tucker.CompleteAuto(Gappy, new TuckerOptions { WarmStart = Blend.Model }))
             .Should().Throw<ArgumentException>().WithMessage("*warm start*");

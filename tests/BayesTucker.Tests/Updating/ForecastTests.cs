@@ -36,6 +36,15 @@ public class ForecastTests
             forecast.Draw(4000).Select(draw => draw[5, 2]), new Prediction(forecast.Mean[5, 2], forecast.Std[5, 2]));
     }
 
+    [Theory]
+    [InlineData(8)]
+    [InlineData(40)]
+    public void Sensors_that_are_listed_by_their_level_are_not_taken_for_days(int sensors)
+    {
+        var table = DenseTensor.Wrap(Sensors.Days(20, sensors).ToArray(), 480, sensors).Map((i, x) => x + (3 * i[1]));
+        BayesTucker.Neighbours.Series.SeriesLayout.Detect(table)[0].Description.Should().Be("mode 0");
+    }
+
     [Fact]
     public void A_mode_without_order_is_refused() =>
         FluentActions.Invoking(

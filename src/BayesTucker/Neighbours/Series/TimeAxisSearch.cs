@@ -34,6 +34,9 @@ internal static class TimeAxisSearch
 
         /// <summary>From the end of a cycle, the start of the next against the start of any.</summary>
         AcrossSeam,
+
+        /// <summary>From the end of a cycle, the step before against the start of the next.</summary>
+        BeforeSeam,
     }
 
     public static IReadOnlyList<SeriesLayout> Find(DenseTensor data)
@@ -55,7 +58,8 @@ internal static class TimeAxisSearch
                 if (cycle != mode && data.Shape[cycle] > 2)
                 {
                     var pair = new SeriesLayout(mode, cycle);
-                    double seam = data.Shape[cycle] < ShortestMode ? 0 : Evidence(data, pair, Neighbour.AcrossSeam);
+                    double seam = data.Shape[cycle] < ShortestMode || (ample && !IsContinuous(data, pair)) ? 0
+                        : Evidence(data, pair, Neighbour.AcrossSeam);
                     double repeats = seam > 0 || (!ample && data.Order > 2) ? Evidence(data, pair, Neighbour.NextCycle) : 0;
                     if (seam + repeats > 0)
                     {
@@ -68,6 +72,13 @@ internal static class TimeAxisSearch
         return [.. found.OrderByDescending(axis => axis.Score).Select(axis => axis.Layout)];
     }
 
+    /// <summary>
+    /// Sensors that are listed by their level also lie nearer to the next than to any. Only in time is a seam a step like others,
+    /// and it takes many seams to tell.
+    /// </summary>
+    private static bool IsContinuous(DenseTensor data, SeriesLayout pair) =>
+        data.Length / pair.Period(data.Shape) > Stretches && Evidence(data, pair, Neighbour.BeforeSeam) < 1;
+
     /// <summary>The log odds that the far difference is the larger, or 0 if chance could explain them.</summary>
     private static double Evidence(DenseTensor data, SeriesLayout layout, Neighbour neighbour)
     {
@@ -78,13 +89,18 @@ internal static class TimeAxisSearch
         for (int tried = 0, made = 0; tried < Tries * Comparisons && made < Comparisons; tried++)
         {
             int channel = channels[random.Next(channels.Length)], cycle = random.Next(cycles - 1);
-            int step = (cycle * period) + (neighbour == Neighbour.AcrossSeam ? period - 1 : random.Next(period));
-            int next = step + (neighbour == Neighbour.NextCycle ? period : 1);
+            int step = (cycle * period) + (neighbour >= Neighbour.AcrossSeam ? period - 1 : random.Next(period));
+            int next = step + neighbour switch { Neighbour.NextCycle => period, Neighbour.BeforeSeam => -1, _ => 1 };
             double value = data.Storage[channel + steps[step]],
                 near = data.Storage[channel + steps[next]] - value, far = double.NaN;
             for (int again = 0; again < Tries && double.IsNaN(far) && !double.IsNaN(near); again++)
             {
-                int other = neighbour == Neighbour.AcrossSeam ? random.Next(cycles) * period : random.Next(steps.Length);
+                int other = neighbour switch
+                {
+                    Neighbour.AcrossSeam => random.Next(cycles) * period,
+                    Neighbour.BeforeSeam => step + 1,
+                    _ => random.Next(steps.Length),
+                };
                 far = other == step || other == next ? double.NaN : data.Storage[channel + steps[other]] - value;
             }
 
