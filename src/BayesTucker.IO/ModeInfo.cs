@@ -21,5 +21,8 @@ public sealed class ModeInfo
     /// <inheritdoc/>
     public override string ToString() => Name;
 
+    /// <summary>Whether the labels are dates, which every reader gives as ISO 8601.</summary>
+    internal bool HasDates => Labels is [[_, _, _, _, '-', _, _, '-', _, _, ..], ..];
+
     internal static string DefaultName(int mode) => $"mode{mode}";
 }

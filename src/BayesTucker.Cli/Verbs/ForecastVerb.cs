@@ -12,7 +12,7 @@ internal sealed class ForecastVerb : Verb
     private readonly FileArgument _input = FileArgument.Input();
     private readonly ValueOption
         _steps = new("--steps", "N", "The number of slices to add: rows of a table, or days if it is folded. [default: 1]"),
-        _mode = new("--mode", "MODE", "The mode of time. [default: the one that shows the most order]"),
+        _mode = new("--mode", "MODE", "The mode of time. [default: the one with dates, or else with the most order]"),
         _threads = new("--threads", "N", "The number of threads. [default: one per processor]");
 
     private readonly Flag _json = Flag.Json();
@@ -31,7 +31,8 @@ internal sealed class ForecastVerb : Verb
         var files = new Destinations(_reading.Sources(line, _input.Path(line)));
         _tensors.Claim(line, files);
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
-        int? mode = _mode.Text(line) is { } word ? data.Modes.Find(word, _mode.Name) : null;
+        int? mode = _mode.Text(line) is { } word ? data.Modes.Find(word, _mode.Name)
+            : data.Modes.Index().Where(one => one.Item.HasDates).Select(one => (int?)one.Index).FirstOrDefault();
         var clock = Stopwatch.StartNew();
         var forecast = ProgressDisplay.During(
             terminal, "Testing on the past", () => Tucker.Forecast(data.Source, steps, mode, threads, cancellation));

@@ -49,7 +49,7 @@ internal static class GapChart
     /// A grid's rows follow each other as days do, but another mode has the dates, or the field model did the filling.
     /// </summary>
     private static bool IsGrid(Subject subject, SeriesLayout layout) =>
-        subject.Modes.FirstOrDefault(mode => mode.Label(0) is [_, _, _, _, '-', _, _, '-', _, _, ..]) is { } dated
+        subject.Modes.FirstOrDefault(mode => subject.Data!.Modes[mode.Mode].HasDates) is { } dated
             ? layout.IsChannel(dated.Mode)
             : subject.Blend?.Tests[^1] is { } test && test.WeightOf(FieldModel.Word) > 0 && test.WeightOf(SeriesModel.Word) == 0;
 

@@ -42,7 +42,8 @@ public class ForecastTests
     public void Sensors_that_are_listed_by_their_level_are_not_taken_for_days(int sensors)
     {
         var table = DenseTensor.Wrap(Sensors.Days(20, sensors).ToArray(), 480, sensors).Map((i, x) => x + (3 * i[1]));
-        BayesTucker.Neighbours.Series.SeriesLayout.Detect(table)[0].Description.Should().Be("mode 0");
+        BayesTucker.Neighbours.Series.SeriesLayout.Detect(table)
+            .Should().NotBeEmpty().And.OnlyContain(layout => layout.CycleMode == null);
     }
 
     [Fact]
