@@ -34,7 +34,7 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
                 $"{Describe(named ?? table.Columns)} holds them. Write times as 2024-01-31 13:00.");
         }
 
-        values ??= [FindValue(table, usable, named, time)];
+        values ??= (named is null ? Channels(table, usable, time) : null) ?? [FindValue(table, usable, named, time)];
         Column[] others = [.. usable.Except(values)];
         var roles = named is not null ? new ColumnRoles(named, values, time)
             : time is not null ? BesideTime(table, others, values, time)
@@ -74,6 +74,15 @@ internal sealed record ColumnRoles(Column[] Modes, Column[] Values, TimeColumns?
         ?? Array.Find(table.Columns, column => column.Position.ToString(CultureInfo.InvariantCulture) == name)
         ?? throw new TensorFormatException(
             $"There is no column {name}. Give {option} a position from 0, or one of: {Describe(table.Columns)}.");
+
+    /// <summary>The numbers of a wide table, whose time alone tells the rows apart, wherever that stands. Else null.</summary>
+    private static Column[]? Channels(Table table, Column[] usable, TimeColumns? time) =>
+        time is not null && DistinctRows(table, time.Columns) >= Distinct * table.Sample.Length
+        && usable.Except(time.Columns).Where(column => column.IsNumeric).ToArray() is var numeric
+        && numeric.Count(column => column.IsMeasured) > 1 && !numeric.Any(IsNamedValue)
+        && !usable.Except([.. time.Columns, .. numeric]).Any(label => label.Repeats && label.Position < numeric[0].Position)
+            ? numeric
+            : null;
 
     /// <summary>The column called value, or else the one that looks like measurements.</summary>
     private static Column FindValue(Table table, Column[] usable, Column[]? modes, TimeColumns? time)

@@ -38,11 +38,16 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
     public ModelUpdate Update(Blend blend)
     {
         var given = blend.Given with { Threads = threads, FixedFactors = FixedFactors(blend.Lead) };
-        var (slices, mask, range) = (Project(blend), GapMask.Of(Observed), ValueRange.Of(data));
-        string? reason = Outdated(blend, mask, range.Least) ?? (slices is null ? null : Failing(blend, slices));
-        var updated = reason is null
-            ? new TuckerBlend(Refit(blend, given, mask, range.Least)) : AutoFit.Fit(data, given, progress);
-        return new ModelUpdate(updated, growth.Added, slices, reason);
+        var (mask, range) = (GapMask.Of(Observed), ValueRange.Of(data));
+
+        // The old choice seldom fails, so the refit does not wait for the look at the new slices.
+        var look = threads == 1 ? Task.FromResult(Look(blend)) : Task.Run(() => Look(blend));
+        string? reason = Outdated(blend, mask, range.Least);
+        var refitted = reason is null ? Refit(blend, given, mask, range.Least) : null;
+        var (slices, failure) = look.GetAwaiter().GetResult();
+        reason ??= failure;
+        var updated = reason is null ? new TuckerBlend(refitted!) : AutoFit.Fit(data, given, progress);
+return new ModelUpdate(updated, growth.Added, slices, reason);
     }
 
     /// <summary>A second look at slices that raise an alarm, since it costs about as much as the update.</summary>
@@ -56,6 +61,9 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
                 $"The error on the new slices is {error:G3}, where it used to be {blend.Tests[0].Error:G3}.")
             : null;
     }
+
+    private (Projection? Slices, string? Failure) Look(Blend blend) =>
+        Project(blend) is { } slices ? (slices, Failing(blend, slices)) : default;
 
     private string? Outdated(Blend blend, GapMask? mask, double least)
     {

@@ -49,6 +49,12 @@ public class LoggerTableTests : FileTests
             TensorFile.Read(path, OnGrid with { Repeats = rule }), DenseTensor.Wrap([1.5, 1.5, value, value, 5.5, 5.5], 3, 2));
     }
 
+    [Theory]
+    [InlineData("a,b,time\n1.5,2.5,2024-03-01 00:00\n3.5,4.5,2024-03-01 01:00\n5.5,6.5,2024-03-01 02:00\n")]
+    [InlineData("time,a,b,note\n2024-03-01 00:00,1.5,2.5,ok\n2024-03-01 01:00,3.5,4.5,ok\n2024-03-01 02:00,5.5,6.5,wet\n")]
+    public void A_wide_table_may_have_its_time_last_or_a_column_of_remarks(string text) =>
+        ShouldHold(TensorFile.Read(Save("log.csv", text), OnGrid), DenseTensor.Wrap([1.5, 2.5, 3.5, 4.5, 5.5, 6.5], 3, 2));
+
     [Fact]
     public void Offsets_tell_the_two_hours_of_a_clock_change_apart() => ShouldHold(
         TensorFile.Read(
