@@ -56,7 +56,7 @@ internal static class Calibration
             features.RaiseWithDepth(coefficients, Math.Log(cautious / scale));
         }
 
-return coefficients;
+        return coefficients;
 
         // The n errors of one gap count as √n, between being one error and being independent.
         (double, double[]) Objective(double[] point)

@@ -47,7 +47,7 @@ internal sealed class Updater(Dataset data, Growth growth, int? threads, IProgre
         var (slices, failure) = look.GetAwaiter().GetResult();
         reason ??= failure;
         var updated = reason is null ? new TuckerBlend(refitted!) : AutoFit.Fit(data, given, progress);
-return new ModelUpdate(updated, growth.Added, slices, reason);
+        return new ModelUpdate(updated, growth.Added, slices, reason);
     }
 
     /// <summary>A second look at slices that raise an alarm, since it costs about as much as the update.</summary>
