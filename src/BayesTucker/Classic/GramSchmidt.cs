@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using BayesTucker.Kernels;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Classic;
 
@@ -57,7 +57,7 @@ internal static class GramSchmidt
         {
             using var scope = workspace.Scope();
             var overlap = workspace.Multiply(panel, basis.T);
-            TensorPrimitives.Negate(overlap.Span, overlap.Span);
+            Elementwise.Scale(-1, overlap.Span);
             workspace.Backend.Multiply(overlap, basis, panel, accumulate: true);
         }
     }
@@ -71,14 +71,14 @@ internal static class GramSchmidt
             var vector = panel.Row(i);
             for (int j = 0; j < i; j++)
             {
-                TensorPrimitives.MultiplyAdd(panel.Row(j), -TensorPrimitives.Dot<double>(panel.Row(j), vector), vector, vector);
+                Elementwise.AddScaled(-Elementwise.Dot(panel.Row(j), vector), panel.Row(j), vector);
             }
 
-            double length = TensorPrimitives.Norm<double>(vector);
+            double length = Elementwise.Norm(vector);
             least = Math.Min(least, length);
             if (length > Dependent)
             {
-                TensorPrimitives.Multiply(vector, 1 / length, vector);
+                Elementwise.Scale(1 / length, vector);
             }
             else
             {
@@ -93,10 +93,10 @@ internal static class GramSchmidt
     /// <summary>Scales a vector of any magnitude to unit length. One with no direction gets a random one.</summary>
     private static void Normalise(Span<double> vector, Random random)
     {
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude<double>(vector));
+        double largest = Elementwise.Largest(vector);
         if (largest > 0 && double.IsFinite(largest))
         {
-            TensorPrimitives.Divide(vector, largest, vector);
+            Elementwise.Divide(vector, largest);
         }
         else
         {
@@ -106,6 +106,6 @@ internal static class GramSchmidt
             }
         }
 
-        TensorPrimitives.Multiply(vector, 1 / TensorPrimitives.Norm<double>(vector), vector);
+        Elementwise.Scale(1 / Elementwise.Norm(vector), vector);
     }
 }

@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Numerics.Tensors;
 using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
@@ -49,9 +48,18 @@ internal static class InputCheck
     /// <summary>Refuses a model whose noise level or products, in the data's unit, could pass the largest double.</summary>
     public static void RefuseOverflow(Fitted fitted)
     {
-        static double Largest(MatrixView mean) => Math.Abs(TensorPrimitives.MaxMagnitude(mean.Span));
-        double gain = fitted.Means.Aggregate(1.0, (most, mean) => most * Math.Max(Largest(mean), 1));
-        if (!double.IsFinite(fitted.NoiseStd + (gain * TensorPrimitives.SumOfMagnitudes(fitted.Core.Span))))
+        double gain = 1, total = 0;
+        foreach (var mean in fitted.Means)
+        {
+            gain *= Math.Max(Elementwise.Largest(mean.Span), 1);
+        }
+
+        foreach (double entry in fitted.Core.Span)
+        {
+            total += Math.Abs(entry);
+        }
+
+        if (!double.IsFinite(fitted.NoiseStd + (gain * total)))
         {
             throw new ArgumentException(string.Create(
                 CultureInfo.InvariantCulture,

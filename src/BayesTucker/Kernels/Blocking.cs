@@ -58,14 +58,16 @@ internal readonly struct Blocking
             : p.AColumn > Skinny && !PacksA ? Streamed.ColumnsOfA
             : Streamed.Neither;
 
-        Depth = Even(p.Depth, Streams is Streamed.B or Streamed.ColumnsOfA ? MostStreams : deepest + (deepest / 4));
+        // Memory is fastest when it is read straight through, which matters more to a skinny product than where B is cached.
+        Depth = Streams == Streamed.RowsOfA && tall && !wide && p.Depth * (long)p.Columns <= 2 * BlockSize ? p.Depth
+            : Even(p.Depth, Streams is Streamed.B or Streamed.ColumnsOfA ? MostStreams : deepest + (deepest / 4));
         Terms = p.Terms > 1 ? Math.Clamp(deepest / p.Depth, 1, p.Terms) : 1;
 
         // A shallow product is bound by its stores, which go best along a few rows at a time.
         int depth = Depth * Terms;
         Rows = Streams == Streamed.B ? Skinny
             : p.Depth * (long)p.Terms <= Skinny && wide ? (depth <= 12 ? 8 : 16)
-            : (int)((uint)(wide ? BlockSize : BlockSize / 2) / (uint)Math.Max(depth, 32)) & ~7;
+            : Math.Max((wide ? BlockSize : BlockSize / 2) / Math.Max(depth, 32), 8) & ~7;
         Columns = Math.Min(p.Columns, depth <= Skinny ? MostColumns / 2 : MostColumns);
 
         if (Streams == Streamed.B)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Observations;
@@ -30,6 +29,6 @@ internal abstract class EntryLayout(FibreTree tree)
     protected void SetValues(SparseTensor entries, int[] order, double scale, bool keepOrder)
     {
         (Values, Order) = (CoordinateSort.Reorder(entries.Storage, order), keepOrder ? order : []);
-        TensorPrimitives.Divide(Values, scale > 0 ? scale : 1, Values);
+        Elementwise.Divide(Values, scale > 0 ? scale : 1);
     }
 }

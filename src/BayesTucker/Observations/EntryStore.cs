@@ -50,13 +50,7 @@ internal sealed class EntryStore
     /// <summary>The root mean square of a team's values, free of overflow and underflow.</summary>
     public static double RootMeanSquare(ReadOnlySpan<double> values, double count, Team team)
     {
-        double largest = 0, sum = 0;
-        foreach (double value in values)
-        {
-            largest = Math.Max(largest, Math.Abs(value));
-        }
-
-        largest = team.Max(largest);
+        double largest = team.Max(Elementwise.Largest(values)), sum = 0;
         foreach (double value in largest > 0 ? values : [])
         {
             sum += value / largest * (value / largest);

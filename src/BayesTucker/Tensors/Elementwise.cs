@@ -6,7 +6,8 @@ using BayesTucker.Kernels;
 namespace BayesTucker.Tensors;
 
 /// <summary>
-/// Entry-by-entry arithmetic. No sum depends on where its operands lie in memory, so a fit repeats bit for bit.
+/// Entry-by-entry arithmetic. No sum depends on where its operands lie in memory, so a fit repeats bit for bit. A default fit
+/// uses these and not <c>TensorPrimitives</c>, whose generic loops take longer to compile than a small fit takes to run.
 /// </summary>
 internal static class Elementwise
 {
@@ -73,6 +74,38 @@ internal static class Elementwise
             value *= factor;
         }
     }
+
+    /// <summary>Divides, which a divisor too small to have a reciprocal allows.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Divide(Span<double> x, double divisor)
+    {
+        var vectors = MemoryMarshal.Cast<double, Vector<double>>(x);
+        foreach (ref var vector in vectors)
+        {
+            vector /= divisor;
+        }
+
+        foreach (ref double value in x[(vectors.Length * Vector<double>.Count)..])
+        {
+            value /= divisor;
+        }
+    }
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static double Largest(ReadOnlySpan<double> x)
+    {
+        // Magnitudes are ordered as their bits are, with NaN above infinity, and integers compare faster.
+        long largest = 0;
+        foreach (double value in x)
+        {
+            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(value) & long.MaxValue);
+        }
+
+        return BitConverter.Int64BitsToDouble(largest);
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     public static void Square(Span<double> x) => Multiply(x, x);
 
