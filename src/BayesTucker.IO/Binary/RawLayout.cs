@@ -14,6 +14,11 @@ namespace BayesTucker.IO.Binary;
 internal sealed record RawLayout(
     long Offset, ElementType Type, long[] Shape, ElementOrder Order, double Slope = 1, double Intercept = 0)
 {
+    /// <summary>True if the bytes are the values, as this processor holds them.</summary>
+    public bool IsPlainDoubles =>
+        Type is { Kind: NumberKind.Float, Size: sizeof(double) } && Type.BigEndian != BitConverter.IsLittleEndian
+        && (Slope, Intercept) == (1, 0);
+
     /// <summary>Reads all the numbers from a stream that stands at the first of them.</summary>
     public double[] ReadAll(Stream stream)
     {

@@ -54,6 +54,11 @@ internal sealed class MappedArray : IBoxSource, IBoxSink, IDisposable
         _layout.Scale(values);
     }
 
+    public ReadOnlyMemory<double>? InPlace(long position, int length) =>
+        !IsReversed && _layout.IsPlainDoubles && length <= int.MaxValue / sizeof(double)
+            ? _view.SafeMemoryMappedViewHandle.Doubles(Address(position), length)
+            : (ReadOnlyMemory<double>?)null;
+
     public void Write(Box box, ReadOnlySpan<double> values)
     {
         if (IsReversed)

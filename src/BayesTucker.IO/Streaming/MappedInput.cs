@@ -81,6 +81,9 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         }
     }
 
+    public ReadOnlyMemory<double>? InPlace(long position, int length) =>
+        _mask is null && _missing.Length == 0 ? _array.InPlace(position, length) : null;
+
     public void Dispose()
     {
         _array?.Dispose();

@@ -4,7 +4,7 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.Datasets;
 
-/// <summary>A run of slices that is read anew for each pass.</summary>
+/// <summary>A run of slices that is used where it lies if it can be, and otherwise read anew for each pass.</summary>
 /// <param name="source">The whole tensor.</param>
 /// <param name="run">The slices to read.</param>
 /// <param name="memory">The bytes that the fit may use.</param>
@@ -33,8 +33,14 @@ internal sealed class BoxSlabs(IBoxSource source, (int First, int Count) run, do
 
     public override TensorView Read(int start, int count, Workspace workspace)
     {
+        int slice = Shapes.Length(Shape.AsSpan(1));
+        if (source.InPlace((long)start * slice, count * slice) is { } numbers)
+        {
+            return TensorView.Over(numbers, [count, .. Shape[1..]]);
+        }
+
         var slab = workspace.Tensor(Shape, 0, count);
-        int parts = slab.Length < SharedCells ? 1 : Math.Min(count, workspace.Workers.Count), slice = slab.Length / count;
+        int parts = slab.Length < SharedCells ? 1 : Math.Min(count, workspace.Workers.Count);
         workspace.Workers.For(parts, (part, _) =>
         {
             var (first, slices) = EntryRedistribution.EvenRange(count, part, parts);

@@ -16,6 +16,9 @@ internal interface IBoxSource
     IBoxSource Reversed => new ReversedBoxes(this);
 
     void Read(Box box, Span<double> values);
+
+    /// <summary>A run of the entries in row-major order where it lies, or null unless it lies there as doubles.</summary>
+    ReadOnlyMemory<double>? InPlace(long position, int length) => null;
 }
 
 /// <summary>A dense tensor that is written a box at a time. Threads may write boxes that do not meet.</summary>
@@ -74,6 +77,9 @@ internal sealed class MemoryBoxes<T>(ReadOnlyMemory<T> storage, int[] shape) : I
             TensorPrimitives.ConvertTruncating(storage.Span.Slice((int)outer, length), values[inner..]);
         }
     }
+
+    public ReadOnlyMemory<double>? InPlace(long position, int length) =>
+        storage.Slice((int)position, length) as ReadOnlyMemory<double>?;
 }
 
 /// <summary>A source with its modes in reverse order.</summary>

@@ -89,7 +89,8 @@ internal sealed unsafe class Gemm
     {
         long each = (long)c.Rows * c.Columns * a.Columns;
         bool narrow = count > 1 && SideBySide.Pays(c.Rows, a.Columns, c.Columns, _lanes) && b.ColumnStride == 1;
-        bool areFewAndLarge = count < MostBlocksEach / 2 * _workers.Count && each >= MostBlocksEach * ItemWork;
+        bool areFewAndLarge =
+            count % _workers.Count != 0 && count < MostBlocksEach / 2 * _workers.Count && each >= MostBlocksEach * ItemWork;
         if (!narrow && (count <= 1 || each == 0 || areFewAndLarge || a.Columns >= 2 * LeastPartDepth))
         {
             // These are threaded within. Only the last condition can change the rounding, and it looks at the shape alone.

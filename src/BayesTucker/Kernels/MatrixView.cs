@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Diagnostics;
 
 namespace BayesTucker.Kernels;
@@ -17,8 +18,14 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
     {
     }
 
+    /// <summary>Memory that is no array, such as a mapped file. If given, it stands for <see cref="Data"/>, to be read.</summary>
+    public MemoryManager<double>? Outside { get; init; }
+
+    /// <summary>All the numbers, of which this is a window.</summary>
+    public Span<double> Storage => Outside is null ? Data : Outside.GetSpan();
+
     /// <summary>The transpose, on the same storage.</summary>
-    public MatrixView T => new(Data, Offset, Columns, Rows, ColumnStride, RowStride);
+    public MatrixView T => this with { Rows = Columns, Columns = Rows, RowStride = ColumnStride, ColumnStride = RowStride };
 
     /// <summary>Every entry of a contiguous row-major matrix.</summary>
     public Span<double> Span
@@ -26,17 +33,18 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
         get
         {
             Debug.Assert((ColumnStride == 1 || Columns == 1) && (RowStride == Columns || Rows == 1), "Not contiguous.");
-            return Data.AsSpan(Offset, Rows * Columns);
+            return Storage.Slice(Offset, Rows * Columns);
         }
     }
 
+    /// <summary>An entry of a matrix that lies in an array.</summary>
     public ref double this[int row, int column] => ref Data[Offset + (row * RowStride) + (column * ColumnStride)];
 
     /// <summary>One row of a row-major matrix.</summary>
     public Span<double> Row(int row)
     {
         Debug.Assert(ColumnStride == 1 || Columns == 1, "Not row-major.");
-        return Data.AsSpan(Offset + (row * RowStride), Columns);
+        return Storage.Slice(Offset + (row * RowStride), Columns);
     }
 
     public MatrixView RowRange(int start, int count) => this with { Offset = Offset + (start * RowStride), Rows = count };
@@ -59,6 +67,7 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
     public void CopyTo(MatrixView destination)
     {
         Debug.Assert(Rows == destination.Rows && Columns == destination.Columns, "Shapes differ.");
+        Span<double> source = Storage, target = destination.Data;
         for (int i = 0; i < Rows; i++)
         {
             if (ColumnStride == 1 && destination.ColumnStride == 1)
@@ -67,9 +76,10 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
                 continue;
             }
 
-            for (int j = 0; j < Columns; j++)
+            int from = Offset + (i * RowStride), to = destination.Offset + (i * destination.RowStride);
+            for (int j = 0; j < Columns; j++, from += ColumnStride, to += destination.ColumnStride)
             {
-                destination[i, j] = this[i, j];
+                target[to] = source[from];
             }
         }
     }

@@ -12,15 +12,16 @@ internal static class Pinning
     public static ref double GetPinnableReference(this in MatrixView a) => ref a.Origin(1);
 
     /// <summary>
-    /// The first entry of <paramref name="count"/> matrices that lie back to back, which must fit in their array.
+    /// The first entry of <paramref name="count"/> matrices that lie back to back, which must fit in their storage.
     /// </summary>
     [MethodImpl(Simd.Inline)]
     public static ref double Origin(this in MatrixView a, int count)
     {
         long size = (long)a.Rows * a.Columns;
         long last = a.Offset + ((a.Rows - 1L) * a.RowStride) + ((a.Columns - 1L) * a.ColumnStride) + ((count - 1) * size);
-        Require(a.Offset >= 0 && (last < a.Data.Length || size * count == 0));
-        return ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(a.Data), a.Offset);
+        var storage = a.Storage;
+        Require(a.Offset >= 0 && (last < storage.Length || size * count == 0));
+        return ref Unsafe.Add(ref MemoryMarshal.GetReference(storage), a.Offset);
     }
 
     [MethodImpl(Simd.Inline)]

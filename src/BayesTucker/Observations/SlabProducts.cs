@@ -6,7 +6,7 @@ namespace BayesTucker.Observations;
 /// <summary>
 /// Products with Z = Y ×ₙ Uₙᵀ for a dense Y that is read slab by slab, summed over the team. A default matrix in the list of
 /// the Uₙ leaves its mode alone. The product in the last mode is kept while its factor stays the same, so that a
-/// sweep reads Y twice.
+/// sweep reads Y twice. So is the product in all other modes, with which a sweep ends, and from which Y can be compressed.
 /// </summary>
 internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, CancellationToken cancellation)
 {
@@ -20,6 +20,10 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     private double[] _kept = [];
     private MatrixView _keptFactor;
     private ArraySlabs? _reduced;
+    private (TensorView Product, MatrixView[] Factors)? _allButLast;
+
+    /// <summary>True if a pass over the data costs far more than the search for a kept product.</summary>
+    private bool IsLarge => Shapes.Cells(data.Shape) > AlwaysKept;
 
     /// <summary>Σ y².</summary>
     public double SumOfSquares()
@@ -43,6 +47,11 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     /// <summary>Z in scratch, with the mode <paramref name="skip"/> left alone too.</summary>
     public TensorView Project(MatrixView[] factors, int skip = -1)
     {
+        if (skip < 0 && FromAllButLast(factors) is { } known)
+        {
+            return known;
+        }
+
         int[] shape = ShapeOf(factors, skip);
         var sum = workspace.Tensor(shape);
         sum.Span.Clear();
@@ -58,7 +67,13 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
                 workspace.Backend.Multiply(first.RowRange(start, z.Shape[0]).T, z.AsMatrix(), sum.AsMatrix(), accumulate: true);
             }
         });
-        return team.Summed(sum);
+        team.Sum(sum.Span);
+        if (skip == _last && IsLarge && sum.Length <= AlwaysKept && Array.TrueForAll(factors, factor => factor.Data is not null))
+        {
+            _allButLast = (sum.Copy(), Array.ConvertAll(factors[.._last], factor => factor.Copy()));
+        }
+
+        return sum;
     }
 
     /// <summary>Z₍ₙ₎Z₍ₙ₎ᵀ in scratch. Neither that mode nor mode 0 may have a factor.</summary>
@@ -76,20 +91,34 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         return team.Summed(gram);
     }
 
-    /// <summary>The last mode's Gram matrix over a share of the slices of mode 0, in scratch, and the number of those.</summary>
-    public (MatrixView Gram, double Slices) SampledGram(double share)
+    /// <summary>The last mode's Gram matrix over some slices of mode 0, in scratch.</summary>
+    public MatrixView GramOfSlices(int[] slices)
     {
-        // Multiples of the golden ratio spread the sample evenly, and follow no period that the data may have.
-        bool IsSampled(int slice) => slice * 0.6180339887498949 % 1 < share;
         var gram = workspace.Zeros(data.Shape[_last], data.Shape[_last]);
-        foreach (int slice in Enumerable.Range(data.First, data.Count).Where(IsSampled))
+        foreach (int slice in Array.FindAll(slices, slice => slice >= data.First && slice < data.First + data.Count))
         {
             cancellation.ThrowIfCancellationRequested();
             using var scope = workspace.Scope();
             workspace.AddGram(data.Read(slice, 1, workspace), _last, gram);
         }
 
-        return (team.Summed(gram), Enumerable.Range(0, data.Shape[0]).Count(IsSampled));
+        return team.Summed(gram);
+    }
+
+    /// <summary>
+    /// Each slice's sum of squares outside the span of a last factor, whose columns are orthogonal and of unit mean square.
+    /// </summary>
+    public double[] Leftovers(MatrixView factor)
+    {
+        double[] leftovers = new double[data.Shape[0]];
+        using var scope = workspace.Scope();
+        MultiplyLast(workspace.Copy(factor), (slab, z, start) => workspace.Workers.For(slab.Shape[0], (i, _) =>
+        {
+            Span<double> whole = slab.AsMatrix().Row(i), inside = z.AsMatrix().Row(i);
+            leftovers[start + i] = Elementwise.Dot(whole, whole) - (Elementwise.Dot(inside, inside) / factor.Rows);
+        }));
+        team.Sum(leftovers);
+        return leftovers;
     }
 
     /// <summary>Sets y to <see cref="Gram"/> times x, without forming it.</summary>
@@ -110,6 +139,28 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         }
 
         team.Sum(y.Span);
+    }
+
+    /// <summary>Z in scratch, if the factors lie in the spans of those of the kept product in all modes but the last.</summary>
+    private TensorView? FromAllButLast(MatrixView[] factors)
+    {
+        if (_allButLast is not var (product, kept))
+        {
+            return null;
+        }
+
+        MatrixView[] changes = [.. factors];
+        for (int n = 0; n < _last; n++)
+        {
+            if (factors[n].Data is null || InSpan(kept[n], workspace.Copy(factors[n])) is not { } coordinates)
+            {
+                return null;
+            }
+
+            changes[n] = coordinates;
+        }
+
+        return workspace.Project(product, changes);
     }
 
     private int[] ShapeOf(MatrixView[] factors, int skip)
@@ -154,9 +205,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     /// </summary>
     private (Slabs Source, MatrixView Left) Reduced(MatrixView factor)
     {
-        int[] held = [data.Count, .. data.Shape[1.._last], factor.Columns];
-        double cells = Shapes.Cells(held);
-        if (cells > Math.Clamp(data.SpareCells, AlwaysKept, Array.MaxLength))
+        if (KeptShape(factor) is null)
         {
             return (data, factor);
         }
@@ -167,34 +216,57 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
             return (_reduced, default);
         }
 
-        if (_reduced is not null && Shapes.Cells(data.Shape) > AlwaysKept && InKeptSpan(factor) is { } coordinates)
+        if (_reduced is not null && IsLarge && InSpan(_keptFactor, factor) is { } coordinates)
         {
             return (_reduced, coordinates);
         }
 
-        _kept = _kept.Length >= cells ? _kept : LargeArrays.Uninitialised<double>((int)cells);
-        var product = new TensorView(new ArraySegment<double>(_kept, 0, (int)cells), held);
+        MultiplyLast(factor, null);
+        return (_reduced!, default);
+    }
+
+    /// <summary>The shape of the held slices times a last factor, or null if that would take too much memory.</summary>
+    private int[]? KeptShape(MatrixView factor)
+    {
+        int[] held = [data.Count, .. data.Shape[1.._last], factor.Columns];
+        return Shapes.Cells(held) <= Math.Clamp(data.SpareCells, AlwaysKept, Array.MaxLength) ? held : null;
+    }
+
+    /// <summary>Shows each slab with its product in the last mode and its first slice, and keeps that product if it may.</summary>
+    private void MultiplyLast(MatrixView factor, Action<TensorView, TensorView, int>? visit)
+    {
+        TensorView? kept = null;
+        if (KeptShape(factor) is { } held)
+        {
+            int cells = Shapes.Length(held);
+            _kept = _kept.Length >= cells ? _kept : LargeArrays.Uninitialised<double>(cells);
+            kept = new TensorView(new ArraySegment<double>(_kept, 0, cells), held);
+            _reduced = new ArraySlabs(kept.Value, [data.Shape[0], .. held[1..]], data.First);
+            _keptFactor = _keptFactor.Overwritten(factor);
+        }
+
         ForEach(data, (slab, start) =>
-            workspace.ModeProduct(slab, factor.T, _last, product.Slab(start - data.First, slab.Shape[0], workspace)));
-        _reduced = new ArraySlabs(product, [data.Shape[0], .. held[1..]], data.First);
-        _keptFactor = _keptFactor.Overwritten(factor);
-        return (_reduced, default);
+        {
+            var z = kept?.Slab(start - data.First, slab.Shape[0], workspace) ?? workspace.Tensor(slab.Shape, _last, factor.Columns);
+            workspace.ModeProduct(slab, factor.T, _last, z);
+            visit?.Invoke(slab, z, start);
+        });
     }
 
     /// <summary>
-    /// The T in scratch for which the kept factor times T is this one, as it is after sweeps on a compressed tensor.
+    /// The T in scratch for which a kept factor times T is this one, as it is before and after sweeps on a compressed tensor.
     /// </summary>
-    private MatrixView? InKeptSpan(MatrixView factor)
+    private MatrixView? InSpan(MatrixView kept, MatrixView factor)
     {
-        var gram = workspace.Multiply(_keptFactor.T, _keptFactor);
+        var gram = workspace.Multiply(kept.T, kept);
         if (!workspace.Backend.Cholesky(gram))
         {
             return null;
         }
 
         workspace.Backend.InvertFromCholesky(gram);
-        var coordinates = workspace.Multiply(gram, workspace.Multiply(_keptFactor.T, factor));
-        var rest = workspace.Multiply(_keptFactor, coordinates).Span;
+        var coordinates = workspace.Multiply(gram, workspace.Multiply(kept.T, factor));
+        var rest = workspace.Multiply(kept, coordinates).Span;
         Elementwise.AddScaled(-1, factor.Span, rest);
         return Elementwise.Dot(rest, rest) <= Rounding * Rounding * Elementwise.Dot(factor.Span, factor.Span)
             ? coordinates : null;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using BayesTucker.Kernels;
 using BayesTucker.Preparing;
 using BayesTucker.Tensors;
@@ -76,8 +75,8 @@ internal sealed record Fitted(
     /// <summary>The core's mean divided by the scale, in scratch.</summary>
     public TensorView UnitCore(Workspace workspace)
     {
-        var core = workspace.Tensor(Core.Shape);
-        TensorPrimitives.Divide(Core.Span, Scale > 0 ? Scale : 1, core.Span);
+        var core = workspace.Scaled(Core, 1);
+        Elementwise.Divide(core.Span, Scale > 0 ? Scale : 1);
         return core;
     }
 

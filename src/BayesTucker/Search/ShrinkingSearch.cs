@@ -1,5 +1,7 @@
 using BayesTucker.Inference;
+using BayesTucker.Kernels;
 using BayesTucker.Observations;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Search;
 
@@ -27,8 +29,9 @@ internal sealed class ShrinkingSearch(Problem problem, DenseProducts dense, Rank
                 ? Widening.From(Widening.RandomFactors(width), FirstPrecision)
                 : Widening.From(start.Factors, StartingPrecision(start)));
             int settling = start.HasGap && !isRandom && spectrum.IsLarge ? 1 : SettlingSweeps;
-            Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHeldSweeps : 0);
-            bool converged = Sweeper.Run(q, Method, refine);
+            var compressed = Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHeldSweeps : 0);
+            bool isSpanned = settling == 1 && GainOutside(start.Factors, q) < refine.Tolerance * Problem.Data.Count;
+            bool converged = Sweeper.Run(q, isSpanned && compressed is not null ? compressed : Method, refine);
             bool IsFull(int n) => q.Rank[n] == width[n] && width[n] < Modes[n].Limit && !isCut[n];
             if (!Enumerable.Range(0, width.Length).Any(IsFull) || Sweeper.Remaining < TrialSweeps)
             {
@@ -49,15 +52,40 @@ internal sealed class ShrinkingSearch(Problem problem, DenseProducts dense, Rank
         return Math.Max(1 / Math.Max(share, Noise.LeastError), FirstPrecision);
     }
 
-    private void Prune(Posterior q, SweepPlan search, int settling, int hold)
+    /// <summary>Sweeps the tensor and then a compressed one, and returns the method that works on that.</summary>
+    private SeparableMethod? Prune(Posterior q, SweepPlan search, int settling, int hold)
     {
         Sweeper.Run(q, Method, search with { Sweeps = settling, HeldSweeps = hold }, isFresh: true);
 
         // A smooth factor keeps leaving any fixed span.
-        if (!Modes.Any(mode => mode.IsSmooth))
+        if (Array.Exists(Modes, mode => mode.IsSmooth))
         {
-            var compressed = new CompressedObservations(Problem.Data, Widening.Bases(q), Problem.Workspace);
-            Sweeper.Run(q, new SeparableMethod(compressed, Problem.Workspace), search with { Sweeps = Sweeper.Remaining / 2 });
+            return null;
         }
+
+        var compressed = new CompressedObservations(Problem.Data, Widening.Bases(q), Problem.Workspace);
+        var method = new SeparableMethod(compressed, Problem.Workspace);
+        Sweeper.Run(q, method, search with { Sweeps = Sweeper.Remaining / 2 });
+        return method;
+    }
+
+    /// <summary>
+    /// About what a second sweep of the tensor itself would add to the bound. The first turned the components out of the start's
+    /// spans by some angle. Each factor then meets other noise, by that angle, and each of its numbers gains up to sin² of it.
+    /// </summary>
+    private double GainOutside(MatrixView[] start, Posterior q)
+    {
+        using var scope = Problem.Workspace.Scope();
+        double turned = 0, parameters = 0;
+        var bases = Widening.Bases(q);
+        for (int n = 0; n < bases.Length; n++)
+        {
+            var basis = bases[n];
+            var inside = Problem.Workspace.Multiply(start[n].T, basis).Span;
+            turned += Modes[n].FixedFactor is null ? basis.Columns - (Elementwise.Dot(inside, inside) / basis.Rows) : 0;
+            parameters += basis.Rows;
+        }
+
+        return turned * parameters;
     }
 }

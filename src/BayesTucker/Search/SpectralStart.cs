@@ -38,12 +38,21 @@ internal sealed class SpectralStart(Problem problem, DenseProducts data, RankLim
     private const double Gap = 4;
 
     /// <summary>
+    /// Empirical: noise may pass the law's edge by up to this factor, because the spare columns of the modes before were chosen
+    /// for their large noise.
+    /// </summary>
+    private const double Chance = 2;
+
+    /// <summary>
     /// Empirical: a sample has this many columns per row, from at least this many slices of at least this many columns.
     /// </summary>
-    private const int SampledColumns = 40, SampledSlices = 24, SliceColumns = 64;
+    private const int SampledColumns = 24, SampledSlices = 24, SliceColumns = 64;
 
     /// <summary>A larger sample saves too little to risk being wasted.</summary>
     private const double MostSampled = 1.0 / 3;
+
+    /// <summary>Noise alone takes one slice in a hundred million this far above the median.</summary>
+    private const double StandardErrors = 5.6;
 
     /// <summary>Set by timing: beyond this many cells the passes over the data make up a fit's time.</summary>
     private const int LargeCells = 1 << 22;
@@ -79,8 +88,17 @@ internal sealed class SpectralStart(Problem problem, DenseProducts data, RankLim
         return new SpectralFindings([.. bases.Select(Factor)], allowed, hasGap, noiseShare, restShare);
     }
 
-    private static bool EndsInGap(double[] values, int signal) =>
-        signal > 0 && signal < values.Length && values[signal - 1] > Gap * values[signal];
+    /// <summary>True if a gap follows the signal, but for any last eigenvalues that may have passed the edge by chance.</summary>
+    private static bool EndsInGap(double[] values, int signal)
+    {
+        int clear = signal < values.Length ? signal : 0;
+        while (clear > 0 && values[clear - 1] < Chance * values[signal])
+        {
+            clear--;
+        }
+
+        return clear > 0 && values[clear - 1] > Gap * values[clear];
+    }
 
     private static double Trace(MatrixView gram) => Enumerable.Range(0, gram.Rows).Sum(i => gram[i, i]);
 
@@ -99,9 +117,24 @@ internal sealed class SpectralStart(Problem problem, DenseProducts data, RankLim
             return null;
         }
 
-        var (gram, slices) = data.Slabs.SampledGram(share);
-        var found = FromGram(gram, mode, least, slices * perSlice);
-        return found.HasGap && found.Basis.Columns < size ? found : null;
+        Subspace? From(int[] slices) => FromGram(data.Slabs.GramOfSlices(slices), mode, least, slices.Length * perSlice)
+            is { HasGap: true } found && found.Basis.Columns < size ? found : null;
+
+        // Multiples of the golden ratio spread the sample evenly, and follow no period that the data may have.
+        int[] sample = Array.FindAll([.. Enumerable.Range(0, _shape[0])], slice => slice * 0.6180339887498949 % 1 < share);
+        var first = From(sample);
+        int[] missed = first is { Basis: var basis } ? Unexplained(basis, perSlice, sample.Length) : [];
+        return missed.Length == 0 ? first : From([.. sample.Union(missed)]);
+    }
+
+    /// <summary>The slices, up to so many, of which a basis leaves most beyond what noise would. They may hold a component.</summary>
+    private int[] Unexplained(MatrixView basis, double columnsPerSlice, int most)
+    {
+        double[] leftovers = data.Slabs.Leftovers(Widening.WithUnitMeanSquare(basis)), sorted = [.. leftovers];
+        Array.Sort(sorted);
+        double spread = Math.Sqrt(2 / (columnsPerSlice * (basis.Rows - basis.Columns)));
+        double limit = Math.Max(sorted[^(most + 1)], sorted[sorted.Length / 2] * (1 + (StandardErrors * spread)));
+        return Array.FindAll([.. Enumerable.Range(0, leftovers.Length)], slice => leftovers[slice] > limit);
     }
 
     private Subspace FromAll(MatrixView[] bases, int mode, int least, double energy)

@@ -15,6 +15,8 @@ public class RankSearchTests
     [Theory]
     [InlineData(1, 1)]
     [InlineData(3, 0.15)]
+    [InlineData(8, 0.1)]
+    [InlineData(249, 0.08)]
     public void A_component_in_one_slice_of_a_large_tensor_is_found_though_the_start_samples_the_slices(int slice, double size)
     {
         var planted = Planted.Of([250, 130, 130], [3, 3, 3]);
