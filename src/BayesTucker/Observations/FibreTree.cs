@@ -33,9 +33,14 @@ internal sealed class FibreTree
         }
 
         (Tiles, Parts) = Cut(order.Length, entries.Sizes[Leaf]);
-        var tiles = Enumerable.Range(0, Tiles.Length - 1);
-        int Most(int level) => tiles.Select(tile => Nodes(tile, level).Count).DefaultIfEmpty().Max();
-        MostNodes = [.. Enumerable.Range(0, Levels).Select(Most)];
+        MostNodes = new int[Levels];
+        for (int level = 0; level < Levels; level++)
+        {
+            for (int tile = 0; tile < Tiles.Length - 1; tile++)
+            {
+                MostNodes[level] = Math.Max(MostNodes[level], Nodes(tile, level).Count);
+            }
+        }
     }
 
     public int[] Modes { get; }

@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace BayesTucker.Tensors;
 
@@ -55,6 +56,7 @@ internal static class ObservedEntries
     /// <summary>
     /// Lists the entries of a slab that starts at slice <paramref name="first"/> in a range that has room for them.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void List(TensorView slab, int first, SparseTensor entries, Range places)
     {
         int[] shape = slab.Shape.ToArray(), index = new int[shape.Length - 1];
@@ -65,7 +67,11 @@ internal static class ObservedEntries
                 slab.Span.Slice(position, shape[^1]), entries.IndexStorage[^1].AsSpan(count), entries.Storage.AsSpan(count..end));
             for (int n = 0; n < index.Length; n++)
             {
-                entries.IndexStorage[n].AsSpan(count, found).Fill(n == 0 ? first + index[n] : index[n]);
+                int slice = n == 0 ? first + index[n] : index[n];
+                foreach (ref int place in entries.IndexStorage[n].AsSpan(count, found))
+                {
+                    place = slice;
+                }
             }
 
             count += found;
@@ -80,12 +86,24 @@ internal static class ObservedEntries
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Collect(ReadOnlySpan<double> fibre, Span<int> indices, Span<double> values)
     {
-        // Every cell is written and only an observed one is kept, because a branch on a random mask is unpredictable.
+        // The observed cells of a run are marked as bits first, because a branch for each cell would be unpredictable.
+        const int Run = 64;
         int found = 0;
-        for (int i = 0; i < fibre.Length && found < values.Length; i++)
+        for (int start = 0; start < fibre.Length; start += Run)
         {
-            (indices[found], values[found]) = (i, fibre[i]);
-            found += double.IsNaN(fibre[i]) ? 0 : 1;
+            var run = fibre[start..Math.Min(start + Run, fibre.Length)];
+            var pairs = MemoryMarshal.Cast<double, Vector128<double>>(run);
+            ulong marks = double.IsNaN(run[^1]) ? 0 : 1UL << (run.Length - 1);
+            for (int i = 0; i < pairs.Length; i++)
+            {
+                marks |= (ulong)Vector128.Equals(pairs[i], pairs[i]).ExtractMostSignificantBits() << (2 * i);
+            }
+
+            for (; marks != 0; marks &= marks - 1, found++)
+            {
+                int i = BitOperations.TrailingZeroCount(marks);
+                (indices[found], values[found]) = (start + i, run[i]);
+            }
         }
 
         return found;
