@@ -45,7 +45,7 @@ internal sealed class AutoFit
         var fitter = new TuckerFitter(options, progress);
         var blend = data is ListedData { AbsentIsZero: false } gappy
             ? new AutoFit(gappy, run, fitter, progress).Run()
-            : CompleteDataFit.Run(data, fitter);
+            : CompleteDataFit.Run(data, fitter, run.Workspace.Workers);
         return new TuckerBlend(blend with { Given = options, ChosenFrom = blend.Lead.ObservedCount });
     }
 
@@ -91,7 +91,7 @@ internal sealed class AutoFit
         _progress?.Report(new FitProgress(0, FitStage.Neighbours, [], double.NaN, double.NaN));
         var neighbours = readings is null ? null : new NeighbourTrials(readings, modes, tests, transform, _workspace);
         var channels = modes.Channels(training, neighbours?.IsField == true);
-        var comparison = new ModelComparison(tests, channels);
+        var comparison = new ModelComparison(tests, channels, _workspace.Workers);
         if (_isNeverNegative && !Given.IsTransformGiven)
         {
             neighbours?.ChooseTransform(comparison.Loss, _data);

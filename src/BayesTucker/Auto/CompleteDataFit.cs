@@ -1,6 +1,7 @@
 using BayesTucker.Auto.Members;
 using BayesTucker.Datasets;
 using BayesTucker.HoldOuts;
+using BayesTucker.Kernels;
 using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 
@@ -20,7 +21,7 @@ internal static class CompleteDataFit
     /// <summary>A squared error beyond any that a test can show, since no value is above 2 in a test's unit.</summary>
     private const double Disqualified = 1e6;
 
-    public static Blend Run(Dataset data, TuckerFitter fitter)
+    public static Blend Run(Dataset data, TuckerFitter fitter, Workers workers)
     {
         int seed = fitter.Given.Seed;
         double count = data is ListedData list ? data.Team.Sum(list.Share.Count) : Shapes.Cells(data.Shape);
@@ -36,7 +37,7 @@ internal static class CompleteDataFit
         }
 
         var tests = TestSet.Of(tested, null, ValueRange.Of(survey).Unit) with { WasHeldOut = false };
-        var comparison = new ModelComparison(tests, channels);
+        var comparison = new ModelComparison(tests, channels, workers);
         comparison.Enter(new TuckerMember(first), TestErrors.Of(first, tests));
         if (data is DenseData && WithOtherNoise(data, survey, first, fitter) is { } second)
         {

@@ -1,6 +1,7 @@
 using BayesTucker.Auto.Members;
 using BayesTucker.Auto.Mixings;
 using BayesTucker.HoldOuts;
+using BayesTucker.Kernels;
 using BayesTucker.Preparing;
 
 namespace BayesTucker.Auto;
@@ -11,13 +12,14 @@ internal sealed class ModelComparison
     private readonly List<(Member Member, Rival Rival)> _trials = [];
     private readonly Features _features;
     private readonly Features.Cell[] _cells;
+    private readonly Workers _workers;
     private Weighting? _best;
 
     /// <summary>Starts a comparison in which each channel, if there are any, counts in its own unit.</summary>
-    public ModelComparison(TestSet tests, SliceUnits? channels)
+    public ModelComparison(TestSet tests, SliceUnits? channels, Workers workers)
     {
         (Tests, Loss, _features) = (tests, new TestLoss(tests, channels), Features.Of(tests, channels?.Mode));
-        _cells = _features.At(tests);
+        (_cells, _workers) = (_features.At(tests), workers);
     }
 
     public TestSet Tests { get; }
@@ -34,7 +36,7 @@ internal sealed class ModelComparison
 
     private Weighting Best => _best ??= new Stacking(
         _features, _cells, Loss.WithoutOutliers(_trials.ConvertAll(trial => trial.Rival.Errors)),
-        _trials.ConvertAll(trial => trial.Rival)).Weigh();
+        _trials.ConvertAll(trial => trial.Rival), _workers).Weigh();
 
     /// <summary>Adds a member, in place of any of the same name.</summary>
     public void Enter(Member member, TestErrors errors)

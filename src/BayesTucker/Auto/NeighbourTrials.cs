@@ -111,8 +111,7 @@ internal sealed class NeighbourTrials
 
     private (NeighbourMember Member, TestErrors Errors)[] Sketch((string Kind, PowerTransform Transform)[] wanted)
     {
-        using var branches = new Branches(_workspace);
-        return branches.Map(wanted.Length, (k, own) => Learn(wanted[k].Kind, wanted[k].Transform, isSketch: true, own));
+        return _workspace.Map(wanted.Length, (k, own) => Learn(wanted[k].Kind, wanted[k].Transform, isSketch: true, own));
     }
 
     private (NeighbourMember Member, TestErrors Errors) Learn(

@@ -1,5 +1,7 @@
 using System.Runtime.CompilerServices;
+using BayesTucker.Kernels;
 using BayesTucker.Solvers;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Auto;
 
@@ -26,7 +28,8 @@ internal sealed record Weighting(int[] Kept, double[] Coefficients, double[][] W
 /// Weighs rivals by their errors on a test. The weights are a softmax of scores that are linear in a cell's features. A rival
 /// stays only if the blend is worse without it by more than the standard error of that difference.
 /// </summary>
-internal sealed class Stacking(Features features, Features.Cell[] cells, TestLoss loss, IReadOnlyList<Rival> rivals)
+internal sealed class Stacking(
+    Features features, Features.Cell[] cells, TestLoss loss, IReadOnlyList<Rival> rivals, Workers workers)
 {
     /// <summary>
     /// The priors. A weight goes with the inverse of a variance, and the variance of a random walk with the depth, so a slope of
@@ -39,6 +42,9 @@ internal sealed class Stacking(Features features, Features.Cell[] cells, TestLos
 
     /// <summary>The evaluations of the loss from a fresh start, and after one rival has left.</summary>
     private const int FirstSteps = 30, LaterSteps = 12;
+
+    /// <summary>The test entries that a thread takes at a time, which is about 100 µs of work.</summary>
+    private const int Run = 1024;
 
     public Weighting Weigh()
     {
@@ -93,18 +99,27 @@ internal sealed class Stacking(Features features, Features.Cell[] cells, TestLos
         {
             double[] gradient = new double[coefficients.Length];
             double sum = Loss(blend.Kept, coefficients, gradient);
-            Tensors.Elementwise.Scale(count / 2 / sum, gradient);
+            Elementwise.Scale(count / 2 / sum, gradient);
             return ((count / 2 * Math.Log(sum)) + features.AddPrior(coefficients, SlopeStd, OffsetStd, gradient), gradient);
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private double Loss(int[] kept, double[] coefficients, double[] gradient, double[][]? weights = null, double[]? parts = null)
+    {
+        var runs = new (double Loss, double[] Gradient)[(cells.Length + Run - 1) / Run];
+        workers.For(runs.Length, (run, _) => runs[run] = LossOfRun(run * Run, kept, coefficients, weights, parts));
+        Array.ForEach(runs, run => Elementwise.AddScaled(1, run.Gradient, gradient));
+        return runs.Sum(run => run.Loss);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private (double Loss, double[] Gradient) LossOfRun(
+        int first, int[] kept, double[] coefficients, double[][]? weights, double[]? parts)
     {
         double[][] errors = Array.ConvertAll(kept, k => rivals[k].Errors.Errors);
         double[] unseen = Array.ConvertAll(kept, k => rivals[k].Unseen), scratch = new double[kept.Length];
-        double sum = 0;
-        for (int e = 0, width = features.Width; e < cells.Length; e++)
+        var (sum, gradient) = (0.0, new double[coefficients.Length]);
+        for (int e = first, width = features.Width; e < Math.Min(first + Run, cells.Length); e++)
         {
             double[] w = weights?[e] ?? scratch;
             double error = 0, hidden = 0, share = loss.Shares[e];
@@ -125,6 +140,6 @@ internal sealed class Stacking(Features features, Features.Cell[] cells, TestLos
             sum += part;
         }
 
-        return sum;
+        return (sum, gradient);
     }
 }

@@ -9,10 +9,14 @@ internal sealed class Workspace : IDisposable
     private readonly Arena<double> _numbers = new();
     private readonly Arena<int> _integers = new();
 
+    /// <summary>Each thread's own workspace for <see cref="Map"/>. They are kept, because fresh memory is slow to touch.</summary>
+    private readonly Workspace?[] _branches;
+
     public Workspace(int? threads = null, ComputeBackend? backend = null)
     {
         Workers = new Workers(threads ?? Environment.ProcessorCount);
         Backend = (backend ?? ComputeBackend.Managed).Create(Workers);
+        _branches = new Workspace?[Workers.Count];
     }
 
     public Workers Workers { get; }
@@ -59,6 +63,24 @@ internal sealed class Workspace : IDisposable
         var product = Matrix(a.Rows, b.Columns);
         Backend.Multiply(a, b, product);
         return product;
+    }
+
+    /// <summary>Runs independent tasks on the threads, each with scratch of its own.</summary>
+    public T[] Map<T>(int count, Func<int, Workspace, T> task)
+    {
+        if (count == 1)
+        {
+            return [task(0, this)];
+        }
+
+        var results = new T[count];
+        Workers.For(count, (item, worker) =>
+        {
+            var own = _branches[worker] ??= new Workspace(1) { Cancellation = Cancellation };
+            using var scope = own.Scope();
+            results[item] = task(item, own);
+        });
+        return results;
     }
 
     public void Dispose() => Workers.Dispose();

@@ -84,12 +84,11 @@ internal sealed class Forecaster
         members[0] = new(members[0].Fit.On(_readings));
         (TestSet Tests, int Origin)[] stretches =
             [.. _origins.Select(origin => (Tests(origin, range.Unit), origin)).Where(one => one.Item1.Count > 0)];
-        var comparison = new ModelComparison(TestSet.Join([.. stretches.Select(one => one.Tests)]), channels);
-        using var branches = new Branches(_workspace);
+        var comparison = new ModelComparison(TestSet.Join([.. stretches.Select(one => one.Tests)]), channels, _workspace.Workers);
         foreach (var member in members)
         {
             comparison.Enter(member, TestErrors.Join(
-                branches.Map(stretches.Length, (k, own) => Ahead(member, stretches[k].Origin).Test(stretches[k].Tests, own))));
+                _workspace.Map(stretches.Length, (k, own) => Ahead(member, stretches[k].Origin).Test(stretches[k].Tests, own))));
         }
 
         var (mixing, report) = comparison.Decide(null);

@@ -57,7 +57,7 @@ internal sealed class NewSlices(Blend blend, SparseTensor slices, int mode, Canc
 
         var channels = blend.Mixing.ChannelMode is { } n && n != mode
             ? SliceUnits.Learn(data, n, SliceUnits.FewestEntries) : null;
-        var comparison = new ModelComparison(TestSet.Join(turns.ConvertAll(turn => turn.Tests)), channels);
+        var comparison = new ModelComparison(TestSet.Join(turns.ConvertAll(turn => turn.Tests)), channels, workspace.Workers);
         foreach (var (k, member) in members.Index())
         {
             comparison.Enter(Apply(member, _entries), TestErrors.Join(turns.ConvertAll(turn => turn.Errors[k])));

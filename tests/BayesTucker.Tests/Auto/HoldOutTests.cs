@@ -84,7 +84,7 @@ public class HoldOutTests
         {
             Rival[] rivals =
                 [.. inTest.Zip(Straying.Of(inGaps, inTest), (own, unseen) => new Rival(new(own, Ones.ToArray()), unseen))];
-            return Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, rivals).Weigh().MeanWeight);
+            return Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, rivals, new(1)).Weigh().MeanWeight);
         }
 
         Weights().Should().Equal([0.4, 0.4, 0.2], (weight, expected) => Math.Abs(weight - expected) < 0.02);

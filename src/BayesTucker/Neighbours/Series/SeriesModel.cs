@@ -84,8 +84,7 @@ internal sealed class SeriesModel : INeighbourModel
 
         var series = scales.Standardise(table, channels);
         var chosen = new SettingsSearch(series, Periods.Find(series, period), gaps).Run(workspace);
-        using var branches = new Branches(workspace);
-        var models = branches.Map(groups.Length, (g, own) =>
+        var models = workspace.Map(groups.Length, (g, own) =>
             g == leader ? chosen
             : LearnAfresh(scales.Standardise(table, groups[g].Channels), chosen.Settings, own, isQuick: gaps is []));
         return new SeriesModel(layout, period, scales, groups, models);
@@ -106,16 +105,15 @@ internal sealed class SeriesModel : INeighbourModel
 
         var table = Layout.Unfold(data);
         var scales = ChannelScales.Measure(table);
-        using var branches = new Branches(workspace);
         if (!hasMoved && Fits([.. data.Shape]) && scales.Varying.SequenceEqual(Scales.Varying))
         {
-            return new SeriesModel(Layout, Period, Scales, Groups, branches.Map(Groups.Length, (g, own) =>
+            return new SeriesModel(Layout, Period, Scales, Groups, workspace.Map(Groups.Length, (g, own) =>
                 Completion.From(Models[g], Scales.Standardise(table, Groups[g].Channels), own)
                     .Run(Models[g].Settings, 1, own).Model));
         }
 
         var groups = FormGroups(table, scales, workspace);
-        return new SeriesModel(Layout, Period, scales, groups, branches.Map(groups.Length, (g, own) =>
+        return new SeriesModel(Layout, Period, scales, groups, workspace.Map(groups.Length, (g, own) =>
             LearnAfresh(scales.Standardise(table, groups[g].Channels), Models[0].Settings, own)));
     }
 
@@ -226,8 +224,7 @@ internal sealed class SeriesModel : INeighbourModel
         var table = Layout.Unfold(data);
         var requests = Requests(data, Layout, Groups, cells);
         int[] asked = [.. Enumerable.Range(0, Groups.Length).Where(g => requests[g].Count > 0)];
-        using var branches = new Branches(workspace);
-        branches.Map(asked.Length, (item, own) =>
+        workspace.Map(asked.Length, (item, own) =>
         {
             int g = asked[item];
             var series = Scales.Standardise(table, Groups[g].Channels);

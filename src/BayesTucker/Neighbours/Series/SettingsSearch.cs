@@ -27,7 +27,6 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
 
     public GroupModel Run(Workspace workspace)
     {
-        using var branches = new Branches(workspace);
         int[] lags = Usable([1, 2]);
 
         // A ridge of one step for each channel expects the others together to explain about as much as a shock.
@@ -44,7 +43,7 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
         {
             SeriesSettings[] rivals = [model.Settings, .. choice(model.Settings)];
             state.Prepare(rivals, workspace);
-            var results = branches.Map(rivals.Length, (i, own) => state.Step(rivals[i], own));
+            var results = workspace.Map(rivals.Length, (i, own) => state.Step(rivals[i], own));
             (model, state) = results.MaxBy(result => SureGain(results[0].Next.Filled, result.Next.Filled));
         }
 

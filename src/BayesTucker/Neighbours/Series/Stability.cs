@@ -11,6 +11,9 @@ internal static class Stability
     private const int FewestCycles = 8;
     private const int MostRounds = 20;
 
+    // A random start has a part along every root, and the part along one on the circle would never shrink this far.
+    private const double DiedOut = 1e-12;
+
     public static bool Holds(Autoregression model) => Growth(model, Steps(model)) <= 1 + (1.0 / Steps(model));
 
     /// <summary>Multiplying each Aₗ by ρˡ multiplies every root by ρ.</summary>
@@ -28,11 +31,11 @@ internal static class Stability
 
     private static int Steps(Autoregression model) => Math.Max(FewestSteps, FewestCycles * model.Lags[^1]);
 
-    /// <summary>The factor by which a series without shocks grows in a step, in the long run.</summary>
+    /// <summary>The factor by which a series without shocks grows in a step, in the long run, or 0 if it dies out.</summary>
     private static double Growth(Autoregression model, int steps)
     {
         int memory = model.Lags[^1] + 1, channels = model.Channels;
-        var (random, recent, logGrowth) = (new Random(0), new MatrixView(memory, channels), 0.0);
+        var (random, recent, logGrowth, left) = (new Random(0), new MatrixView(memory, channels), 0.0, 1.0);
         foreach (ref double value in recent.Span)
         {
             value = random.NextDouble() - 0.5;
@@ -54,7 +57,8 @@ internal static class Stability
             if (t % Math.Max(1, memory / FewestCycles) == 0)
             {
                 double size = Math.Sqrt(Elementwise.Dot(recent.Span, recent.Span));
-                if (size < 1e-150)
+                left *= size;
+                if (left < DiedOut)
                 {
                     return 0;
                 }
