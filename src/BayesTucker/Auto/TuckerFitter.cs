@@ -61,9 +61,8 @@ internal sealed class TuckerFitter(TuckerOptions given, IProgress<FitProgress>? 
             WarmStart = start,
             FixedFactors = given.FixedFactors,
             Threads = given.Threads,
-            Backend =
-            given.Backend,
-            MemoryLimit = given.MemoryLimit
+            Backend = given.Backend,
+            MemoryLimit = given.MemoryLimit,
         },
         effort,
         mayGrow);

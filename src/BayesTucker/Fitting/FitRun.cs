@@ -67,17 +67,10 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         var (data, energy) = chooser.Choose(given);
         var steps = _options.Prepares ? Preparation.Learn(Finite(data, energy), _options) : Preparation.None;
         (var prepared, energy) = _options.Prepares ? chooser.Choose(steps.Apply(data)) : (data, energy);
-        settings = MayGrow is null
-            ? settings : settings with
-            {
-                MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries =>
+        settings = MayGrow is null ? settings : settings with
         {
-            double[] means =
-                EntryPrediction.Evaluate(Workspace, core, factors, EntryList.Of(entries.IndexStorage, entries.Sizes));
-            return steps == Preparation.None ? Array.ConvertAll(means, mean => unit * mean)
-                : [.. means.Select((mean, e) => steps.Undo(entries.IndexOf(e), unit * mean, 0).Mean)];
-        })
-            };
+            MayGrow = (rises, core, factors, unit) => MayGrow(rises, entries => Predict(entries, core, factors, unit, steps)),
+        };
         var fitted = prepared is DenseData dense ? FitCells(dense, energy, settings) : FitList((ListedData)prepared, settings);
         for (int n = 0; n < settings.Modes.Length; n++)
         {
@@ -153,6 +146,14 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         return fitted;
     }
 
+    /// <summary>The means of a fit in progress at some entries, in the caller's unit.</summary>
+    private double[] Predict(SparseTensor entries, TensorView core, MatrixView[] factors, double unit, Preparation steps)
+    {
+        double[] means = EntryPrediction.Evaluate(Workspace, core, factors, EntryList.Of(entries.IndexStorage, entries.Sizes));
+        return steps == Preparation.None ? Array.ConvertAll(means, mean => unit * mean)
+            : [.. means.Select((mean, e) => steps.Undo(entries.IndexOf(e), unit * mean, 0).Mean)];
+    }
+
     private Fitted FitCells(DenseData data, double energy, FitSettings settings)
     {
         (_isReversed, settings) = (data.IsReversed, data.IsReversed ? settings.Reversed() : settings);
@@ -188,17 +189,15 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
     {
         var (team, chooser) = (data.Team, new DataChooser(settings, Workspace));
         bool isWeighted = chooser.IsWeighted(data);
-        double count = data.AbsentIsZero ? Shapes.Cells(data.Shape) : team.Sum(data.Share.Count);
         data = team.Size > 1 ? Balanced(data) : data;
         var (entries, limits) =
             (data.Share, chooser.Limits(data.Shape, team.Max(Math.Max(data.Share.Count, 1)), !data.AbsentIsZero));
-        var second = team.Size > 1 ? new SecondPartition(entries, data.CutMode!.Value, count, isWeighted, team) : null;
+        int cutMode = data.CutMode ?? 0;
         var observed = data.AbsentIsZero ? null
             : chooser.SubtractsGaps(data) ? new MostlyObserved(entries, isWeighted, Workspace)
-            : second is null ? new EntryObservations(entries, isWeighted, team, Workspace)
-            : new SharedObservations(entries, second, isWeighted, team, Workspace);
+            : new EntryObservations(entries, isWeighted, team, Workspace, cutMode);
         var problem = new Problem(
-            observed ?? (IObservations)new ZeroFilledObservations(entries, second, team, Workspace),
+            observed ?? (IObservations)new ZeroFilledObservations(entries, team, Workspace, cutMode),
             isWeighted ? new EntryWeights(observed!, data.Weights?.ToArray(), _options.Noise, Workspace) : null,
             settings,
             Workspace);

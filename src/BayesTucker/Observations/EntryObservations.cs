@@ -12,11 +12,12 @@ internal class EntryObservations : IObservations
     /// <param name="isWeighted">True if <see cref="SetWeights"/> will be called.</param>
     /// <param name="team">Who holds the other entries.</param>
     /// <param name="workspace">The fit's workspace.</param>
-    public EntryObservations(SparseTensor entries, bool isWeighted, Team team, Workspace workspace)
+    /// <param name="cutMode">The mode along which a team's entries were cut.</param>
+    public EntryObservations(SparseTensor entries, bool isWeighted, Team team, Workspace workspace, int cutMode = 0)
     {
         (Team, Workspace, Count) = (team, workspace, (long)team.Sum(entries.Count));
         Scale = EntryStore.RootMeanSquare(entries.Values, Count, team);
-        _store = new EntryStore(entries, Scale, isWeighted, workspace.Workers);
+        _store = new EntryStore(entries, Scale, isWeighted, workspace.Workers, (cutMode, team));
         Coverage = Array.ConvertAll(Shape, size => new double[size]);
         Measure([]);
     }
@@ -92,7 +93,7 @@ internal class EntryObservations : IObservations
 
     public IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
-        var layout = WholeFibres(mode);
+        var layout = _store.Rows[mode];
         var values = Workspace.Numbers(layout.Values.Length);
         layout.WriteResiduals(Workspace, core, factors, values);
         for (int e = 0; e < layout.Weights.Length; e++)
@@ -113,9 +114,6 @@ internal class EntryObservations : IObservations
         int designs = rank * FibreKernels.Pad(rank);
         return new RowEquations(equations.ColumnRange(designs, rank), equations.ColumnRange(0, designs));
     }
-
-    /// <summary>A layout along a mode in which no fibre is split between members of the team.</summary>
-    protected virtual RowLayout WholeFibres(int mode) => _store.Rows[mode];
 
     private void Measure(double[] weights)
     {

@@ -12,6 +12,7 @@ internal sealed class EntryStore
     private const int BuiltTogether = 1 << 21;
 
     private readonly FibreLayout?[] _slices;
+    private readonly RegroupedRows? _regrouped;
     private readonly double _scale;
     private readonly bool _isWeighted;
     private double[] _weights = [];
@@ -20,8 +21,10 @@ internal sealed class EntryStore
     /// <param name="scale">What to divide the values by.</param>
     /// <param name="isWeighted">True if <see cref="SetWeights"/> will be called.</param>
     /// <param name="workers">The fit's threads.</param>
-    public EntryStore(SparseTensor entries, double scale, bool isWeighted, Workers workers)
+    /// <param name="cut">The mode along which the entries were cut, which is not the longest, and who shares them.</param>
+    public EntryStore(SparseTensor entries, double scale, bool isWeighted, Workers workers, (int Mode, Team Team)? cut = null)
     {
+        _regrouped = cut is (int mode, { Size: > 1 } team) ? new RegroupedRows(entries, mode, scale, isWeighted, team) : null;
         (Entries, _scale, _isWeighted) = (entries, scale, isWeighted);
         (Rows, _slices) = (new RowLayout[entries.Order], new FibreLayout?[entries.Order]);
         int longest = Array.LastIndexOf(entries.Sizes, entries.Sizes.Max());
@@ -29,6 +32,12 @@ internal sealed class EntryStore
         var shared = entries.Count > BuiltTogether && !isWeighted ? NewBuffers() : ((int[], int[])?)null;
         (entries.Count <= BuiltTogether ? workers : new Workers(1)).For(entries.Order, (n, _) =>
         {
+            if (n == cut?.Mode && _regrouped is not null)
+            {
+                Rows[n] = _regrouped.Rows;
+                return;
+            }
+
             var (tree, order, spare) = BuildTree(FibreTree.EndingIn(n, entries.Sizes), shared ?? NewBuffers());
             Rows[n] = new RowLayout(entries, tree, order, scale, isWeighted, spare);
             if (n == longest)
@@ -41,7 +50,7 @@ internal sealed class EntryStore
 
     public SparseTensor Entries { get; }
 
-    /// <summary>For each mode, the layout that has it as its leaf.</summary>
+    /// <summary>For each mode, the layout that has it as its leaf. No fibre in it is split between members.</summary>
     public RowLayout[] Rows { get; }
 
     /// <summary>The layout along the longest mode, which has the fewest fibres.</summary>
@@ -81,7 +90,8 @@ internal sealed class EntryStore
     public void SetWeights(double[] weights, Workers workers)
     {
         _weights = weights;
-        EntryLayout?[] layouts = [Fibres, .. Rows, .. _slices];
+        _regrouped?.SetWeights(weights);
+        EntryLayout?[] layouts = [Fibres, .. Rows.Where(rows => rows != _regrouped?.Rows), .. _slices];
         workers.For(layouts.Length, (i, _) => layouts[i]?.SetWeights(weights));
     }
 

@@ -8,18 +8,12 @@ internal sealed class ZeroFilledObservations : CompleteObservations
 {
     private readonly EntryStore _store;
     private readonly Team _team;
-    private readonly SecondPartition? _second;
 
-    public ZeroFilledObservations(SparseTensor entries, Workspace workspace)
-        : this(entries, null, Team.Alone, workspace)
-    {
-    }
-
-    public ZeroFilledObservations(SparseTensor entries, SecondPartition? second, Team team, Workspace workspace)
+    public ZeroFilledObservations(SparseTensor entries, Team team, Workspace workspace, int cutMode = 0)
         : base(entries.Sizes, EntryStore.RootMeanSquare(entries.Values, Shapes.Cells(entries.Sizes), team), workspace)
     {
-        _store = new EntryStore(entries, Scale, isWeighted: false, workspace.Workers);
-        (_team, _second) = (team, second);
+        _store = new EntryStore(entries, Scale, isWeighted: false, workspace.Workers, (cutMode, team));
+        _team = team;
     }
 
     public override TensorView Project(MatrixView[] factors) =>
@@ -33,7 +27,7 @@ internal sealed class ZeroFilledObservations : CompleteObservations
 
     public override IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
-        var layout = _second?.Mode == mode ? _second.Rows : _store.Rows[mode];
+        var layout = _store.Rows[mode];
         var values = Workspace.Numbers(layout.Values.Length);
         layout.Values.CopyTo(values.AsSpan());
         return new EntryResidual(layout, values, observedShare: 1, _team, Workspace);

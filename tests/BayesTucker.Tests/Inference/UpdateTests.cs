@@ -88,7 +88,7 @@ public class UpdateTests
     private static IObservations Observe(string kind, DenseTensor data, SparseTensor listed, Workspace workspace)
     {
         var products = new SlabProducts(new ArraySlabs(data.View), Team.Alone, workspace, default);
-        return kind == "zeros" ? new ZeroFilledObservations(listed, workspace)
+        return kind == "zeros" ? new ZeroFilledObservations(listed, Team.Alone, workspace)
             : kind.Contains("dense") ? new DenseObservations(products, listed.Sizes, products.SumOfSquares(), 1, workspace)
             : new EntryObservations(listed, kind.Contains("weights"), Team.Alone, workspace);
     }

@@ -3,39 +3,34 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Observations;
 
 /// <summary>
-/// A second share of a team's entries. The first is cut along one mode, which splits that mode's fibres between members.
-/// A residual's Gram matrix needs them whole, so this one is cut along another.
+/// The layout for the rows of the mode along which a team's entries were cut. That cut splits the mode's fibres between members,
+/// and a residual's Gram matrix needs them whole. So this one layout is cut along another mode, in place of the member's own.
 /// </summary>
-internal sealed class SecondPartition
+internal sealed class RegroupedRows
 {
     /// <summary>From this many entries the exchange leaves tens of megabytes behind, which repays a collection.</summary>
     private const int WorthCollecting = 1 << 19;
 
     private readonly EntryRedistribution? _redistribution;
 
-    /// <param name="entries">This member's first share.</param>
+    /// <param name="entries">This member's share.</param>
     /// <param name="mode">The mode along which that was cut.</param>
-    /// <param name="count">The number of observed entries in all shares.</param>
+    /// <param name="scale">What to divide the values by.</param>
     /// <param name="isWeighted">True if <see cref="SetWeights"/> will be called.</param>
     /// <param name="team">Who holds the other entries.</param>
-    public SecondPartition(SparseTensor entries, int mode, double count, bool isWeighted, Team team)
+    public RegroupedRows(SparseTensor entries, int mode, double scale, bool isWeighted, Team team)
     {
-        Mode = mode;
-        double scale = EntryStore.RootMeanSquare(entries.Values, count, team);
         (Rows, _redistribution) = Partition(entries, mode, scale, isWeighted, team);
         if (entries.Count > WorthCollecting)
         {
-            // The exchange's buffers are several times what is kept. The first share's layouts can reuse their memory.
+            // The exchange's buffers are several times what is kept. The other layouts can reuse their memory.
             GC.Collect();
         }
     }
 
-    /// <summary>The mode whose fibres are whole here.</summary>
-    public int Mode { get; }
-
     public RowLayout Rows { get; }
 
-    /// <summary>Takes the weights of the first share. Every member must call it.</summary>
+    /// <summary>Takes the weights of this member's share. Every member must call it.</summary>
     public void SetWeights(double[] weights) => Rows.SetWeights(_redistribution!.Send(weights));
 
     private static (RowLayout Rows, EntryRedistribution? Redistribution) Partition(
