@@ -2,9 +2,6 @@ using BayesTucker.Benchmarks.Fits;
 using BayesTucker.Benchmarks.Paper;
 using BayesTucker.IO;
 using BayesTucker.Kernels;
-using BayesTucker.Neighbours;
-using BayesTucker.Neighbours.Field;
-using BayesTucker.Neighbours.Series;
 
 namespace BayesTucker.Benchmarks.Commands;
 
@@ -19,12 +16,8 @@ internal sealed class GrowthCommand : ICommand
         var folder = Directory.CreateTempSubdirectory("bayestucker-");
         Markdown.Table(
             "Growth", "The last two columns are at ten times the size.", "Job", "Time", "Time ratio", "Allocation ratio");
-        Compare("Series model, 4,000 hours of 36 channels", times => Filling(
-            Readings.Series(4000 * times, 36),
-            (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace)));
-        Compare("Field model, 240 × 240 cells", times => Filling(
-            Readings.Field(240 * times, 240),
-            (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace)));
+        Compare("Series model, 4,000 hours of 36 channels", times => Filling(NeighbourCase.Series(4000 * times, 36)));
+        Compare("Field model, 240 × 240 cells", times => Filling(NeighbourCase.Field(240 * times, 240)));
         Compare(
             "Unmixing, 20 samples of 200 × 60", times => Calling(Readings.Mixtures(20 * times, 0), data => Tucker.Unmix(data)));
         foreach (string name in (string[])["table.csv", "table.xlsx", "grid.nc"])
@@ -65,11 +58,10 @@ internal sealed class GrowthCommand : ICommand
 
     private static Action Calling(DenseTensor data, Action<DenseTensor> job) => () => job(data);
 
-    private static Action Filling(DenseTensor data, Func<DenseTensor, Workspace, INeighbourModel> learn) => () =>
+    private static Action Filling(NeighbourCase readings) => () =>
     {
         using var workspace = new Workspace();
-        int[] gaps = [.. Enumerable.Range(0, data.Length).Where(cell => double.IsNaN(data.Storage[cell]))];
-        learn(data, workspace).Predict(data, gaps, new double[gaps.Length], new double[gaps.Length], workspace);
+        readings.Learn(workspace)(workspace);
     };
 
     private static Action Reading(string path, int hours)

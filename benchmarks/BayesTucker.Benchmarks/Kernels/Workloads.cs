@@ -1,9 +1,6 @@
 using System.Numerics.Tensors;
 using BayesTucker.Benchmarks.Fits;
 using BayesTucker.Kernels;
-using BayesTucker.Neighbours;
-using BayesTucker.Neighbours.Field;
-using BayesTucker.Neighbours.Series;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Benchmarks.Kernels;
@@ -45,23 +42,14 @@ internal static class Workloads
         return workspace => workspace.Backend.Multiply(a, b, c);
     });
 
-    private static Workload SeriesFill() => Fill(
-        "Series fill, 4,000 hours of 36 channels", () => Readings.Series(4000, 36),
-        (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace));
+    private static Workload SeriesFill() => Fill("Series fill, 4,000 hours of 36 channels", () => NeighbourCase.Series(4000, 36));
 
-    private static Workload FieldFill() => Fill(
-        "Field fill, 120 × 120", () => Readings.Field(120, 120),
-        (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace));
+    private static Workload FieldFill() => Fill("Field fill, 120 × 120", () => NeighbourCase.Field(120, 120));
 
-    private static Workload Fill(string name, Func<DenseTensor> make, Func<DenseTensor, Workspace, INeighbourModel> learn) =>
-        new(name, 0, () =>
+    private static Workload Fill(string name, Func<NeighbourCase> make) => new(name, 0, () =>
     {
         using var own = new Workspace(1);
-        var data = make();
-        var model = learn(data, own);
-        int[] gaps = [.. Enumerable.Range(0, data.Length).Where(cell => double.IsNaN(data.Storage[cell]))];
-        double[] mean = new double[gaps.Length], variance = new double[gaps.Length];
-        return workspace => model.Predict(data, gaps, mean, variance, workspace);
+        return make().Learn(own);
     });
 
     private static Workload ModeProduct(int mode) => new(

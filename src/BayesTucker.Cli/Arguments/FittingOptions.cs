@@ -75,8 +75,7 @@ internal sealed class FittingOptions
         Add("--seed", "N", "Fixes every random choice. [default: 0]",
             (o, it, line) => o with { Seed = it.Integer(line, least: 0)!.Value });
         _groups.Add(("The machine", _all.Count));
-        Add("--threads", "N", "The number of threads. [default: one per processor]",
-            (o, it, line) => o with { Threads = it.Integer(line, least: 1) });
+        Add(ValueOption.Threads(), (o, it, line) => o with { Threads = it.Integer(line, least: 1) });
         Add("--backend", "managed|native|mathnet|PATH", "Where the linear algebra runs. [default: managed]",
             (o, it, line) => o with { Backend = Backend(it, line) });
     }
@@ -139,11 +138,11 @@ internal sealed class FittingOptions
     private void Add(string name, string help, Func<TuckerOptions, TuckerOptions> set) =>
         _all.Add((new Flag(name, help), false, (options, _, _) => set(options)));
 
-    private void Add(string name, string value, string help, Func<TuckerOptions, ValueOption, ParseResult, TuckerOptions> set)
-    {
-        var option = new ValueOption(name, value, help);
+    private void Add(string name, string value, string help, Func<TuckerOptions, ValueOption, ParseResult, TuckerOptions> set) =>
+        Add(new ValueOption(name, value, help), set);
+
+    private void Add(ValueOption option, Func<TuckerOptions, ValueOption, ParseResult, TuckerOptions> set) =>
         _all.Add((option, false, (options, line, _) => set(options, option, line)));
-    }
 
     private ValueOption Add(
         string name, string value, string help, Func<TuckerOptions, ValueOption, ParseResult, FitInput, TuckerOptions> set)

@@ -10,5 +10,10 @@ internal sealed class Flag : Option<bool>
 
     public static Flag Json() => new("--json", "Print one JSON object instead of the summary.");
 
+    public static Flag Denoise() => new("--denoise", "Replace the observed entries with fitted values too.");
+
+    public static Flag AbsentZero() =>
+        new("--absent-zero", "Take the entries that a list or a table leaves out as zero, as decompose does.");
+
     public bool IsOn(ParseResult line) => line.GetValue(this);
 }

@@ -22,6 +22,8 @@ internal sealed class ValueOption : Option<string>
         });
     }
 
+    public static ValueOption Threads() => new("--threads", "N", "The number of threads. [default: one per processor]");
+
     public string? Text(ParseResult line) => line.GetValue(this);
 
     public bool Is(ParseResult line, string word) => word.Equals(Text(line), StringComparison.OrdinalIgnoreCase);

@@ -21,8 +21,7 @@ internal enum Goal
 internal sealed class FitVerb : Verb
 {
     private readonly Goal _goal;
-    private readonly Flag _denoise = new("--denoise", "Replace the observed entries with fitted values too.");
-    private readonly Flag _json = Flag.Json();
+    private readonly Flag _denoise = Flag.Denoise(), _json = Flag.Json();
     private readonly ValueOption _model = new("--model", "FILE.npz", "Save the model, for predict, update, project and export.");
     private readonly TensorOutputs _tensors;
     private readonly ModelOutputs _views = new();

@@ -13,7 +13,7 @@ internal sealed class ForecastVerb : Verb
     private readonly ValueOption
         _steps = new("--steps", "N", "The number of slices to add: rows of a table, or days if it is folded. [default: 1]"),
         _mode = new("--mode", "MODE", "The mode of time. [default: the one with dates, or else with the most order]"),
-        _threads = new("--threads", "N", "The number of threads. [default: one per processor]");
+        _threads = ValueOption.Threads();
 
     private readonly Flag _json = Flag.Json();
     private readonly TensorOutputs _tensors = new("Write the forecast.");

@@ -15,11 +15,7 @@ internal sealed class ProjectVerb : Verb
         _mode = new("--mode", "MODE", "The mode that the slices are new in. [default: the one that differs from the model's]"),
         _scores = new("--scores", "FILE", "Write each slice's novelty, scores and their standard deviations as .csv or .tsv.");
 
-    private readonly Flag
-        _denoise = new("--denoise", "Replace the observed entries with fitted values too."),
-        _zeros = new("--absent-zero", "Take the entries that a list or a table leaves out as zero, as decompose does."),
-        _json = Flag.Json();
-
+    private readonly Flag _denoise = Flag.Denoise(), _zeros = Flag.AbsentZero(), _json = Flag.Json();
     private readonly TensorOutputs _tensors = new("Write the slices with their gaps filled.");
     private readonly ReadingOptions _reading = new();
 
@@ -45,14 +41,14 @@ internal sealed class ProjectVerb : Verb
             _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;
 
         var projection = Tucker.Project(saved.Estimate, entries, mode, cancellation);
-        ITensorEstimate Estimate() => ProgressDisplay.During(terminal, "Calibrating", () => projection.Estimate);
+        var estimate = new Lazy<ITensorEstimate>(
+            () => ProgressDisplay.During(terminal, "Calibrating", () => projection.Estimate));
         files.Write(
             _scores.Text(line),
             path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
         _tensors.Write(
-            line, files, () => _denoise.IsOn(line) ? Estimate().Reconstruct() : Estimate().Fill(entries),
-            () => Estimate().PredictStd(),
-            slices, cancellation);
+            line, files, () => _denoise.IsOn(line) ? estimate.Value.Reconstruct() : estimate.Value.Fill(entries),
+            () => estimate.Value.PredictStd(), slices, cancellation);
         var summary = new Summary()
             .Line("Slices", $"{slices.Shape[mode]:N0} of {slices.Modes[mode].Name}").Field("mode", mode)
             .Field("shape", slices.Shape)

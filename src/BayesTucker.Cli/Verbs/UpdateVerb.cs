@@ -13,13 +13,9 @@ internal sealed class UpdateVerb : Verb
     private readonly FileArgument _saved = FileArgument.Model(), _input = new("INPUT", "The data so far, old and new.");
     private readonly ValueOption
         _model = new("--model", "FILE.npz", "Save the new model. This may be MODEL, which is then replaced in one step."),
-        _threads = new("--threads", "N", "The number of threads. [default: one per processor]");
+        _threads = ValueOption.Threads();
 
-    private readonly Flag
-        _denoise = new("--denoise", "Replace the observed entries with fitted values too."),
-        _zeros = new("--absent-zero", "Take the entries that a list or a table leaves out as zero, as decompose does."),
-        _json = Flag.Json();
-
+    private readonly Flag _denoise = Flag.Denoise(), _zeros = Flag.AbsentZero(), _json = Flag.Json();
     private readonly TensorOutputs _tensors = new("Write the data with its gaps filled.");
     private readonly ModelOutputs _views = new();
     private readonly NewSliceSummary _alarms = new();

@@ -1,0 +1,26 @@
+using BayesTucker.Kernels;
+using BayesTucker.Neighbours;
+using BayesTucker.Neighbours.Field;
+using BayesTucker.Neighbours.Series;
+
+namespace BayesTucker.Benchmarks.Fits;
+
+/// <summary>Some readings with gaps, and the way to learn a neighbour model from them.</summary>
+internal sealed class NeighbourCase(DenseTensor data, Func<DenseTensor, Workspace, INeighbourModel> learn)
+{
+    private readonly int[] _gaps = [.. Enumerable.Range(0, data.Length).Where(cell => double.IsNaN(data.Storage[cell]))];
+
+    public static NeighbourCase Series(int hours, int channels) => new(
+        Readings.Series(hours, channels), (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace));
+
+    public static NeighbourCase Field(int rows, int columns) => new(
+        Readings.Field(rows, columns), (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace));
+
+    /// <summary>Learns the model, and returns the action that fills the gaps with it.</summary>
+    public Action<Workspace> Learn(Workspace learning)
+    {
+        var model = learn(data, learning);
+        double[] mean = new double[_gaps.Length], variance = new double[_gaps.Length];
+        return workspace => model.Predict(data, _gaps, mean, variance, workspace);
+    }
+}
