@@ -73,7 +73,7 @@ internal static class Signatures
         _ when start.StartsWith("NRRD000"u8) => "It is an NRRD image. Save it as NIfTI in 3D Slicer or ITK-SNAP.",
         _ when start.StartsWith("RDX3\n"u8) || start.StartsWith("RDX2\n"u8) || start.StartsWith("X\n\0\0\0"u8) =>
             "It holds R objects. In R, write a table with write.csv, or an array with R.matlab::writeMat.",
-        _ when start.StartsWith("MATLAB 5.0"u8) || start.StartsWith("MATLAB 7.3"u8) =>
+        _ when start.StartsWith("MATLAB 5"u8) || start.StartsWith("MATLAB 7"u8) =>
             "The MAT file is truncated or damaged. Copy or save it again.",
         _ when start.StartsWith("# Created by Octave"u8) => "It is in Octave's text format. Save it again with save -v7.",
         _ when start.StartsWith("%%MatrixMarket"u8) => "It is a Matrix Market file. Save its entries as a .tns file.",

@@ -18,15 +18,8 @@ public abstract class FileTests : IDisposable
 
     protected static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Fixtures", name);
 
-    /// <summary>CsCheck's seed fixes only the first case, so each case gets a seed of its own.</summary>
-    protected static void ForAll<T>(Gen<T> generator, int cases, Action<T> check)
-    {
-        var seeds = new PCG(1, 2024);
-        for (int i = 0; i < cases; i++)
-        {
-            generator.Sample(check, seed: new PCG(1, seeds.Next64()).ToString(), iter: 1, threads: 1);
-        }
-    }
+    protected static void ForAll<T>(Gen<T> generator, int cases, Action<T> check) =>
+        generator.Seeded().Sample(check, iter: cases, threads: 1);
 
     protected static void ShouldHold(TensorData data, DenseTensor expected, double absent = double.NaN)
     {

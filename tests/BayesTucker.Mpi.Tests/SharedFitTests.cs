@@ -30,9 +30,9 @@ public class SharedFitTests
     public void AnyTeamGetsTheModelOfOneProcess() =>
         Gen.Select(Gen.Int[2, 14].Array[2, 4], Gen.Int[2, 5], Gen.Bool.Select(hasGaps => hasGaps ? 0.3 : 0), Gen.Bool)
             .Where(drawn => drawn.Item1.Aggregate((a, b) => a * b) is > 100 and < 4000)
-            .Sample(
+            .Seeded().Sample(
                 (shape, members, missing, isListed) => Compare(Samples.LowRank(shape, missing), new(), members, isListed),
-                seed: "0N0XIzNsQ0O2", iter: 20, threads: 1);
+                iter: 20, threads: 1);
 
     [Theory]
     [MemberData(nameof(Options))]
@@ -65,12 +65,12 @@ public class SharedFitTests
     }
 
     [Fact]
-    public void RunsCoverAModeOnceAndEvenly() => Gen.Select(Gen.Int[1, 50], Gen.Int[1, 60]).Sample((size, members) =>
+    public void RunsCoverAModeOnceAndEvenly() => Gen.Select(Gen.Int[1, 50], Gen.Int[1, 60]).Seeded().Sample((size, members) =>
     {
         var runs = Enumerable.Range(0, members).Select(m => EntryRedistribution.EvenRange(size, m, members)).ToArray();
         runs.SelectMany(run => Enumerable.Range(run.First, run.Count)).Should().Equal(Enumerable.Range(0, size));
         (runs.Max(run => run.Count) - runs.Min(run => run.Count)).Should().BeLessThan(2);
-    }, seed: "0N0XIzNsQ0O2");
+    }, threads: 1);
 
     [Fact]
     public void OptionsThatDifferOnlyInsideAListAreRefused()

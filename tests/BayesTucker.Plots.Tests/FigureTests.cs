@@ -42,7 +42,7 @@ public class FigureTests
 
     [Fact]
     public void A_long_mode_is_drawn_with_few_points_and_keeps_its_extremes() =>
-        Gen.Select(Gen.Int[2, 100_000], Gen.Int).Sample(
+        Gen.Select(Gen.Int[2, 100_000], Gen.Int).Seeded().Sample(
             (length, seed) =>
             {
                 var random = new Random(seed);
@@ -53,11 +53,11 @@ public class FigureTests
                 outline.Should().Contain(new ScottPlot.Coordinates(Array.IndexOf(y, y.Max()), y.Max()));
                 outline.Should().Contain(new ScottPlot.Coordinates(Array.IndexOf(y, y.Min()), y.Min()));
             },
-            seed: "0000000000aa", iter: 20, threads: 1);
+            iter: 20, threads: 1);
 
     [Fact]
     public void Ticks_lie_inside_the_axis_and_read_as_their_values() =>
-        Gen.Select(Gen.Double[-1, 1], Gen.Double[-12, 1], Gen.Int[-200, 200]).Sample(
+        Gen.Select(Gen.Double[-1, 1], Gen.Double[-12, 1], Gen.Int[-200, 200]).Seeded().Sample(
             (start, spread, exponent) =>
             {
                 double unit = Math.Pow(10, exponent);
@@ -71,7 +71,7 @@ public class FigureTests
                         .Should().BeApproximately(at, 1e-5 * range.Length);
                 }
             },
-            seed: "0000000000aa", iter: 500, threads: 1);
+            iter: 500, threads: 1);
 
     [Theory]
     [InlineData(1, "100%")]

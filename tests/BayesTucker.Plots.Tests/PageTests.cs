@@ -97,7 +97,7 @@ public class PageTests
         }
 
         string[] plain = Tags("plain");
-        awkward.Sample(text => Tags(text).Should().Equal(plain), seed: "0000000000aa", iter: 5, threads: 1);
+        awkward.Seeded().Sample(text => Tags(text).Should().Equal(plain), iter: 5, threads: 1);
         Tags("<b onclick=\"x\">&</b>\0\n日本😀\ud800]]>").Should().Equal(plain);
         Tags("").Should().Equal(plain);
     }

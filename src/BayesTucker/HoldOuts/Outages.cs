@@ -12,6 +12,9 @@ internal sealed class Outages
     /// <summary>A run is an outage if scattered gaps would start one so long at fewer than this share of the cells.</summary>
     private const double Chance = 1e-4;
 
+    /// <summary>And at fewer than this share of the gaps, which asks more where gaps are rare.</summary>
+    private const double ChanceAtGap = 1e-3;
+
     /// <summary>Empty fibres are outages if there are this many times as many as scattered gaps would leave.</summary>
     private const double Excess = 3;
 
@@ -89,7 +92,8 @@ internal sealed class Outages
         bool[] isObserved = _mask.IsObserved;
         double fibres = isObserved.Length / size, used = _mask.Fibres(mode).Count(first => RunFrom(first, size) < size);
         double scattered = 1 - DensityInside(isObserved.AsSpan().Count(true) / used, size);
-        double shortest = Math.Max(Math.Log(Chance) / Math.Log(scattered), 2);
+        double decay = Math.Log(scattered);
+        double shortest = Math.Max(Math.Max(Math.Log(Chance) / decay, 1 + (Math.Log(ChanceAtGap) / decay)), 2);
         shortest = 1 - (used / fibres) > Excess * Math.Pow(scattered, size) ? Math.Min(shortest, size) : shortest;
         foreach (int first in _mask.Fibres(mode))
         {

@@ -12,15 +12,20 @@ public class HoldOutTests
     private static readonly Features Plain = new([], [], [], null, 0);
     private static readonly Features.Cell[] Cells = [.. Ones.Cells().Select(index => Plain.At([], index))];
     private static readonly TestLoss Loss = new(Singles(SparseTensor.FromDense(Ones)), null);
+
+    [Fact]
+    public void Pairs_of_rare_gaps_are_not_taken_for_outages() => Enumerable.Range(0, 40).Should().OnlyContain(
+        seed => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, 0.009, seed)))) == null);
+
     [Fact]
     public void Scattered_gaps_are_never_taken_for_outages() =>
-        Gen.Select(Gen.Double[0.01, 0.98], Gen.Int).Sample(
+        Gen.Select(Gen.Double[0.01, 0.98], Gen.Int).Seeded().Sample(
             (missing, seed) => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, missing, seed)))) is null,
-            seed: "0N0XIzNsQ0O2", iter: 30, threads: 1);
+            iter: 30, threads: 1);
 
     [Fact]
     public void Outages_are_found_and_copied_and_no_entry_is_lost_or_leaked() =>
-        Gen.Select(Gen.Int[0, 2], Gen.Double[0, 0.4], Gen.Int.Positive).Sample(
+        Gen.Select(Gen.Int[0, 2], Gen.Double[0, 0.4], Gen.Int.Positive).Seeded().Sample(
             (mode, scattered, seed) =>
             {
                 var fibres = Ones.Slices(mode, [0]).Observed(0, 0.3, seed);
@@ -40,10 +45,10 @@ public class HoldOutTests
                 Straying.SampleGaps(entries, seed).Entries()
                     .Should().NotBeEmpty().And.OnlyContain(gap => double.IsNaN(data[gap.Index]));
             },
-            seed: "0N0XIzNsQ0O2", iter: 10, threads: 1);
+            iter: 10, threads: 1);
 
     [Fact]
-    public void Dense_and_sparse_data_hide_the_same_whole_runs() => Gen.Select(Gen.Int[0, 1000], Gen.Int[0, 2]).Sample(
+    public void Dense_and_sparse_data_hide_the_same_whole_runs() => Gen.Select(Gen.Int[0, 1000], Gen.Int[0, 2]).Seeded().Sample(
             (seed, mode) =>
             {
                 var (data, rule) = (Ones.Observed(1, 0.3, seed), HoldOut.AtRandom(0.3, seed, mode));
@@ -55,7 +60,7 @@ public class HoldOutTests
                 dense.Entries.Entries().Should().OnlyContain(entry => Enumerable.Range(0, rest.Shape[mode])
                     .All(i => double.IsNaN(rest[entry.Index.Select((own, n) => n == mode ? i : own).ToArray()])));
             },
-            seed: "0N0XIzNsQ0O2", iter: 5, threads: 1);
+            iter: 5, threads: 1);
 
     [Fact]
     public void Leaving_out_by_formula_agrees_with_a_fit_that_leaves_the_entries_out()

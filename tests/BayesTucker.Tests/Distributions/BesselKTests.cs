@@ -36,13 +36,12 @@ public class BesselKTests
 
     [Fact]
     public void Neighbouring_orders_give_reciprocal_ratios() =>
-        Gen.Select(Gen.Double[-2, 6], Gen.Double[-8, 8]).Sample(
+        Gen.Select(Gen.Double[-2, 6], Gen.Double[-8, 8]).Seeded().Sample(
             (logOrder, logArgument) =>
             {
                 double order = Math.Pow(10, logOrder), z = Math.Pow(10, logArgument);
                 (new BesselK(order, z).RatioUp * new BesselK(order + 1, z).RatioDown).Should().BeApproximately(1, 1e-13);
             },
-            seed: "0000000000b1",
             iter: 5000,
             threads: 1);
 }

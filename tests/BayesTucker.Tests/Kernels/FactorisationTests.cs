@@ -110,7 +110,7 @@ public class FactorisationTests
     public void Graded_matrices_of_any_rank_and_scale_are_diagonalised()
     {
         var backend = Backends.Create("256");
-        Gen.Select(Gen.Int[1, 45], Gen.Int[1, 45], Gen.Int[-280, 280], Gen.Double[0, 100], Gen.Int[0, 2], Gen.Int).Sample(
+        Gen.Select(Gen.Int[1, 45], Gen.Int[1, 45], Gen.Int[-280, 280], Gen.Double[0, 100], Gen.Int[0, 2], Gen.Int).Seeded().Sample(
             (n, rank, scale, decades, order, seed) =>
             {
                 var random = new Random(seed);
@@ -128,7 +128,7 @@ public class FactorisationTests
 
                 CheckEigen(backend, Build(n, (i, j) => grades[i] * grades[j] * gram[i, j] * Math.Pow(10, scale)));
             },
-            seed: "0000000000aa", iter: 1000, threads: 1);
+            iter: 1000, threads: 1);
     }
 
     [Theory]

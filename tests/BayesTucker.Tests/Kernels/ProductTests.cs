@@ -52,9 +52,9 @@ public class ProductTests
         using var workers = new Workers(2);
         var backend = Backends.Create(name, workers);
         Gen.Select(Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[1, 30], Gen.Int[0, 20], Gen.Int)
-            .Sample(
+            .Seeded().Sample(
                 (m, k, n, count, seed) => CheckBatches(backend, new Random(seed), m, k, n, count),
-                seed: "0000000000aa", iter: 150, threads: 1);
+                iter: 150, threads: 1);
         (int, int, int, int)[] large =
         [
             (150, 100, 20, 3), (20, 9, 21, 700), (140, 400, 9, 1), (33, 2500, 5, 1),

@@ -58,7 +58,7 @@ public class ProjectionTests
 
     [Fact]
     public void A_slice_s_scores_do_not_depend_on_its_company_or_its_form() =>
-        Gen.Select(Gen.Int[0, 19], Gen.Double[0, 0.9], Gen.Int).Sample(
+        Gen.Select(Gen.Int[0, 19], Gen.Double[0, 0.9], Gen.Int).Seeded().Sample(
             (row, missing, seed) =>
             {
                 var slices = Unseen.Observed(Noise, missing, seed);
@@ -66,7 +66,7 @@ public class ProjectionTests
                 (Model.Project(slices, 0).Scores.Row(row) - Model.Project(alone, 0).Scores.Row(0)).L2Norm()
                     .Should().BeLessThan(1e-9);
             },
-            seed: "0N0XIzNsQ0O2", iter: 20, threads: 1);
+            iter: 20, threads: 1);
 
     [Fact]
     public void Novelty_finds_a_new_pattern_and_the_score_distance_a_large_amount()

@@ -12,9 +12,9 @@ public class MostlyObservedTests
 {
     [Fact]
     public void Dense_products_less_the_gaps_give_the_sums_of_the_list() =>
-        Gen.Select(Gen.Int[3, 7].Array[2, 4], Gen.Int[0, 2].Select(k => 0.15 * k), Gen.Bool, Gen.Int).Sample(
+        Gen.Select(Gen.Int[3, 7].Array[2, 4], Gen.Int[0, 2].Select(k => 0.15 * k), Gen.Bool, Gen.Int).Seeded().Sample(
             (shape, missing, bySlice, seed) => Compare(shape, [.. shape.Select(size => size / 2)], missing, bySlice, seed),
-            seed: "0N0XIzNsQ0O2", iter: 40, threads: 1);
+            iter: 40, threads: 1);
 
     [Fact]
     public void Large_equations_are_the_sums_over_each_row_whatever_the_threads()

@@ -9,7 +9,7 @@ internal static class Explicit
 {
     public static void ForShapes(Action<int[], Random> check, int cases = 60) =>
         Gen.Select(Gen.Int[1, 4].Array[2, 4], Gen.Int[0, 1 << 20])
-            .Sample((shape, seed) => check(shape, new Random(seed)), seed: "0000000000b1", iter: cases, threads: 1);
+            .Seeded().Sample((shape, seed) => check(shape, new Random(seed)), iter: cases, threads: 1);
 
     public static DenseTensor Tensor(this Random random, params int[] shape) =>
         DenseTensor.FromFunction(shape, _ => Normal.Sample(random, 0, 1));

@@ -74,7 +74,7 @@ public class ErrorBarTests
 
     [Fact]
     public void The_equations_of_any_shape_and_half_are_the_explicit_sums() =>
-        Gen.Select(Gen.Int[2, 5].Array[3, 5], Gen.Int[1, 3], Gen.Bool, Gen.Int[-1, 1]).Sample(
+        Gen.Select(Gen.Int[2, 5].Array[3, 5], Gen.Int[1, 3], Gen.Bool, Gen.Int[-1, 1]).Seeded().Sample(
             (shape, count, hasGaps, parity) =>
             {
                 var data = Disturb(DenseTensor.FromFunction(shape, _ => 0), 1, hasGaps ? 0.3 : 0, count);
@@ -98,5 +98,5 @@ public class ErrorBarTests
                         .BeApproximately(last.Sum(e => Slope(e.Index, 0) * Slope(e.Index, count - 1)), 1e-9);
                 }
             },
-            seed: "0000000000000", iter: 60, threads: 1);
+            iter: 60, threads: 1);
 }
