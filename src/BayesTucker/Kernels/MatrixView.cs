@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Diagnostics;
 
 namespace BayesTucker.Kernels;
 
@@ -32,7 +31,7 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
     {
         get
         {
-            Debug.Assert((ColumnStride == 1 || Columns == 1) && (RowStride == Columns || Rows == 1), "Not contiguous.");
+            Pinning.Require((ColumnStride == 1 || Columns <= 1) && (RowStride == Columns || Rows <= 1 || Columns == 0));
             return Storage.Slice(Offset, Rows * Columns);
         }
     }
@@ -43,7 +42,7 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
     /// <summary>One row of a row-major matrix.</summary>
     public Span<double> Row(int row)
     {
-        Debug.Assert(ColumnStride == 1 || Columns == 1, "Not row-major.");
+        Pinning.Require(ColumnStride == 1 || Columns <= 1);
         return Storage.Slice(Offset + (row * RowStride), Columns);
     }
 
@@ -66,7 +65,7 @@ internal readonly record struct MatrixView(double[] Data, int Offset, int Rows, 
 
     public void CopyTo(MatrixView destination)
     {
-        Debug.Assert(Rows == destination.Rows && Columns == destination.Columns, "Shapes differ.");
+        Pinning.Require(Rows == destination.Rows && Columns == destination.Columns);
         Span<double> source = Storage, target = destination.Data;
         for (int i = 0; i < Rows; i++)
         {

@@ -62,8 +62,9 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     }
 
     /// <summary>
-    /// A fitted slice helped to make the core and the other factors. Had it not, its residuals would be 1/(1 − h) times as large,
-    /// where h is its part of those parameters for each of its entries.
+    /// A fitted slice helped to make the core and the other factors, and h is its part of those parameters for each of its
+    /// entries. They absorbed a share h of its squared residuals, and without it would be further off by 1/(1 − h) again. Its
+    /// scores would also be measured against the other slices alone, which decides where each has a component to itself.
     /// </summary>
     private MisfitLimit Learn()
     {
@@ -77,17 +78,35 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
         }
 
         using var workspace = new Workspace(threads: 1);
-        MatrixView axes = workspace.Multiply(own.T, own), inverse = workspace.Zeros(own.Columns, own.Columns);
-        double[] energies = new double[own.Columns];
+        var (squares, counts) = fitted.Diagnosis.Slices[mode];
+        double[] isUsed = Array.ConvertAll(counts, count => count > 2 * own.Columns ? 1.0 : 0);
+        var spread = workspace.Zeros(own.Columns, own.Columns);
+        workspace.AddCongruence(own.T, Array.ConvertAll(counts, count => count > 0 ? 1.0 : 0), spread);
+        double[] absorbed = Leverages(own, spread, workspace);
+
+        // Even along a direction that no other slice has, noise gives the scores some spread.
+        fitted.Modes[mode].Covariance.AddSum(workspace, isUsed, spread);
+        double[] shares = Leverages(own, spread, workspace);
+
+        // The fit shrinks a component by the noise in all of a slice's entries, and a slice sways it that much less.
+        fitted.Modes[mode].Covariance.AddSum(workspace, [.. counts.Zip(isUsed, (n, used) => used * n / own.Rows)], spread);
+        double[] swayed = Leverages(own, spread, workspace);
+        return MisfitLimit.Of(Enumerable.Range(0, own.Rows).Where(i => isUsed[i] > 0).Select(i =>
+        {
+            double Left(double[] leverages) => 1 - Math.Min(parameters * leverages[i] / own.Columns / counts[i], MostLeverage);
+            double scores = own.Rows * shares[i] / Math.Max(1 - shares[i], Rounding);
+            return ((squares[i] / Left(absorbed) / Left(swayed)) + scores) / counts[i];
+        }));
+    }
+
+    /// <summary>uᵀS⁺u for each row u.</summary>
+    private static double[] Leverages(MatrixView rows, MatrixView spread, Workspace workspace)
+    {
+        MatrixView axes = workspace.Copy(spread), inverse = workspace.Zeros(rows.Columns, rows.Columns);
+        double[] energies = new double[rows.Columns];
         workspace.Backend.SymmetricEigen(axes, energies);
         workspace.AddCongruence(
             axes.T, Array.ConvertAll(energies, energy => energy > Rounding * energies[0] ? 1 / energy : 0), inverse);
-        double[] leverages = workspace.CongruenceDiagonal(own.T, inverse).Span.ToArray();
-        var (squares, counts) = fitted.Diagnosis.Slices[mode];
-        return MisfitLimit.Of(Enumerable.Range(0, own.Rows).Where(i => counts[i] > 2 * own.Columns).Select(i =>
-        {
-            double leverage = Math.Min(parameters * leverages[i] / own.Columns / counts[i], MostLeverage);
-            return ((squares[i] / Math.Pow(1 - leverage, 2)) + own.Columns) / counts[i];
-        }));
+        return workspace.CongruenceDiagonal(rows.T, inverse).Span.ToArray();
     }
 }

@@ -53,6 +53,7 @@ internal static class SmallMatrices
     {
         var diagonal = workspace.Zeros(1, p.Columns);
         using var scope = workspace.Scope();
+        p = p.ColumnStride == 1 ? p : workspace.Copy(p);
         var product = workspace.Multiply(m, p);
         for (int i = 0; i < p.Rows; i++)
         {

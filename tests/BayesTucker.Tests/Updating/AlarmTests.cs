@@ -1,4 +1,6 @@
 using BayesTucker.Tests.NewSamples;
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker.Tests.Updating;
 
@@ -16,6 +18,32 @@ public class AlarmTests
 
         projection.IsLimitLearnt.Should().BeTrue();
         (projection.Alarms(rate).Count / 2000.0).Should().BeInRange(0.3 * rate, 1.7 * rate);
+    }
+
+    [Theory]
+    [InlineData(0.7)]
+    [InlineData(1.5)]
+    public void The_rate_holds_when_the_model_has_many_components_for_its_days(double decay)
+    {
+        // Each day is a mixture of 120 patterns whose sizes fall off slowly, so no rank holds the days to come.
+        var normal = new Normal(new Random(1));
+        var sizes = Matrix<double>.Build.Dense(540, 120, (_, r) => normal.Sample() * Math.Pow(r + 1, -decay));
+        var days = DenseTensor.FromFunction([120, 12, 10], _ => normal.Sample()).ModeProduct(sizes, 0).Observed(0.01, 0, seed: 2);
+        var model = Tucker.Decompose(days.Slices(0, Enumerable.Range(0, 40)));
+
+        (model.Project(days.Slices(0, Enumerable.Range(40, 500)), 0).Alarms(0.1).Count / 500.0).Should().BeInRange(0.01, 0.25);
+    }
+
+    [Fact]
+    public void Car_park_days_that_are_left_out_at_random_seldom_raise_an_alarm()
+    {
+        string folder = Environment.GetEnvironmentVariable("BAYESTUCKER_DATA");
+        Assert.SkipWhen(string.IsNullOrEmpty(folder), "BAYESTUCKER_DATA does not name the folder of public data.");
+        var parks = IO.TensorFile.Read(Path.Combine(folder, "birmingham", "tensor.mat"), new() { Missing = 0 }).ToDense();
+        var isLeftOut = Enumerable.Range(0, 77).ToLookup(day => day % 8 == 3);
+
+        Tucker.Complete(parks.Slices(1, isLeftOut[false])).Project(parks.Slices(1, isLeftOut[true]), 1).Alarms()
+            .Should().HaveCountLessThan(2);
     }
 
     [Fact]
