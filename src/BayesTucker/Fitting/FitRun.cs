@@ -100,7 +100,12 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
     /// <summary>The members repeat each other's arithmetic on the factors, so its inputs and rounding must agree.</summary>
     public static void RequireAlike(Dataset data, TuckerOptions options)
     {
-        (string Name, string Value)[] own = data.Team.Size == 1 ? [] :
+        if (data.Team.Size == 1)
+        {
+            return;
+        }
+
+        (string Name, string Value)[] own =
         [
             ("shape", Shapes.Describe(data.Shape)),
             .. OptionValues.Fingerprints(options with { Weights = null, SparseWeights = null })
@@ -128,19 +133,23 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
     /// <summary>The prior puts a slice with no entry at zero. The average of the other slices is the better guess.</summary>
     private static Fitted WithAverageSlices(Fitted fitted, ListedData data)
     {
-        foreach (var (n, mode) in fitted.Modes.Index().Where(one => one.Item is { IsFixed: false, Smoothness.Strength: 0 }))
+        for (int n = 0; n < fitted.Modes.Length; n++)
         {
-            double[] isSeen = new double[mode.Mean.Rows], average = new double[mode.Mean.Columns];
+            if (fitted.Modes[n] is not { IsFixed: false, Smoothness.Strength: 0, Mean: var rows })
+            {
+                continue;
+            }
+
+            double[] isSeen = new double[rows.Rows], average = new double[rows.Columns];
             foreach (int slice in data.Share.IndexStorage[n])
             {
                 isSeen[slice] = 1;
             }
 
             data.Team.Sum(isSeen);
-            var rows = Enumerable.Range(0, isSeen.Length).ToLookup(i => isSeen[i] > 0);
-            double share = 1.0 / rows[true].Count();
-            rows[true].ToList().ForEach(i => Elementwise.AddScaled(share, mode.Mean.Row(i), average));
-            rows[false].ToList().ForEach(i => average.CopyTo(mode.Mean.Row(i)));
+            int[] slices = [.. Enumerable.Range(0, rows.Rows)], seen = Array.FindAll(slices, i => isSeen[i] > 0);
+            Array.ForEach(seen, i => Elementwise.AddScaled(1.0 / seen.Length, rows.Row(i), average));
+            Array.ForEach(Array.FindAll(slices, i => isSeen[i] == 0), i => average.CopyTo(rows.Row(i)));
         }
 
         return fitted;
