@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
@@ -125,7 +126,14 @@ internal readonly record struct RowSystem(
         for (int a = 0; a < precision.Rows; a++)
         {
             Span<double> target = precision.Row(a), own = design.Row(a), extra = Extra.Row(a), fromPrior = prior.Row(a);
-            for (int b = 0; b <= a; b++)
+            int b = 0;
+            for (; b + Vector<double>.Count <= a + 1; b += Vector<double>.Count)
+            {
+                var fromData = new Vector<double>(own[b..]) + (coverage * new Vector<double>(extra[b..]));
+                ((tau * fromData) + new Vector<double>(fromPrior[b..])).CopyTo(target[b..]);
+            }
+
+            for (; b <= a; b++)
             {
                 target[b] = (tau * (own[b] + (coverage * extra[b]))) + fromPrior[b];
             }
