@@ -39,6 +39,8 @@ internal sealed class DenseObservations(SlabProducts products, int[] shape, doub
     {
         public double Energy => products.SumOfSquares();
 
+        public double ObservedShare => 1;
+
         public void GramTimes(MatrixView x, MatrixView y) => products.GramTimes(new MatrixView[order], mode, x, y);
 
         public bool HasLightTails() => false;

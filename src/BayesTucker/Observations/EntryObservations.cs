@@ -7,6 +7,8 @@ namespace BayesTucker.Observations;
 internal class EntryObservations : IObservations
 {
     private readonly EntryStore _store;
+    private double[] _weights = [];
+    private double? _evenness = 1;
 
     /// <param name="entries">This process's share of the entries, all finite.</param>
     /// <param name="isWeighted">True if <see cref="SetWeights"/> will be called.</param>
@@ -56,6 +58,7 @@ internal class EntryObservations : IObservations
     {
         _store.SetWeights(weights, Workspace.Workers);
         Measure(weights);
+        (_weights, _evenness) = (weights, bySlice is null ? null : 1);
     }
 
     /// <summary>Writes the sum of <paramref name="x"/> over each slice of a mode. An empty list stands for ones.</summary>
@@ -101,7 +104,7 @@ internal class EntryObservations : IObservations
             values[e] *= Math.Sqrt(layout.Weights[e]);
         }
 
-        return new EntryResidual(layout, values, Count / Shapes.Cells(Shape), Team, Workspace);
+        return new EntryResidual(layout, values, (_evenness ??= Evenness()) * Count / Shapes.Cells(Shape), Team, Workspace);
     }
 
     /// <summary>Writes y − G ×ₙ Uₙ for each of this process's entries.</summary>
@@ -113,6 +116,36 @@ internal class EntryObservations : IObservations
     {
         int designs = rank * FibreKernels.Pad(rank);
         return new RowEquations(equations.ColumnRange(designs, rank), equations.ColumnRange(0, designs));
+    }
+
+    /// <summary>
+    /// (E√w)² / E w, for the part of the weights that is not owed to their slices. Such weights turn the rest of a signal into
+    /// noise, as random gaps do, for which this ratio is the observed share.
+    /// </summary>
+    private double Evenness()
+    {
+        using var scope = Workspace.Scope();
+        Span<double> own = Workspace.Numbers(_weights.Length);
+        _weights.CopyTo(own);
+        for (int n = 0; n < Shape.Length; n++)
+        {
+            Span<double> totals = Workspace.Numbers(Shape[n]), counts = Workspace.Numbers(Shape[n]);
+            SumBySlice(n, own, totals);
+            SumBySlice(n, [], counts);
+            int[] slices = Entries.IndexStorage[n];
+            for (int e = 0; e < own.Length; e++)
+            {
+                own[e] = totals[slices[e]] > 0 ? own[e] / totals[slices[e]] * counts[slices[e]] : 1;
+            }
+        }
+
+        double roots = 0;
+        foreach (double weight in own)
+        {
+            roots += Math.Sqrt(weight);
+        }
+
+        return Math.Pow(Team.Sum(roots) / Count, 2);
     }
 
     private void Measure(double[] weights)

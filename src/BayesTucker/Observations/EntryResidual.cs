@@ -27,6 +27,7 @@ internal sealed class EntryResidual : IResidual
     public EntryResidual(RowLayout layout, ArraySegment<double> values, double observedShare, Team team, Workspace workspace)
     {
         (_layout, _values, _team, _workspace, _excess) = (layout, values, team, workspace, new double[layout.Size]);
+        ObservedShare = observedShare;
         for (int tile = 0; tile < layout.Tree.Tiles.Length - 1; tile++)
         {
             int[] rows = layout.RunRows(tile), starts = layout.RunStarts(tile);
@@ -39,6 +40,8 @@ internal sealed class EntryResidual : IResidual
     }
 
     public double Energy => _team.Sum(Elementwise.Dot(_values, _values));
+
+    public double ObservedShare { get; }
 
     public void GramTimes(MatrixView x, MatrixView y)
     {

@@ -62,6 +62,9 @@ internal interface IResidual
     /// <summary>The residual's sum of squares.</summary>
     double Energy { get; }
 
+    /// <summary>The share of the cells that is observed, or that would blur a signal as much as the uneven weights do.</summary>
+    double ObservedShare { get; }
+
     /// <summary>Sets y to the Gram matrix times x.</summary>
     void GramTimes(MatrixView x, MatrixView y);
 

@@ -43,7 +43,7 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
     {
         using var scope = _workspace.Scope();
         var residual = problem.Data.Residual(mode, core, factors);
-        double cells = Shapes.Cells(problem.Data.Shape), missing = 1 - (problem.Data.Count / cells), energy = residual.Energy;
+        double cells = Shapes.Cells(problem.Data.Shape), missing = 1 - residual.ObservedShare, energy = residual.Energy;
         if (missing <= MostlyObserved)
         {
             double[] whole = Array.ConvertAll(values, value => value + (missing * energy / known.Rows));
