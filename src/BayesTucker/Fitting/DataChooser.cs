@@ -19,6 +19,9 @@ internal sealed class DataChooser(FitSettings settings, Workspace workspace)
     /// </summary>
     private const double SmallShape = 1 << 22, CellsPerEntry = 4;
 
+    /// <summary>The share of the memory that may go to a dense copy which only saves time.</summary>
+    private const double SpareMemory = 0.125;
+
     private TuckerOptions Options => settings.Options;
 
     /// <summary>Dense data that is returned is complete and unweighted, and comes with its sum of squares.</summary>
@@ -42,10 +45,16 @@ internal sealed class DataChooser(FitSettings settings, Workspace workspace)
         Options.Noise != NoiseModel.Gaussian || Options.Weights is not null || Options.SparseWeights is not null
         || data is DenseData { Weights: not null } or ListedData { Weights: not null });
 
-    /// <summary>True if it is cheaper to sum over every cell, by dense products, and to take the gaps out again.</summary>
-    public bool SubtractsGaps(ListedData data) =>
-        data.Team.Size == 1 && data.Weights is null && !Options.Noise.HasFlag(NoiseModel.Robust)
-        && MostlyObserved.Pays(data.Share.Count, data.Shape);
+    /// <summary>Lays out a list whose absent entries are gaps. With few of those, dense products give the cheapest sums.</summary>
+    public EntryObservations Observe(ListedData data, bool isWeighted)
+    {
+        bool isDense = data.Team.Size == 1 && MostlyObserved.Pays(data.Share.Count, data.Shape);
+        bool areBySlice = data.Weights is null && !Options.Noise.HasFlag(NoiseModel.Robust);
+        bool hasRoom = WeightedCells.BytesPerCell * Shapes.Cells(data.Shape) <= SpareMemory * settings.MemoryLimit;
+        return isDense && areBySlice ? new MostlyObserved(data.Share, isWeighted, workspace)
+            : isDense && hasRoom ? new WeightedCells(data.Share, workspace)
+            : new EntryObservations(data.Share, isWeighted, data.Team, workspace, data.CutMode ?? 0);
+    }
 
     private (Dataset, double) ChooseForCells(DenseData data)
     {

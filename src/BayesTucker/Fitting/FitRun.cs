@@ -201,12 +201,9 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         data = team.Size > 1 ? Balanced(data) : data;
         var (entries, limits) =
             (data.Share, chooser.Limits(data.Shape, team.Max(Math.Max(data.Share.Count, 1)), !data.AbsentIsZero));
-        int cutMode = data.CutMode ?? 0;
-        var observed = data.AbsentIsZero ? null
-            : chooser.SubtractsGaps(data) ? new MostlyObserved(entries, isWeighted, Workspace)
-            : new EntryObservations(entries, isWeighted, team, Workspace, cutMode);
+        var observed = data.AbsentIsZero ? null : chooser.Observe(data, isWeighted);
         var problem = new Problem(
-            observed ?? (IObservations)new ZeroFilledObservations(entries, team, Workspace, cutMode),
+            observed ?? (IObservations)new ZeroFilledObservations(entries, team, Workspace, data.CutMode ?? 0),
             isWeighted ? new EntryWeights(observed!, data.Weights?.ToArray(), _options.Noise, Workspace) : null,
             settings,
             Workspace);

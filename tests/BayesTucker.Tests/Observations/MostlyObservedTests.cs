@@ -17,6 +17,38 @@ public class MostlyObservedTests
             iter: 40, threads: 1);
 
     [Fact]
+    public void Dense_products_with_any_weights_give_the_sums_of_the_list() =>
+        Gen.Select(Gen.Int[1, 9].Array[2, 5], Gen.Int[0, 2].Select(k => 0.15 * k), Gen.Int).Seeded().Sample(
+            (shape, missing, seed) =>
+            {
+                var random = new Random(seed);
+                var entries = SparseTensor.FromDense(
+                    random.Tensor(shape).Map((i, x) => i.Sum() > 0 && random.NextDouble() < missing ? double.NaN : x));
+                var core = random.Tensor([.. shape.Select(size => (size + 1) / 2)]).View;
+                MatrixView[] factors = [.. shape.Select(size => random.Matrix(size, (size + 1) / 2).ToView())];
+                double[] weights = [.. entries.Storage.Select(_ => random.NextDouble())];
+                using var workspace = new Workspace(2);
+                EntryObservations dense = new WeightedCells(entries, workspace), list = new(entries, true, Team.Alone, workspace);
+                dense.SetWeights(weights);
+                list.SetWeights(weights);
+
+                AllSums(dense, core, factors).Should().Equal(
+                    AllSums(list, core, factors), (a, b) => Math.Abs(a - b) < 1e-8 * (1 + Math.Abs(b)));
+            },
+            iter: 40, threads: 1);
+
+    [Fact]
+    public void Uneven_weights_do_not_widen_the_start()
+    {
+        var (planted, random) = (Planted.Of([40, 40, 40], [6, 6, 6], noise: 0.05), new Random(1));
+        var options = Planted.OneThread with { Weights = planted.Data.Map(_ => 0.3 + (2.7 * random.NextDouble())) };
+        var model = Tucker.Decompose(planted.Data, options);
+
+        model.Rank.Should().Equal(6, 6, 6);
+        model.History[0].Rank.Should().OnlyContain(rank => rank <= 20);
+    }
+
+    [Fact]
     public void Large_equations_are_the_sums_over_each_row_whatever_the_threads()
     {
         var random = new Random(1);
@@ -60,18 +92,24 @@ public class MostlyObservedTests
                 weights.Apply();
             }
 
-            var gradient = new TensorView(rank);
-            data.Backproject(core, factors, lessData: true, gradient);
-            List<double> sums = [.. gradient.Span];
-            for (int n = 0; n < shape.Length; n++)
-            {
-                var equations = data.RowEquations(n, core, factors);
-                sums.AddRange(equations.Sums.Copy().Span);
-                sums.AddRange(Cells.Of([shape[n], rank[n], rank[n]])
-                    .Where(i => i[2] <= i[1]).Select(i => equations.Design(i[0])[i[1], i[2]]));
-            }
-
-            return sums;
+            return AllSums(data, core, factors);
         }
+    }
+
+    private static List<double> AllSums(EntryObservations data, TensorView core, MatrixView[] factors)
+    {
+        int[] rank = core.Shape.ToArray();
+        var gradient = new TensorView(rank);
+        data.Backproject(core, factors, lessData: true, gradient);
+        List<double> sums = [.. gradient.Span];
+        for (int n = 0; n < rank.Length; n++)
+        {
+            var equations = data.RowEquations(n, core, factors);
+            sums.AddRange(equations.Sums.Copy().Span);
+            sums.AddRange(Cells.Of([data.Shape[n], rank[n], rank[n]])
+                .Where(i => i[2] <= i[1]).Select(i => equations.Design(i[0])[i[1], i[2]]));
+        }
+
+        return sums;
     }
 }
