@@ -45,7 +45,7 @@ internal sealed class DataChooser(FitSettings settings, Workspace workspace)
         Options.Noise != NoiseModel.Gaussian || Options.Weights is not null || Options.SparseWeights is not null
         || data is DenseData { Weights: not null } or ListedData { Weights: not null });
 
-    /// <summary>Lays out a list whose absent entries are gaps. With few of those, dense products give the cheapest sums.</summary>
+    /// <summary>Lays out a list whose absent entries are gaps. With few of those, dense products are cheapest.</summary>
     public EntryObservations Observe(ListedData data, bool isWeighted)
     {
         bool isDense = data.Team.Size == 1 && MostlyObserved.Pays(data.Share.Count, data.Shape);

@@ -9,7 +9,7 @@ internal sealed class Workspace : IDisposable
     private readonly Arena<double> _numbers = new();
     private readonly Arena<int> _integers = new();
 
-    /// <summary>Each thread's own workspace for <see cref="Map"/>. They are kept, because fresh memory is slow to touch.</summary>
+    /// <summary>Each thread's own workspace for <see cref="Map"/>. They are kept, as fresh memory is slow to touch.</summary>
     private readonly Workspace?[] _branches;
 
     public Workspace(int? threads = null, ComputeBackend? backend = null)

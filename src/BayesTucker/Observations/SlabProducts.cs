@@ -13,9 +13,6 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
     /// <summary>The product in the last mode is kept if the data can spare its cells, or if it takes at most 32 MB.</summary>
     private const int AlwaysKept = 1 << 22;
 
-    /// <summary>A factor that differs from a span by less than this share of its size lies in it.</summary>
-    private const double Rounding = 1e-13;
-
     private readonly int _last = data.Shape.Length - 1;
     private double[] _kept = [];
     private MatrixView _keptFactor;
@@ -152,7 +149,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         MatrixView[] changes = [.. factors];
         for (int n = 0; n < _last; n++)
         {
-            if (factors[n].Data is null || InSpan(kept[n], workspace.Copy(factors[n])) is not { } coordinates)
+            if (factors[n].Data is null || workspace.Coordinates(workspace.Copy(factors[n]), kept[n]) is not { } coordinates)
             {
                 return null;
             }
@@ -216,7 +213,8 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
             return (_reduced, default);
         }
 
-        if (_reduced is not null && IsLarge && InSpan(_keptFactor, factor) is { } coordinates)
+        // After sweeps on a compressed tensor, the factor still lies in the kept one's span.
+        if (_reduced is not null && IsLarge && workspace.Coordinates(factor, _keptFactor) is { } coordinates)
         {
             return (_reduced, coordinates);
         }
@@ -232,7 +230,7 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
         return Shapes.Cells(held) <= Math.Clamp(data.SpareCells, AlwaysKept, Array.MaxLength) ? held : null;
     }
 
-    /// <summary>Shows each slab with its product in the last mode and its first slice, and keeps that product if it may.</summary>
+    /// <summary>Shows each slab, its product in the last mode and its first slice. It keeps the product if it may.</summary>
     private void MultiplyLast(MatrixView factor, Action<TensorView, TensorView, int>? visit)
     {
         TensorView? kept = null;
@@ -247,28 +245,10 @@ internal sealed class SlabProducts(Slabs data, Team team, Workspace workspace, C
 
         ForEach(data, (slab, start) =>
         {
-            var z = kept?.Slab(start - data.First, slab.Shape[0], workspace) ?? workspace.Tensor(slab.Shape, _last, factor.Columns);
+            var z = kept?.Slab(start - data.First, slab.Shape[0], workspace)
+                ?? workspace.Tensor(slab.Shape, _last, factor.Columns);
             workspace.ModeProduct(slab, factor.T, _last, z);
             visit?.Invoke(slab, z, start);
         });
-    }
-
-    /// <summary>
-    /// The T in scratch for which a kept factor times T is this one, as it is before and after sweeps on a compressed tensor.
-    /// </summary>
-    private MatrixView? InSpan(MatrixView kept, MatrixView factor)
-    {
-        var gram = workspace.Multiply(kept.T, kept);
-        if (!workspace.Backend.Cholesky(gram))
-        {
-            return null;
-        }
-
-        workspace.Backend.InvertFromCholesky(gram);
-        var coordinates = workspace.Multiply(gram, workspace.Multiply(kept.T, factor));
-        var rest = workspace.Multiply(kept, coordinates).Span;
-        Elementwise.AddScaled(-1, factor.Span, rest);
-        return Elementwise.Dot(rest, rest) <= Rounding * Rounding * Elementwise.Dot(factor.Span, factor.Span)
-            ? coordinates : null;
     }
 }

@@ -49,7 +49,7 @@ internal sealed class WeightedCells : EntryObservations
         Workspace.Multiply(misfit, factors, result, transpose: true);
     }
 
-    /// <summary>The designs are the unfolded weights times a matrix that has, for each column, the lower triangle of vvᵀ.</summary>
+    /// <summary>The designs are the unfolded weights times the lower triangles of the columns' vvᵀ.</summary>
     public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
     {
         int rank = core.Shape[mode], size = Shape[mode];
@@ -64,7 +64,8 @@ internal sealed class WeightedCells : EntryObservations
         }
 
         MatrixView vectors = Workspace.Copy(Unfolding(design, mode).T), weights = Unfolding(_weights, mode);
-        MatrixView triangles = Workspace.Zeros(size, rank * (rank + 1) / 2), products = Workspace.Matrix(Batch, triangles.Columns);
+        var triangles = Workspace.Zeros(size, rank * (rank + 1) / 2);
+        var products = Workspace.Matrix(Batch, triangles.Columns);
         for (int first = 0; first < vectors.Rows; first += Batch)
         {
             Workspace.Cancellation.ThrowIfCancellationRequested();

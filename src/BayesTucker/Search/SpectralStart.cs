@@ -127,7 +127,7 @@ internal sealed class SpectralStart(Problem problem, DenseProducts data, RankLim
         return missed.Length == 0 ? first : From([.. sample.Union(missed)]);
     }
 
-    /// <summary>The slices, up to so many, of which a basis leaves most beyond what noise would. They may hold a component.</summary>
+    /// <summary>Up to so many slices of which a basis leaves more than noise would. They may hold a component.</summary>
     private int[] Unexplained(MatrixView basis, double columnsPerSlice, int most)
     {
         double[] leftovers = data.Slabs.Leftovers(Widening.WithUnitMeanSquare(basis)), sorted = [.. leftovers];

@@ -120,4 +120,22 @@ internal static class SmallMatrices
             }
         }
     }
+
+    /// <summary>The T in scratch for which a basis times T is a contiguous matrix, or null if that leaves the span.</summary>
+    public static MatrixView? Coordinates(this Workspace workspace, MatrixView matrix, MatrixView basis)
+    {
+        // A matrix that differs from a span by less than this share of its size lies in it.
+        const double Rounding = 1e-13;
+        var gram = workspace.Multiply(basis.T, basis);
+        if (!workspace.Backend.Cholesky(gram))
+        {
+            return null;
+        }
+
+        workspace.Backend.InvertFromCholesky(gram);
+        var coordinates = workspace.Multiply(gram, workspace.Multiply(basis.T, matrix));
+        var rest = workspace.Multiply(basis, coordinates).Span;
+        Elementwise.AddScaled(-1, matrix.Span, rest);
+        return Elementwise.Norm(rest) <= Rounding * Elementwise.Norm(matrix.Span) ? coordinates : null;
+    }
 }

@@ -48,7 +48,8 @@ public class MappedFileTests : FileTests
     public void Doubles_that_are_fitted_in_their_map_give_the_fit_of_an_array(string backend)
     {
         var random = new Random(1);
-        var data = DenseTensor.FromFunction([9, 70, 80], i => Math.Sin(i[0] + i[1]) * Math.Cos(i[2]) + (0.1 * random.NextDouble()));
+        var data =
+            DenseTensor.FromFunction([9, 70, 80], i => (Math.Sin(i[0] + i[1]) * Math.Cos(i[2])) + (0.1 * random.NextDouble()));
         var options = new TuckerOptions { Backend = backend == "managed" ? ComputeBackend.Managed : ComputeBackend.MathNet };
         using var disk = DiskTensor.Open(Save("x.npy", data));
         disk.Decompose(options).Reconstruct().ToArray().Should().Equal(Tucker.Decompose(data, options).Reconstruct().ToArray());
@@ -60,7 +61,8 @@ public class MappedFileTests : FileTests
         var data = DenseTensor.FromFunction([2, 3, 4], i => (12 * i[0]) + (4 * i[1]) + i[2]);
         string path = Save("x.npy", data);
         using MappedInput plain = MappedInput.Open(path), scaled = MappedInput.Open(Fixture("scaled.nii"));
-        using MappedInput coded = MappedInput.Open(path, new() { Missing = 5 }), masked = MappedInput.Open(path, new() { Mask = path });
+        using var coded = MappedInput.Open(path, new() { Missing = 5 });
+        using var masked = MappedInput.Open(path, new() { Mask = path });
         using var turned = MappedInput.Open(Save("x.nii", data));
 
         plain.InPlace(4, 3).Value.ToArray().Should().Equal(4, 5, 6);

@@ -110,7 +110,8 @@ public class FactorisationTests
     public void Graded_matrices_of_any_rank_and_scale_are_diagonalised()
     {
         var backend = Backends.Create("256");
-        Gen.Select(Gen.Int[1, 45], Gen.Int[1, 45], Gen.Int[-280, 280], Gen.Double[0, 100], Gen.Int[0, 2], Gen.Int).Seeded().Sample(
+        Gen.Select(Gen.Int[1, 45], Gen.Int[1, 45], Gen.Int[-280, 280], Gen.Double[0, 100], Gen.Int[0, 2], Gen.Int)
+            .Seeded().Sample(
             (n, rank, scale, decades, order, seed) =>
             {
                 var random = new Random(seed);
