@@ -65,9 +65,13 @@ internal sealed class ScalingCommand : ICommand
         Console.WriteLine(
             $"  {ranks} × 1 thread: {worst.Seconds:F2} s ({worst.Busy:F2} s of CPU), peak {worst.Peak / 1e6:N0} MB a rank");
         Console.WriteLine($"    {worst.Model}");
+        if (worst.SweepSums > 0)
+        {
+            Console.WriteLine($"    the median sweep at that rank: {worst.SweepSums} sums of {worst.SweepBytes:N0} bytes in all");
+        }
+
         Console.WriteLine(
-            $"    the median sweep over the data at that rank: {worst.SweepSums} sums of {worst.SweepBytes:N0} bytes in all; " +
-            $"the fit: {worst.Sums:N0} sums of {worst.Bytes:N0} bytes, and {worst.Sent:N0} other bytes from rank 0");
+            $"    the fit: {worst.Sums:N0} sums of {worst.Bytes:N0} bytes, and {worst.Sent:N0} other bytes from rank 0");
         return worst;
     }
 
