@@ -1,6 +1,5 @@
 using System.Globalization;
 using BayesTucker.Datasets;
-using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
