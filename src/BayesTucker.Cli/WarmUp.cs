@@ -7,7 +7,7 @@ namespace BayesTucker.Cli;
 internal static class WarmUp
 {
     /// <summary>Wide enough for the kernels to take the paths that they take on real data.</summary>
-    private const int Size = 26;
+    private const int Size = 26, Rank = 20, RankWithGaps = 10;
 
     /// <summary>Starts it if the command is a fit that may use a second core.</summary>
     public static void Start(string[] args)
@@ -33,7 +33,8 @@ internal static class WarmUp
 
         try
         {
-            var options = new TuckerOptions { Threads = 1, MaxIterations = 20 };
+            // Further sweeps would prune, and keep the core busy with kernels for low ranks that the fit may never need.
+            var options = new TuckerOptions { Threads = 1, MaxIterations = 2, Rank = [withGaps ? RankWithGaps : Rank] };
             Tucker.Decompose(DenseTensor.Wrap(values, Size, Size, Size), options).Reconstruct();
         }
         catch (OutOfMemoryException)
