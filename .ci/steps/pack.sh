@@ -7,7 +7,8 @@ git -c advice.detachedHead=false clone --quiet "file://$ROOT" "$CLONE"
 "$PYTHON" .ci/check_packages.py "$FEED"
 
 if [[ -z $(git status --porcelain -- src ./*.props) ]]; then
-    dotnet build src/BayesTucker -c Release --verbosity quiet
+    # A library that was built outside CI counts as up to date, but holds this folder's paths.
+    dotnet build src/BayesTucker -c Release --verbosity quiet --no-incremental
     library=src/BayesTucker/bin/Release/net10.0/BayesTucker.dll
     cmp "$library" "$CLONE/$library" || fail "One commit gave different libraries in two folders."
     echo "The checkout and its clone give the same library, byte for byte."
