@@ -7,7 +7,7 @@ namespace BayesTucker.Tensors;
 
 /// <summary>
 /// Entry-by-entry arithmetic. No sum depends on where its operands lie in memory, so a fit repeats bit for bit. A default fit
-/// uses these and not <c>TensorPrimitives</c>, whose generic loops take longer to compile than a small fit takes to run.
+/// uses these and not <c>TensorPrimitives</c>, whose generic loops are slow to compile.
 /// </summary>
 internal static class Elementwise
 {
