@@ -109,10 +109,8 @@ internal sealed class NeighbourTrials
     public (NeighbourMember Member, TestErrors Errors) LearnInFull(string kind) =>
         Learn(kind, _sketches[IsField ? ^1 : 0].Member.Fit.Transform, isSketch: false, _workspace);
 
-    private (NeighbourMember Member, TestErrors Errors)[] Sketch((string Kind, PowerTransform Transform)[] wanted)
-    {
-        return _workspace.Map(wanted.Length, (k, own) => Learn(wanted[k].Kind, wanted[k].Transform, isSketch: true, own));
-    }
+    private (NeighbourMember Member, TestErrors Errors)[] Sketch((string Kind, PowerTransform Transform)[] wanted) =>
+        _workspace.Map(wanted.Length, (k, own) => Learn(wanted[k].Kind, wanted[k].Transform, isSketch: true, own));
 
     private (NeighbourMember Member, TestErrors Errors) Learn(
         string kind, PowerTransform transform, bool isSketch, Workspace workspace)

@@ -175,7 +175,7 @@ public static class ClassicTucker
     /// </summary>
     private static (TensorView Data, double Unit) InSafeUnit(DenseTensor tensor)
     {
-        double largest = Math.Abs(TensorPrimitives.MaxMagnitude(tensor.Values));
+        double largest = Elementwise.Largest(tensor.Values);
         if (!double.IsFinite(largest))
         {
             int position = Array.FindIndex(tensor.Storage, value => !double.IsFinite(value));

@@ -100,13 +100,6 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     }
 
     /// <summary>uᵀS⁺u for each row u.</summary>
-    private static double[] Leverages(MatrixView rows, MatrixView spread, Workspace workspace)
-    {
-        MatrixView axes = workspace.Copy(spread), inverse = workspace.Zeros(rows.Columns, rows.Columns);
-        double[] energies = new double[rows.Columns];
-        workspace.Backend.SymmetricEigen(axes, energies);
-        workspace.AddCongruence(
-            axes.T, Array.ConvertAll(energies, energy => energy > Rounding * energies[0] ? 1 / energy : 0), inverse);
-        return workspace.CongruenceDiagonal(rows.T, inverse).Span.ToArray();
-    }
+    private static double[] Leverages(MatrixView rows, MatrixView spread, Workspace workspace) =>
+        workspace.CongruenceDiagonal(rows.T, workspace.PseudoInverse(spread, Rounding)).Span.ToArray();
 }

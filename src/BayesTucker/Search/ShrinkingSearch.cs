@@ -30,8 +30,9 @@ internal sealed class ShrinkingSearch(Problem problem, DenseProducts dense, Rank
                 : Widening.From(start.Factors, StartingPrecision(start)));
             int settling = start.HasGap && !isRandom && spectrum.IsLarge ? 1 : SettlingSweeps;
             var compressed = Prune(q, refine with { Stage = FitStage.Searching }, settling, isRandom ? FirstHeldSweeps : 0);
-            bool isSpanned = settling == 1 && GainOutside(start.Factors, q) < refine.Tolerance * Problem.Data.Count;
-            bool converged = Sweeper.Run(q, isSpanned && compressed is not null ? compressed : Method, refine);
+            bool isSpanned = compressed is not null && settling == 1
+                && GainOutside(start.Factors, q) < refine.Tolerance * Problem.Data.Count;
+            bool converged = Sweeper.Run(q, isSpanned ? compressed! : Method, refine);
             bool IsFull(int n) => q.Rank[n] == width[n] && width[n] < Modes[n].Limit && !isCut[n];
             if (!Enumerable.Range(0, width.Length).Any(IsFull) || Sweeper.Remaining < TrialSweeps)
             {

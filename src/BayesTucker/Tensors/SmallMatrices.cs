@@ -138,4 +138,14 @@ internal static class SmallMatrices
         Elementwise.AddScaled(-1, matrix.Span, rest);
         return Elementwise.Norm(rest) <= Rounding * Elementwise.Norm(matrix.Span) ? coordinates : null;
     }
+
+    /// <summary>A symmetric matrix's inverse in scratch, without the eigenvalues below a share of the largest.</summary>
+    public static MatrixView PseudoInverse(this Workspace workspace, MatrixView matrix, double negligible)
+    {
+        MatrixView axes = workspace.Copy(matrix), inverse = workspace.Zeros(matrix.Rows, matrix.Rows);
+        double[] values = new double[matrix.Rows];
+        workspace.Backend.SymmetricEigen(axes, values);
+        workspace.AddCongruence(axes.T, Array.ConvertAll(values, x => x > negligible * values[0] ? 1 / x : 0), inverse);
+        return inverse;
+    }
 }

@@ -90,13 +90,6 @@ internal sealed class DenoisedSignal : ITarget
         _workspace.Backend.Multiply(loadings[mode], _bases[mode], _coordinates[mode]);
     }
 
-    private MatrixView PseudoInverse(MatrixView rows)
-    {
-        var axes = _workspace.Multiply(rows, rows.T);
-        double[] values = new double[axes.Rows];
-        _workspace.Backend.SymmetricEigen(axes, values);
-        var inverse = _workspace.Zeros(axes.Rows, axes.Rows);
-        _workspace.AddCongruence(axes.T, Array.ConvertAll(values, x => x > NullEigenvalue * values[0] ? 1 / x : 0), inverse);
-        return _workspace.Multiply(inverse, rows);
-    }
+    private MatrixView PseudoInverse(MatrixView rows) =>
+        _workspace.Multiply(_workspace.PseudoInverse(_workspace.Multiply(rows, rows.T), NullEigenvalue), rows);
 }

@@ -134,9 +134,7 @@ public class ProjectionTests
     [Fact]
     public void Sugar_samples_left_out_are_filled_nearly_as_well_as_by_a_fit_that_includes_them()
     {
-        string folder = Environment.GetEnvironmentVariable("BAYESTUCKER_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "BAYESTUCKER_DATA does not name the folder of public data.");
-        var sugar = IO.TensorFile.Read(Path.Combine(folder, "sugar", "sugar.npy")).ToDense();
+        var sugar = PublicData.Read("sugar/sugar.npy");
         var random = new Random(0);
         int[] order = [.. Enumerable.Range(0, 268).OrderBy(_ => random.Next())], left = order[..20];
         var truth = sugar.Slices(0, left);

@@ -1,4 +1,3 @@
-using BayesTucker.IO;
 using MathNet.Numerics.Statistics;
 using static BayesTucker.Tests.Unmixing.Mixtures;
 
@@ -33,10 +32,5 @@ public class RealMixtureTests
         found.Warnings.Should().ContainMatch("*cannot be told apart: their amounts*");
     }
 
-    private static DenseTensor Read(string name, string variable)
-    {
-        string folder = Environment.GetEnvironmentVariable("BAYESTUCKER_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "BAYESTUCKER_DATA does not name the folder of public data.");
-        return TensorFile.Read(Path.Combine(folder, name), new ReadOptions { Variable = variable }).Dense;
-    }
+    private static DenseTensor Read(string name, string variable) => PublicData.Read(name, new() { Variable = variable });
 }

@@ -35,11 +35,9 @@ public class AlarmTests
     }
 
     [Fact]
-    public void Car_park_days_that_are_left_out_at_random_seldom_raise_an_alarm()
+    public void Car_park_days_that_are_left_out_seldom_raise_an_alarm()
     {
-        string folder = Environment.GetEnvironmentVariable("BAYESTUCKER_DATA");
-        Assert.SkipWhen(string.IsNullOrEmpty(folder), "BAYESTUCKER_DATA does not name the folder of public data.");
-        var parks = IO.TensorFile.Read(Path.Combine(folder, "birmingham", "tensor.mat"), new() { Missing = 0 }).ToDense();
+        var parks = PublicData.Read("birmingham/tensor.mat", new() { Missing = 0 });
         var isLeftOut = Enumerable.Range(0, 77).ToLookup(day => day % 8 == 3);
 
         Tucker.Complete(parks.Slices(1, isLeftOut[false])).Project(parks.Slices(1, isLeftOut[true]), 1).Alarms()

@@ -56,7 +56,7 @@ internal static class Stability
 
             if (t % Math.Max(1, memory / FewestCycles) == 0)
             {
-                double size = Math.Sqrt(Elementwise.Dot(recent.Span, recent.Span));
+                double size = Elementwise.Norm(recent.Span);
                 left *= size;
                 if (left < DiedOut)
                 {
