@@ -1,7 +1,6 @@
 using BayesTucker.Datasets;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Streaming;
-using BayesTucker.Observations;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using System.Runtime.CompilerServices;
-using BayesTucker.Observations;
+using BayesTucker.Datasets;
 
 namespace BayesTucker.Mpi;
 

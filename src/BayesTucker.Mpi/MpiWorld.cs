@@ -1,6 +1,5 @@
 using BayesTucker.Datasets;
 using BayesTucker.IO;
-using BayesTucker.Observations;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Mpi;

@@ -1,7 +1,9 @@
-using BayesTucker.Auto;
+using BayesTucker.Analysis;
+using BayesTucker.Baselines;
+using BayesTucker.Datasets;
+using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
 using BayesTucker.Neighbours;
-using BayesTucker.Neighbours.Series;
 using BayesTucker.Observations;
 using BayesTucker.Predictors;
 

@@ -1,4 +1,5 @@
 using BayesTucker.Auto;
+using BayesTucker.Forecasting;
 using BayesTucker.Kernels;
 using BayesTucker.Updating;
 

@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using BayesTucker.Datasets;
-using BayesTucker.Observations;
 
 namespace BayesTucker.Mpi.Tests;
 

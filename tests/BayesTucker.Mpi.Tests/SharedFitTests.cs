@@ -1,5 +1,4 @@
 using BayesTucker.Datasets;
-using BayesTucker.Observations;
 using CsCheck;
 using MathNet.Numerics.LinearAlgebra;
 

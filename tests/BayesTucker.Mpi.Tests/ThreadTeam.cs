@@ -1,4 +1,4 @@
-using BayesTucker.Observations;
+using BayesTucker.Datasets;
 
 namespace BayesTucker.Mpi.Tests;
 

@@ -1,4 +1,5 @@
 using System.Numerics.Tensors;
+using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Tensors;

@@ -1,7 +1,8 @@
+using BayesTucker.Analysis;
+using BayesTucker.Field;
 using BayesTucker.Kernels;
 using BayesTucker.Neighbours;
-using BayesTucker.Neighbours.Field;
-using BayesTucker.Neighbours.Series;
+using BayesTucker.Series;
 
 namespace BayesTucker.Benchmarks.Fits;
 

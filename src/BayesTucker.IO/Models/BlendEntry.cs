@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using BayesTucker.Auto;
-using BayesTucker.Auto.Members;
-using BayesTucker.Auto.Mixings;
+using BayesTucker.Members;
+using BayesTucker.Mixings;
 using BayesTucker.Neighbours;
 using BayesTucker.Preparing;
 using BayesTucker.Tensors;

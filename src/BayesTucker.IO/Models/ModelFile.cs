@@ -1,6 +1,6 @@
-using BayesTucker.Auto.Members;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
+using BayesTucker.Members;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;

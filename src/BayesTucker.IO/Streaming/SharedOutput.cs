@@ -1,5 +1,4 @@
 using BayesTucker.Datasets;
-using BayesTucker.Observations;
 
 namespace BayesTucker.IO.Streaming;
 

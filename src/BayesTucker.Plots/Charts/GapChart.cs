@@ -1,6 +1,7 @@
-using BayesTucker.Neighbours.Field;
-using BayesTucker.Neighbours.Series;
+using BayesTucker.Analysis;
+using BayesTucker.Field;
 using BayesTucker.Plots.Drawing;
+using BayesTucker.Series;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Plots.Charts;

@@ -78,7 +78,7 @@ internal static class Summary
         }
 
         // The rest are doubts about a Tucker model, which a blend's test has weighed already.
-        if (subject.Blend?.Parts.Members is not (null or [Auto.Members.TuckerMember]))
+        if (subject.Blend?.Parts.Members is not (null or [Members.TuckerMember]))
         {
             yield break;
         }

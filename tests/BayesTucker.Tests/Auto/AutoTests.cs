@@ -1,7 +1,7 @@
-using BayesTucker.Auto;
-using BayesTucker.Auto.Members;
-using BayesTucker.Auto.Mixings;
+using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
+using BayesTucker.Members;
+using BayesTucker.Mixings;
 using BayesTucker.Tests.NewSamples;
 
 namespace BayesTucker.Tests.Auto;

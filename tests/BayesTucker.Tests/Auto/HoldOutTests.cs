@@ -1,5 +1,5 @@
-using BayesTucker.Auto;
 using BayesTucker.Datasets;
+using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
 using BayesTucker.Tests.NewSamples;
 using CsCheck;

@@ -1,3 +1,4 @@
+using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;

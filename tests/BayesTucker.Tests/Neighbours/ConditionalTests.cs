@@ -1,6 +1,7 @@
+using BayesTucker.Analysis;
+using BayesTucker.Field;
 using BayesTucker.Kernels;
-using BayesTucker.Neighbours.Field;
-using BayesTucker.Neighbours.Series;
+using BayesTucker.Series;
 using BayesTucker.Tests.NewSamples;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Statistics;

@@ -1,3 +1,4 @@
+using BayesTucker.Datasets;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Observations;

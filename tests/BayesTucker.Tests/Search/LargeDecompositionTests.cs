@@ -1,5 +1,4 @@
 using BayesTucker.Datasets;
-using BayesTucker.Observations;
 using BayesTucker.Tests.Fitting;
 
 namespace BayesTucker.Tests.Search;

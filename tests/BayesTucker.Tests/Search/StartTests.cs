@@ -1,4 +1,5 @@
 using BayesTucker.Blocks;
+using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;

@@ -1,3 +1,4 @@
+using BayesTucker.Analysis;
 using BayesTucker.Tests.Neighbours;
 using BayesTucker.Tests.NewSamples;
 
@@ -42,7 +43,7 @@ public class ForecastTests
     public void Sensors_that_are_listed_by_their_level_are_not_taken_for_days(int sensors)
     {
         var table = DenseTensor.Wrap(Sensors.Days(20, sensors).ToArray(), 480, sensors).Map((i, x) => x + (3 * i[1]));
-        BayesTucker.Neighbours.Series.SeriesLayout.Detect(table)
+        SeriesLayout.Detect(table)
             .Should().NotBeEmpty().And.OnlyContain(layout => layout.CycleMode == null);
     }
 

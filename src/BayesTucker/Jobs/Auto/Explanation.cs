@@ -1,0 +1,84 @@
+using BayesTucker.Members;
+using static System.FormattableString;
+
+namespace BayesTucker.Auto;
+
+/// <summary>Says in sentences what an automatic fit chose, and why.</summary>
+internal static class Explanation
+{
+    /// <summary>A scale this close to 1 is not worth a figure.</summary>
+    private const double Unchanged = 0.005;
+
+    public static IEnumerable<string> Of(Blend blend) =>
+    [
+        blend.Members is [var only]
+            ? $"The answer comes from one model, {only.Name}."
+            : $"The answer is a blend of {List(blend.Members.Select(member => member.Name))}, each of which lowered the error.",
+        .. blend.Members.Where(member => member.Description is not null)
+            .Select(member => $"The {member.Name} model is {member.Description}."),
+        .. blend.Members.Any(member => member is TuckerMember)
+            ? [Smoothing(blend.Models), .. Noise(blend.Tests[0])] : Array.Empty<string>(),
+        .. Warning.List(
+            (blend.Mixing.ChannelMode is not null,
+                $"The slices of mode {blend.Mixing.ChannelMode} are taken as channels, " +
+                "so the errors here are in the unit of a typical one."),
+            (blend.IsNeverNegative, "The data is never negative, so no fill is.")),
+        .. blend.Tests.SelectMany(Test),
+    ];
+
+    private static string List<T>(IEnumerable<T> items) =>
+        items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : string.Concat(items);
+
+    private static string Smoothing(TuckerModel[] models) =>
+        Enumerable.Range(0, models[0].Rank.Count)
+            .Where(n => models.Any(model => model.Smoothness[n].Strength > 0)).ToArray() switch
+        {
+            [] => "No mode is smoothed, because it did not clearly help.",
+            [int mode] => $"Mode {mode} is smoothed, because that raised the evidence.",
+            var modes => $"Modes {List(modes)} are smoothed, because that raised the evidence.",
+        };
+
+    private static IEnumerable<string> Noise(BlendTest test)
+    {
+        bool Tried(NoiseModel noise) => test.Trials.Any(trial => trial.Noise.HasFlag(noise));
+        if (test.Trials[0].Noise != NoiseModel.Gaussian)
+        {
+            yield return "The noise model was given.";
+        }
+        else if (test.Count > 0)
+        {
+            yield return (Tried(NoiseModel.Slice), Tried(NoiseModel.Robust)) switch
+            {
+                (true, true) => "Slice and robust noise were tried: the residuals differ between slices and have heavy tails.",
+                (true, _) => "Slice noise was tried: the residuals differ in size between slices.",
+                (_, true) => "Robust noise was tried: the residuals have heavy tails.",
+                _ => "Only Gaussian noise was tried: nothing called for another model of it, or memory allowed none.",
+            };
+        }
+    }
+
+    private static IEnumerable<string> Test(BlendTest test)
+    {
+        if (test.Count == 0)
+        {
+            yield return "There are too few entries to test on, so one model was fitted and its intervals are not calibrated.";
+            yield break;
+        }
+
+        string entries = test switch
+        {
+            { FibreMode: { } mode } => $"held out in outages like the real ones, mostly along mode {mode}",
+            { WasHeldOut: true } => "held out at random",
+            _ => "left out one at a time",
+        };
+        var errors = test.Trials.OrderBy(trial => trial.Error).Select(trial => Invariant($"{trial.Error:G4} for {trial.Name}"));
+        var parts = test.Trials.Where(one => one.Weight > 0).OrderByDescending(one => one.Weight)
+            .Select(one => Invariant($"{100 * one.Weight:F0}% {one.Name}"));
+        yield return Invariant($"On {test.Count:N0} entries {entries}, the RMS error was {List(errors)}.");
+        yield return Invariant($"Such entries get {List(parts)}, which gave {test.Error:G4}.");
+        yield return Invariant($"Their 95% intervals covered {100 * test.Coverage:F1}%, so ") +
+            (Math.Abs(test.IntervalScale - 1) < Unchanged
+                ? "they keep their width."
+                : Invariant($"their width is multiplied by about {test.IntervalScale:G3}."));
+    }
+}

@@ -1,0 +1,87 @@
+using BayesTucker.Auto;
+using BayesTucker.Ensemble;
+using BayesTucker.Members;
+using BayesTucker.Predictors;
+
+namespace BayesTucker;
+
+/// <summary>
+/// The result of an automatic fit: a weighted average of Tucker models and of models of each entry's neighbours, with calibrated
+/// intervals. It is immutable and safe to share between threads.
+/// </summary>
+public sealed class TuckerBlend : ITensorEstimate
+{
+    internal TuckerBlend(Blend parts)
+    {
+        Parts = parts;
+        Predictor = new Mixture(Array.ConvertAll(parts.Members, member => member.Predictor), parts.Mixing)
+        {
+            Threads = Model.Predictor.Threads,
+            Saturation = Model.Saturation,
+            Weights = Model.Predictor.Weights,
+            IsNeverNegative = parts.IsNeverNegative,
+        };
+    }
+
+    /// <inheritdoc/>
+    public IReadOnlyList<int> Shape => Model.Shape;
+
+    /// <summary>
+    /// The Tucker model with the most weight, or the best one that was tried if none has any. Use it for the rank and the
+    /// factors.
+    /// </summary>
+    public TuckerModel Model => Parts.Lead;
+
+    /// <summary>The Tucker models of the blend, with <see cref="Model"/> first. Each was fitted to all of the data.</summary>
+    public IReadOnlyList<TuckerModel> Models => Array.AsReadOnly(Parts.Models);
+
+    /// <summary>The test on single entries and, if many gaps are outages, a second one on those.</summary>
+    public IReadOnlyList<BlendTest> Tests => Array.AsReadOnly(Parts.Tests);
+
+    /// <summary>What was chosen and why, in sentences fit to show to a user.</summary>
+    public IReadOnlyList<string> Reasons => [.. Explanation.Of(Parts)];
+
+    /// <inheritdoc/>
+    public IReadOnlyList<string> Warnings => Parts.Members is [TuckerMember] ? Model.Warnings : Model.Fitted.Diagnosis.Warnings;
+
+    Predictor ITensorEstimate.Predictor => Predictor;
+
+    internal Predictor Predictor { get; }
+
+    internal Blend Parts { get; }
+
+    /// <inheritdoc/>
+    public DenseTensor Reconstruct() => Predictor.Reconstruct();
+
+    /// <inheritdoc/>
+    public DenseTensor PredictStd(Uncertainty uncertainty = Uncertainty.Observation) => Predictor.PredictStd(uncertainty);
+
+    /// <inheritdoc/>
+    public Prediction Predict(params int[] index) => Predict([index], Uncertainty.Observation)[0];
+
+    /// <inheritdoc/>
+    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Predict(indices, uncertainty);
+
+    /// <inheritdoc/>
+    public DenseTensor Fill(DenseTensor data) => Predictor.Fill(data);
+
+    /// <inheritdoc/>
+    public DenseTensor Fill(SparseTensor data) => Predictor.Fill(data);
+
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(count, seed, uncertainty);
+
+    /// <inheritdoc cref="ITensorEstimate.DrawAt"/>
+    public double[][] Draw(
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(indices, count, seed, uncertainty);
+
+    /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
+        Predictor.Impute(data, count, seed, Uncertainty.Observation);
+
+    /// <summary>The leading model and the <see cref="Reasons"/>, each on a line.</summary>
+    public override string ToString() => string.Join(Environment.NewLine, [Model.ToString(), .. Reasons]);
+}

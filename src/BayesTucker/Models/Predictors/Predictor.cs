@@ -1,0 +1,177 @@
+using BayesTucker.Datasets;
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Predictors;
+
+/// <summary>
+/// The one path from any estimate to its fills, error bars and draws. A kind of estimate supplies only the moments and the draws
+/// of some cells. Saturation, observed entries and entries of zero weight are dealt with here, and so alike for all.
+/// </summary>
+internal abstract class Predictor(int[] shape)
+{
+    /// <summary>The cells that are written to a file at a time: 8 MB of them.</summary>
+    private const int TileCells = 1 << 20;
+
+    public int[] Shape => shape;
+
+    public int? Threads { get; init; }
+
+    /// <summary>The levels that no measurement passes.</summary>
+    public Saturation Saturation { get; init; }
+
+    /// <summary>True if neither a measurement nor the signal can be below zero.</summary>
+    public bool IsNeverNegative { get; init; }
+
+    /// <summary>Zero at the entries that the fit gave no weight. They are filled like gaps.</summary>
+    public IBoxSource? Weights { get; init; }
+
+    private Cells Whole => new(Box.Whole(shape));
+
+    /// <summary>Writes the mean and the standard deviation of a measurement or of the signal. Either may be left out.</summary>
+    public void Write(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace)
+    {
+        WriteMoments(cells, Checked(uncertainty), mean, std, workspace);
+        Limit(mean, uncertainty);
+    }
+
+    /// <inheritdoc cref="Write"/>
+    public (double[] Mean, double[] Std) Moments(Cells cells, Uncertainty uncertainty, Workspace workspace)
+    {
+        double[] mean = new double[cells.Count], std = new double[cells.Count];
+        Write(cells, uncertainty, mean, std, workspace);
+        return (mean, std);
+    }
+
+    /// <summary>An endless series of joint draws.</summary>
+    public IEnumerable<double[]> Draws(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace) =>
+        Sample(cells, seed, Checked(uncertainty), workspace).Select(draw => Limit(draw, uncertainty)!);
+
+    public DenseTensor Reconstruct(DenseTensor? into = null) => Everywhere(Uncertainty.Signal, wantsStd: false, into);
+
+    public DenseTensor PredictStd(Uncertainty uncertainty) => Everywhere(uncertainty, wantsStd: true);
+
+    public Prediction[] Predict(IReadOnlyList<int[]> indices, Uncertainty uncertainty)
+    {
+        using var workspace = new Workspace(Threads);
+        var (means, stds) = Moments(Listed(indices), uncertainty, workspace);
+        return [.. means.Zip(stds, (mean, std) => new Prediction(mean, std))];
+    }
+
+    public DenseTensor Fill(DenseTensor data) => Keeping(data)(Everywhere(Uncertainty.Observation, wantsStd: false));
+
+    public DenseTensor Fill(SparseTensor data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Shapes.CheckSame(data.Sizes, shape, "data");
+        return Fill(data.ToDense());
+    }
+
+    public IEnumerable<DenseTensor> Draw(int count, int seed, Uncertainty uncertainty) =>
+        Draw(Whole, count, seed, uncertainty).Select(draw => new DenseTensor(draw, shape));
+
+    public double[][] Draw(IReadOnlyList<int[]> indices, int count, int seed, Uncertainty uncertainty) =>
+        [.. Draw(Listed(indices), count, seed, uncertainty)];
+
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed, Uncertainty uncertainty) =>
+        Draw(count, seed, uncertainty).Select(Keeping(data));
+
+    /// <summary>Writes one member's part of the values or their standard deviations, a tile at a time.</summary>
+    /// <param name="values">Gets the signal's mean, or the filled data if <paramref name="observed"/> is given.</param>
+    /// <param name="std">Gets the standard deviation of a measurement.</param>
+    /// <param name="observed">The data to fill.</param>
+    /// <param name="tiles">This member's <see cref="Tiles"/>.</param>
+    /// <param name="cancellation">Checked between tiles.</param>
+    public void Stream(
+        IBoxSink? values, IBoxSink? std, IBoxSource? observed, IEnumerable<Box> tiles, CancellationToken cancellation)
+    {
+        using var workspace = new Workspace(Threads);
+        foreach (var box in tiles)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[] tile = GC.AllocateUninitializedArray<double>(box.Length);
+            if (values is not null)
+            {
+                Write(new(box), observed is null ? Uncertainty.Signal : Uncertainty.Observation, tile, null, workspace);
+                values.Write(box, observed is null ? tile : Keep(observed.Read(box), box, tile));
+            }
+
+            if (std is not null)
+            {
+                Write(new(box), Uncertainty.Observation, null, tile, workspace);
+                std.Write(box, tile);
+            }
+        }
+    }
+
+    /// <summary>Boxes that together cover one member's part of the tensor: a few slices of a mode each.</summary>
+    public virtual IEnumerable<Box> Tiles(int mode, Team team)
+    {
+        var (first, count) = EntryRedistribution.EvenRange(shape[mode], team.Member, team.Size);
+        int step = (int)Math.Max(1, TileCells / (Shapes.Cells(shape) / shape[mode]));
+        for (int done = 0; done < count; done += Math.Min(step, count - done))
+        {
+            var box = Box.Whole([.. shape]);
+            (box.Start[mode], box.Size[mode]) = (first + done, Math.Min(step, count - done));
+            yield return box;
+        }
+    }
+
+    protected abstract void WriteMoments(
+        Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace);
+
+    protected abstract IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace);
+
+    private static Uncertainty Checked(Uncertainty uncertainty) =>
+        Enum.IsDefined(uncertainty) ? uncertainty : throw new ArgumentException($"There is no uncertainty {uncertainty}.");
+
+    private Cells Listed(IReadOnlyList<int[]> indices) =>
+        new(EntryList.Of(indices ?? throw new ArgumentNullException(nameof(indices)), shape));
+
+    private double[]? Limit(double[]? values, Uncertainty uncertainty)
+    {
+        (uncertainty == Uncertainty.Observation ? Saturation : default).Limit(values);
+        new Saturation(IsNeverNegative ? 0 : null, null).Limit(values);
+        return values;
+    }
+
+    private DenseTensor Everywhere(Uncertainty uncertainty, bool wantsStd, DenseTensor? into = null)
+    {
+        var result = into ?? TensorAlgebra.Uninitialised(shape);
+        using var workspace = new Workspace(Threads);
+        Write(Whole, uncertainty, wantsStd ? null : result.Storage, wantsStd ? result.Storage : null, workspace);
+        return result;
+    }
+
+    private IEnumerable<double[]> Draw(Cells cells, int count, int seed, Uncertainty uncertainty)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(count);
+        return Series();
+
+        IEnumerable<double[]> Series()
+        {
+            using var workspace = new Workspace(Threads);
+            foreach (double[] draw in Draws(cells, seed, uncertainty, workspace).Take(count))
+            {
+                yield return draw;
+            }
+        }
+    }
+
+    /// <summary>Checks the data, and gives the function that writes its observed entries over a tensor.</summary>
+    private Func<DenseTensor, DenseTensor> Keeping(DenseTensor data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Shapes.CheckSame(data.View.Shape, shape, "data");
+        return tensor => new DenseTensor(Keep(data.Storage, Box.Whole(shape), tensor.Storage), shape);
+    }
+
+    /// <summary>Writes the observed entries of a box over its predictions, but for those of zero weight.</summary>
+    private double[] Keep(double[] observed, Box box, double[] predicted)
+    {
+        observed = Weights is null
+            ? observed : [.. observed.Zip(Weights.Read(box), (value, weight) => weight > 0 ? value : double.NaN)];
+        ObservedEntries.CopyTo(observed, predicted);
+        return predicted;
+    }
+}
