@@ -17,6 +17,9 @@ public sealed class Checkpoint(string folder) : IDisposable
 {
     private const string Manifest = "run.txt";
 
+    /// <summary>The releases whose blocks this build can take over, as built from an archive and from a clone.</summary>
+    private static readonly string[] EarlierReleases = ["0.1.0", "0.1.0+761a208a0afe336b94d60a962ceb11f9e9877d50"];
+
     /// <summary>The first rank holds it open, which keeps a second run out.</summary>
     private FileStream? _manifest;
 
@@ -96,9 +99,25 @@ public sealed class Checkpoint(string folder) : IDisposable
             ("version", typeof(Tucker).Assembly.GetCustomAttribute<AssemblyInformationalVersionAttribute>()?.InformationalVersion
                 ?? ""),
             ("data", $"{string.Join(',', shape)} {Convert.ToHexString(hash.GetCurrentHash())}"),
-            .. OptionValues.Fingerprints(options with { Weights = null, SparseWeights = null })
-                .Select(option => ($"option {option.Name}", option.Value)),
+            .. Described(options with { Weights = null, SparseWeights = null }),
         ];
+    }
+
+    private static IEnumerable<(string Name, string Value)> Described(TuckerOptions options) =>
+        OptionValues.Fingerprints(options).Select(option => ($"option {option.Name}", option.Value));
+
+    /// <summary>The first item in which an earlier run differs. An option that it did not know had its default.</summary>
+    private static string? FirstChange((string Name, string Value)[] identity, string earlier)
+    {
+        var recorded = Described(new TuckerOptions()).ToDictionary();
+        foreach (string[] line in earlier.Split('\n').Select(line => line.Split(": ", 2)).Where(line => line.Length == 2))
+        {
+            recorded[line[0]] = line[1];
+        }
+
+        bool Agrees((string Name, string Value) item) => recorded.TryGetValue(item.Name, out string? value)
+            && (value == item.Value || (item.Name == "version" && EarlierReleases.Contains(value)));
+        return identity.Where(item => !Agrees(item)).Select(item => item.Name).FirstOrDefault();
     }
 
     /// <summary>An earlier run's identity, which is all that its blocks depend on, must be the same.</summary>
@@ -112,21 +131,20 @@ public sealed class Checkpoint(string folder) : IDisposable
 
         Directory.CreateDirectory(folder);
         var manifest = Lock(path);
-        string[] lines = Array.ConvertAll(identity, item => $"{item.Name}: {item.Value}");
         if (!Files(BlockFolder.Finished).Any())
         {
             manifest.SetLength(0);
-            manifest.Write(Encoding.UTF8.GetBytes(string.Join('\n', lines) + '\n'));
+            manifest.Write(Encoding.UTF8.GetBytes(string.Concat(identity.Select(item => $"{item.Name}: {item.Value}\n"))));
             manifest.Flush(flushToDisk: true);
             return manifest;
         }
 
         using var reader = new StreamReader(manifest, leaveOpen: true);
-        if (Array.FindIndex(lines, line => line != reader.ReadLine()) is >= 0 and int changed)
+        if (FirstChange(identity, reader.ReadToEnd()) is { } changed)
         {
             manifest.Dispose();
             throw new IOException(
-                $"{folder} holds the finished blocks of a run that differs in its {identity[changed].Name}. " +
+                $"{folder} holds the finished blocks of a run that differs in its {changed}. " +
                 "Repeat that run to resume it, or delete the folder to start afresh.");
         }
 

@@ -1,73 +1,50 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization;
 using BayesTucker.Fitting;
 
 namespace BayesTucker.IO.Models;
 
-/// <summary>
-/// The <see cref="TuckerOptions"/> in the manifest, each under its own name. One that a file lacks keeps its default.
-/// </summary>
+/// <summary>The <see cref="TuckerOptions"/> in the manifest, under the keys of <see cref="SavedOptions"/>.</summary>
 internal static class OptionsEntry
 {
-    public static JsonObject Of(TuckerOptions options)
+    private static readonly OptionsJson Json = new(new JsonSerializerOptions
     {
-        var entry =
-            new JsonObject { ["smoothAuto"] = options.Smoothing.IsAuto, ["smoothModes"] = Write(options.Smoothing.Modes) };
-        foreach (var property in OptionValues.Properties.Where(property => property.PropertyType != typeof(Smoothing)))
+        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        Converters =
         {
-            entry[JsonNamingPolicy.CamelCase.ConvertName(property.Name)] = Write(property.GetValue(options));
-        }
+            new Spelling<SparsityPrior>((SparsityPrior.StudentT, "StudentT"), (SparsityPrior.Laplace, "Laplace")),
+            new Spelling<CompletionMethod>((CompletionMethod.Separable, "Separable"), (CompletionMethod.Exact, "Exact")),
+            new Spelling<LaplaceEstimate>((LaplaceEstimate.Mean, "Mean"), (LaplaceEstimate.Mode, "Mode")),
+            new Spelling<FactorStart>((FactorStart.Svd, "Svd"), (FactorStart.Random, "Random")),
+            new Spelling<ValueTransform>(
+                (ValueTransform.None, "None"), (ValueTransform.Sqrt, "Sqrt"), (ValueTransform.Log, "Log")),
+            new Spelling<NoiseModel>(
+                (NoiseModel.Gaussian, "Gaussian"),
+                (NoiseModel.Slice, "Slice"),
+                (NoiseModel.Robust, "Robust"),
+                (NoiseModel.Slice | NoiseModel.Robust, "Slice, Robust")),
+        },
+    });
 
-        return entry;
-    }
+    public static JsonObject Of(TuckerOptions options) =>
+        JsonSerializer.SerializeToNode(SavedOptions.Of(options), Json.SavedOptions)!.AsObject();
 
     public static TuckerOptions ToOptions(JsonObject entry, int[] shape)
     {
         try
         {
-            var options = new TuckerOptions
-            {
-                Smoothing = (bool)Given(entry["smoothAuto"]) ? Smoothing.Auto : Smoothing.Along(Integers(entry["smoothModes"])),
-            };
-            foreach (var property in OptionValues.Properties)
-            {
-                if (entry[JsonNamingPolicy.CamelCase.ConvertName(property.Name)] is { } value)
-                {
-                    property.SetValue(
-                        options, Read(value, Nullable.GetUnderlyingType(property.PropertyType) ?? property.PropertyType));
-                }
-            }
-
+            var options = entry.Deserialize(Json.SavedOptions)!.ToOptions();
             options.Check(shape.Length);
             return options;
         }
-        catch (Exception error) when (error is ArgumentException or InvalidOperationException or FormatException)
+        catch (Exception error) when (error is JsonException or ArgumentException or FormatException)
         {
             throw Manifest.Damaged("list of options");
         }
     }
-
-    private static JsonNode? Write(object? value) => value switch
-    {
-        null => null,
-        bool truth => truth,
-        int whole => whole,
-        double number => number,
-        Enum choice => choice.ToString(),
-        GammaPrior prior => new JsonObject { ["shape"] = prior.Shape, ["rate"] = prior.Rate },
-        IReadOnlyList<int> list => new JsonArray([.. list.Select(item => (JsonNode)item)]),
-        _ => throw new NotSupportedException($"An option of the type {value.GetType().Name} has no saved form."),
-    };
-
-    private static object Read(JsonNode value, Type type) =>
-        type == typeof(bool) ? (bool)value
-        : type == typeof(int) ? (int)value
-        : type == typeof(double) ? (double)value
-        : type == typeof(GammaPrior) ? new GammaPrior((double)Given(value["shape"]), (double)Given(value["rate"]))
-        : type.IsEnum ? Enum.Parse(type, (string)value!)
-        : Integers(value);
-
-    private static int[] Integers(JsonNode? list) => [.. Given(list).AsArray().Select(item => (int)Given(item))];
-
-    private static JsonNode Given(JsonNode? value) => value ?? throw new FormatException("A value is missing.");
 }
+
+[JsonSourceGenerationOptions(GenerationMode = JsonSourceGenerationMode.Metadata)]
+[JsonSerializable(typeof(SavedOptions))]
+internal sealed partial class OptionsJson : JsonSerializerContext;

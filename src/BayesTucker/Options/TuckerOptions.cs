@@ -60,17 +60,14 @@ public sealed record TuckerOptions
     public int Seed { get; init; }
 
     /// <summary>The number of threads, by default one per processor. With the managed back end it changes no result.</summary>
-    [OfTheMachine]
     public int? Threads { get; init; }
 
     /// <summary>Where the dense linear algebra runs.</summary>
-    [OfTheMachine]
     public ComputeBackend Backend { get; init; } = ComputeBackend.Managed;
 
     /// <summary>
     /// A fit that needs more bytes than this is refused. Without it, the limit is the memory open to the process.
     /// </summary>
-    [OfTheMachine]
     public long? MemoryLimit { get; init; }
 
     /// <summary>

@@ -2,6 +2,29 @@ namespace BayesTucker.IO.Tests.Streaming;
 
 public class ResumeTests : FileTests
 {
+    // What release 0.1.0 wrote for these blocks, but for Saturate and the lines that were empty.
+    private const string ReleasedOptions = """
+        option Auto: False
+        option Blocks: [[8],[2]]
+        option Prior: StudentT
+        option Method: Separable
+        option LaplaceEstimate: Mean
+        option Start: Svd
+        option NoiseHyperprior: [1E-09,1E-09]
+        option CoreHyperprior: [1E-09,1E-09]
+        option SparsityHyperprior: [1E-09,1E-09]
+        option MaxIterations: 500
+        option Seed: 0
+        option Smoothing: none
+        option Noise: Gaussian
+        option Center: False
+        option Transform: None
+        option NonNegative: False
+        option IsSmoothingGiven: False
+        option IsNoiseGiven: False
+        option IsTransformGiven: False
+        """;
+
     private static readonly BlockOptions Blocks = new() { Size = [8], Overlap = [2] };
     private static readonly TuckerOptions Options = new() { Threads = 1 };
     private static readonly DenseTensor Data = Wave(seed: 1);
@@ -53,6 +76,26 @@ public class ResumeTests : FileTests
         ShouldRefuse(() => Complete(input, values, options: Options with { Weights = weights }), "*differs in its data*");
         ShouldRefuse(() => Complete(input, values, options: Options with { Seed = 1 }), "*differs in its option Seed*");
         ShouldRefuse(() => Complete(input, values, options: Options with { MaxRank = [3] }), "*differs in its option MaxRank*");
+        Complete(input, values);
+        _reports[0].Should().Be(2);
+    }
+
+    [Theory]
+    [InlineData("0.1.0", "option Saturate: True\n", null)]
+    [InlineData("0.1.0", "", null)]
+    [InlineData("0.1.0", "option Saturate: False\n", "option Saturate")]
+    [InlineData("0.1.0+0123abc", "", "version")]
+    public void The_record_of_a_released_run_is_compared_by_name(string version, string saturate, string change)
+    {
+        string input = Save("in.npy", Data), values = At("out.npy"), record = At("out.npy.blocks/run.txt");
+        StopAfter(2, input, values);
+        File.WriteAllText(record, $"version: {version}\n{File.ReadAllLines(record)[1]}\n{ReleasedOptions}\n{saturate}");
+        if (change is not null)
+        {
+            ShouldRefuse(() => Complete(input, values), $"*differs in its {change}.*");
+            return;
+        }
+
         Complete(input, values);
         _reports[0].Should().Be(2);
     }

@@ -1,6 +1,5 @@
 using System.Collections;
 using System.Globalization;
-using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using MathNet.Numerics.LinearAlgebra;
@@ -8,20 +7,44 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker.Fitting;
 
 /// <summary>
-/// Lists the properties of <see cref="TuckerOptions"/>. Saved models, checkpoints and the ranks of a shared fit all take their
-/// options from here, so a new one needs no mention in any of them.
+/// What a checkpoint and the ranks of a shared fit compare of <see cref="TuckerOptions"/>: every option that can change a result.
+/// The threads, the back end and the memory limit say only where a fit runs.
 /// </summary>
 internal static class OptionValues
 {
-    /// <summary>The options that can change a result.</summary>
-    public static IEnumerable<PropertyInfo> Properties => typeof(TuckerOptions)
-        .GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
-        .Where(property => property.CanWrite && !property.IsDefined(typeof(OfTheMachineAttribute)))
-        .OrderBy(property => property.MetadataToken);
-
-    /// <summary>Each option's name, and a text that differs whenever its value does.</summary>
+    /// <summary>Each option's name, and a text that differs whenever its value does. Checkpoints keep both on disk.</summary>
     public static IEnumerable<(string Name, string Value)> Fingerprints(TuckerOptions options) =>
-        Properties.Select(property => (property.Name, Text(property.GetValue(options))));
+    [
+        ("Auto", Text(options.Auto)),
+        ("Blocks", Text(options.Blocks)),
+        ("Prior", Text(options.Prior)),
+        ("Method", Text(options.Method)),
+        ("LaplaceEstimate", Text(options.LaplaceEstimate)),
+        ("Start", Text(options.Start)),
+        ("MaxRank", Text(options.MaxRank)),
+        ("Rank", Text(options.Rank)),
+        ("NoiseHyperprior", Text(options.NoiseHyperprior)),
+        ("CoreHyperprior", Text(options.CoreHyperprior)),
+        ("SparsityHyperprior", Text(options.SparsityHyperprior)),
+        ("Tolerance", Text(options.Tolerance)),
+        ("MaxIterations", Text(options.MaxIterations)),
+        ("Seed", Text(options.Seed)),
+        ("Smoothing", Text(options.Smoothing)),
+        ("Noise", Text(options.Noise)),
+        ("Center", Text(options.Center)),
+        ("Standardize", Text(options.Standardize)),
+        ("Transform", Text(options.Transform)),
+        ("NonNegative", Text(options.NonNegative)),
+        ("Saturate", Text(options.Saturate)),
+        ("Weights", Text(options.Weights)),
+        ("SparseWeights", Text(options.SparseWeights)),
+        ("FixedFactors", Text(options.FixedFactors)),
+        ("UncompressedModes", Text(options.UncompressedModes)),
+        ("WarmStart", Text(options.WarmStart)),
+        ("IsSmoothingGiven", Text(options.IsSmoothingGiven)),
+        ("IsNoiseGiven", Text(options.IsNoiseGiven)),
+        ("IsTransformGiven", Text(options.IsTransformGiven)),
+    ];
 
     private static string Text(object? value) => value switch
     {
