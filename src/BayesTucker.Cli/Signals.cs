@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
 using BayesTucker.Cli.Output;
-using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 
 namespace BayesTucker.Cli;
 

@@ -1,5 +1,7 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Dispatch;
 using BayesTucker.IO.Landscapes;
+using BayesTucker.IO.Reading;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -17,7 +19,7 @@ public static class TensorFile
     public static TensorData Read(string path, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new ReadOptions();
-        Check(options);
+        Preparation.Check(options);
         var data =
             Preparation.Apply(Directory.Exists(path) ? FolderReader.Read(path, ReadOne) : ReadOne(path), options, cancellation);
         return !options.IsOnGrid || data.Annotations.Table?.Time is not null
@@ -40,7 +42,7 @@ public static class TensorFile
         string path, ReadOptions? options = null, CancellationToken cancellation = default)
     {
         options ??= new ReadOptions();
-        Check(options);
+        Preparation.Check(options);
         path = Directory.Exists(path) && FolderReader.Files(path) is [var first, ..] ? first : path;
         return InputFile.Use<ArrayInfo[]>(path, options, file => [.. file.Arrays.Select(array => array.Info)], cancellation);
     }
@@ -100,26 +102,5 @@ public static class TensorFile
         }
 
         return like?.Annotations ?? new Annotations();
-    }
-
-    internal static void Check(ReadOptions options)
-    {
-        Preparation.Check(options);
-        string? problem =
-            options.Shape is { } shape && (shape.Count is < 2 or > Limits.Modes || shape.Any(size => size < 1))
-                ? $"{OptionNames.Shape} needs 2 to {Limits.Modes} sizes of at least 1, but it is {string.Join(',', shape)}."
-            : options.IndexBase is not (null or 0 or 1)
-                ? $"{OptionNames.IndexBase} must be 0 or 1, but it is {options.IndexBase}."
-            : options.DecimalMark is not (null or '.' or ',') ? $"{OptionNames.DecimalMark} must be a point or a comma."
-            : options.Delimiter is '"' or '\r' or '\n' or '\0'
-                ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
-            : options.Step < TimeSpan.Zero ? $"{OptionNames.Step} cannot be negative."
-            : !Enum.IsDefined(options.Fold ?? default) ? $"{OptionNames.Fold} must be a day or a week."
-            : !Enum.IsDefined(options.Repeats ?? default) ? $"{OptionNames.Repeats} must be the mean or the first."
-            : null;
-        if (problem is not null)
-        {
-            throw new ArgumentException(problem);
-        }
     }
 }

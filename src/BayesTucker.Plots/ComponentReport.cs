@@ -1,4 +1,5 @@
 using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 using BayesTucker.Plots.Page;
 
 namespace BayesTucker.Plots;

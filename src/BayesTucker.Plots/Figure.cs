@@ -1,5 +1,5 @@
 using System.Text;
-using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 using BayesTucker.Plots.Drawing;
 using SkiaSharp;
 

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BayesTucker.IO;
+using BayesTucker.Plots.Drawing;
 
 namespace BayesTucker.Plots;
 

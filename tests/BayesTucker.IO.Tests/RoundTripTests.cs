@@ -1,3 +1,4 @@
+using BayesTucker.IO.Binary;
 using CsCheck;
 
 namespace BayesTucker.IO.Tests;

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BayesTucker.Cli.Verbs;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Arguments;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
 using BayesTucker.Cli.Output;
-using BayesTucker.Cli.Verbs;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Streaming;
 using BayesTucker.Mpi;

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using BayesTucker.Cli.Output;
-using BayesTucker.Cli.Verbs;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Landscapes;
 using BayesTucker.IO.Text;

@@ -1,7 +1,8 @@
 using System.CommandLine;
 using BayesTucker.Cli.Output;
-using BayesTucker.Cli.Verbs;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Landscapes;
 
 namespace BayesTucker.Cli.Arguments;

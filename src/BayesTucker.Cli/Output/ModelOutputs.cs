@@ -1,7 +1,8 @@
 using System.CommandLine;
 using System.Runtime.CompilerServices;
-using BayesTucker.Cli.Arguments;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 
 namespace BayesTucker.Cli.Output;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using BayesTucker.Cli.Arguments;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Models;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
-using BayesTucker.Cli.Arguments;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
+using BayesTucker.IO.Dispatch;
 
 namespace BayesTucker.Cli.Output;
 

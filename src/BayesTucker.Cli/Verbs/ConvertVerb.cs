@@ -1,7 +1,9 @@
 using System.CommandLine;
 using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
+using BayesTucker.IO.Dispatch;
 
 namespace BayesTucker.Cli.Verbs;
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Verbs;

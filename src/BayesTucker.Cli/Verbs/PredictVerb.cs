@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Text;
 using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
 
 namespace BayesTucker.Cli.Verbs;

@@ -2,7 +2,9 @@ using System.CommandLine;
 using System.Diagnostics;
 using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Landscapes;
 
 namespace BayesTucker.Cli.Verbs;

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Models;
 

@@ -1,10 +1,8 @@
 using System.CommandLine;
 using BayesTucker.Cli.Output;
+using BayesTucker.Cli.Syntax;
 
 namespace BayesTucker.Cli.Verbs;
-
-/// <summary>Options that serve one purpose, which the help shows together.</summary>
-internal sealed record OptionGroup(string Title, IEnumerable<Option> Options);
 
 /// <summary>One thing that the tool does. <see cref="Tool"/> lists the verbs, and reports whatever they throw.</summary>
 /// <param name="name">The word that calls it.</param>

@@ -1,6 +1,4 @@
-using BayesTucker.IO.NetCdf;
-using BayesTucker.IO.Pictures;
-using BayesTucker.IO.Text;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.Arrays;
 

@@ -19,7 +19,7 @@ internal static class EnviCube
     public static string? HeaderBeside(string path) =>
         Cased(path + HeaderExtension).Concat(Cased(Path.ChangeExtension(path, HeaderExtension))).FirstOrDefault(header =>
             File.Exists(header) && NumbersBeside(header) == path
-            && InputFile.UseStream(
+            && InputStream.Use(
                 header, stream => EnviHeader.Matches(new Source(stream).Start(1 << 8)), CancellationToken.None));
 
     /// <summary>Describes the cube whose header is the stream.</summary>
@@ -32,7 +32,7 @@ internal static class EnviCube
             string numbers = NumbersBeside(path) ?? throw new TensorFormatException(
                 $"It is only an ENVI header. Put the cube beside it, as {Path.GetFileNameWithoutExtension(path)}.img.");
             int[] sizes = Limits.Sizes(shape);
-            double[] values = InputFile.UseStream(numbers, file => Read(file, header, type, sizes), cancellation);
+            double[] values = InputStream.Use(numbers, file => Read(file, header, type, sizes), cancellation);
             var annotations =
                 new Annotations { Modes = Modes(header, sizes[0]), Notes = Calibrate(values, header, type, sizes[0]) };
             return new Contents(values, sizes, ElementOrder.RowMajor) { Annotations = annotations };

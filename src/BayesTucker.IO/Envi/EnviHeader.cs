@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BayesTucker.IO.Binary;
-using BayesTucker.IO.NetCdf;
 
 namespace BayesTucker.IO.Envi;
 
@@ -17,7 +16,7 @@ internal sealed partial class EnviHeader
         byte[] bytes = stream.Length <= Limits.HeaderBytes
             ? Elements.ReadBytes(stream, (int)stream.Length)
             : throw Damaged($"it is longer than {Limits.HeaderBytes >> 20} MiB");
-        foreach (Match entry in Entry().Matches(NetCdfValues.Decode(bytes).ReplaceLineEndings("\n")))
+        foreach (Match entry in Entry().Matches(HeaderText.Decode(bytes).ReplaceLineEndings("\n")))
         {
             string key = string.Join(' ', entry.Groups["key"].Value.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
             _values[key] = entry.Groups["value"].Value.Trim() switch

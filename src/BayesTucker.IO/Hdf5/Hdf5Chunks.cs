@@ -85,7 +85,7 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
             : null;
         return problem is null ? numbered : throw new TensorFormatException(
             $"{dataSet.Name} can grow without limit {problem}, in a layout of HDF5 1.10 that cannot be read. " +
-            $"{Hdf5Reader.Repack}");
+            Hdf5Storage.Repack);
     }
 
     /// <summary>Passes on the rows of a chunk that lie within the shape.</summary>

@@ -1,6 +1,6 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
-using BayesTucker.IO.NetCdf;
+using BayesTucker.IO.Metadata;
 using PureHDF;
 
 namespace BayesTucker.IO.Hdf5;
@@ -50,7 +50,7 @@ internal static class Hdf5Numbers
         (_, var type) when !IsText(type) => null,
         _ when attribute.Space.Type == H5DataspaceType.Null => NetCdfValues.Of(""),
         (_, { Class: H5DataTypeClass.String, Size: > 0 and int width }) => NetCdfValues.Of(
-            string.Join('\n', PureHdfInternals.BytesOf(attribute).Chunk(width).Select(row => NetCdfValues.Decode(row)))),
+            string.Join('\n', PureHdfInternals.BytesOf(attribute).Chunk(width).Select(row => HeaderText.Decode(row)))),
         _ => NetCdfValues.Of(string.Join('\n', attribute.Read<string?[]>())),
     };
 

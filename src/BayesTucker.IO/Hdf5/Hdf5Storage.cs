@@ -8,6 +8,8 @@ namespace BayesTucker.IO.Hdf5;
 /// <summary>Reads the entries of one file's data sets, once it has checked what they claim against the file's length.</summary>
 internal sealed class Hdf5Storage(long fileLength, CancellationToken cancellation)
 {
+    public const string Repack = "Copy the values into a plain layout with h5repack -l CONTI OLD NEW.";
+
     /// <summary>How much of an unchunked data set is converted at a time.</summary>
     private const int SlabBytes = 1 << 26;
 
@@ -51,7 +53,7 @@ internal sealed class Hdf5Storage(long fileLength, CancellationToken cancellatio
         {
             throw new TensorFormatException(
                 $"{dataSet.Name} is a virtual data set, whose values lie in other data sets. Name one of those. " +
-                $"{Hdf5Reader.Repack}");
+                Repack);
         }
 
         // A part that was never written takes no room. The maximum shape is then a second record of a size, unless it is

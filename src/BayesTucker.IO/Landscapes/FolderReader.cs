@@ -1,3 +1,4 @@
+using BayesTucker.IO.Metadata;
 using BayesTucker.IO.Text;
 using BayesTucker.Tensors;
 
@@ -6,9 +7,6 @@ namespace BayesTucker.IO.Landscapes;
 /// <summary>Stacks the files of a folder, which share one grid, along a new first mode.</summary>
 internal static class FolderReader
 {
-    /// <summary>An instrument may report one wavelength a few hundredths of a nanometre apart from scan to scan.</summary>
-    private const double Drift = 1e-4;
-
     private static readonly string[] Clutter = ["Thumbs.db", "desktop.ini"];
 
     /// <summary>The files in natural order, without those that the system and spreadsheets leave about.</summary>
@@ -108,7 +106,7 @@ internal static class FolderReader
     {
         var axes = file.Modes.Count == 2 ? WavelengthAxes.Find(file.Modes) : null;
         return file.Modes.Select((mode, n) => new ModeInfo(
-            axes is not null ? (n == axes.EmissionMode ? WavelengthAxes.EmissionName : WavelengthAxes.ExcitationName)
+            axes is not null ? (n == axes.EmissionMode ? Light.EmissionName : Light.ExcitationName)
             : mode.Name == ModeInfo.DefaultName(n) || mode.Name == "sample" ? ModeInfo.DefaultName(n + 1)
             : mode.Name,
             mode.Labels));
@@ -125,7 +123,7 @@ internal static class FolderReader
         foreach (var (a, b) in one.Modes.Zip(other.Modes)
             .SelectMany(pair => (pair.First.Labels ?? []).Zip(pair.Second.Labels ?? [])))
         {
-            if (!AreSame(a, b))
+            if (!GridLabels.AreSame(a, b))
             {
                 return ($"has the label {Row.Quote(a)}", $"has {Row.Quote(b)} in its place");
             }
@@ -133,9 +131,4 @@ internal static class FolderReader
 
         return null;
     }
-
-    /// <summary>Whether two labels name one point of a grid.</summary>
-    public static bool AreSame(string one, string other) => one.Equals(other, StringComparison.OrdinalIgnoreCase)
-        || (Numbers.Parse(one) is { } a && Numbers.Parse(other) is { } b
-            && Math.Abs(a - b) <= (double.IsInteger(a) && double.IsInteger(b) ? 0 : Drift * Math.Abs(a)));
 }

@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using BayesTucker.IO.Metadata;
 using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Landscapes;
@@ -6,11 +7,6 @@ namespace BayesTucker.IO.Landscapes;
 /// <summary>The two modes of a fluorescence landscape, and their wavelengths in nanometres.</summary>
 internal sealed partial record WavelengthAxes(int EmissionMode, double[] Emission, int ExcitationMode, double[] Excitation)
 {
-    public const string EmissionName = "emission", ExcitationName = "excitation";
-
-    /// <summary>Air absorbs shorter light, and the detectors of fluorometers see none that is longer.</summary>
-    private const double Shortest = 150, Longest = 2500;
-
     /// <summary>
     /// The modes named for emission and excitation, or else the last two whose labels are wavelengths. Null if there are none.
     /// </summary>
@@ -31,14 +27,12 @@ internal sealed partial record WavelengthAxes(int EmissionMode, double[] Emissio
         return emissionIsFirst ? new(first, one, second, other) : new(second, other, first, one);
     }
 
-    public static bool IsWavelength(double number) => number is >= Shortest and <= Longest;
-
     /// <summary>Labels such as 250, "250 nm" and "Ex_250" as numbers, or null if any is no wavelength.</summary>
     private static double[]? Wavelengths(IReadOnlyList<string> labels)
     {
         double[] numbers = [.. labels
             .Select(label => Numbers.Parse(label) ?? Numbers.Parse(Decorated().Match(label).Groups["nm"].Value) ?? double.NaN)
-            .TakeWhile(IsWavelength)];
+            .TakeWhile(Light.IsWavelength)];
         return numbers.Length == labels.Count ? numbers : null;
     }
 

@@ -1,3 +1,4 @@
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Landscapes;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
@@ -137,7 +138,7 @@ public static class ComponentFile
         foreach (var (ours, theirs) in like.Modes.Skip(1).Reverse().Zip(samples.Modes.Reverse()))
         {
             foreach (var (known, given) in (ours.Labels ?? []).Zip(theirs.Labels
-                ?? []).Where(pair => !FolderReader.AreSame(pair.First, pair.Second)))
+                ?? []).Where(pair => !GridLabels.AreSame(pair.First, pair.Second)))
             {
                 throw new ArgumentException(
                     $"The grids differ: {ours.Name} has {Row.Quote(given)} in place of {Row.Quote(known)}.");

@@ -1,8 +1,6 @@
 using System.Collections;
 using BayesTucker.IO.Arrays;
-using BayesTucker.IO.NetCdf;
-using BayesTucker.IO.Pictures;
-using BayesTucker.IO.Text;
+using BayesTucker.IO.Metadata;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Models;

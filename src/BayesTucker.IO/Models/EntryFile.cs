@@ -1,5 +1,6 @@
 using System.Globalization;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Dispatch;
 using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Models;
@@ -19,7 +20,7 @@ internal static class EntryFile
     /// </summary>
     public static List<int[]> Read(string path, EntryNames names, ReadOptions options, CancellationToken cancellation)
     {
-        return InputFile.UseStream(path, ReadText, cancellation) ?? ReadMatrix(path, names, cancellation);
+        return InputStream.Use(path, ReadText, cancellation) ?? ReadMatrix(path, names, cancellation);
 
         List<int[]>? ReadText(Stream stream)
         {

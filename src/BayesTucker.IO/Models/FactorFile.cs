@@ -1,3 +1,4 @@
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Matlab;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.Text;

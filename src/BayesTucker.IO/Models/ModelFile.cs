@@ -1,3 +1,4 @@
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
 using BayesTucker.Members;
@@ -65,7 +66,7 @@ public static class ModelFile
     /// <exception cref="IOException">The file cannot be opened, or is a damaged archive.</exception>
     public static bool IsModel(string path)
     {
-        return InputFile.UseStream(path, Check, default);
+        return InputStream.Use(path, Check, default);
 
         static bool Check(Stream stream)
         {
@@ -88,7 +89,7 @@ public static class ModelFile
 
     /// <summary>Opens a model file of any kind for the length of one call.</summary>
     internal static T Read<T>(string path, Func<Manifest, TensorData, ModelArrays, T> read, CancellationToken cancellation) =>
-        InputFile.UseStream(path, stream =>
+        InputStream.Use(path, stream =>
         {
             using var archive = Open(stream) ?? throw Manifest.NotAModel();
             var manifest = Manifest.Read(archive);

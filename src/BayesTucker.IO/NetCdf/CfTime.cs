@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.NetCdf;
 

@@ -1,4 +1,5 @@
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.NetCdf;
 

@@ -1,4 +1,5 @@
 using System.Buffers.Binary;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.NetCdf;
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using BayesTucker.IO.Binary;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.NetCdf;
 
@@ -41,7 +43,7 @@ internal static class CoordinateLabels
     private static string[]? Of(Coordinate coordinate) => (coordinate.Values.Type, coordinate.Header.Dimensions) switch
     {
         (NetCdfType.Char, [_, { Size: > 0 } width]) =>
-            [.. coordinate.Values.Bytes.Chunk((int)width.Size).Select(row => NetCdfValues.Decode(row))],
+            [.. coordinate.Values.Bytes.Chunk((int)width.Size).Select(row => HeaderText.Decode(row))],
         (not NetCdfType.Char, [_]) => OfNumbers(coordinate),
         _ => null,
     };

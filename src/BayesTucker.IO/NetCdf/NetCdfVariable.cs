@@ -1,5 +1,6 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.NetCdf;
 

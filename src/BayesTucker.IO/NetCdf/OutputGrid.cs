@@ -1,3 +1,5 @@
+using BayesTucker.IO.Metadata;
+
 namespace BayesTucker.IO.NetCdf;
 
 /// <summary>

@@ -1,4 +1,5 @@
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Metadata;
 using static System.FormattableString;
 
 namespace BayesTucker.IO.NetCdf;

@@ -40,7 +40,7 @@ internal static class AnalyzeGeometry
             return null;
         }
 
-        return InputFile.UseStream(path, stream =>
+        return InputStream.Use(path, stream =>
         {
             byte[] start = new Source(stream).Start(1 << 12);
             var arrays = Mat5Reader.Matches(start) ? Mat5Reader.Find(stream) : Mat4Reader.Matches(start)

@@ -21,7 +21,7 @@ internal static class NiftiImage
         {
             int[] shape = Limits.Sizes(header.Shape);
             double[] values = header.IsPair
-                ? InputFile.UseStream(ImageBeside(path), image => ReadVoxels(new Source(image), layout), cancellation)
+                ? InputStream.Use(ImageBeside(path), image => ReadVoxels(new Source(image), layout), cancellation)
                 : ReadVoxels(source, layout);
             var sidecar = header.IsAnalyze ? AnalyzeGeometry.FromSidecar(header.Geometry, path, cancellation) : null;
             string[] notes = header.IsAnalyze && sidecar is null

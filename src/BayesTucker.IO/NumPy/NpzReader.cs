@@ -7,7 +7,7 @@ using BayesTucker.IO.Binary;
 namespace BayesTucker.IO.NumPy;
 
 /// <summary>
-/// Reads a NumPy archive: a zip file of .npy arrays, and perhaps some text. Open it within <see cref="InputFile.UseStream"/>.
+/// Reads a NumPy archive: a zip file of .npy arrays, and perhaps some text. Open it within <see cref="InputStream.Use"/>.
 /// </summary>
 internal sealed class NpzReader : IDisposable
 {

@@ -1,5 +1,6 @@
 using System.IO.Hashing;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.Pictures;
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using BayesTucker.IO.Metadata;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Formats.Bmp;

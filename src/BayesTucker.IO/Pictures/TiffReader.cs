@@ -1,6 +1,7 @@
 using System.Globalization;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Metadata;
 using BitMiracle.LibTiff.Classic;
 
 namespace BayesTucker.IO.Pictures;

@@ -1,5 +1,6 @@
 using System.Numerics.Tensors;
 using System.Runtime.InteropServices;
+using BayesTucker.IO.Metadata;
 using BitMiracle.LibTiff.Classic;
 
 namespace BayesTucker.IO.Pictures;

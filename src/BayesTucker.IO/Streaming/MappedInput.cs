@@ -108,7 +108,7 @@ internal sealed class MappedInput : IBoxSource, IDisposable
 
     /// <summary>Null unless the file is one run of real numbers that has, or can be folded to, two or more modes.</summary>
     private static (RawLayout Layout, NiftiGeometry? Geometry)? Find(string path, IReadOnlyList<int>? folded) =>
-        InputFile.UseStream<(RawLayout, NiftiGeometry?)?>(path, stream =>
+        InputStream.Use<(RawLayout, NiftiGeometry?)?>(path, stream =>
         {
             var (layout, geometry) = Header(stream);
             if (layout is null)

@@ -1,4 +1,5 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Metadata;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Text;

@@ -1,5 +1,4 @@
 using BayesTucker.IO.Arrays;
-using BayesTucker.IO.Landscapes;
 
 namespace BayesTucker.IO.Text;
 

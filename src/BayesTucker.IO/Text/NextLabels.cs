@@ -1,4 +1,5 @@
 using System.Globalization;
+using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.Text;
 

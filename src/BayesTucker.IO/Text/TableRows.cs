@@ -1,3 +1,4 @@
+using BayesTucker.IO.Metadata;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Text;
@@ -16,7 +17,7 @@ internal sealed class TableRows
     {
         int order = data.Sizes.Length;
         var layout = data.Annotations.Table is { } given && given.Fits(order) ? given : null;
-        _times = layout?.Times(data);
+        _times = layout is null ? null : TableTimes.Of(layout, data);
         layout = layout is { Time: not null } && _times is null ? null : layout;
         _isPlainMatrix = layout is null && data is { Format: TensorFormat.Matrix, Dense.Order: 2 };
         _data = layout is null || data.Sparse is null ? data : new TensorData(data.ToDense(), null, data.Annotations);

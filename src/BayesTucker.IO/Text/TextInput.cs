@@ -1,18 +1,11 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
-using BayesTucker.IO.Landscapes;
 
 namespace BayesTucker.IO.Text;
 
 /// <summary>Reads a text file in whichever layout it has.</summary>
 internal static class TextInput
 {
-    public static InputFile Open(Source source, string path, ReadOptions options, CancellationToken cancellation)
-    {
-        var contents = Read(source, path, options, cancellation);
-        return new InputFile(contents.Annotations.Format, [StoredArray.Of(contents)]);
-    }
-
     public static Contents Read(Source source, string path, ReadOptions options, CancellationToken cancellation) =>
         TextSource.Read(source, options.Encoding, text => Read(text, path, options, cancellation));
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using BayesTucker.IO.Metadata;
 using static System.FormattableString;
 
 namespace BayesTucker.IO.Text;

@@ -1,4 +1,5 @@
 using BayesTucker.Plots.Charts;
+using BayesTucker.Plots.Drawing;
 
 namespace BayesTucker.Plots.Page;
 

@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Text;
+using BayesTucker.IO.Binary;
 
 namespace BayesTucker.IO.Tests;
 

@@ -1,3 +1,4 @@
+using BayesTucker.IO.Metadata;
 using BayesTucker.IO.NetCdf;
 using CsCheck;
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 
-namespace BayesTucker.IO.Arrays;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>Finds values such as -9999, which loggers write for a gap and which would wreck a fit.</summary>
 internal static partial class LikelySentinels

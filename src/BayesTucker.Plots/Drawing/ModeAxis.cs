@@ -1,8 +1,7 @@
 using System.Globalization;
 using BayesTucker.IO;
-using BayesTucker.Plots.Drawing;
 
-namespace BayesTucker.Plots;
+namespace BayesTucker.Plots.Drawing;
 
 /// <summary>A mode as a reader sees it.</summary>
 /// <param name="Mode">Its number.</param>

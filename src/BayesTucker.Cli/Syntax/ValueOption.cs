@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
 
-namespace BayesTucker.Cli.Arguments;
+namespace BayesTucker.Cli.Syntax;
 
 /// <summary>
 /// An option with one value. Each way to read it gives null if it is absent, and says what it needs if it is malformed.

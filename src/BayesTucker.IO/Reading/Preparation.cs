@@ -1,6 +1,7 @@
+using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Landscapes;
 
-namespace BayesTucker.IO.Arrays;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>Applies the options that suit every format to a tensor that has just been read.</summary>
 internal static class Preparation
@@ -14,6 +15,16 @@ internal static class Preparation
             : options.ModeNames is { } names && (names.Any(string.IsNullOrWhiteSpace)
                 || names.Distinct(StringComparer.OrdinalIgnoreCase).Count() < names.Count)
                 ? $"{OptionNames.ModeNames} needs a different name for each mode, but it is '{string.Join(',', names)}'."
+            : options.Shape is { } shape && (shape.Count is < 2 or > Limits.Modes || shape.Any(size => size < 1))
+                ? $"{OptionNames.Shape} needs 2 to {Limits.Modes} sizes of at least 1, but it is {string.Join(',', shape)}."
+            : options.IndexBase is not (null or 0 or 1)
+                ? $"{OptionNames.IndexBase} must be 0 or 1, but it is {options.IndexBase}."
+            : options.DecimalMark is not (null or '.' or ',') ? $"{OptionNames.DecimalMark} must be a point or a comma."
+            : options.Delimiter is '"' or '\r' or '\n' or '\0'
+                ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
+            : options.Step < TimeSpan.Zero ? $"{OptionNames.Step} cannot be negative."
+            : !Enum.IsDefined(options.Fold ?? default) ? $"{OptionNames.Fold} must be a day or a week."
+            : !Enum.IsDefined(options.Repeats ?? default) ? $"{OptionNames.Repeats} must be the mean or the first."
             : null;
         if (problem is not null)
         {

@@ -1,7 +1,8 @@
 using System.Globalization;
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Metadata;
 
-namespace BayesTucker.IO.Landscapes;
+namespace BayesTucker.IO.Text;
 
 /// <summary>
 /// A landscape as a Shimadzu fluorometer exports it: two bare columns, wavelength and intensity, with each scan below the last.
@@ -23,7 +24,7 @@ internal static class StackedScans
         int length = Enumerable.Range(1, rows - 1).FirstOrDefault(row => !(Wavelength(row) > Wavelength(row - 1)));
         if (length < ShortestScan || rows % length != 0
             || !Enumerable.Range(0, rows)
-                .All(row => WavelengthAxes.IsWavelength(Wavelength(row)) && Wavelength(row) == Wavelength(row % length)))
+                .All(row => Light.IsWavelength(Wavelength(row)) && Wavelength(row) == Wavelength(row % length)))
         {
             return null;
         }
@@ -35,7 +36,7 @@ internal static class StackedScans
         {
             Annotations = new()
             {
-                Modes = [new(WavelengthAxes.EmissionName, emission), new(WavelengthAxes.ExcitationName)],
+                Modes = [new(Light.EmissionName, emission), new(Light.ExcitationName)],
                 Notes =
                 [
                     $"Its rows are {rows / length} scans over the same wavelengths, so each scan became a column. " +

@@ -1,8 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text;
-using BayesTucker.IO.Binary;
 
-namespace BayesTucker.IO;
+namespace BayesTucker.IO.Binary;
 
 /// <summary>A finished file could not replace its target, and was kept under the name that the message gives.</summary>
 internal sealed class TargetInUseException(string message) : IOException(message);

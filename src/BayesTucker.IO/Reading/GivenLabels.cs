@@ -1,8 +1,9 @@
 using System.Globalization;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Dispatch;
 using BayesTucker.IO.Text;
 
-namespace BayesTucker.IO.Arrays;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>Gives a tensor the names and labels that the user supplies beside its file.</summary>
 internal static class GivenLabels
@@ -56,7 +57,7 @@ internal static class GivenLabels
     /// <summary>The lines of a text file, the cells of its only line, or a vector of numbers. It stops at two too many.</summary>
     private static string[] Read(string path, int size, ReadOptions options, CancellationToken cancellation)
     {
-        return InputFile.UseStream(path, ReadText, cancellation) ?? InputFile.Use(path, new ReadOptions(), Vector, cancellation);
+        return InputStream.Use(path, ReadText, cancellation) ?? InputFile.Use(path, new ReadOptions(), Vector, cancellation);
 
         string[]? ReadText(Stream stream)
         {

@@ -1,6 +1,6 @@
 using System.Globalization;
 
-namespace BayesTucker.IO.Text;
+namespace BayesTucker.IO.Metadata;
 
 /// <summary>How a table stood in its file, so that a result can be written in the same way.</summary>
 /// <param name="Keys">The modes in the order of their columns. Folded time stands as its first mode.</param>
@@ -11,15 +11,6 @@ internal sealed record TableLayout(int[] Keys, bool IsWide, int TimeMode = 0, Ti
 {
     /// <summary>The modes that the columns of labels stand for.</summary>
     public int[] RowModes() => [.. Keys.SelectMany(n => n == TimeMode && Time is { IsFolded: true } ? new[] { n, n + 1 } : [n])];
-
-    /// <summary>
-    /// The time in UTC of each index, counted through both modes if it is folded; null if the labels are not times.
-    /// </summary>
-    public DateTime[]? Times(TensorData data) =>
-        Time is null || Dates.OfLabels(data.Modes[TimeMode].Labels) is not { } labelled ? null
-        : !Time.IsFolded ? labelled
-        : [.. labelled.SelectMany(start => Enumerable.Range(0, data.Sizes[TimeMode + 1]).Select(k => new DateTime(
-            Math.Clamp(start.Ticks + Time.Phase + (k * Time.Step) - Time.Shift, 0, DateTime.MaxValue.Ticks))))];
 
     /// <summary>Whether it describes a tensor of so many modes.</summary>
     public bool Fits(int order) => RowModes().Order().SequenceEqual(Enumerable.Range(0, order - (IsWide ? 1 : 0)))
@@ -68,14 +59,6 @@ internal sealed record TimeLayout(
             return false;
         }
     }
-
-    /// <summary>The same columns in ISO 8601, if the file's own format cannot tell some times apart.</summary>
-    public TimeLayout Showing(DateTime[] times) => times.All(time => time.Ticks % Resolution == 0) ? this
-        : this with
-        {
-            Fields =
-            [Fields[0] with { Format = Zones is null ? Dates.IsoFormat(times, false) : "yyyy-MM-ddTHH:mm:sszzz" }]
-        };
 
     /// <summary>One column's cell for a time in UTC.</summary>
     public string Spell(TimeField field, DateTime time)

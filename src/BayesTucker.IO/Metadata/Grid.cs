@@ -1,4 +1,4 @@
-namespace BayesTucker.IO.NetCdf;
+namespace BayesTucker.IO.Metadata;
 
 /// <summary>What a netCDF file says around a variable, kept so that a result can be written with it.</summary>
 /// <param name="Variable">The variable's own dimensions and attributes.</param>

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 
-namespace BayesTucker.Cli.Arguments;
+namespace BayesTucker.Cli.Syntax;
 
 /// <summary>A file named by its position. A misspelt option is never taken for one.</summary>
 internal sealed class FileArgument : Argument<string>

@@ -1,8 +1,7 @@
 using System.Text;
-using System.Text.Unicode;
 using BayesTucker.IO.Binary;
 
-namespace BayesTucker.IO.NetCdf;
+namespace BayesTucker.IO.Metadata;
 
 /// <summary>netCDF's types, by their codes in a classic file. Those after <see cref="Double"/> need CDF-5.</summary>
 internal enum NetCdfType
@@ -86,15 +85,11 @@ internal sealed record NetCdfValues(NetCdfType Type, byte[] Bytes)
         .Cast<NetCdfType?>()
         .FirstOrDefault();
 
-    /// <summary>netCDF prescribes UTF-8, but older files have Latin-1, as in a degree sign.</summary>
-    public static string Decode(ReadOnlySpan<byte> text) =>
-        (Utf8.IsValid(text) ? Encoding.UTF8 : Encoding.Latin1).GetString(text.TrimEnd((byte)0));
-
     /// <summary>The numbers; none if the values are text.</summary>
     public double[] Numbers() => Type == NetCdfType.Char ? [] : ElementOf(Type).Decode([.. Bytes]);
 
     /// <summary>The text; null if the values are numbers.</summary>
-    public string? Text() => Type == NetCdfType.Char ? Decode(Bytes) : null;
+    public string? Text() => Type == NetCdfType.Char ? HeaderText.Decode(Bytes) : null;
 
     /// <summary>The same values in a type that every netCDF reader knows, or null if none holds them exactly.</summary>
     public NetCdfValues? Narrowed()

@@ -1,6 +1,6 @@
 using System.CommandLine;
 
-namespace BayesTucker.Cli.Arguments;
+namespace BayesTucker.Cli.Syntax;
 
 /// <summary>An option without a value.</summary>
 internal sealed class Flag : Option<bool>

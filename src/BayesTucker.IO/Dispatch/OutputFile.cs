@@ -1,4 +1,5 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Matlab;
 using BayesTucker.IO.NetCdf;
 using BayesTucker.IO.Nifti;
@@ -7,7 +8,7 @@ using BayesTucker.IO.Pictures;
 using BayesTucker.IO.Text;
 using BayesTucker.IO.Workbooks;
 
-namespace BayesTucker.IO;
+namespace BayesTucker.IO.Dispatch;
 
 /// <summary>A file to be written, in the format that its extension names.</summary>
 internal sealed class OutputFile(string path)

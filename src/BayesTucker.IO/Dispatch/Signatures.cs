@@ -6,7 +6,7 @@ using BayesTucker.IO.Nifti;
 using BayesTucker.IO.NumPy;
 using BayesTucker.IO.Pictures;
 
-namespace BayesTucker.IO;
+namespace BayesTucker.IO.Dispatch;
 
 /// <summary>Tells a binary format from a file's first bytes.</summary>
 internal static class Signatures

@@ -1,7 +1,9 @@
+using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Dispatch;
 using BayesTucker.Tensors;
 using static System.FormattableString;
 
-namespace BayesTucker.IO.Arrays;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>Applies a mask or a domain to a tensor that has just been read. Each is nonzero where it keeps an entry.</summary>
 internal static class Masks

@@ -1,8 +1,9 @@
+using BayesTucker.IO.Text;
 using System.Globalization;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
 
-namespace BayesTucker.IO.Text;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>
 /// Reads a caller's records as the rows of a long table, so that their labels and times are treated as a file's are.
@@ -12,6 +13,7 @@ internal static class RecordTable
     public static TensorData Read<T>(
         IEnumerable<T> records, Func<T, object[]> labels, Func<T, double?> value, ReadOptions options)
     {
+        Preparation.Check(options);
         using var text = new MemoryStream();
         int order = Transcribe(records.Select(record => (labels(record), value(record))), text);
         options = options with

@@ -1,3 +1,4 @@
+using BayesTucker.IO.Reading;
 using BayesTucker.IO.Arrays;
 using BayesTucker.Tensors;
 
@@ -98,8 +99,7 @@ public sealed class TensorData
         ArgumentNullException.ThrowIfNull(records);
         ArgumentNullException.ThrowIfNull(labels);
         ArgumentNullException.ThrowIfNull(value);
-        TensorFile.Check(options ??= new());
-        return Text.RecordTable.Read(records, labels, value, options);
+        return RecordTable.Read(records, labels, value, options ?? new());
     }
 
     /// <summary>The tensor in dense form, whichever way it was stored. A dense one is not copied.</summary>

@@ -1,9 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
 using BayesTucker.IO.Arrays;
-using BayesTucker.IO.Text;
+using BayesTucker.IO.Metadata;
 
-namespace BayesTucker.IO.Landscapes;
+namespace BayesTucker.IO.Text;
 
 /// <summary>
 /// A landscape as a Cary Eclipse exports it. Either each scan has a pair of columns below its name, or all scans share one
@@ -60,7 +60,7 @@ internal static partial class CaryExport
             wavelengths.Add(numbers.Read(row, 0));
             foreach (int column in columns)
             {
-                values.Add(!inPairs || Numbers.IsGap(row[column - 1]) || FolderReader.AreSame(row[column - 1], row[0])
+                values.Add(!inPairs || Numbers.IsGap(row[column - 1]) || GridLabels.AreSame(row[column - 1], row[0])
                     ? numbers.Read(row, column)
                     : throw row.Error("the scans are at different wavelengths. Export them on one grid."));
             }
@@ -86,7 +86,7 @@ internal static partial class CaryExport
         {
             Annotations = new()
             {
-                Modes = [new(WavelengthAxes.EmissionName, emission), new(WavelengthAxes.ExcitationName, excitation)],
+                Modes = [new(Light.EmissionName, emission), new(Light.ExcitationName, excitation)],
                 Notes = [$"Read the {names.Length} scans of a Cary export as emission by excitation, " +
                   "without the log below them."],
             },

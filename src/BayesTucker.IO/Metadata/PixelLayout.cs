@@ -1,6 +1,4 @@
-using BayesTucker.IO.Arrays;
-
-namespace BayesTucker.IO.Pictures;
+namespace BayesTucker.IO.Metadata;
 
 /// <summary>How a picture stores its pixels.</summary>
 /// <param name="Channels">The numbers in a pixel: 1 for grey and 3 for colour, and one more for opacity.</param>
@@ -29,18 +27,4 @@ internal sealed record PixelLayout(int Channels, int Bits)
     /// <summary>The shape of some pages: page × row × column × channel, without a single page or a single channel.</summary>
     public long[] Shape(long pages, long rows, long columns) =>
         [.. pages > 1 ? [pages] : Array.Empty<long>(), rows, columns, .. Channels > 1 ? [Channels] : Array.Empty<long>()];
-
-    /// <summary>Describes pixels in row-major order.</summary>
-    public Contents Describe(double[] values, long[] shape, params IReadOnlyList<string> notes)
-    {
-        string[] names = Channels > 1 ? ["page", "row", "column", "channel"] : ["page", "row", "column"];
-        var annotations = new Annotations
-        {
-            Modes = [.. names[^shape.Length..].Select(name => new ModeInfo(name))],
-            Pixels =
-            this,
-            Notes = notes
-        };
-        return new Contents(values, Limits.Sizes(shape), ElementOrder.RowMajor) { Annotations = annotations };
-    }
 }

@@ -1,8 +1,7 @@
 using System.Text;
-using BayesTucker.Cli.Arguments;
-using BayesTucker.Cli.Verbs;
+using BayesTucker.Cli.Syntax;
 
-namespace BayesTucker.Cli.Output;
+namespace BayesTucker.Cli.Verbs;
 
 /// <summary>A verb's help: what it is for, an example, and its options by purpose.</summary>
 internal static class VerbHelp

@@ -1,7 +1,7 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Envi;
-using BayesTucker.IO.Hdf5;
+using BayesTucker.IO.Hdf5Dialects;
 using BayesTucker.IO.Matlab;
 using BayesTucker.IO.NetCdf;
 using BayesTucker.IO.Nifti;
@@ -10,7 +10,7 @@ using BayesTucker.IO.Pictures;
 using BayesTucker.IO.Text;
 using BayesTucker.IO.Workbooks;
 
-namespace BayesTucker.IO;
+namespace BayesTucker.IO.Dispatch;
 
 /// <summary>An open file, its format and the arrays in it.</summary>
 internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray> Arrays, IDisposable? Reader = null)
@@ -20,7 +20,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
         path = NiftiImage.HeaderBeside(path) ?? EnviCube.HeaderBeside(path) ?? path;
-        return UseStream(path, Read, cancellation);
+        return InputStream.Use(path, Read, cancellation);
 
         T Read(Stream stream)
         {
@@ -29,35 +29,6 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
             {
                 return use(file);
             }
-        }
-    }
-
-    /// <summary>Opens a file's bytes for the length of one call, and puts the path before any complaint about them.</summary>
-    public static T UseStream<T>(string path, Func<Stream, T> use, CancellationToken cancellation)
-    {
-        using var file = Open(path);
-        if (!file.CanSeek)
-        {
-            throw new IOException($"Cannot read {path}: it is a pipe or a device. Save the data to a file first.");
-        }
-
-        try
-        {
-            return use(new CancellableStream(file, cancellation));
-        }
-        catch (Exception error) when (error is TensorFormatException or EndOfStreamException or InvalidDataException)
-        {
-            string problem = error switch
-            {
-                EndOfStreamException => "The file is truncated: it ends before its data does. Copy or export it again.",
-                InvalidDataException => "The compressed data is damaged or truncated. Copy or export the file again.",
-                _ => error.Message,
-            };
-            throw new TensorFormatException($"{path}: {problem}", error)
-            {
-                IsTooLarge =
-                error is TensorFormatException { IsTooLarge: true }
-            };
         }
     }
 
@@ -83,7 +54,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         stream.Position = 0;
         return format switch
         {
-            TensorFormat.None => TextInput.Open(source, path, options, cancellation),
+            TensorFormat.None => OfText(TextInput.Read(source, path, options, cancellation)),
             TensorFormat.Nifti => new(format, [NiftiImage.Find(source, path, cancellation)]),
             _ when source.IsCompressed =>
                 throw new TensorFormatException("Only NIfTI and text files are read while gzipped. Gunzip it first."),
@@ -92,7 +63,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
             TensorFormat.Npz => OpenArchive(stream),
             TensorFormat.Mat4 => new(format, Mat4Reader.Find(stream)),
             TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream, options.IncludedOnly)),
-            TensorFormat.Mat73 or TensorFormat.Hdf5 => Hdf5Reader.Open(stream, format, options.IncludedOnly, cancellation),
+            TensorFormat.Mat73 or TensorFormat.Hdf5 => OpenHdf5(stream, format, options, cancellation),
             TensorFormat.NetCdf => new(format, ClassicReader.Find(stream)),
             TensorFormat.Tiff => new(format, TiffReader.Find(stream, cancellation)),
             TensorFormat.Png or TensorFormat.Bmp => new(format, [BitmapReader.Find(stream, format, cancellation)]),
@@ -101,28 +72,17 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
         };
     }
 
+    private static InputFile OfText(Contents contents) => new(contents.Annotations.Format, [StoredArray.Of(contents)]);
+
+    private static InputFile OpenHdf5(Stream stream, TensorFormat format, ReadOptions options, CancellationToken cancellation)
+    {
+        var (arrays, file) = Hdf5Reader.Open(stream, format, options.IncludedOnly, cancellation);
+        return new InputFile(format, arrays, file);
+    }
+
     private static InputFile OpenArchive(Stream stream)
     {
         var archive = new NpzReader(stream);
         return new InputFile(TensorFormat.Npz, archive.Find(), archive);
-    }
-
-    private static FileStream Open(string path)
-    {
-        ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        if (!File.Exists(path))
-        {
-            throw new FileNotFoundException(
-                Directory.Exists(path) ? $"{path} is a folder. Name a file in it." : $"There is no file {path}.", path);
-        }
-
-        try
-        {
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
-        }
-        catch (UnauthorizedAccessException error)
-        {
-            throw new IOException($"Cannot read {path}: permission is denied.", error);
-        }
     }
 }

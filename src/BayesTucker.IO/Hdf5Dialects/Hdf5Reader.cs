@@ -1,18 +1,17 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Hdf5;
 using BayesTucker.IO.Matlab;
-using BayesTucker.IO.NetCdf;
+using BayesTucker.IO.Metadata;
 using PureHDF;
 using PureHDF.VOL.Native;
 
-namespace BayesTucker.IO.Hdf5;
+namespace BayesTucker.IO.Hdf5Dialects;
 
 /// <summary>
 /// Finds the arrays of an HDF5 file. netCDF-4 is HDF5, and so is a version 7.3 MAT file, with its modes reversed.
 /// </summary>
 internal sealed class Hdf5Reader
 {
-    public const string Repack = "Copy the values into a plain layout with h5repack -l CONTI OLD NEW.";
-
     private const string PandasAdvice = "In Python, write it as a table with pandas.read_hdf(PATH).to_csv('table.csv').";
 
     private readonly NativeFile _file;
@@ -29,7 +28,9 @@ internal sealed class Hdf5Reader
     /// <summary>Whether netCDF wrote the file, so that its default fill values mark gaps.</summary>
     public bool IsNetCdf { get; private set; }
 
-    public static InputFile Open(Stream file, TensorFormat format, bool includedOnly, CancellationToken cancellation)
+    /// <summary>The arrays, and the open file that they are read from.</summary>
+    public static (IReadOnlyList<StoredArray> Arrays, IDisposable File) Open(
+        Stream file, TensorFormat format, bool includedOnly, CancellationToken cancellation)
     {
         var stream = new Hdf5Stream(file);
         return Guard(() =>
@@ -40,7 +41,7 @@ internal sealed class Hdf5Reader
                 IsNetCdf = Hdf5Variable.IsMarked(root),
             };
             var variables = reader.Members([root]).Select(member => (member.Suffix[1..], member.Node));
-            return new InputFile(format, MatTree.Flatten(variables, includedOnly), root);
+            return (MatTree.Flatten(variables, includedOnly), root);
         });
     }
 

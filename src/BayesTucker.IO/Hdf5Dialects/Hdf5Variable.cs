@@ -1,9 +1,11 @@
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Hdf5;
+using BayesTucker.IO.Metadata;
 using BayesTucker.IO.NetCdf;
 using PureHDF;
 using PureHDF.VOL.Native;
 
-namespace BayesTucker.IO.Hdf5;
+namespace BayesTucker.IO.Hdf5Dialects;
 
 /// <summary>An HDF5 data set seen as a netCDF variable, whose dimensions are the dimension scales attached to it.</summary>
 /// <param name="file">The open file.</param>

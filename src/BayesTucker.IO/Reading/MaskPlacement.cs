@@ -1,8 +1,9 @@
+using BayesTucker.IO.Arrays;
 using System.Globalization;
 using BayesTucker.IO.Nifti;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.IO.Arrays;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>How a mask lies on the data: which of the data's modes each of its own is, and which way it runs.</summary>
 internal sealed class MaskPlacement
