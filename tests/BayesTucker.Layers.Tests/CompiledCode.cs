@@ -1,29 +1,12 @@
-using System.Reflection;
-using System.Text.RegularExpressions;
 using Mono.Cecil;
 
 namespace BayesTucker.Layers.Tests;
 
-/// <summary>Reads which types the compiled code uses, and which folder declares each type of the core.</summary>
-internal static partial class CompiledCode
+/// <summary>Reads which types the compiled code uses.</summary>
+internal static class CompiledCode
 {
     public static ModuleDefinition Load(string project) =>
         ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, $"{project}.dll"));
-
-    /// <summary>Each type's folder or, for a file outside the folders, the first word of its name.</summary>
-    public static Dictionary<string, string> PartsOfTheCore()
-    {
-        string source = typeof(CompiledCode).Assembly.GetCustomAttributes<AssemblyMetadataAttribute>()
-            .Single(item => item.Key == "CoreSource").Value;
-        var declared =
-            from file in Directory.EnumerateFiles(source, "*.cs", SearchOption.AllDirectories)
-            let part = Path.GetRelativePath(source, file).Split('/', '\\', '.')[0]
-            where part is not ("bin" or "obj")
-            let text = File.ReadAllText(file)
-            from type in Declaration().Matches(text)
-            select ($"{Namespace().Match(text).Groups[1]}.{type.Groups[1]}", part);
-        return declared.Distinct().ToDictionary();
-    }
 
     /// <summary>The name of the outermost type, without its generic arity.</summary>
     public static string Name(TypeReference type) => type.IsNested ? Name(type.DeclaringType) : type.FullName.Split('`')[0];
@@ -60,13 +43,4 @@ internal static partial class CompiledCode
         TypeSpecification wrapped => Unwrap(wrapped.ElementType),
         _ => [type],
     };
-
-    [GeneratedRegex(@"^namespace ([\w.]+);",
-        RegexOptions.Multiline)]
-    private static partial Regex Namespace();
-
-    [GeneratedRegex(
-        @"^(?:public|internal) (?:[a-z]+ )*(?:class|struct|record|enum|interface|delegate \S+) ([A-Z]\w*)",
-        RegexOptions.Multiline)]
-    private static partial Regex Declaration();
 }
