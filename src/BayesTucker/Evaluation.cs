@@ -17,6 +17,8 @@ public sealed class Evaluation
     /// <summary>A coverage is too low if it misses by three standard errors, and by more than anyone would mind.</summary>
     private const double StandardErrors = 3, Tolerable = 0.02;
 
+    private const string TryAuto = "Try --auto (TuckerOptions.Auto).";
+
     internal Evaluation(HoldOut hidden, ITensorEstimate estimate)
     {
         using var workspace = new Kernels.Workspace(estimate.Predictor.Threads);
@@ -59,12 +61,15 @@ public sealed class Evaluation
     public double Coverage { get; }
 
     /// <summary>What the figures show to be wrong, in sentences fit to show to a user.</summary>
-    public IReadOnlyList<string> Warnings => Warning.List(
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
+    public IReadOnlyList<FitWarning> WarningDetails => Warning.Applying(
         (Coverage < Level - Math.Max(Tolerable, StandardErrors * Math.Sqrt(Level * (1 - Level) / HiddenCount)),
-            "The error bars are too narrow for this data. Try --auto (TuckerOptions.Auto)."),
-        (Rmse > MeanRmse, "The model does no better than filling with the mean."),
+            new(WarningCodes.NarrowIntervals, "The error bars are too narrow for this data.", TryAuto)),
+        (Rmse > MeanRmse, new(WarningCodes.NoBetterThanMean, "The model does no better than filling with the mean.")),
         (Rmse > InterpolationRmse && Estimate is TuckerModel,
-            "A straight line across the gaps does better than this model. Try --auto (TuckerOptions.Auto)."));
+            new(WarningCodes.InterpolationBetter, "A straight line across the gaps does better than this model.", TryAuto)));
 
     /// <summary>The error, that of the mean and the coverage, on one line.</summary>
     public override string ToString() => FormattableString.Invariant(

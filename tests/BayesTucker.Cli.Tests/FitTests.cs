@@ -140,6 +140,16 @@ public class FitTests : ToolTests
     }
 
     [Fact]
+    public void The_JSON_gives_each_warning_as_a_text_and_as_a_code_with_its_remedy()
+    {
+        var json = Json("complete gappy.npy --max-iterations 1");
+        ((string)json["warnings"][0]).Should().Be("The fit stopped before it converged. Raise --max-iterations.");
+        json["warningDetails"].AsArray().Should().HaveSameCount(json["warnings"].AsArray());
+        json["warningDetails"][0].ToJsonString().Should().Be(
+            """{"code":"not-converged","message":"The fit stopped before it converged.","remedy":"Raise --max-iterations."}""");
+    }
+
+    [Fact]
     public void Warnings_are_in_words_and_the_JSON_stays_valid()
     {
         TensorFile.Write(At("zeros.npy"), DenseTensor.FromFunction([3, 4, 5], _ => 0));

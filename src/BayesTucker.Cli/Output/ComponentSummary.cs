@@ -37,7 +37,7 @@ internal static class ComponentSummary
                 .Field("count", one.Count).Field("coreConsistency", one.CoreConsistency)
                 .Field("explainedShare", one.ExplainedShare)
                 .Field("splitHalf", one.SplitHalf)))
-            .Warn(components.Warnings).Samples(components.Samples, data.Modes[0], result.Lines);
+            .Warn(components.WarningDetails).Samples(components.Samples, data.Modes[0], result.Lines);
     }
 
     public static Summary Samples(
@@ -50,7 +50,7 @@ internal static class ComponentSummary
             ? "no sample" : string.Join(", ", unusual.Take(MostNamed)) + (unusual.Length > MostNamed ? " and more" : ""));
         foreach (var (k, line) in lines.Index())
         {
-            summary.Line(k == 0 ? "Calibration" : "", line.ToString()).Warn(line.Warnings);
+            summary.Line(k == 0 ? "Calibration" : "", line.ToString()).Warn(line.WarningDetails);
         }
 
         return summary

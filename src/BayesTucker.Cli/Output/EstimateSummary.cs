@@ -10,7 +10,7 @@ internal static class EstimateSummary
         BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
         TuckerBlend blend => summary.Model(blend.Model).Blend(blend),
         _ => summary.Model((TuckerModel)estimate),
-    }).Warn(estimate.Warnings);
+    }).Warn(estimate.WarningDetails);
 
     public static Summary Shape(this Summary summary, IReadOnlyList<int> shape) =>
         summary.Line("Shape", Words.Sizes(shape)).Field("shape", shape);

@@ -50,9 +50,11 @@ internal sealed class NewSliceSummary
 
         summary.WarnIf(
             ranked.Length < novelty.Count,
+            "empty-slices",
             $"Slices with no observed entry: {novelty.Count - ranked.Length:N0}. Their scores are zero.");
         summary.WarnIf(
             !projection.IsLimitLearnt && alarms.Count > 0,
+            "assumed-limit",
             "The model has no record of its own slices, so the limit assumes Gaussian noise, and alarms may come too often.");
         return summary;
 

@@ -8,7 +8,9 @@ internal sealed class Summary
 {
     private readonly List<(string Label, string Text)> _lines = [];
     private readonly List<(string Name, object? Value)> _fields = [];
-    private readonly List<string> _warnings = [];
+    private readonly List<FitWarning> _warnings = [];
+
+    private IEnumerable<string> Sentences => _warnings.Select(warning => warning.ToString());
 
     public Summary Line(string label, string text)
     {
@@ -26,25 +28,32 @@ internal sealed class Summary
     }
 
     /// <summary>Adds the library's warnings, without what they say to programmers alone.</summary>
-    public Summary Warn(IEnumerable<string> warnings)
+    public Summary Warn(IEnumerable<FitWarning> warnings)
     {
-        _warnings.AddRange(warnings.Select(Terminal.ForUsers));
+        _warnings.AddRange(warnings.Select(warning => warning with
+        {
+            Message = Terminal.ForUsers(warning.Message),
+            Remedy = warning.Remedy is { } remedy ? Terminal.ForUsers(remedy) : null,
+        }));
         return this;
     }
 
-    public void WarnIf(bool condition, string warning)
+    public void WarnIf(bool condition, string code, string message, string? remedy = null)
     {
         if (condition)
         {
-            _warnings.Add(warning);
+            _warnings.Add(new FitWarning(code, message, remedy));
         }
     }
 
     public void Print(Terminal terminal, bool asJson)
     {
         terminal.Print((asJson ? Json() : Text()) + Environment.NewLine);
-        terminal.Warn(_warnings);
+        terminal.Warn(Sentences);
     }
+
+    private static Summary Fields(FitWarning warning) =>
+        new Summary().Field("code", warning.Code).Field("message", warning.Message).Field("remedy", warning.Remedy);
 
     private static void Write(Utf8JsonWriter json, object? value)
     {
@@ -97,7 +106,7 @@ internal sealed class Summary
         using var bytes = new MemoryStream();
         using (var json = new Utf8JsonWriter(bytes))
         {
-            WriteObject(json, [.. _fields, ("warnings", _warnings)]);
+            WriteObject(json, [.. _fields, ("warnings", Sentences), ("warningDetails", _warnings.Select(Fields))]);
         }
 
         return Encoding.UTF8.GetString(bytes.ToArray());

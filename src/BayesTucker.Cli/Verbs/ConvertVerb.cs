@@ -28,7 +28,9 @@ internal sealed class ConvertVerb : Verb
         var summary = new Summary().Line("Shape", Words.Sizes(data.Shape)).Line("Wrote", _output.Path(line));
         summary.WarnIf(
             !new OutputFile(_output.Path(line)).KeepsGaps && data.ToDense().Values.Contains(double.NaN),
-            "The picture has no way to mark a gap, so the gaps are black. A .tif file keeps them.");
+            "gaps-lost",
+            "The picture has no way to mark a gap, so the gaps are black.",
+            "A .tif file keeps them.");
         summary.Print(terminal, asJson: false);
     }
 }

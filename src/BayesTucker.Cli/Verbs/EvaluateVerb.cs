@@ -47,6 +47,6 @@ internal sealed class EvaluateVerb : Verb
             .Line("Relative error", double.IsFinite(test.RelativeError) ? Words.Percent(test.RelativeError) : "undefined")
             .Field("relativeError", test.RelativeError)
             .Line("Coverage", $"{Words.Percent(test.Coverage)} lie in their 95% intervals").Field("coverage", test.Coverage)
-            .Warn(test.Warnings).Print(terminal, _json.IsOn(line));
+            .Warn(test.WarningDetails).Print(terminal, _json.IsOn(line));
     }
 }

@@ -92,7 +92,9 @@ internal sealed class FitVerb : Verb
             var summary = new Summary().Shape(estimate.Shape).Describe(estimate).Time(seconds).Wrote(files);
             summary.WarnIf(
                 _goal == Goal.Decompose && input.Data is { Format: TensorFormat.LongTable, Sparse: not null },
-                "The table leaves entries out, and decompose takes them as zero. If they are unknown, use complete.");
+                "absent-as-zero",
+                "The table leaves entries out, and decompose takes them as zero.",
+                "If they are unknown, use complete.");
             (checkpoint is null ? summary : summary.Field("resumedBlocks", checkpoint.Resumed)).Print(terminal, _json.IsOn(line));
         }
     }

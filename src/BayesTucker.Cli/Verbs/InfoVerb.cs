@@ -90,7 +90,10 @@ internal sealed class InfoVerb : Verb
             .Line("Values", observed > 0 ? $"{least:G6} to {most:G6}, mean {mean:G6}" : "none")
             .Field("min", least).Field("max", most).Field("mean", observed > 0 ? mean : null);
         summary.WarnIf(
-            infinite > 0, $"Infinite entries: {infinite:N0}. To treat them as missing, give --missing inf or --missing -inf.");
+            infinite > 0,
+            "infinite-entries",
+            $"Infinite entries: {infinite:N0}.",
+            "To treat them as missing, give --missing inf or --missing -inf.");
     }
 
     private static void DescribeArrays(Summary summary, IReadOnlyList<ArrayInfo> arrays)
@@ -124,12 +127,12 @@ internal sealed class InfoVerb : Verb
         catch (TensorFormatException error) when (error.IsTooLarge)
         {
             DescribeArrays(summary, Arrays());
-            summary.WarnIf(true, $"The values were not read. {error.Message}");
+            summary.WarnIf(true, "not-read", $"The values were not read. {error.Message}");
         }
         catch (TensorFormatException error) when (AsksForAnArray(error))
         {
             DescribeArrays(summary, Arrays());
-            summary.WarnIf(true, "No array is the obvious one. Choose one with --var.");
+            summary.WarnIf(true, "several-arrays", "No array is the obvious one.", "Choose one with --var.");
         }
 
         bool AsksForAnArray(Exception error) =>

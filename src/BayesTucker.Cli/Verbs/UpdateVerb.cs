@@ -76,7 +76,7 @@ internal sealed class UpdateVerb : Verb
             summary.Field("alarm", false);
         }
 
-        summary.WarnIf(_model.Text(line) is null, "The new model was not saved. Name a file with --model.");
+        summary.WarnIf(_model.Text(line) is null, "not-saved", "The new model was not saved.", "Name a file with --model.");
         summary.Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 }

@@ -11,7 +11,7 @@ internal sealed record ModelEntry(
     string Prefix, double Weight, int[] Rank, double NoiseStd,
     double Scale, double NoisePrecision, double CorePrecision, double NoiseInflation, FactorEntry[] Factors, JsonObject Options,
     int Iterations, bool Converged, bool RankLimitReached, bool HasStructure, long ObservedCount, double ExplainedShare,
-    SweepEntry[] History, Saturation Saturation = default, string[]? Warnings = null)
+    SweepEntry[] History, Saturation Saturation = default, WarningEntry[]? Warnings = null)
 {
     public static ModelEntry Of(TuckerModel model, string prefix, double weight = 1)
     {
@@ -25,7 +25,7 @@ internal sealed record ModelEntry(
             model.ObservedCount, model.ExplainedShare,
             [.. model.History.Select(
                 sweep => new SweepEntry(sweep.Iteration, sweep.Stage, [.. sweep.Rank], sweep.LowerBound, sweep.NoiseStd))],
-            model.Saturation, fitted.Diagnosis.Warnings);
+            model.Saturation, WarningEntry.Of(fitted.Diagnosis.WarningDetails));
     }
 
     /// <summary>Checks all that can be checked without the arrays.</summary>
@@ -39,7 +39,6 @@ internal sealed record ModelEntry(
             && Factors.All(factor => factor is { Smoothness: >= 0 and <= double.MaxValue, SmoothnessOrder: >= 0 and <= 3 }),
             "list of factors");
         Manifest.RequireValid(Saturation);
-        Manifest.Require(Warnings?.Contains(null) != true, "list of warnings");
         Manifest.Require(Iterations >= 0 && ObservedCount >= 0 && double.IsFinite(ExplainedShare), "summary");
         Manifest.Require(
             History.Length > 0 && History.All(sweep => sweep?.Rank.Length == order && Enum.IsDefined(sweep.Stage)), "history");

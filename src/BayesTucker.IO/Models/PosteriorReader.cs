@@ -24,7 +24,8 @@ internal sealed class PosteriorReader(ModelArrays arrays, ModelEntry entry, int[
                 options.Standardize, options.Center),
             "preparation");
         var diagnosis = new Diagnosis(
-            entry.Warnings ?? [], arrays.Has(entry.Prefix + "slice0_misfit") ? [.. shape.Select((_, n) => Misfits(n))] : []);
+            WarningEntry.ToWarnings(entry.Warnings ?? []),
+            arrays.Has(entry.Prefix + "slice0_misfit") ? [.. shape.Select((_, n) => Misfits(n))] : []);
         return new TuckerModel(
             fitted with { Saturation = entry.Saturation, Excluded = excluded, Preparation = steps, Diagnosis = diagnosis },
             options);

@@ -71,10 +71,10 @@ internal static class Summary
     private static IEnumerable<string> Warnings(Subject subject, OutlierSurvey? outliers)
     {
         var model = subject.Model;
-        foreach (string advice in subject.Estimate.Warnings.Where(
-            warning => warning.Contains("--auto", StringComparison.Ordinal)))
+        foreach (var advice in subject.Estimate.WarningDetails.Where(warning =>
+            warning.Code is WarningCodes.UnevenUnits or WarningCodes.CorrelatedResiduals or WarningCodes.NoBetterThanOffsets))
         {
-            yield return subject.InOwnWords(advice);
+            yield return subject.InOwnWords(advice.ToString());
         }
 
         // The rest are doubts about a Tucker model, which a blend's test has weighed already.

@@ -1,11 +1,13 @@
 namespace BayesTucker;
 
 /// <summary>What a fit's residuals showed about its assumptions.</summary>
-/// <param name="Warnings">A sentence for each assumption that fails.</param>
+/// <param name="WarningDetails">A warning for each assumption that fails.</param>
 /// <param name="Slices">For each mode, how its slices were fitted. It is empty if the data was too large to look at.</param>
-internal sealed record Diagnosis(string[] Warnings, SliceMisfits[] Slices)
+internal sealed record Diagnosis(FitWarning[] WarningDetails, SliceMisfits[] Slices)
 {
     public static Diagnosis None { get; } = new([], []);
+
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
 }
 
 /// <summary>How well each slice of a mode was fitted.</summary>

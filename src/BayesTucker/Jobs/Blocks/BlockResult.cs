@@ -26,10 +26,16 @@ public sealed class BlockResult : ITensorEstimate
     public BlockSummary Summary { get; }
 
     /// <inheritdoc/>
-    public IReadOnlyList<string> Warnings => Warning.List(
-        (!Summary.Converged, "A block stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
-        (Summary.EmptyCount > 0, FormattableString.Invariant(
-            $"Nothing is observed in {Summary.EmptyCount:N0} of the blocks. Far from data they hold its mean.")));
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <inheritdoc/>
+    public IReadOnlyList<FitWarning> WarningDetails => Warning.Applying(
+        (!Summary.Converged, new(
+            WarningCodes.NotConverged,
+            "A block stopped before it converged.",
+            "Raise --max-iterations (TuckerOptions.MaxIterations).")),
+        (Summary.EmptyCount > 0, new(WarningCodes.EmptyBlocks, FormattableString.Invariant(
+            $"Nothing is observed in {Summary.EmptyCount:N0} of the blocks. Far from data they hold its mean."))));
 
     Predictor ITensorEstimate.Predictor => Predictor;
 

@@ -14,7 +14,7 @@ internal static class Calibrating
             throw new ArgumentException($"Cannot calibrate {substance}. {problem}");
         }
 
-        CalibrationLine Through(int r, string[] warnings) => new(
+        CalibrationLine Through(int r, FitWarning[] warnings) => new(
             substance, r, [.. standards.Select(i => new Standard(known[i], samples.Values[r, i], samples.Std[r, i]))], warnings);
 
         // An amount rises with the concentration, unless the data has signs.
@@ -26,8 +26,9 @@ internal static class Calibrating
                 .Where(line => signed ? line.Slope != 0 : line.Slope > 0)
                 .OrderByDescending(line => line.RSquared),
         ];
+        int unusual = standards.Count(i => samples.IsUnusual[i]);
         return lines is [var best, ..]
-            ? Through(best.Component, [.. Doubts(best, lines.ElementAtOrDefault(1), standards.Count(i => samples.IsUnusual[i]))])
+            ? Through(best.Component, [.. Warnings(best, lines.ElementAtOrDefault(1), unusual)])
             : throw new ArgumentException(
                 $"Cannot calibrate {substance}. No amount rises with its concentrations. Check that they go with their samples.");
     }
@@ -43,27 +44,35 @@ internal static class Calibrating
             ? "One standard cannot show which component it is. Give two or more, or name its component (--assign)."
         : null;
 
-    private static IEnumerable<string> Doubts(CalibrationLine line, CalibrationLine? rival, int unusual)
+    private static IEnumerable<FitWarning> Warnings(CalibrationLine line, CalibrationLine? runnerUp, int unusual)
     {
         if (line.RSquared < PoorFit)
         {
-            yield return $"Component {line.Component + 1} follows the concentrations of {line.Substance} poorly "
-                + FormattableString.Invariant($"(R² {line.RSquared:F2}). The substance may have no component of its own.");
+            yield return new(
+                WarningCodes.PoorCalibration,
+                $"Component {line.Component + 1} follows the concentrations of {line.Substance} poorly "
+                    + FormattableString.Invariant($"(R² {line.RSquared:F2}). The substance may have no component of its own."));
         }
-        else if (rival?.RSquared >= PoorFit)
+        else if (runnerUp?.RSquared >= PoorFit)
         {
-            yield return $"Components {line.Component + 1} and {rival.Component + 1} both follow the concentrations of "
-                + $"{line.Substance}. Check by its spectra that component {line.Component + 1} is that substance.";
+            yield return new(
+                WarningCodes.AmbiguousCalibration,
+                $"Components {line.Component + 1} and {runnerUp.Component + 1} both follow the concentrations of "
+                    + $"{line.Substance}.",
+                $"Check by its spectra that component {line.Component + 1} is that substance.");
         }
 
         if (line.Standards.Count == 1)
         {
-            yield return $"With one standard, the intervals of {line.Substance} hold the noise but no error of preparation.";
+            yield return new(
+                WarningCodes.OneStandard,
+                $"With one standard, the intervals of {line.Substance} hold the noise but no error of preparation.");
         }
 
         if (unusual > 0)
         {
-            yield return $"The components do not explain {unusual} of the standards of {line.Substance}.";
+            yield return new(
+                WarningCodes.UnusualStandards, $"The components do not explain {unusual} of the standards of {line.Substance}.");
         }
     }
 }

@@ -15,9 +15,9 @@ public sealed class CalibrationLine
     private readonly int _freedom;
     private readonly double _centre, _spread, _meanVariance, _residualVariance, _ownVariance;
 
-    internal CalibrationLine(string substance, int component, Standard[] standards, string[] warnings)
+    internal CalibrationLine(string substance, int component, Standard[] standards, FitWarning[] warnings)
     {
-        (Substance, Component, Standards, Warnings) = (substance, component, standards.AsReadOnly(), warnings.AsReadOnly());
+        (Substance, Component, Standards, WarningDetails) = (substance, component, standards.AsReadOnly(), warnings.AsReadOnly());
         bool hasIntercept = standards.Length > 2 && standards.DistinctBy(s => s.Concentration).Count() > 1;
         (_centre, double level) =
             hasIntercept ? (standards.Average(s => s.Concentration), standards.Average(s => s.Amount)) : (0, 0);
@@ -52,7 +52,10 @@ public sealed class CalibrationLine
     public double RSquared { get; }
 
     /// <summary>Reasons to doubt the line, as sentences. They number the components from 1.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
+    public IReadOnlyList<FitWarning> WarningDetails { get; }
 
     /// <summary>The concentration in each sample.</summary>
     /// <remarks>

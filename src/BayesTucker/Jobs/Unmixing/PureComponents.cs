@@ -48,7 +48,10 @@ public sealed class PureComponents
     public IReadOnlyList<double> SplitHalf => Findings.SplitHalf.AsReadOnly();
 
     /// <summary>Reasons to doubt the result, as sentences. They number the components from 1.</summary>
-    public IReadOnlyList<string> Warnings => Findings.Warnings.AsReadOnly();
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
+    public IReadOnlyList<FitWarning> WarningDetails => Findings.Warnings.AsReadOnly();
 
     /// <summary>The root mean square of the residual, in the data's unit.</summary>
     public double NoiseStd => Quantifier.Unit * Math.Sqrt(Quantifier.Noise);

@@ -21,7 +21,7 @@ internal static class UnmixCheck
                     + " does not determine pure components, because many sets of spectra fit a matrix equally well. "
                     + "Give several samples with two modes each, such as sample × emission × excitation."
             : options.Components is < 1 or > CountSearch.MostComponents
-                ? $"{Doubts.CountOption} is {options.Components}. It must be from 1 to {CountSearch.MostComponents}."
+                ? $"{UnmixWarnings.CountOption} is {options.Components}. It must be from 1 to {CountSearch.MostComponents}."
             : options.Fit.Prepares
                 ? "Centring, standardising or a transform would spoil the sum of components that is sought. Leave it out."
             : options.Fit is not { Auto: false, Blocks: null }
@@ -68,7 +68,7 @@ internal static class UnmixCheck
             throw new ArgumentException(string.Create(
                 CultureInfo.InvariantCulture,
                 $"The data is mostly negative ({100 * share:0}% of its sum of squares), but spectra and amounts are not. "
-                + $"Check the blank and the sign, or give {Doubts.SignedOption}."));
+                + $"Check the blank and the sign, or give {UnmixWarnings.SignedOption}."));
         }
     }
 

@@ -48,7 +48,7 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
         double parameters = loadings[0].Rows * (data.Shape.Sum() - data.Order + 1.0);
         double noise = samples.Losses.Sum() / Math.Max(measured.Count - parameters, 1);
 
-        List<string> warnings = [.. Doubts.OfCount(trials, chosen.Evidence.Count, search.Limit, options.AllowNegative)];
+        var warnings = UnmixWarnings.OfCount(trials, chosen.Evidence.Count, search.Limit, options.AllowNegative).ToList();
         var covariances = LoadingCovariance.Of(workspace, measured, loadings, noise);
         var std = new MatrixView[data.Order];
         for (int n = 0; n < std.Length; n++)
@@ -57,15 +57,17 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
             std[n] = n == 0
                 ? covariances[n].AmountStd(workspace, equations, loadings[n], _ => noise)
                 : covariances[n].SpectrumStd(workspace, equations, loadings[n], noise);
-            warnings.AddRange(Doubts.OfCoverage(n, equations));
+            warnings.AddRange(UnmixWarnings.OfCoverage(n, equations));
         }
 
         double[] halves = SplitHalf.Congruences(
             loadings, (parity, start) => _parafac.Fit(measured.Half(parity), start, HalfLossShare, 0, MostSweeps));
-        warnings.AddRange(Doubts.OfComponents(loadings, std, halves));
+        warnings.AddRange(UnmixWarnings.OfComponents(loadings, std, halves));
         if (!refined.Converged)
         {
-            warnings.Add($"The components were still changing after {MostSweeps} sweeps, so the data hardly determines them.");
+            warnings.Add(new(
+                WarningCodes.NotConverged,
+                $"The components were still changing after {MostSweeps} sweeps, so the data hardly determines them."));
         }
 
         // A new sample has no learnt noise level of its own, so the fitted ones that it is compared with do without theirs.

@@ -14,6 +14,9 @@ public interface ITensorEstimate
     /// <summary>Reasons to doubt the result, each with its remedy, in sentences fit to show to a user.</summary>
     IReadOnlyList<string> Warnings { get; }
 
+    /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
+    IReadOnlyList<FitWarning> WarningDetails => [.. Warnings.Select(text => new FitWarning(WarningCodes.Other, text))];
+
     internal Predictor Predictor { get; }
 
     /// <summary>The predictive mean of every entry's signal: the data, completed and denoised.</summary>

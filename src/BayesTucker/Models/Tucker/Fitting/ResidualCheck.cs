@@ -89,7 +89,7 @@ internal sealed class ResidualCheck
         };
     }
 
-    private IEnumerable<string> Warnings(bool advises)
+    private IEnumerable<FitWarning> Warnings(bool advises)
     {
         bool hasGaps = _fitted.Summary.ObservedCount < Shapes.Cells(_data.Shape);
         var modes = Enumerable.Range(0, _slices.Length);
@@ -99,8 +99,8 @@ internal sealed class ResidualCheck
             string which = empty is [int only]
                 ? $"Slice {only} of mode {n} has" : Invariant($"{empty.Length:N0} slices of mode {n} have");
             bool isPredicted = _fitted.Modes[n] is { IsFixed: true } or { Smoothness.Strength: > 0 };
-            yield return $"{which} no observed entry, so the fill there is " +
-                (isPredicted ? "a guess from the other slices." : "the average slice.");
+            string fill = isPredicted ? "a guess from the other slices" : "the average slice";
+            yield return new(WarningCodes.EmptySlices, $"{which} no observed entry, so the fill there is {fill}.");
         }
 
         if (!advises || _fitted.NoiseStd < Exact * _fitted.Scale)
@@ -110,20 +110,27 @@ internal sealed class ResidualCheck
 
         if (SliceUnits.FindOtherUnits(_data, IsUneven)?.Mode is { } channels)
         {
-            yield return $"The slices of mode {channels} differ in size by orders of magnitude, so the largest decide the fit. " +
-                $"{Advice}, or --standardize {channels}.";
+            yield return new(
+                WarningCodes.UnevenUnits,
+                $"The slices of mode {channels} differ in size by orders of magnitude, so the largest decide the fit.",
+                $"{Advice}, or --standardize {channels}.");
         }
 
         if (hasGaps && modes.Select(n => (Mode: n, Size: Correlation(n))).MaxBy(one => one.Size) is { Size: > Correlated } most)
         {
-            yield return Invariant(
-                $"What the fit leaves is correlated along mode {most.Mode} ({most.Size:F2}), so neighbouring ") +
-                $"entries would fill the gaps better, and the error bars may be too narrow. {Advice}.";
+            yield return new(
+                WarningCodes.CorrelatedResiduals,
+                Invariant($"What the fit leaves is correlated along mode {most.Mode} ({most.Size:F2}), so neighbouring ") +
+                    "entries would fill the gaps better, and the error bars may be too narrow.",
+                $"{Advice}.");
         }
 
         if (hasGaps && _fitted.Preparation.Offsets is null && LosesToOffsets())
         {
-            yield return $"The fit is no better than a mean with an offset for each slice. {Advice}, or --center.";
+            yield return new(
+                WarningCodes.NoBetterThanOffsets,
+                "The fit is no better than a mean with an offset for each slice.",
+                $"{Advice}, or --center.");
         }
     }
 

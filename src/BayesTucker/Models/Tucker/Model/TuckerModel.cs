@@ -88,16 +88,23 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     public Saturation Saturation => Fitted.Saturation;
 
     /// <inheritdoc/>
-    public IReadOnlyList<string> Warnings =>
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <inheritdoc/>
+    public IReadOnlyList<FitWarning> WarningDetails =>
     [
-        .. Warning.List(
-            (!HasStructure && !Options.Prepares,
-                "No structure was found: the data looks like noise alone, and every fitted value is zero."),
-            (!HasStructure
-                && Options.Prepares, "No structure was found beyond what the preparation took out, such as the offsets."),
-            (!Converged, "The fit stopped before it converged. Raise --max-iterations (TuckerOptions.MaxIterations)."),
-            (RankLimitReached, "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better.")),
-        .. Fitted.Diagnosis.Warnings,
+        .. Warning.Applying(
+            (!HasStructure, new(WarningCodes.NoStructure, Options.Prepares
+                ? "No structure was found beyond what the preparation took out, such as the offsets."
+                : "No structure was found: the data looks like noise alone, and every fitted value is zero.")),
+            (!Converged, new(
+                WarningCodes.NotConverged,
+                "The fit stopped before it converged.",
+                "Raise --max-iterations (TuckerOptions.MaxIterations).")),
+            (RankLimitReached, new(
+                WarningCodes.RankLimit,
+                "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better."))),
+        .. Fitted.Diagnosis.WarningDetails,
     ];
 
     Predictor ITensorEstimate.Predictor => Predictor;

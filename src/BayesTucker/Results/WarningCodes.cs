@@ -1,0 +1,28 @@
+namespace BayesTucker;
+
+/// <summary>The values of <see cref="FitWarning.Code"/>. Programs and saved models rely on them, so none ever changes.</summary>
+internal static class WarningCodes
+{
+    public const string NoStructure = "no-structure";
+    public const string NotConverged = "not-converged";
+    public const string RankLimit = "rank-limit";
+    public const string EmptySlices = "empty-slices";
+    public const string UnevenUnits = "uneven-units";
+    public const string CorrelatedResiduals = "correlated-residuals";
+    public const string NoBetterThanOffsets = "no-better-than-offsets";
+    public const string EmptyBlocks = "empty-blocks";
+    public const string NarrowIntervals = "narrow-intervals";
+    public const string NoBetterThanMean = "no-better-than-mean";
+    public const string InterpolationBetter = "interpolation-better";
+    public const string MoreComponents = "more-components";
+    public const string NotTrilinear = "not-trilinear";
+    public const string NoiseComponents = "noise-components";
+    public const string LowCoreConsistency = "low-core-consistency";
+    public const string ConfusedComponents = "confused-components";
+    public const string UnstableComponents = "unstable-components";
+    public const string PoorCalibration = "poor-calibration";
+    public const string AmbiguousCalibration = "ambiguous-calibration";
+    public const string OneStandard = "one-standard";
+    public const string UnusualStandards = "unusual-standards";
+    public const string Other = "other";
+}
