@@ -61,7 +61,7 @@ public sealed class Checkpoint(string folder) : IDisposable
                 _manifest = team.Member == 0 ? Claim(Identity(run, held.Shape, options)) : null;
                 Resumed = IsOpen ? Enumerable.Range(0, run.Grid.Count).Count(block => store.Find(block) is not null) : 0;
             });
-            return run.FitInto(store, progress);
+            return run.FitInto(store, BlockListeners.Of(progress));
         });
     }
 

@@ -24,6 +24,7 @@ public static partial class Tucker
         CancellationToken cancellation = default)
     {
         options = (options ?? new()) with { Blocks = blocks ?? options?.Blocks ?? new() };
-        return new BlockRun(Dataset.Of(data) with { Cancellation = cancellation }, options).FitInMemory(progress);
+        var run = new BlockRun(Dataset.Of(data) with { Cancellation = cancellation }, options);
+        return run.FitInMemory(BlockListeners.Of(progress));
     }
 }

@@ -19,4 +19,10 @@ public enum FitStage
     /// An automatic fit is learning what entries share with their neighbours. There is no rank, bound or noise.
     /// </summary>
     Neighbours,
+
+    /// <summary>
+    /// A fit in blocks has finished one. The iteration counts the finished blocks, and the rank, the bound and the noise are that
+    /// block's. The rank is empty if it had no model.
+    /// </summary>
+    Blocks,
 }

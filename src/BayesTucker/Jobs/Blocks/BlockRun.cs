@@ -47,10 +47,10 @@ internal sealed class BlockRun
     }
 
     /// <summary>Fits every block, and gives every member of the team the whole result.</summary>
-    public BlockResult FitInMemory(IProgress<BlockProgress>? progress)
+    public BlockResult FitInMemory(BlockListener listener)
     {
         var (store, team) = (new MemoryBlockStore(Grid), _data.Team);
-        FitShare(store, progress);
+        FitShare(store, listener);
         for (int block = 0; block < Grid.Count && team.Size > 1; block++)
         {
             double[] numbers = team.Broadcast(store[block]?.ToNumbers(_data.Shape.Length) ?? [], from: block % team.Size);
@@ -73,26 +73,27 @@ internal sealed class BlockRun
     /// <summary>
     /// Fits the blocks that a store, which the team shares, lacks. The result reads the store whenever it predicts.
     /// </summary>
-    public BlockResult FitInto(IBlockStore store, IProgress<BlockProgress>? progress)
+    public BlockResult FitInto(IBlockStore store, BlockListener listener)
     {
-        _data.Team.Together(() => FitShare(store, progress));
+        _data.Team.Together(() => FitShare(store, listener));
         var summary = Summarise(store);
         return Result([.. Enumerable.Range(0, 3).Select(k => new MixedBoxes(this, store, summary, k))], Grid, summary);
     }
 
-    private void FitShare(IBlockStore store, IProgress<BlockProgress>? progress)
+    private void FitShare(IBlockStore store, BlockListener listener)
     {
         int[] own = Grid.ShareOf(_data.Team), waiting = Array.FindAll(own, block => store.Find(block) is null);
         int finished = own.Length - waiting.Length;
         var turn = new Lock();
-        progress?.Report(new BlockProgress(finished, own.Length));
+        listener(new BlockProgress(finished, own.Length), null);
         ForEach(waiting, (block, cancellation) =>
         {
-            store.Put(block, _fitter.Fit(block, cancellation));
+            var fitted = _fitter.Fit(block, cancellation);
+            store.Put(block, fitted);
             lock (turn)
             {
                 finished++;
-                progress?.Report(new BlockProgress(finished, own.Length));
+                listener(new BlockProgress(finished, own.Length), fitted.Record);
             }
         });
     }
