@@ -47,7 +47,12 @@ internal sealed class DrawVerb : Verb
             draw.Values.CopyTo(stack.AsSpan(k * draw.Length));
         }
 
-        var annotations = fitted.Annotations with { Modes = [new ModeInfo("draw"), .. fitted.Modes], Geometry = null };
+        var annotations = fitted.Annotations with
+        {
+            Modes = [new ModeInfo("draw"), .. fitted.Modes],
+            Domain = fitted.Annotations.Domain?.Stacked(count),
+            Geometry = null,
+        };
         var result = new TensorData(DenseTensor.Wrap(stack, shape), null, annotations);
         files.Write(_out.Text(line), file => TensorFile.Write(file, result, cancellation));
         new Summary().Line("Shape", Words.Sizes(shape)).Line("Wrote", files.Written[0]).Print(terminal, asJson: false);

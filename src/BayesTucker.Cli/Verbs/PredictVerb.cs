@@ -53,6 +53,11 @@ internal sealed class PredictVerb : Verb
         double[][] draws = count == 0 ? []
             : (double)count * entries.Length <= MostDrawn ? estimate.DrawAt(entries, count, seed, uncertainty)
             : throw _draws.Needs(line, $"at most {MostDrawn / entries.Length:N0} for this many entries");
+        foreach (var (e, _) in entries.Index().Where(entry => description.Annotations.Domain?.Contains(entry.Item) == false))
+        {
+            predictions[e] = new Prediction(double.NaN, double.NaN);
+            Array.ForEach(draws, draw => draw[e] = double.NaN);
+        }
 
         files.Write(_out.Text(line), path => AtomicFile.Write(path, stream => WriteTable(stream, isFile: true), cancellation));
         if (_json.IsOn(line))

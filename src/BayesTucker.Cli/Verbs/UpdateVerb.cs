@@ -45,6 +45,7 @@ internal sealed class UpdateVerb : Verb
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
         _tensors.CheckRoom(line, data.Shape);
         var options = new UpdateOptions { Places = fitted.PlacesIn(data), Threads = threads };
+        data = data.WithDomainOf(fitted, options.Places);
         var clock = Stopwatch.StartNew();
         var update = ProgressDisplay.Follow(terminal, progress =>
             Tucker.Update(

@@ -37,6 +37,37 @@ internal sealed record Region(int[] Shape, int[] Extent, bool[] Inside)
         return new DenseTensor(values, Shape);
     }
 
+    /// <summary>Whether an entry belongs to it.</summary>
+    public bool Contains(int[] index) => Inside[index.Zip(Strides(Extent), (i, stride) => i * stride).Sum()];
+
+    /// <summary>The same set in each of some tensors that are stacked along a new first mode.</summary>
+    public Region Stacked(int count) => new([count, .. Shape], [1, .. Extent], Inside);
+
+    /// <summary>The same set in a tensor that is laid out otherwise. The entries that this one lacks belong to it.</summary>
+    /// <param name="shape">That tensor's shape.</param>
+    /// <param name="sources">For each of its modes, which of this one's it is, or −1 for none.</param>
+    /// <param name="places">For each of its modes, where the old indices lie in it, or null if they are its first ones.</param>
+    public Region Moved(int[] shape, int[] sources, IReadOnlyList<IReadOnlyList<int>?> places)
+    {
+        int[] spanned = [.. Enumerable.Range(0, shape.Length).Where(n => sources[n] >= 0 && Extent[sources[n]] > 1)];
+        int[] extent = [.. shape.Select((size, n) => spanned.Contains(n) ? size : 1)];
+        var (from, to, inside) = (Strides(Extent), Strides(extent), new bool[Shapes.Length(extent)]);
+        inside.AsSpan().Fill(true);
+        for (int old = 0; old < Inside.Length; old++)
+        {
+            int at = 0;
+            foreach (int n in spanned)
+            {
+                int index = old / from[sources[n]] % Extent[sources[n]];
+                at += (places[n]?[index] ?? index) * to[n];
+            }
+
+            inside[at] = Inside[old];
+        }
+
+        return new Region(shape, extent, inside);
+    }
+
     /// <summary>Sets the entries outside to NaN, in a tensor that nobody else holds.</summary>
     public void Blank(TensorData data)
     {

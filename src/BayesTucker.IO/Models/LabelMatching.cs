@@ -69,7 +69,7 @@ public static class LabelMatching
 
     /// <summary>
     /// Lays data out as a model's data was. A table or a list may leave indices out, or have its modes and labels in another
-    /// order.
+    /// order. Data without a domain takes the model's, unless that varies along the free mode.
     /// </summary>
     /// <param name="data">The data.</param>
     /// <param name="model">A saved model's description.</param>
@@ -83,6 +83,7 @@ public static class LabelMatching
         var entries = data.Sparse ?? SparseTensor.FromDense(data.Dense!);
         var names = new EntryNames(model, new ReadOptions());
         var (shape, modes, indices) = (model.Shape.ToArray(), model.Modes.ToArray(), new int[source.Length][]);
+        var moves = new int[]?[source.Length];
         foreach (var (n, from) in source.Index())
         {
             indices[n] = from < 0 ? new int[entries.Count] : entries.Indices(from).ToArray();
@@ -93,7 +94,7 @@ public static class LabelMatching
             }
             else if (data.Modes[from].Labels is { } labels && (modes[n].Labels is not null || labels.Count != shape[n]))
             {
-                int[] places = [.. labels.Select(label => names.IndexOf(n, label)
+                int[] places = moves[n] = [.. labels.Select(label => names.IndexOf(n, label)
                     ?? throw new ArgumentException($"The model has no {modes[n].Name} called '{label}'."))];
                 indices[n] = Array.ConvertAll(indices[n], index => places[index]);
             }
@@ -103,8 +104,15 @@ public static class LabelMatching
             }
         }
 
-        var aligned = SparseTensor.FromCoordinates(shape, indices, entries.Values.ToArray());
-        return new TensorData(null, aligned, data.Annotations with { Modes = modes });
+        var known = model.Annotations.Domain;
+        var domain = data.Annotations.Domain?.Moved(shape, source, moves)
+            ?? (known is null || (free is { } mode && known.Extent[mode] > 1) ? null : known with { Shape = shape });
+        var aligned = new TensorData(
+            null,
+            SparseTensor.FromCoordinates(shape, indices, entries.Values.ToArray()),
+            data.Annotations with { Modes = modes, Domain = domain });
+        domain?.Blank(aligned);
+        return aligned;
     }
 
     /// <summary>Where each of a model's indices lies in the data so far, for <see cref="UpdateOptions.Places"/>.</summary>
@@ -151,6 +159,23 @@ public static class LabelMatching
             Table = table is { Time: { } time } ? table with { Time = time with { Last = long.MaxValue } } : table,
             Domain = domain?.Extent[mode] == 1 ? domain with { Shape = shape } : null,
         });
+    }
+
+    /// <summary>The data so far, within the model's domain unless it has one of its own.</summary>
+    /// <param name="data">The data so far.</param>
+    /// <param name="model">A saved model's description.</param>
+    /// <param name="places">The result of <see cref="PlacesIn"/>.</param>
+    internal static TensorData WithDomainOf(this TensorData data, TensorData model, IReadOnlyList<IReadOnlyList<int>?> places)
+    {
+        // Data that is too small is left for the update to refuse.
+        if (data.Annotations.Domain is not null || model.Annotations.Domain is not { } known
+            || model.Sizes.Where((size, n) => size > data.Sizes[n]).Any())
+        {
+            return data;
+        }
+
+        var domain = known.Moved(data.Sizes, [.. Enumerable.Range(0, data.Sizes.Length)], places);
+        return domain.Blanked(new TensorData(data.Dense, data.Sparse, data.Annotations with { Domain = domain }));
     }
 
     internal static int FindMode(IReadOnlyList<ModeInfo> modes, string word, string complaint)
