@@ -37,6 +37,8 @@ internal static class PublicApi
         return
         [
             .. implicitConstructor,
+            .. type.GetFields(Visible).Where(field => field.IsLiteral).Select(field => FormattableString.Invariant(
+                $"const {type}.{field.Name} = {field.GetRawConstantValue()} -> {NameOf(field.FieldType)}")),
             .. type.GetConstructors().Select(constructor => $"{type}.{type.Name}({Parameters(constructor)}) -> void"),
             .. type.GetMethods(Visible).Select(method =>
                 $"{(method.IsStatic ? "static " : "")}{type}.{Name(method)} -> {TypeOf(method.ReturnParameter)}"),
@@ -50,8 +52,13 @@ internal static class PublicApi
         ["set", var property] => $"{property}.{(method.ReturnParameter.GetRequiredCustomModifiers() is [] ? "set" : "init")}",
         ["op", "Equality"] => $"operator ==({Parameters(method)})",
         ["op", "Inequality"] => $"operator !=({Parameters(method)})",
+        ["op", "Implicit"] => $"implicit operator {TypeOf(method.ReturnParameter)}({Parameters(method)})",
+        _ when method.IsGenericMethod =>
+            $"{method.Name}<{string.Join(", ", method.GetGenericArguments().Select(NameOf))}>({Parameters(method)})",
         _ => $"{method.Name}({Parameters(method)})",
     };
+
+    private static string NameOf(Type type) => Keywords.GetValueOrDefault(type, type.FullName ?? type.Name);
 
     private static string Parameters(MethodBase method) => string.Join(", ", method.GetParameters().Select(parameter =>
     {
@@ -87,12 +94,12 @@ internal static class PublicApi
         string name = type switch
         {
             { IsArray: true } => $"{Spell(type.GetElementType(), nullability.ElementType, tupleNames)}[]",
-            { IsGenericType: false } => Keywords.GetValueOrDefault(type, type.FullName),
+            { IsGenericType: false } => NameOf(type),
             _ when type.IsAssignableTo(typeof(ITuple)) =>
                 $"({string.Join(", ", arguments.Zip(tupleNames, (a, n) => $"{a} {n}"))})",
             _ => $"{type.Namespace}.{type.Name.Split('`')[0]}<{string.Join(", ", arguments)}>",
         };
-        return type.IsValueType ? name
+        return type.IsValueType || type.IsGenericParameter ? name
             : name + nullability.ReadState switch { NullabilityState.NotNull => "!", NullabilityState.Nullable => "?", _ => "" };
     }
 }

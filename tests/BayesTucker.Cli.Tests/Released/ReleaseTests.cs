@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 
 namespace BayesTucker.Cli.Tests.Released;
 
-/// <summary>What worked with release 0.1.0 still works. BayesTucker.IO.Tests/Fixtures/released/make.py made the files.</summary>
+/// <summary>What worked with a release still works. BayesTucker.IO.Tests/Fixtures/released/make.py made the files.</summary>
 public partial class ReleaseTests : ToolTests
 {
     public static TheoryData<string> Models =>
@@ -101,7 +101,7 @@ public partial class ReleaseTests : ToolTests
         (table.Modes[1].Labels[11], table.Modes[2].Labels[0]).Should().Be(("2024-03-12", "6"));
     }
 
-    private static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Released", name);
+    internal static string Fixture(string name) => Path.Combine(AppContext.BaseDirectory, "Released", name);
 
     private static void ShouldBeAsExported(string name, DenseTensor mean, DenseTensor std)
     {
