@@ -41,6 +41,9 @@ internal static class Limits
     /// </summary>
     public const int GapBytes = 1 << 30, GapLines = 1 << 20;
 
+    /// <summary>The most bytes in a row of a PNG or BMP picture that is read.</summary>
+    public const int RowBytes = 1 << 30;
+
     /// <summary>The most pages of a TIFF file, which LibTiff counts in 16 bits.</summary>
     public const int Pages = 32_000;
 

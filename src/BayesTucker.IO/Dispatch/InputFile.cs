@@ -66,7 +66,8 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
             TensorFormat.Mat73 or TensorFormat.Hdf5 => OpenHdf5(stream, format, options, cancellation),
             TensorFormat.NetCdf => new(format, ClassicReader.Find(stream)),
             TensorFormat.Tiff => new(format, TiffReader.Find(stream, cancellation)),
-            TensorFormat.Png or TensorFormat.Bmp => new(format, [BitmapReader.Find(stream, format, cancellation)]),
+            TensorFormat.Png => new(format, [PngReader.Find(stream)]),
+            TensorFormat.Bmp => new(format, [BmpReader.Find(stream)]),
             TensorFormat.Envi => new(format, [EnviCube.Find(stream, path, cancellation)]),
             _ => new(format, [Npy.Find(stream)]),
         };

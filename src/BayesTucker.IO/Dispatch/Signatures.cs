@@ -34,8 +34,8 @@ internal static class Signatures
         _ when IsDicom(start) =>
             throw new TensorFormatException("It is a DICOM file. Convert its folder to NIfTI with dcm2niix FOLDER."),
         _ when TiffPage.Matches(start) => TensorFormat.Tiff,
-        _ when BitmapHeader.IsPng(start) => TensorFormat.Png,
-        _ when BitmapHeader.IsBmp(start) => TensorFormat.Bmp,
+        _ when PngReader.Matches(start) => TensorFormat.Png,
+        _ when BmpHeader.Matches(start) => TensorFormat.Bmp,
         _ when EnviHeader.Matches(start) => TensorFormat.Envi,
         _ when Mat5Reader.Matches(start) => TensorFormat.Mat5,
         _ when Mat4Reader.Matches(start) => TensorFormat.Mat4,

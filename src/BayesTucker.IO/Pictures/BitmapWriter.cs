@@ -1,10 +1,4 @@
-using System.Runtime.InteropServices;
 using BayesTucker.IO.Metadata;
-using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Formats;
-using SixLabors.ImageSharp.Formats.Bmp;
-using SixLabors.ImageSharp.Formats.Png;
-using SixLabors.ImageSharp.PixelFormats;
 
 namespace BayesTucker.IO.Pictures;
 
@@ -29,45 +23,14 @@ internal static class BitmapWriter
     {
         double[] values = data.ToDense().Storage;
         var pixels = Layout(values, data.Sizes.Length > 2 ? data.Sizes[2] : 1, data.Annotations.Pixels?.Bits, isPng);
-        IImageEncoder encoder = isPng
-            ? new PngEncoder
-            {
-                BitDepth = (PngBitDepth)pixels.Bits,
-                ColorType = pixels.Channels switch
-                {
-                    1 => PngColorType.Grayscale,
-                    2 => PngColorType.GrayscaleWithAlpha,
-                    3 => PngColorType.Rgb,
-                    _ => PngColorType.RgbWithAlpha,
-                },
-            }
-            : new BmpEncoder
-            {
-                BitsPerPixel = (BmpBitsPerPixel)(8 * pixels.Channels),
-                SupportTransparency =
-                pixels.Channels == 4
-            };
-        using Image image = (pixels.Bits, pixels.Channels) switch
+        if (isPng)
         {
-            (8, 1) => Load<L8>(),
-            (8, 2) => Load<La16>(),
-            (8, 3) => Load<Rgb24>(),
-            (8, _) => Load<Rgba32>(),
-            (_, 1) => Load<L16>(),
-            (_, 2) => Load<La32>(),
-            (_, 3) => Load<Rgb48>(),
-            _ => Load<Rgba64>(),
-        };
-        image.Save(stream, encoder);
-
-        Image<T> Load<T>()
-            where T : unmanaged, IPixel<T> => Image.LoadPixelData<T>(
-                BitmapReader.Settings,
-                pixels.Bits == 8
-                    ? Array.ConvertAll(values, value => (byte)pixels.Level(value))
-                    : MemoryMarshal.AsBytes<ushort>(Array.ConvertAll(values, value => (ushort)pixels.Level(value))),
-                data.Sizes[1],
-                data.Sizes[0]);
+            PngWriter.Write(stream, values, data.Sizes[0], data.Sizes[1], pixels);
+        }
+        else
+        {
+            BmpWriter.Write(stream, values, data.Sizes[0], data.Sizes[1], pixels);
+        }
     }
 
     /// <summary>

@@ -14,7 +14,7 @@ internal static class TiffFile
     }
 
     public static Tiff Open(Stream stream, string mode) =>
-        Tiff.ClientOpen("", mode, stream, new Borrowed()) ?? throw BitmapHeader.Damaged("it has no first page");
+        Tiff.ClientOpen("", mode, stream, new Borrowed()) ?? throw Picture.Damaged("it has no first page");
 
     /// <summary>LibTiff reports some faults of a file by exceptions of general types.</summary>
     public static T Guard<T>(Func<T> read)
@@ -25,7 +25,7 @@ internal static class TiffFile
         }
         catch (Exception error) when (error is not (TensorFormatException or OperationCanceledException or OutOfMemoryException))
         {
-            throw BitmapHeader.Damaged($"it cannot be decoded ({error.Message.TrimEnd('.')})", error);
+            throw Picture.Damaged($"it cannot be decoded ({error.Message.TrimEnd('.')})", error);
         }
     }
 
@@ -49,7 +49,7 @@ internal static class TiffFile
             }
             else if (!method.Contains("SetField", StringComparison.OrdinalIgnoreCase))
             {
-                throw BitmapHeader.Damaged(string.Format(CultureInfo.InvariantCulture, format, args).Trim(' ', ':', '.'));
+                throw Picture.Damaged(string.Format(CultureInfo.InvariantCulture, format, args).Trim(' ', ':', '.'));
             }
         }
 

@@ -66,7 +66,7 @@ internal sealed class TiffPage
         {
             if (!seen.Add(next) || fields > stream.Length)
             {
-                throw BitmapHeader.Damaged("its pages run in a circle");
+                throw Picture.Damaged("its pages run in a circle");
             }
 
             pages.Add(pages.Count < Limits.Pages ? new TiffPage(stream, first._bigEndian, next) : throw new TensorFormatException(
@@ -109,7 +109,7 @@ internal sealed class TiffPage
 
         if (!fits)
         {
-            throw BitmapHeader.Damaged("a page's pixels do not lie within it");
+            throw Picture.Damaged("a page's pixels do not lie within it");
         }
     }
 
@@ -127,7 +127,7 @@ internal sealed class TiffPage
             long position = length <= word ? at + 4 + word : Read(at + 4 + word, word);
             if (position + length > _stream.Length || !_fields.TryAdd(tag, (position, width > 0 ? values : 0, width)))
             {
-                throw BitmapHeader.Damaged("a page has a field twice, or one that does not lie within it");
+                throw Picture.Damaged("a page has a field twice, or one that does not lie within it");
             }
         }
 

@@ -73,7 +73,7 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
         {
             var part = values.AsSpan(k * (values.Length / pages.Length), values.Length / pages.Length);
             ReadPage(
-                tiff.SetSubDirectory(page.Offset) ? tiff : throw BitmapHeader.Damaged($"page {k} cannot be read"), page, part);
+                tiff.SetSubDirectory(page.Offset) ? tiff : throw Picture.Damaged($"page {k} cannot be read"), page, part);
             if (double.TryParse(page.Text((TiffTag)TiffPage.NoDataTag), CultureInfo.InvariantCulture, out double gap))
             {
                 part.Replace(TypeOf(page) is { Kind: NumberKind.Float, Size: 4 } ? (float)gap : gap, double.NaN);
@@ -113,7 +113,7 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
         // The tiles of separate channels are counted once too often.
         if (bytes > (double)stream.Length * (_first.IsPlanar ? _first.Channels : 1))
         {
-            throw BitmapHeader.Damaged($"it claims {string.Join('×', Shape)} pixels, which it cannot hold");
+            throw Picture.Damaged($"it claims {string.Join('×', Shape)} pixels, which it cannot hold");
         }
 
         Limits.CheckMemory(Limits.DenseLength(Shape) + block);
@@ -170,7 +170,7 @@ internal sealed class TiffReader(Stream stream, TiffPage[] pages, CancellationTo
                 ? tiff.ReadEncodedTile(k, block, 0, block.Length) : tiff.ReadEncodedStrip(k, block, 0, filled * rowBytes))
                 < filled * rowBytes)
             {
-                throw BitmapHeader.Damaged("a part of a page cannot be unpacked");
+                throw Picture.Damaged("a part of a page cannot be unpacked");
             }
 
             for (int y = 0; y < filled; y++)

@@ -3,8 +3,8 @@ using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.Pictures;
 
-/// <summary>Names the modes of a picture that has been read.</summary>
-internal static class PictureContents
+/// <summary>What the reader of any picture ends in: its contents, or a complaint.</summary>
+internal static class Picture
 {
     /// <summary>Describes pixels in row-major order.</summary>
     public static Contents Describe(this PixelLayout pixels, double[] values, long[] shape, params IReadOnlyList<string> notes)
@@ -18,4 +18,7 @@ internal static class PictureContents
         };
         return new Contents(values, Limits.Sizes(shape), ElementOrder.RowMajor) { Annotations = annotations };
     }
+
+    public static TensorFormatException Damaged(string sign, Exception? cause = null) =>
+        new($"The picture is damaged or truncated: {sign}. Copy or export it again.", cause);
 }
