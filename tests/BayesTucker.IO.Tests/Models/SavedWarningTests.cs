@@ -61,7 +61,7 @@ public class SavedWarningTests : ModelTests
     [InlineData("one-standard", "With one standard, the intervals of tea hold the noise but no error of preparation.", null)]
     [InlineData("unusual-standards", "The components do not explain 2 of the standards of tea.", null)]
     [InlineData("other", "Something else. Try --auto.", null)]
-    public void A_bare_text_gets_its_code_and_remedy_and_keeps_its_letters(string code, string message, string remedy)
+    public void A_bare_text_gets_its_code_and_remedy_and_keeps_its_letters(string code, string message, string? remedy)
     {
         string text = remedy is null ? message : $"{message} {remedy}";
         var model = ModelFile.Load(SavedWith(text)).Model;

@@ -85,7 +85,7 @@ public class ResumeTests : FileTests
     [InlineData("0.1.0", "", null)]
     [InlineData("0.1.0", "option Saturate: False\n", "option Saturate")]
     [InlineData("0.1.0+0123abc", "", "version")]
-    public void The_record_of_a_released_run_is_compared_by_name(string version, string saturate, string change)
+    public void The_record_of_a_released_run_is_compared_by_name(string version, string saturate, string? change)
     {
         string input = Save("in.npy", Data), values = At("out.npy"), record = At("out.npy.blocks/run.txt");
         StopAfter(2, input, values);
