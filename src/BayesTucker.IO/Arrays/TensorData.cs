@@ -1,5 +1,5 @@
-using BayesTucker.IO.Reading;
 using BayesTucker.IO.Arrays;
+using BayesTucker.IO.Reading;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;

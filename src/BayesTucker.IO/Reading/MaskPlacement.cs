@@ -1,5 +1,5 @@
-using BayesTucker.IO.Arrays;
 using System.Globalization;
+using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Nifti;
 using BayesTucker.Tensors;
 

@@ -1,7 +1,7 @@
-using BayesTucker.IO.Text;
 using System.Globalization;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
+using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Reading;
 
