@@ -17,9 +17,6 @@ namespace BayesTucker.Unmixing;
 /// <param name="PriorVariance">Bounds the variance of a loading on which the data is silent.</param>
 internal sealed record LoadingCovariance(MatrixView Mixing, double PriorVariance)
 {
-    // Lifts the diagonal above the rounding error of a Gram matrix that is singular.
-    private const double Jitter = 1e-11;
-
     // 128 MB. Beyond it, which takes five modes or so, the mixing is found as if the gaps were spread evenly.
     private const double MostMoments = 1 << 24;
 
@@ -49,11 +46,11 @@ internal sealed record LoadingCovariance(MatrixView Mixing, double PriorVariance
             }
         }
 
-        var inverse = Invert(workspace, workspace.Multiply(pinned.T, workspace.Multiply(curvature, pinned)));
+        var inverse = JitteredCholesky.InvertGram(workspace, workspace.Multiply(pinned.T, workspace.Multiply(curvature, pinned)));
         var coupled = workspace.Multiply(pinned, workspace.Multiply(inverse, pinned.T));
         return [.. priors.Select((prior, n) =>
         {
-            var alone = Invert(workspace, workspace.Copy(Block(curvature, n, block)));
+            var alone = JitteredCholesky.InvertGram(workspace, workspace.Copy(Block(curvature, n, block)));
             var excess = workspace.Copy(Block(coupled, n, block));
             Elementwise.AddScaled(-1, alone.Span, excess.Span);
             Elementwise.Scale(noise, excess.Span);
@@ -65,23 +62,6 @@ internal sealed record LoadingCovariance(MatrixView Mixing, double PriorVariance
 
             return new LoadingCovariance(mixing, prior);
         })];
-    }
-
-    /// <summary>Overwrites a Gram matrix with its inverse, which is huge but finite along a direction that it lacks.</summary>
-    public static MatrixView Invert(Workspace workspace, MatrixView gram)
-    {
-        for (int i = 0; i < gram.Rows; i++)
-        {
-            gram[i, i] = gram[i, i] > 0 ? gram[i, i] * (1 + Jitter) : 1;
-        }
-
-        if (!workspace.Backend.Cholesky(gram))
-        {
-            throw new ArithmeticException("The curvature of the pure components is not finite.");
-        }
-
-        workspace.Backend.InvertFromCholesky(gram);
-        return gram;
     }
 
     /// <summary>The standard deviation of each amount, given each sample's noise variance.</summary>
@@ -143,7 +123,7 @@ internal sealed record LoadingCovariance(MatrixView Mixing, double PriorVariance
                     inverse[r, s] = (equations.GramAt(i, r, s) / noiseAt(i)) + (r == s ? 1 / PriorVariance : 0);
                 }
 
-                Invert(workspace, inverse);
+                JitteredCholesky.InvertGram(workspace, inverse);
             }
 
             for (int r = 0; r < count; r++)

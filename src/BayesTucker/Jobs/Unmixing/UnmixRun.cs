@@ -81,7 +81,7 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
             unit,
             noise,
             covariances[0],
-            LoadingCovariance.Invert(workspace, workspace.Multiply(loadings[0], loadings[0].T)).Copy(),
+            JitteredCholesky.InvertGram(workspace, workspace.Multiply(loadings[0], loadings[0].T)).Copy(),
             ResidualLimit.Of(compared, parameters, 1 - chosen.Evidence.ExplainedShare),
             weights,
             blank);

@@ -198,14 +198,10 @@ internal sealed unsafe class EnvelopeCholesky
         fixed (double* lower = corner)
         {
             Packing.Transpose(panel, width, lower, Panel, Panel, Panel);
-            for (double jitter = 1e-14; !SmallCholesky.Factor(corner); jitter *= 100)
+            for (int retry = 0; !SmallCholesky.Factor(corner); retry++)
             {
                 Packing.Transpose(panel, width, lower, Panel, Panel, Panel);
-                double largest = Triangles.RequireFinite(corner);
-                for (int i = 0; i < Panel; i++)
-                {
-                    corner[i, i] += jitter * (largest > 0 ? largest : 1);
-                }
+                JitteredCholesky.Raise(corner, retry);
             }
         }
     }

@@ -1,7 +1,6 @@
 using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
-using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Inference;

@@ -4,7 +4,6 @@ using BayesTucker.Kernels;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
 using BayesTucker.Preparing;
-using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.NewSamples;
@@ -23,9 +22,6 @@ internal sealed class Projector
 
     /// <summary>The noise has settled when the weights change by less than this share of their sum.</summary>
     private const double Settled = 1e-4;
-
-    /// <summary>Added to the rows' second moment, relative to its diagonal, since a fixed factor may be singular.</summary>
-    private const double Ridge = 1e-10;
 
     /// <summary>A guard against weights that never settle.</summary>
     private const int MostRounds = 50;
@@ -144,19 +140,9 @@ internal sealed class Projector
         return (second, ofMeans);
     }
 
-    private MatrixView Prior(FittedMode mode)
-    {
-        var second = Moments(mode, Elementwise.Ones(mode.Mean.Rows)).Second;
-        for (int r = 0; r < second.Rows; r++)
-        {
-            second[r, r] = second[r, r] > 0 ? second[r, r] * (1 + Ridge) : 1;
-        }
-
-        var precision = new MatrixView(second.Rows, second.Rows);
-        JitteredCholesky.Factor(second.CopyTo, precision, SmallCholesky.Factor);
-        _workspace.Backend.InvertFromCholesky(precision);
-        return precision;
-    }
+    /// <summary>The rows' second moment may be singular, as a fixed factor's can be.</summary>
+    private MatrixView Prior(FittedMode mode) =>
+        JitteredCholesky.InvertGram(_workspace, Moments(mode, Elementwise.Ones(mode.Mean.Rows)).Second);
 
     /// <summary>
     /// E[vvᵀ] − v̄v̄ᵀ for an average cell: what the doubt about the core and the other factors adds to a design.
