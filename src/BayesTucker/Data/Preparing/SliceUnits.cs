@@ -19,9 +19,6 @@ internal sealed record SliceUnits(int Mode, double[] Centres, double[] Spreads, 
     /// <summary>As many variables as a laboratory's table has.</summary>
     private const int ShortMode = 100;
 
-    /// <summary>A spread below this share of the mean is rounding error.</summary>
-    private const double Rounding = 1e-13;
-
     /// <summary>The widest spread over the narrowest, among the slices that vary.</summary>
     public double Ratio => Array.FindAll(Spreads, spread => spread > 0) is [_, ..] varying ? varying.Max() / varying.Min() : 1;
 
@@ -41,35 +38,11 @@ internal sealed record SliceUnits(int Mode, double[] Centres, double[] Spreads, 
     /// <summary>Measures the slices. Those with fewer than <paramref name="fewest"/> entries get the median spread.</summary>
     public static SliceUnits Learn(Dataset data, int mode, int fewest = 2)
     {
-        int size = data.Shape[mode];
-        double unit = ValueRange.Of(data).Unit;
-        double[] counts = new double[size], sums = new double[size], squares = new double[size], errors = new double[size];
-        data.ForEach((index, x) => (counts[index[mode]], sums[index[mode]]) =
-            (counts[index[mode]] + 1, sums[index[mode]] + (x / unit)));
-        data.Team.Sum(counts);
-        data.Team.Sum(sums);
-        double[] means = [.. sums.Zip(counts, (sum, count) => sum / count)];
-
-        // The second pass also removes the rounding of the first, so that a constant slice has no spread.
-        data.ForEach((index, x) =>
-        {
-            double deviation = (x / unit) - means[index[mode]];
-            errors[index[mode]] += deviation;
-            squares[index[mode]] += deviation * deviation;
-        });
-        data.Team.Sum(errors);
-        data.Team.Sum(squares);
-        double[] spreads = [.. counts.Select((count, i) => count < fewest ? double.NaN
-            : Math.Sqrt((squares[i] - (errors[i] * errors[i] / count)) / (count - 1)) is var spread
-                && spread > Rounding * Math.Abs(means[i]) ? spread : 0)];
-        double[] varying = [.. spreads.Where(spread => spread > 0).Order()];
-        double typical = varying is [] ? 1 : varying[varying.Length / 2];
-        double level = means.Where(double.IsFinite).DefaultIfEmpty().Average();
+        var moments = ChannelMoments.Of(data, mode);
+        bool IsMeasured(int slice) => moments.Counts[slice] >= Math.Max(fewest, 2);
+        double typical = moments.TypicalSpread(IsMeasured) ?? moments.Unit;
         return new SliceUnits(
-            mode,
-            [.. means.Select((mean, i) => unit * (counts[i] > 0 ? mean + (errors[i] / counts[i]) : level))],
-            Array.ConvertAll(spreads, spread => unit * (double.IsNaN(spread) ? typical : spread)),
-            unit * typical);
+            mode, moments.Centres, [.. moments.Spreads.Select((spread, i) => IsMeasured(i) ? spread : typical)], typical);
     }
 
     public static SliceUnits? Read(NamedArrays arrays, int[] shape)

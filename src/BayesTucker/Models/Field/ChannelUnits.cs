@@ -1,47 +1,21 @@
+using BayesTucker.Datasets;
+using BayesTucker.Preparing;
+
 namespace BayesTucker.Field;
 
 /// <summary>The mean and standard deviation of each channel. A constant channel has a scale of zero.</summary>
 internal sealed record ChannelUnits(double[] Centres, double[] Scales)
 {
     /// <summary>A channel with no reading gets the others' mean, and one with fewer than two their whole spread.</summary>
-    public static ChannelUnits Of(double[] values, int channels, Func<int, int> channelOf)
+    public static ChannelUnits Of(DenseTensor data, int? channelMode)
     {
-        double largest = values.Aggregate(0.0, (most, value) => Math.Abs(value) > most ? Math.Abs(value) : most);
-
-        // A power of two changes no digit, and keeps the squares of very large and very small data in range.
-        double unit = largest > 0 ? Math.ScaleB(1, Math.ILogB(largest)) : 1;
-        var (each, all) = (new Moments[channels], default(Moments));
-        for (int cell = 0; cell < values.Length; cell++)
-        {
-            if (!double.IsNaN(values[cell]))
-            {
-                each[channelOf(cell)].Add(values[cell] / unit);
-                all.Add(values[cell] / unit);
-            }
-        }
-
+        var each = ChannelMoments.Of(Dataset.Of(data), channelMode);
+        var all = new Lazy<ChannelMoments>(() => ChannelMoments.Of(Dataset.Of(data), null));
         return new ChannelUnits(
-            [.. each.Select(own => unit * (own.Count > 0 ? own : all).Mean)],
-            [.. each.Select(own => unit * (own.Count > 1 ? own : all).Deviation)]);
+            [.. each.Counts.Select((count, c) => count > 0 ? each.Centres[c] : all.Value.Centres[0])],
+            [.. each.Counts.Select((count, c) => count > 1 ? each.Deviation(c) : all.Value.Deviation(0))]);
     }
 
     public double Standardise(double value, int channel) =>
         Scales[channel] > 0 ? (value - Centres[channel]) / Scales[channel] : 0;
-
-    /// <summary>Welford's running sums.</summary>
-    private struct Moments
-    {
-        public int Count;
-        public double Mean;
-        private double _squares;
-
-        public readonly double Deviation => Count > 0 ? Math.Sqrt(_squares / Count) : 0;
-
-        public void Add(double value)
-        {
-            double step = value - Mean;
-            Mean += step / ++Count;
-            _squares += step * (value - Mean);
-        }
-    }
 }

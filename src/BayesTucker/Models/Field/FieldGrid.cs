@@ -27,7 +27,7 @@ internal sealed class FieldGrid
             (_sizes[part], _strides[part]) = (data.Shape[mode], Stride(data.Shape, mode));
         }
 
-        Units = units ?? ChannelUnits.Of(Values, Channels, ChannelOf);
+        Units = units ?? ChannelUnits.Of(data, layout.ChannelMode);
         if (Units.Centres.Length != Channels)
         {
             throw new ArgumentException(

@@ -1,4 +1,6 @@
+using BayesTucker.Datasets;
 using BayesTucker.Kernels;
+using BayesTucker.Preparing;
 
 namespace BayesTucker.Series;
 
@@ -8,39 +10,18 @@ namespace BayesTucker.Series;
 /// <param name="Varying">The channels whose readings differ. The others are predicted by their centre and spread alone.</param>
 internal sealed record ChannelScales(double[] Centres, double[] Spreads, int[] Varying)
 {
-    // A spread below this share of the mean is rounding error.
-    private const double Rounding = 1e-13;
-
     public static ChannelScales Measure(MatrixView table)
     {
-        int channels = table.Columns;
-        double[] centres = new double[channels], spreads = new double[channels], counts = new double[channels];
-        for (int t = 0; t < table.Rows; t++)
-        {
-            var row = table.Row(t);
-            for (int c = 0; c < channels; c++)
-            {
-                if (!double.IsNaN(row[c]))
-                {
-                    double step = row[c] - centres[c];
-                    centres[c] += step / ++counts[c];
-                    spreads[c] += step * (row[c] - centres[c]);
-                }
-            }
-        }
+        var moments = ChannelMoments.Of(Dataset.Of(new DenseTensor(table.Copy().Data, [table.Rows, table.Columns])), 1);
+        var channels = Enumerable.Range(0, table.Columns);
 
-        var all = Enumerable.Range(0, channels);
-        spreads = [.. all.Select(c => Math.Sqrt(spreads[c] / Math.Max(1, counts[c] - 1)))];
-        int[] varying = [.. all.Where(c => spreads[c] > Rounding * Math.Abs(centres[c]) && double.IsFinite(spreads[c]))];
-        double centre = all.Where(c => counts[c] > 0).Select(c => centres[c]).DefaultIfEmpty(0).Average();
-        double typical = varying.Select(c => spreads[c]).Order().DefaultIfEmpty(1).ElementAt(varying.Length / 2);
-        foreach (int c in all.Except(varying))
-        {
-            centres[c] = counts[c] > 0 ? centres[c] : centre;
-            spreads[c] = counts[c] < 2 ? typical : Rounding * (centres[c] == 0 ? typical : Math.Abs(centres[c]));
-        }
-
-        return new ChannelScales(centres, spreads, varying);
+        // The model predicts variances, so a spread needs a square.
+        bool Varies(int c) => moments.Spreads[c] * moments.Spreads[c] is > 0 and < double.PositiveInfinity;
+        double typical = moments.TypicalSpread(Varies) ?? 1;
+        double Spread(int c) => Varies(c) ? moments.Spreads[c]
+            : moments.Counts[c] < 2 ? typical
+            : ChannelMoments.Rounding * (moments.Centres[c] == 0 ? typical : Math.Abs(moments.Centres[c]));
+        return new ChannelScales(moments.Centres, [.. channels.Select(Spread)], [.. channels.Where(Varies)]);
     }
 
     /// <summary>Some columns of a table, each with mean 0 and variance 1.</summary>
