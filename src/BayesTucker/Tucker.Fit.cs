@@ -16,7 +16,7 @@ public static partial class Tucker
     /// </summary>
     /// <param name="data">The data, which is left unchanged.</param>
     /// <param name="options">The choices of the fit. The defaults need no tuning.</param>
-    /// <param name="progress">Told after each sweep, or after each block: by a <see cref="BlockProgress"/> if it takes one.</param>
+    /// <param name="progress">Told after each sweep or block, with a <see cref="BlockProgress"/> if it takes one.</param>
     /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The data or an option is not valid. The message names the place.</exception>
     /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use.</exception>
@@ -40,7 +40,7 @@ public static partial class Tucker
     /// <param name="data">The data, which is left unchanged. Entries that a list leaves out are unknown.</param>
     /// <param name="options">The choices of the fit, whose seed also fixes the hidden entries.</param>
     /// <param name="holdOut">Which entries to hide.</param>
-    /// <param name="progress">Told after each sweep, or after each block: by a <see cref="BlockProgress"/> if it takes one.</param>
+    /// <param name="progress">Told after each sweep or block, with a <see cref="BlockProgress"/> if it takes one.</param>
     /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">An option is not valid, or no entry or every entry would be hidden.</exception>
     public static Evaluation Evaluate(

@@ -42,7 +42,9 @@ public class SavedWarningTests : ModelTests
     [InlineData("noise-components", "No more than 2 components stand above the noise, so some of these 3 describe noise.", null)]
     [InlineData("low-core-consistency", "The core consistency of 3 components is 41, so they interact.", null)]
     [InlineData(
-        "confused-components", "Components 1 and 2 cannot be told apart: they mostly cancel each other.", "Use fewer components.")]
+        "confused-components",
+        "Components 1 and 2 cannot be told apart: they mostly cancel each other.",
+        "Use fewer components.")]
     [InlineData(
         "confused-components",
         "Components 1 and 2 cannot be told apart, nor can 1 and 3: their amounts rise and fall together.",

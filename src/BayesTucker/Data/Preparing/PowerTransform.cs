@@ -96,8 +96,9 @@ internal readonly record struct PowerTransform(ValueTransform Kind, double Shift
 
     private (double Mean, double Std) ExponentialMoments(double mean, double std)
     {
-        double level = Math.Exp(mean + (std * std / 2));
-        return (level - Shift, level * Math.Sqrt(double.ExpM1(std * std)));
+        // exp(σ²) − 1 is taken as 2 exp(σ²/2) sinh(σ²/2), since double.ExpM1 subtracts and leaves a small σ no digits.
+        double half = std * std / 2, level = Math.Exp(mean + half);
+        return (level - Shift, level * Math.Sqrt(2 * Math.Exp(half) * Math.Sinh(half)));
     }
 
     private double Held(double std) => Math.Min(std, WidestShare * Width);

@@ -68,7 +68,9 @@ internal sealed class GroupLikelihood(double outer, double freedom, Workspace wo
 
         int n = group.Count, given = (int)(outer * n);
         double squares = TensorPrimitives.SumOfSquares<double>(system.Innovations[given..]), weight = freedom + n - given;
-        double loss = weight / 2 * double.LogP1(squares / freedom);
+
+        // double.LogP1 is Log(1 + x), which loses half its digits when the freedom is large.
+        double loss = weight / 2 * MathNet.Numerics.SpecialFunctions.Log1p(squares / freedom);
         for (int i = given; i < n; i++)
         {
             loss += Math.Log(system.Factor[i, i]);
