@@ -3,7 +3,6 @@ using BayesTucker.Baselines;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
-using BayesTucker.Neighbours;
 using BayesTucker.Observations;
 using BayesTucker.Predictors;
 
@@ -80,7 +79,8 @@ public sealed class Evaluation
     private static double[]? Interpolated(HoldOut hidden, double observed, Kernels.Workspace workspace) =>
         GapMask.IsAffordable(hidden.Entries.Sizes, observed) && hidden.Rest.Gather().ToDense() is var rest
         && SeriesLayout.Detect(rest) is [var layout, ..]
-            ? NeighbourFit.Learn(rest, default, (_, _) => new Interpolation(layout)).AtGaps(hidden.Entries, workspace).Mean
+            ? InterpolationFamily.Through(rest, new Interpolation(layout)).Predictor
+                .Moments(new Cells(hidden.Entries), Uncertainty.Observation, workspace).Mean
             : null;
 
     private static (double Mean, double Count) MeanOf(Datasets.Dataset data)

@@ -1,3 +1,4 @@
+using BayesTucker.Analysis;
 using BayesTucker.Auto;
 using BayesTucker.Blocks;
 using BayesTucker.Datasets;
@@ -73,6 +74,12 @@ public static partial class Tucker
             ? (TuckerModel)Fit(data, options, progress, cancellation)
             : throw new ArgumentException("An automatic fit, or one in blocks, gives no single model. Call Tucker.Fit instead.");
 
+    private static GapPattern PatternOf(SparseTensor observed)
+    {
+        var modes = Arrangement.Of(Dataset.Of(observed), observed.ToDense(), null);
+        return new GapPattern(GapMask.Of(observed), modes.OrderedModes, modes.OtherUnitsMode);
+    }
+
     private static HoldOut Hide(Dataset data, HoldOutOptions options, int seed)
     {
         int[] along = [.. options.Along ?? []];
@@ -91,7 +98,7 @@ public static partial class Tucker
         // The fit may hide entries of its own with the same seed, and would then find the ones it picks gone.
         seed ^= 1 << 30;
         var hidden = new HoldOut(data, looksAtGaps
-            ? HoldOut.LikeGaps(Outages.Find(GapMask.Of(data.Gather())), observed, options.Share, seed)
+            ? PatternOf(data.Gather()).Copy(observed, options.Share, seed)
             : HoldOut.AtRandom(options.Share, seed, along));
         InputCheck.RefuseInfinity(hidden.Values, hidden.Entries.IndexOf);
         return hidden.Count > 0 && hidden.Count < observed ? hidden : throw new ArgumentException(FormattableString.Invariant(

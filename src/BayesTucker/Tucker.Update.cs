@@ -1,6 +1,7 @@
 using BayesTucker.Auto;
 using BayesTucker.Forecasting;
 using BayesTucker.Kernels;
+using BayesTucker.Training;
 using BayesTucker.Updating;
 
 namespace BayesTucker;
@@ -26,7 +27,7 @@ public static partial class Tucker
         ArgumentNullException.ThrowIfNull(estimate);
         ArgumentNullException.ThrowIfNull(data);
         var held = data.Data with { Cancellation = cancellation };
-        var updater = new Updater(held, Growth.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, progress);
+        var updater = new Updater(held, IndexMap.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, progress);
         return held.Team.Together(() => estimate switch
         {
             TuckerModel model => updater.Update(model),
@@ -53,7 +54,7 @@ public static partial class Tucker
         ArgumentNullException.ThrowIfNull(slices);
         var blend = (estimate as TuckerBlend)?.Parts ?? Blend.Untested(
             estimate as TuckerModel ?? throw new ArgumentException("A fit in blocks keeps no factors to project on."));
-        return new NewSlices(blend, slices.Data.Gather(), mode, cancellation).Project();
+        return new NewSlices(blend, slices.Data.Gather(), mode).Project(cancellation);
     }
 
     /// <summary>Forecasts the next slices of a series, with intervals that were tested on its own past.</summary>

@@ -4,8 +4,6 @@ public class LayerTests
 {
     public static TheoryData<string> Projects => [.. Layering.All.Keys];
 
-    public static TheoryData<string> ProjectsAboveTheCore => [.. Layering.All.Keys.Except(["BayesTucker"])];
-
     [Fact]
     public void Every_project_has_a_table_of_layers() => SourceTree.Projects.Should().BeEquivalentTo(Layering.All.Keys);
 
@@ -31,9 +29,20 @@ public class LayerTests
     }
 
     [Theory]
-    [MemberData(nameof(ProjectsAboveTheCore))]
+    [MemberData(nameof(Projects))]
     public void No_folders_form_a_cycle(string project) =>
         string.Join('\n', FolderCycles.Among(PlacesUsed(project))).Should().BeEmpty();
+
+    [Fact]
+    public void No_family_is_used_by_another_or_by_the_ensemble()
+    {
+        var layering = Layering.All["BayesTucker"];
+        string[] blind = [.. CoreLayers.Families, "Ensemble"];
+        PlacesUsed("BayesTucker")
+            .Select(use => new Use(layering.PartAt(use.User), layering.PartAt(use.Used)))
+            .Where(use => use.User != use.Used && blind.Contains(use.User) && CoreLayers.Families.Contains(use.Used))
+            .Should().BeEmpty();
+    }
 
     [Fact]
     public void A_format_uses_another_only_if_it_is_built_on_it()

@@ -12,7 +12,7 @@ internal sealed class NeighbourCase(DenseTensor data, Func<DenseTensor, Workspac
     private readonly int[] _gaps = [.. Enumerable.Range(0, data.Length).Where(cell => double.IsNaN(data.Storage[cell]))];
 
     public static NeighbourCase Series(int hours, int channels) => new(
-        Readings.Series(hours, channels), (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), [], [], workspace));
+        Readings.Series(hours, channels), (data, workspace) => SeriesModel.Learn(data, new SeriesLayout(0), null, workspace));
 
     public static NeighbourCase Field(int rows, int columns) => new(
         Readings.Field(rows, columns), (data, workspace) => FieldModel.Learn(data, new FieldLayout(2, [0, 1], null), workspace));
@@ -21,7 +21,6 @@ internal sealed class NeighbourCase(DenseTensor data, Func<DenseTensor, Workspac
     public Action<Workspace> Learn(Workspace learning)
     {
         var model = learn(data, learning);
-        double[] mean = new double[_gaps.Length], variance = new double[_gaps.Length];
-        return workspace => model.Predict(data, _gaps, mean, variance, workspace);
+        return workspace => model.Predict(data, _gaps, workspace);
     }
 }

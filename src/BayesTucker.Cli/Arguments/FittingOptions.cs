@@ -20,6 +20,8 @@ internal sealed class FittingOptions
         _groups.Add(("The kind of fit", _all.Count));
         Add("--auto", "The best fill of real data: blend several models, and calibrate the error bars.",
             o => o with { Auto = true });
+        Add("--family", "A[,B...]", $"The models that --auto may use, of {string.Join(", ", ModelFamilies.All)}. [default: all]",
+            (o, it, line) => o with { Families = ModelFamilies.Named(it.Items(line)!) });
         Add("--block", "auto|B[,B...]", "Fit block by block, as suits images and volumes. A stopped run resumes.",
             (o, it, line) => o with { Blocks = new() { Size = it.Is(line, "auto") ? null : it.Integers(line, least: 1) } });
         Add("--overlap", "N[,N...]", "The indices that neighbouring blocks share. [default: 0 for a given size]",

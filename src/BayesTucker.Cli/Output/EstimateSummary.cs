@@ -83,10 +83,10 @@ internal static class EstimateSummary
         noise.ToString().Replace(" ", "", StringComparison.Ordinal).ToLowerInvariant();
 
     public static Summary Fields(BlendTest test) => new Summary()
-        .Field("fibreMode", test.FibreMode).Field("heldOut", test.WasHeldOut).Field("count", test.Count)
+        .Field("kind", test.Kind.ToString().ToLowerInvariant()).Field("fibreMode", test.FibreMode)
+        .Field("heldOut", test.WasHeldOut).Field("count", test.Count).Field("outliers", test.Outliers)
         .Field("rmse", test.Error).Field("coverage", test.Coverage).Field("intervalScale", test.IntervalScale)
         .Field("trials", test.Trials.Select(trial => new Summary()
-            .Field("name", trial.Name).Field("noise", Word(trial.Noise)).Field("smooth", trial.IsSmooth)
-            .Field("rmse", trial.Error)
-            .Field("weight", trial.Weight)));
+            .Field("name", trial.Name).Field("family", trial.Family).Field("noise", Word(trial.Noise))
+            .Field("smooth", trial.IsSmooth).Field("rmse", trial.Error).Field("weight", trial.Weight)));
 }

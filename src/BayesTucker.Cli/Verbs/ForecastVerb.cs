@@ -50,7 +50,6 @@ internal sealed class ForecastVerb : Verb
             summary.Line("", $"{trial.Error:G4} for {trial.Name}, which gets {100 * trial.Weight:F0}% of the weight");
         }
 
-        summary.Warn(forecast.Warnings.Select(text => new FitWarning("other", text)))
-            .Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
+        summary.Warn(forecast.WarningDetails).Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 }

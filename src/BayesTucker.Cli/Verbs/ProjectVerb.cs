@@ -44,7 +44,7 @@ internal sealed class ProjectVerb : Verb
 
         var projection = Tucker.Project(saved.Estimate, entries, mode, cancellation);
         var estimate = new Lazy<ITensorEstimate>(
-            () => ProgressDisplay.During(terminal, "Calibrating", () => projection.Estimate));
+            () => ProgressDisplay.During(terminal, "Calibrating", () => projection.Calibrate(cancellation)));
         files.Write(
             _scores.Text(line),
             path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));

@@ -1,10 +1,8 @@
 using System.Text.Json.Nodes;
 using BayesTucker.Auto;
-using BayesTucker.Members;
-using BayesTucker.Mixings;
-using BayesTucker.Neighbours;
-using BayesTucker.Preparing;
+using BayesTucker.Ensemble;
 using BayesTucker.Tensors;
+using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.IO.Models;
 
@@ -13,96 +11,95 @@ namespace BayesTucker.IO.Models;
 /// </summary>
 /// <param name="Tests">The tests.</param>
 /// <param name="Members">
-/// The kind of each member. Version 1 has none: its members are the models, and the tests hold their weights.
+/// The id of each member's family. A blend from format 1 has none: its members are the models, and the tests hold their weights.
 /// </param>
 /// <param name="IsNeverNegative">True if no fill is below zero.</param>
 /// <param name="Given">The options that the caller gave.</param>
 /// <param name="ChosenFrom">The number of observed entries when the members were chosen.</param>
+/// <param name="Families">The ids of the families that the caller chose, or null for the built-in ones.</param>
 internal sealed record BlendEntry(
-    BlendTest[] Tests, string[]? Members = null, bool IsNeverNegative = false, JsonObject? Given = null, long ChosenFrom = 0)
+    BlendTest[] Tests, string[]? Members = null, bool IsNeverNegative = false, JsonObject? Given = null, long ChosenFrom = 0,
+    string[]? Families = null)
 {
-    /// <summary>More members than any automatic fit tries.</summary>
-    public const int MostMembers = 12;
-
     private const double Rounding = 1e-9;
 
-    public static BlendEntry Of(Blend blend) => blend.Members.Any(member => member is ContinuedMember)
-        ? throw new NotSupportedException("A projection's blend leans on the fitted data. To keep new slices, update the model.")
-        : new(
-        blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Kind),
-        blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom);
+    public static BlendEntry Of(Blend blend) => new(
+        blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Family.Id),
+        blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom,
+        blend.Given.Families?.Select(family => family.Id).ToArray());
 
-    /// <summary>Writes all but the Tucker models. The neighbour models share one copy of the observed values.</summary>
-    public static void WriteArrays(NamedArrays arrays, Blend blend)
+    /// <summary>Has each member write its arrays, and returns the Tucker models, which the file holds as it would a single one.</summary>
+    public static TuckerModel[] WriteArrays(NamedArrays arrays, Blend blend)
     {
+        Queue<ITensorEstimate> models = [];
         blend.Mixing.Write(blend.Mixing is FibreMixing ? arrays : arrays.Part("blend"));
-        foreach (var (k, member) in blend.Members.Index())
+        foreach (var (member, archive) in blend.Members.Zip(
+            ModelArchive.OfMembers(arrays, blend.Lead.Sizes, blend.Members.Length, models)))
         {
-            (member as AverageMember)?.Steps.Write(arrays.Part($"member{k}"));
-            (member as NeighbourMember)?.Fit.Write(arrays.Part($"member{k}"));
+            member.Save(archive);
         }
 
-        if (blend.Members.OfType<NeighbourMember>().FirstOrDefault() is { } first)
-        {
-            arrays.Add("readings", Array.FindAll(first.Fit.Readings.Storage, value => !double.IsNaN(value)));
-        }
+        return [.. models.Cast<TuckerModel>().DefaultIfEmpty(blend.Lead)];
     }
 
-    public TuckerBlend Read(NamedArrays arrays, TuckerModel[] models)
+    public TuckerBlend Read(NamedArrays arrays, TuckerModel[] models, ModelFamily[] known)
     {
         int[] shape = models[0].Sizes;
         Manifest.Require(
-            Tests is [{ FibreMode: null }] || (Tests is [{ FibreMode: null }, { FibreMode: >= 0 and int n }] && n < shape.Length),
+            Tests is [_, ..] && Tests.All(test => IsValid(test, shape.Length))
+                && Tests.Zip(Tests.Skip(1)).All(pair => pair.First.Kind < pair.Second.Kind),
             "calibration");
         BlendTest[] tests = Array.ConvertAll(Tests, test => test with { Trials = Array.AsReadOnly(test.Trials.ToArray()) });
-        var (members, mixing) = Members is null ? ReadFirstVersion(arrays, models, tests) : ReadMembers(arrays, models);
-        Manifest.Require(tests.All(test => Suits(test, members)), "blend");
+        var (members, mixing) = Members is null ? ReadFirstVersion(arrays, models, tests) : ReadMembers(arrays, models, known);
+        var given = Given is null ? new() { Auto = true } : OptionsEntry.ToOptions(Given, shape);
         return new TuckerBlend(new Blend(members, models[0], mixing, tests)
         {
             IsNeverNegative = IsNeverNegative,
-            Given = Given is null ? new() { Auto = true } : OptionsEntry.ToOptions(Given, shape),
+            Given = given with { Families = ChosenAmong(known) },
             ChosenFrom = ChosenFrom > 0 ? ChosenFrom : models[0].ObservedCount,
         });
     }
 
-    /// <summary>Each member has one trial, and their weights add up to 1.</summary>
-    private static bool Suits(BlendTest test, Member[] members) =>
-        test is { Count: >= 0, IntervalScale: > 0 and <= double.MaxValue }
-        && test.Trials.All(trial => trial.Weight >= 0)
-        && members.All(member => test.Trials.Count(trial => trial.Name == member.Name) == 1)
-        && Math.Abs(members.Sum(member => test.WeightOf(member.Name)) - 1) < Rounding;
+    private static bool IsValid(BlendTest? test, int order) =>
+        test is { Count: >= 0, Outliers: >= 0, IntervalScale: > 0 and <= double.MaxValue, FibreMode: null or >= 0 }
+        && !(test.FibreMode >= order) && Enum.IsDefined(test.Kind) && test.Trials.All(trial => trial.Weight >= 0)
+        && Math.Abs(test.Trials.Sum(trial => trial.Weight) - 1) < Rounding;
 
-    private static (Member[], Mixing) ReadFirstVersion(NamedArrays arrays, TuckerModel[] models, BlendTest[] tests)
+    /// <summary>Format 1 tried each pair of noise model and smoothing once, so that pair finds a model's weight.</summary>
+    private static (FittedModel[], Mixing) ReadFirstVersion(NamedArrays arrays, TuckerModel[] models, BlendTest[] tests)
     {
-        Member[] members = [.. models.Select(model => new TuckerMember(model))];
-        double[][] weights = Array.ConvertAll(tests, test => Array.ConvertAll(members, member => test.WeightOf(member.Name)));
+        FittedModel[] members = [.. models.Select(model => new TuckerMember(model))];
+        double[][] weights = Array.ConvertAll(tests, test => Array.ConvertAll(members, member => test.Trials
+            .Where(trial => member.Trial(0, 0) is var own && (trial.Noise, trial.IsSmooth) == (own.Noise, own.IsSmooth))
+            .Sum(trial => trial.Weight)));
+        Manifest.Require(
+            tests is [{ FibreMode: null }] or [{ FibreMode: null }, { FibreMode: not null }]
+                && weights.All(own => Math.Abs(own.Sum() - 1) < Rounding),
+            "blend");
         return (members, FibreMixing.Read(arrays, models[0].Sizes, tests, weights));
     }
 
-    private static DenseTensor Readings(NamedArrays arrays, DepthMixing mixing)
+    private static FittedModel Load(string id, ModelArchive archive, ModelFamily[] known)
     {
-        var mask = mixing.Mask ?? throw Manifest.Damaged("blend");
-        var (values, next) = (arrays.Numbers("readings", mask.IsObserved.AsSpan().Count(true)), 0);
-        return new DenseTensor(
-            Array.ConvertAll(mask.IsObserved, isObserved => isObserved ? values[next++] : double.NaN), mask.Shape);
+        var family = Array.Find(known, family => family.Id == id) ?? throw new TensorFormatException(
+            $"It has a member of the family '{id}', which is not built in. Only a program that has that family can open it, " +
+            "by passing it to ModelFile.LoadWith.");
+        var model = family.Load(archive);
+        Manifest.Require(model.Shape.SequenceEqual(archive.Shape), $"member of the family '{id}'");
+        return model;
     }
 
-    private (Member[], Mixing) ReadMembers(NamedArrays arrays, TuckerModel[] models)
+    private (FittedModel[], Mixing) ReadMembers(NamedArrays arrays, TuckerModel[] models, ModelFamily[] known)
     {
-        Manifest.Require(
-            Members is { Length: > 0 and <= MostMembers }
-                && Math.Max(Members.Count(kind => kind == TuckerMember.Word), 1) == models.Length,
-            "blend");
-        var (shape, next) = (models[0].Sizes, 0);
-        var mixing = DepthMixing.Read(arrays.Part("blend"), shape, Members!.Length);
-        var readings = new Lazy<DenseTensor>(() => Readings(arrays, mixing));
-        return ([.. Members.Select<string, Member>((kind, k) => kind switch
-        {
-            TuckerMember.Word => new TuckerMember(models[next++]),
-            AverageMember.Word => Preparation.Read(arrays.Part($"member{k}"), shape) is { Offsets: not null } steps
-                ? new AverageMember(steps)
-                : throw Manifest.Damaged("blend"),
-            _ => new NeighbourMember(NeighbourFit.Read(kind, arrays.Part($"member{k}"), readings.Value)),
-        })], mixing);
+        Manifest.Require(Members is { Length: > 0 and <= ModelComparison.MostModels } && !Members.Contains(null), "blend");
+        var (shape, waiting) = (models[0].Sizes, new Queue<ITensorEstimate>(models));
+        var archives = ModelArchive.OfMembers(arrays, shape, Members!.Length, waiting);
+        FittedModel[] members = [.. Members.Zip(archives, (id, archive) => Load(id, archive, known))];
+        Manifest.Require(waiting.Count == 0 || (models.Length == 1 && Blend.LeadOf(members) is null), "blend");
+        return (members, DepthMixing.Read(arrays.Part("blend"), shape, members.Length));
     }
+
+    /// <summary>A family that earned no weight, and that this program lacks, is left out of later choices.</summary>
+    private ModelFamily[]? ChosenAmong(ModelFamily[] known) =>
+        Array.FindAll(known, family => Families?.Contains(family.Id) == true) is [_, ..] chosen ? chosen : null;
 }

@@ -18,7 +18,7 @@ internal sealed record Manifest(
     ComponentsEntry? Components = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
-    private const int LatestVersion = 2, MostBytes = 1 << 26;
+    private const int LatestVersion = 3, MostBytes = 1 << 26;
 
     [JsonPropertyOrder(-2)]
     public string Format { get; } = FormatName;
@@ -45,7 +45,7 @@ internal sealed record Manifest(
             Require(version >= 1, "version");
             Require((manifest.Models.Length > 0 == manifest is { Blocks: null, Components: null })
                 && manifest.Models.All(model => model is not null), "list of models");
-            return manifest;
+            return version < 3 ? manifest with { Calibration = ReleasedBlends.Upgraded(manifest.Calibration) } : manifest;
         }
         catch (JsonException error)
         {

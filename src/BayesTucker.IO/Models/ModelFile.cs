@@ -1,8 +1,9 @@
+using BayesTucker.Ensemble;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
-using BayesTucker.Members;
 using BayesTucker.Tensors;
+using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.IO;
 
@@ -41,25 +42,18 @@ public static class ModelFile
     /// The file is damaged, is not a model, or needs a later version of the library.
     /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static SavedModel Load(string path, CancellationToken cancellation = default) => Read(path, (manifest, data, arrays) =>
+    public static SavedModel Load(string path, CancellationToken cancellation = default) => LoadWith(path, [], cancellation);
+
+    /// <summary>Loads a blend that may have members of your own families.</summary>
+    /// <param name="path">A file written by <c>Save</c>.</param>
+    /// <param name="families">Those families. The built-in ones are always known.</param>
+    /// <param name="cancellation">Stops the reading.</param>
+    /// <inheritdoc cref="Load" path="/exception"/>
+    public static SavedModel LoadWith(string path, IEnumerable<ModelFamily> families, CancellationToken cancellation = default)
     {
-        if (manifest.Components is not null)
-        {
-            throw new TensorFormatException(
-                "It holds pure components. Measure samples with bayestucker quantify (ComponentFile.Load).");
-        }
-
-        if (manifest.Blocks is { } blocks)
-        {
-            return new SavedModel(blocks.Read(arrays, data.Sizes), data);
-        }
-
-        Manifest.Require(
-            manifest is { Calibration: not null, Models.Length: <= BlendEntry.MostMembers } or { Models: [{ Weight: 1 }] },
-            "blend");
-        var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, data.Sizes).Read());
-        return new SavedModel(manifest.Calibration?.Read(arrays.Vectors, models) ?? (ITensorEstimate)models[0], data);
-    }, cancellation);
+        var known = ModelFamilies.With(families ?? throw new ArgumentNullException(nameof(families)));
+        return Read(path, (manifest, data, arrays) => new SavedModel(ReadEstimate(manifest, data.Sizes, arrays, known), data), cancellation);
+    }
 
     /// <summary>Whether a file is a saved model rather than data. Only its manifest is read.</summary>
     /// <param name="path">The file.</param>
@@ -103,6 +97,26 @@ public static class ModelFile
             }
         }, cancellation);
 
+    private static ITensorEstimate ReadEstimate(Manifest manifest, int[] shape, ModelArrays arrays, ModelFamily[] known)
+    {
+        if (manifest.Components is not null)
+        {
+            throw new TensorFormatException(
+                "It holds pure components. Measure samples with bayestucker quantify (ComponentFile.Load).");
+        }
+
+        if (manifest.Blocks is { } blocks)
+        {
+            return blocks.Read(arrays, shape);
+        }
+
+        Manifest.Require(
+            manifest is { Calibration: not null, Models.Length: <= ModelComparison.MostModels } or { Models: [{ Weight: 1 }] },
+            "blend");
+        var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, shape).Read());
+        return manifest.Calibration?.Read(arrays.Vectors, models, known) ?? (ITensorEstimate)models[0];
+    }
+
     /// <summary>A blend's leading model is stored as a single model would be.</summary>
     private static void Write(Stream stream, ITensorEstimate estimate, DataEntry data)
     {
@@ -114,20 +128,15 @@ public static class ModelFile
             return;
         }
 
-        var blend = estimate as TuckerBlend;
-        var models = blend?.Models ?? [(TuckerModel)estimate];
-        ModelEntry[] entries = [.. models.Select((one, k) =>
-            ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", blend?.Tests[0].WeightOf(TuckerMember.NameOf(one.Options)) ?? 1))];
-        new Manifest(data, entries, blend is null ? null : BlendEntry.Of(blend.Parts)).Write(archive);
-        var vectors = new NamedArrays();
+        var (blend, vectors) = ((estimate as TuckerBlend)?.Parts, new NamedArrays());
+        var models = blend is null ? [(TuckerModel)estimate] : BlendEntry.WriteArrays(vectors, blend);
+        double Weight(TuckerModel model) =>
+            blend?.Tests[0].Trials.FirstOrDefault(trial => trial.Name == TuckerMember.NameOf(model.Options)).Weight ?? 1;
+        ModelEntry[] entries = [.. models.Select((one, k) => ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", Weight(one)))];
+        new Manifest(data, entries, blend is null ? null : BlendEntry.Of(blend)).Write(archive);
         foreach (var (model, entry) in models.Zip(entries))
         {
             PosteriorWriter.Write(archive, vectors, model.Fitted, entry.Prefix);
-        }
-
-        if (blend is not null)
-        {
-            BlendEntry.WriteArrays(vectors, blend.Parts);
         }
 
         ModelArrays.Add(archive, vectors);

@@ -32,15 +32,21 @@ internal static class MatrixReader
         {
             var axis = TimeAxis.AsListed(time.Read(cells, rows.Lines, options.DateOrder, cancellation));
             annotations = new() { Modes = [axis.Modes[0], across], Table = new([0], IsWide: true, Time: axis.Layout) };
-            table.Notes.AddRange(Warning.List((axis.Note is not null, TimeAxis.Uneven)));
+            table.Notes.AddRange(axis.Note is null ? [] : [TimeAxis.Uneven]);
         }
         else
         {
-            table.Notes.AddRange(Warning.List(
-                (time is not null && IsUneven(time, cells, rows.Lines, options, cancellation), TimeAxis.Uneven),
-                (names is [] && options.RowLabels is null && IsAxis(table),
+            if (time is not null && IsUneven(time, cells, rows.Lines, options, cancellation))
+            {
+                table.Notes.Add(TimeAxis.Uneven);
+            }
+
+            if (names is [] && options.RowLabels is null && IsAxis(table))
+            {
+                table.Notes.Add(
                     "The first column rises in equal steps, and was read as data. If it labels the rows, " +
-                    $"give {OptionNames.RowLabels}.")));
+                    $"give {OptionNames.RowLabels}.");
+            }
         }
 
         var matrix = new Contents(rows.Values, [rows.Count, columns.Length], ElementOrder.RowMajor) { Annotations = annotations };

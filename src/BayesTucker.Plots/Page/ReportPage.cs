@@ -36,6 +36,9 @@ internal static class ReportPage
         }
     }
 
+    private static string Heading(GapKind kind) =>
+        kind switch { GapKind.Outage => "On outages", GapKind.Slice => "On whole slices", _ => "On single entries" };
+
     private static void Blend(Html page, Subject subject)
     {
         if (subject.Blend is not { } blend)
@@ -48,7 +51,7 @@ internal static class ReportPage
         foreach (var test in blend.Tests.Where(test => test.Count > 0))
         {
             page.Table(
-                [test.FibreMode is null ? "On single entries" : "On outages", "RMS error", "Weight"],
+                [Heading(test.Kind), "RMS error", "Weight"],
                 test.Trials.OrderBy(trial => trial.Error)
                     .Select(trial => new[] { trial.Name, Words.Number(trial.Error, 4), Words.Percent(trial.Weight) })
                     .Prepend(["the answer", Words.Number(test.Error, 4), ""]));

@@ -6,7 +6,7 @@ internal static class Summary
     public static void Write(Html page, Subject subject, OutlierSurvey? outliers, IReadOnlyList<string> notes)
     {
         var model = subject.Model;
-        var test = subject.Blend?.Tests is [.., { Count: > 0 } last] ? last : null;
+        var test = subject.Blend?.Tests.LastOrDefault(one => one is { Count: > 0, Kind: not GapKind.Slice });
         string[] warnings = [.. Warnings(subject, outliers)];
         page.Paragraph(Found(subject, test), Trust(subject, test, warnings.Length));
         page.Headlines(
@@ -72,13 +72,14 @@ internal static class Summary
     {
         var model = subject.Model;
         foreach (var advice in subject.Estimate.WarningDetails.Where(warning =>
-            warning.Code is WarningCodes.UnevenUnits or WarningCodes.CorrelatedResiduals or WarningCodes.NoBetterThanOffsets))
+            warning.Code is not (WarningCodes.NoStructure or WarningCodes.NotConverged or WarningCodes.RankLimit
+                or WarningCodes.EmptySlices)))
         {
             yield return subject.InOwnWords(advice.ToString());
         }
 
         // The rest are doubts about a Tucker model, which a blend's test has weighed already.
-        if (subject.Blend?.Parts.Members is not (null or [Members.TuckerMember]))
+        if (subject.Blend?.Parts.IsLeadAlone == false)
         {
             yield break;
         }

@@ -4,22 +4,28 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Ensemble;
 
 /// <summary>
-/// What the weights and the calibration know of a cell: how deep it lies in its gap along each mode, and its channel. Both are
-/// linear in these, with an intercept, a slope for each depth and an offset for each channel, in that order.
+/// What the weights and the calibration know of a cell: its <see cref="GapMask.WriteDepths">depths</see> and its channel. Both
+/// are linear in these, with an intercept, a slope for each depth and an offset for each channel, in that order.
 /// </summary>
-/// <param name="Least">The least depth that was tested along each mode. Nothing is extrapolated.</param>
+/// <param name="Least">The least of each depth that was tested. Nothing is extrapolated.</param>
 /// <param name="Most">The greatest.</param>
 /// <param name="Centres">The mean.</param>
 /// <param name="ChannelMode">The mode whose slices are channels, if there is one.</param>
 /// <param name="Channels">The number of those that have an offset.</param>
 internal sealed record Features(double[] Least, double[] Most, double[] Centres, int? ChannelMode, int Channels)
 {
+    /// <summary>The degrees of freedom of the offsets' prior: the fewest that leave it a finite variance.</summary>
+    private const double OffsetFreedom = 3;
+
     /// <summary>The number of coefficients.</summary>
     public int Width => 1 + Centres.Length + Channels;
 
-    public static Features Of(TestSet tests, int? channelMode)
+    /// <summary>The features that vary in a test. Whether a cell lies past an end counts only along an ordered mode.</summary>
+    public static Features Of(TestSet tests, int? channelMode, int[] orderedModes)
     {
-        double[][] depths = [.. tests.Depths[0].Select((_, n) => Array.ConvertAll(tests.Depths, entry => entry[n]))];
+        int order = tests.Entries.Order;
+        bool Counts(int j) => j / order != 1 || orderedModes.Contains(j % order);
+        double[][] depths = [.. tests.Depths[0].Select((_, j) => Array.ConvertAll(tests.Depths, entry => Counts(j) ? entry[j] : 0))];
         return new Features(
             [.. depths.Select(Enumerable.Min)], [.. depths.Select(Enumerable.Max)], [.. depths.Select(Enumerable.Average)],
             channelMode, channelMode is { } mode ? tests.Entries.Sizes[mode] : 0);
@@ -76,15 +82,26 @@ internal sealed record Features(double[] Least, double[] Most, double[] Centres,
         }
     }
 
-    /// <summary>Adds the gradient of a Gaussian prior on the slopes and the offsets, and returns minus its logarithm.</summary>
+    /// <summary>
+    /// Adds the gradient of the prior, and returns minus its logarithm. It is Gaussian for the slopes. For the offsets it has
+    /// heavy tails, so that a channel with clear evidence gets coefficients of its own.
+    /// </summary>
     public double AddPrior(ReadOnlySpan<double> coefficients, double slopeStd, double offsetStd, Span<double> gradient)
     {
-        double penalty = 0;
+        double penalty = 0, spread = OffsetFreedom * offsetStd * offsetStd;
         for (int j = 0; j < coefficients.Length; j++)
         {
-            double std = j % Width == 0 ? double.PositiveInfinity : j % Width <= Centres.Length ? slopeStd : offsetStd;
-            gradient[j] += coefficients[j] / (std * std);
-            penalty += coefficients[j] * coefficients[j] / (2 * std * std);
+            double x = coefficients[j];
+            if (j % Width > Centres.Length)
+            {
+                gradient[j] += (OffsetFreedom + 1) * x / (spread + (x * x));
+                penalty += (OffsetFreedom + 1) / 2 * double.LogP1(x * x / spread);
+            }
+            else if (j % Width > 0)
+            {
+                gradient[j] += x / (slopeStd * slopeStd);
+                penalty += x * x / (2 * slopeStd * slopeStd);
+            }
         }
 
         return penalty;
@@ -121,13 +138,13 @@ internal sealed record Features(double[] Least, double[] Most, double[] Centres,
             }
         }
 
-        /// <summary>The softmax of the members' scores, whose coefficients follow each other.</summary>
-        public void WriteWeights(ReadOnlySpan<double> coefficients, Span<double> weights)
+        /// <summary>Adds the members' scores, whose coefficients follow each other, to a start, and takes the softmax.</summary>
+        public void ToWeights(ReadOnlySpan<double> coefficients, Span<double> weights)
         {
             double highest = double.NegativeInfinity, sum = 0;
             for (int k = 0, width = coefficients.Length / weights.Length; k < weights.Length; k++)
             {
-                weights[k] = Score(coefficients.Slice(k * width, width));
+                weights[k] += Score(coefficients.Slice(k * width, width));
                 highest = weights[k] > highest ? weights[k] : highest;
             }
 

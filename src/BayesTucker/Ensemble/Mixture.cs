@@ -1,5 +1,5 @@
+using BayesTucker.Distributions;
 using BayesTucker.Kernels;
-using BayesTucker.Mixings;
 using BayesTucker.Predictors;
 using MathNet.Numerics.Random;
 
@@ -8,23 +8,12 @@ namespace BayesTucker.Ensemble;
 /// <summary>The predictions of a mixture of any estimates. Its variance is their own plus their disagreement.</summary>
 internal sealed class Mixture(Predictor[] members, Mixing mixing) : Predictor(members[0].Shape)
 {
-    protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace)
-    {
-        var (means, stds) = Parts(cells, uncertainty, std is not null, workspace);
-        double[] weights = new double[members.Length];
-        cells.ForEach((e, index) =>
+    protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
+        Mix(cells, uncertainty, std is not null, workspace, (e, mixture, scale, _) =>
         {
-            double scale = mixing.At(index, weights), centre = Mean(weights, means, e), spread = 0;
-            for (int k = 0; std is not null && k < weights.Length; k++)
-            {
-                // Summed without a square that could overflow.
-                spread = double.Hypot(spread, Math.Sqrt(weights[k]) * double.Hypot(stds[k]![e], means[k][e] - centre));
-            }
-
-            mean?[e] = centre;
-            std?[e] = scale * spread;
+            mean?[e] = mixture.Mean;
+            std?[e] = scale * mixture.Std;
         });
-    }
 
     /// <summary>One number picks a member for each draw, and that member's draw is stretched about the mixture's mean.</summary>
     protected override IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace)
@@ -32,36 +21,28 @@ internal sealed class Mixture(Predictor[] members, Mixing mixing) : Predictor(me
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
         var series =
             Array.ConvertAll(members, member => member.Draws(cells, random.Next(), uncertainty, workspace).GetEnumerator());
-        double[][] means = Parts(cells, uncertainty, wantsStd: false, workspace).Means;
-        double[] weights = new double[members.Length];
+        double[] centres = new double[cells.Count], scales = new double[cells.Count];
+        double[][] weights = Array.ConvertAll(members, _ => new double[cells.Count]);
+        Mix(cells, uncertainty, wantsStd: false, workspace, (e, mixture, scale, own) =>
+        {
+            (centres[e], scales[e]) = (mixture.Mean, scale);
+            for (int k = 0; k < own.Length; k++)
+            {
+                weights[k][e] = own[k];
+            }
+        });
         while (Array.TrueForAll(series, draws => draws.MoveNext()))
         {
             double pick = random.NextDouble();
-            double[] draw = new double[cells.Count];
-            cells.ForEach((e, index) =>
-            {
-                double scale = mixing.At(index, weights), centre = Mean(weights, means, e);
-                draw[e] = centre + (scale * (series[Picked(weights, pick)].Current[e] - centre));
-            });
-            yield return draw;
+            yield return [.. centres.Select((centre, e) =>
+                centre + (scales[e] * (series[Picked(weights, e, pick)].Current[e] - centre)))];
         }
     }
 
-    private static double Mean(double[] weights, double[][] means, int entry)
-    {
-        double mean = 0;
-        for (int k = 0; k < means.Length; k++)
-        {
-            mean += weights[k] * means[k][entry];
-        }
-
-        return mean;
-    }
-
-    private static int Picked(double[] weights, double pick)
+    private static int Picked(double[][] weights, int entry, double pick)
     {
         int k = 0;
-        while (k < weights.Length - 1 && (pick -= weights[k]) >= 0)
+        while (k < weights.Length - 1 && (pick -= weights[k][entry]) >= 0)
         {
             k++;
         }
@@ -69,15 +50,42 @@ internal sealed class Mixture(Predictor[] members, Mixing mixing) : Predictor(me
         return k;
     }
 
-    private (double[][] Means, double[]?[] Stds) Parts(Cells cells, Uncertainty uncertainty, bool wantsStd, Workspace workspace)
+    /// <summary>Shows each cell's mixture, the calibration's factor, and the weights, which are lent for the call only.</summary>
+    private void Mix(
+        Cells cells, Uncertainty uncertainty, bool wantsStd, Workspace workspace,
+        Action<int, MixtureMoments, double, double[]> visit)
     {
-        double[][] means = Array.ConvertAll(members, _ => new double[cells.Count]);
-        double[]?[] stds = Array.ConvertAll(members, _ => wantsStd ? new double[cells.Count] : null);
-        for (int k = 0; k < members.Length; k++)
+        // The weights were learnt with the error bars of readings, so the signal has the same ones.
+        bool isShared = mixing.Caution is not null && uncertainty == Uncertainty.Observation;
+        var parts = Array.ConvertAll(members, member =>
         {
-            members[k].Write(cells, uncertainty, means[k], stds[k], workspace);
-        }
+            double[] mean = new double[cells.Count];
+            double[]? std = wantsStd || isShared ? new double[cells.Count] : null;
+            double[]? measured = isShared ? std : mixing.Caution is null ? null : new double[cells.Count];
+            member.Write(cells, uncertainty, mean, std, workspace);
+            if (measured is not null && !isShared)
+            {
+                member.Write(cells, Uncertainty.Observation, null, measured, workspace);
+            }
 
-        return (means, stds);
+            return (Mean: mean, Std: std, Measured: measured);
+        });
+        double[] weights = new double[members.Length];
+        cells.ForEach((e, index) =>
+        {
+            for (int k = 0; k < weights.Length; k++)
+            {
+                weights[k] = mixing.Caution?.Score(parts[k].Measured![e]) ?? 0;
+            }
+
+            double scale = mixing.At(index, weights);
+            MixtureMoments mixture = default;
+            for (int k = 0; k < weights.Length; k++)
+            {
+                mixture.Add(weights[k], parts[k].Mean[e], parts[k].Std?[e] ?? 0);
+            }
+
+            visit(e, mixture, scale, weights);
+        });
     }
 }

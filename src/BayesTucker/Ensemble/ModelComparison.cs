@@ -1,98 +1,120 @@
+using System.Runtime.CompilerServices;
 using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
-using BayesTucker.Members;
-using BayesTucker.Mixings;
-using BayesTucker.Preparing;
 
 namespace BayesTucker.Ensemble;
 
-/// <summary>The members that were tried on one test, and the blend of them that does best on it.</summary>
-internal sealed class ModelComparison
+/// <summary>The models that were tried on a plan's tests, and the blend of them that does best there.</summary>
+internal sealed class ModelComparison : TrialScores
 {
-    private readonly List<(Member Member, Rival Rival)> _trials = [];
-    private readonly Features _features;
-    private readonly Features.Cell[] _cells;
-    private readonly Workers _workers;
+    /// <summary>The most models that a blend compares. Each costs a test in every fold, and a place in the weighing.</summary>
+    public const int MostModels = 64;
+
+    /// <summary>A test with so many independent errors knows its root mean square to within 4%.</summary>
+    private const double SettledCount = 300;
+
+    /// <summary>A score so low that the model's weight is zero whatever the others' are.</summary>
+    private const double NoWeight = -2000;
+
+    private readonly ValidationPlan _plan;
+    private readonly Workspace _workspace;
+    private readonly List<FittedModel> _models = [];
+    private readonly ConditionalWeakTable<FittedModel, TestErrors> _errors = [];
+    private TestDesign _design;
+    private TestLoss? _loss;
     private Weighting? _best;
 
-    /// <summary>Starts a comparison in which each channel, if there are any, counts in its own unit.</summary>
-    public ModelComparison(TestSet tests, SliceUnits? channels, Workers workers)
+    public ModelComparison(ValidationPlan plan, Workspace workspace) =>
+        (_plan, _workspace, _design) = (plan, workspace, new TestDesign(plan.First!.Tests, plan));
+
+    public override IReadOnlyList<FittedModel> Models => _models.AsReadOnly();
+
+    /// <summary>True if more test entries would change neither the choice nor the calibration by much.</summary>
+    public bool IsSettled => Tests.Count >= 0.9 * TestSet.Enough && Loss.EffectiveCount(Best.Parts) >= SettledCount;
+
+    internal override TestSet Tests => _design.Tests;
+
+    internal override TestLoss Loss => _loss ??= _models is [] ? _design.Loss : _design.Loss.Among(Errors);
+
+    internal override TestErrors Blend => Best.Blend(Errors);
+
+    private List<TestErrors> Errors => _models.ConvertAll(model => ErrorsOf(model));
+
+    private Weighting Best => _best ??= new Stacking(_design.Features, _design.Cells, Loss, Errors, _workspace.Workers).Weigh();
+
+    /// <summary>Adds a model, in place of any of its family and name.</summary>
+    public void Enter(FittedModel model)
     {
-        (Tests, Loss, _features) = (tests, new TestLoss(tests, channels), Features.Of(tests, channels?.Mode));
-        (_cells, _workers) = (_features.At(tests), workers);
+        ErrorsOf(model);
+        _models.RemoveAll(other => other.Family.Id == model.Family.Id && other.Name == model.Name);
+        _models.Add(_models.Count < MostModels ? model
+            : throw new InvalidOperationException($"The families propose more than {MostModels} models with different names."));
+        (_loss, _best) = (null, null);
     }
 
-    public TestSet Tests { get; }
-
-    public TestLoss Loss { get; }
-
-    public Member[] Members => [.. _trials.Select(trial => trial.Member)];
-
-    /// <summary>The members that have a weight, the heaviest first.</summary>
-    public Member[] Kept => [.. Best.Kept.OrderByDescending(Best.MeanWeight).Select(k => _trials[k].Member)];
-
-    /// <summary>The errors of the best blend so far.</summary>
-    public TestErrors Blend => TestErrors.Blend(Array.ConvertAll(Best.Kept, k => _trials[k].Rival.Errors), Best.Weights);
-
-    private Weighting Best => _best ??= new Stacking(
-        _features, _cells, Loss.WithoutOutliers(_trials.ConvertAll(trial => trial.Rival.Errors)),
-        _trials.ConvertAll(trial => trial.Rival), _workers).Weigh();
-
-    /// <summary>Adds a member, in place of any of the same name.</summary>
-    public void Enter(Member member, TestErrors errors)
+    /// <summary>Tests every model on some more entries.</summary>
+    public void Add(Fold fold)
     {
-        // A fit in the channels' raw units makes the answer depend on those units, so it must do better than its rivals.
-        bool isRaw = _features.ChannelMode is not null && member is TuckerMember { Model.Options.Standardize: null };
-        _trials.RemoveAll(trial => trial.Member.Name == member.Name);
-        _trials.Add((member, new Rival(errors, YieldsFirst: isRaw)));
-        _best = null;
+        _models.ForEach(model => _errors.AddOrUpdate(model, TestErrors.Join([ErrorsOf(model), fold.Test(model, _workspace)])));
+        (_design, _loss, _best) = (new TestDesign(TestSet.Join([Tests, fold.Tests]), _plan), null, null);
     }
 
-    /// <summary>Charges a member a mean squared error that the test could not show.</summary>
-    public void Charge(Member member, double unseen)
+    public override double WeightOf(FittedModel model) => _models.IndexOf(model) is >= 0 and int k ? Best.MeanWeight(k) : 0;
+
+    /// <summary>The models that answer, the heaviest first, their weights and calibration, and how each model did.</summary>
+    public (FittedModel[] Kept, DepthMixing Mixing, BlendTest[] Tests) Decide()
     {
-        int k = Place(member);
-        if (unseen != _trials[k].Rival.Unseen)
+        var (blend, features) = (Blend, _design.Features);
+        double[] scale = Calibration.Learn(features, _design.Cells, Loss, blend);
+        int fallback = _plan.UntestedModes is [_, ..] ? _models.FindIndex(model => model.IsFallback) : -1;
+        int[] kept = [.. Best.Kept.OrderByDescending(Best.MeanWeight).Union(fallback < 0 ? [] : [fallback])];
+        double[] scores = [.. kept.SelectMany(k => Best.ScoresOf(k) ?? [NoWeight, .. new double[features.Width - 1]])];
+        var mixing = new DepthMixing(_plan.Mask, features, scores, scale)
         {
-            (_trials[k], _best) = ((member, _trials[k].Rival with { Unseen = unseen }), null);
-        }
-    }
-
-    public TestErrors ErrorsOf(Member member) => _trials[Place(member)].Rival.Errors;
-
-    public double LossOf(Member member) => Loss.MeanSquare(ErrorsOf(member).Errors);
-
-    public double WeightOf(Member member) => Best.MeanWeight(Place(member));
-
-    /// <summary>The weights of the <see cref="Kept"/> members and the calibration, for data with these gaps.</summary>
-    public (DepthMixing Mixing, BlendTest[] Tests) Decide(GapMask? mask)
-    {
-        var blend = Blend;
-        double[][] scores = [.. Best.Coefficients.Chunk(_features.Width)];
-        double[] scale = Calibration.Learn(_features, _cells, Loss, blend);
-        var kinds = Enumerable.Range(0, Tests.Count).ToLookup(e => Tests.Gaps[e] < 0);
+            Caution = Best.Kept.Length > 1 ? new(Best.StdPower, Tests.Unit) : null,
+            Cover = _plan is { Mask: not null, UntestedModes: { } untested }
+                ? new(_plan.OrderedModes, untested, Math.Max(Array.IndexOf(kept, fallback), 0))
+                : null,
+        };
+        var kinds = Enumerable.Range(0, Tests.Count).ToLookup(e => Tests.Kinds[e]).OrderBy(kind => kind.Key);
         return (
-            new DepthMixing(
-                mask, _features, [.. Kept.SelectMany(member => scores[Array.IndexOf(Best.Kept, Place(member))])], scale),
-            kinds.Count == 2
-                ? [Report(null, [.. kinds[false]], blend, scale), Report(Tests.OutageMode, [.. kinds[true]], blend, scale)]
-                : [Report(null, [.. kinds.Single()], blend, scale)]);
+            Array.ConvertAll(kept, k => _models[k]), mixing, [.. kinds.Select(kind => Report(kind.Key, [.. kind], blend, scale))]);
     }
 
-    private int Place(Member member) => _trials.FindIndex(trial => ReferenceEquals(trial.Member, member));
+    internal override TestErrors ErrorsOf(FittedModel model, Workspace? workspace = null)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        return _errors.GetValue(model, _ => _plan.First!.Test(model, workspace ?? _workspace));
+    }
 
-    private BlendTest Report(int? outageMode, int[] entries, TestErrors blend, double[] scale)
+    private BlendTest Report(GapKind kind, int[] entries, TestErrors blend, double[] scale)
     {
         double part = entries.Sum(e => Tests.Precisions[e]) / Tests.Precisions.Sum();
         double[] needed = Calibration.Needed(blend);
-        var trials = _trials.Select((trial, k) => trial.Member.Trial(
-            Error(trial.Rival.Errors),
+        var trials = _models.Select((model, k) => model.Trial(
+            Error(ErrorsOf(model)),
             Array.IndexOf(Best.Kept, k) is >= 0 and int place ? entries.Average(e => Best.Weights[e][place]) : 0));
         return new BlendTest(
-            outageMode, Tests.WasHeldOut, entries.Length, [.. trials.OrderBy(trial => !trial.IsTucker)], Error(blend),
-            entries.Average(e => needed[e] <= 1 ? 1.0 : 0), Math.Exp(entries.Average(e => _cells[e].Score(scale))));
+            Tests.Pattern?.ModeOf(kind), Tests.WasHeldOut, entries.Length, [.. trials], Error(blend),
+            entries.Average(e => needed[e] <= 1 ? 1.0 : 0), Math.Exp(entries.Average(e => _design.Cells[e].Score(scale))))
+        {
+            Kind = kind,
+            Outliers = entries.Count(e => Loss.Outliers[e]),
+        };
 
         double Error(TestErrors one) =>
-            Tests.Unit * Math.Sqrt(entries.Sum(e => Loss.Shares[e] * one.Errors[e] * one.Errors[e]) / part);
+            Tests.Unit * Math.Sqrt(entries.Sum(e => Loss.Reported[e] * one.Errors[e] * one.Errors[e]) / part);
+    }
+
+    /// <summary>What follows from the test entries alone.</summary>
+    private sealed class TestDesign(TestSet tests, ValidationPlan plan)
+    {
+        public TestSet Tests => tests;
+
+        public TestLoss Loss { get; } = new(tests, plan.Channels);
+
+        public Features Features { get; } = Features.Of(tests, plan.Channels?.Mode, plan.OrderedModes);
+
+        public Features.Cell[] Cells => field ??= Features.At(tests);
     }
 }

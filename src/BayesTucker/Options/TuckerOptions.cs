@@ -13,6 +13,12 @@ public sealed record TuckerOptions
     public bool Auto { get; init; }
 
     /// <summary>
+    /// The families of models that an automatic fit may use, by default <see cref="ModelFamilies.All"/>. The mean and a straight
+    /// line always take part, so that the answer is not worse than those.
+    /// </summary>
+    public IReadOnlyList<ModelFamily>? Families { get; init => field = Frozen(value); }
+
+    /// <summary>
     /// How to cut the tensor for a fit block by block. <see cref="Tucker.Fit"/> then returns a <see cref="BlockResult"/>.
     /// </summary>
     public BlockOptions? Blocks { get; init; }

@@ -9,7 +9,4 @@ internal static class Warning
     /// <summary>Each warning's message and remedy as one text.</summary>
     public static IReadOnlyList<string> Sentences(this IEnumerable<FitWarning> warnings) =>
         [.. warnings.Select(warning => warning.ToString())];
-
-    public static IReadOnlyList<string> List(params (bool Applies, string Text)[] warnings) =>
-        [.. warnings.Where(warning => warning.Applies).Select(warning => warning.Text)];
 }

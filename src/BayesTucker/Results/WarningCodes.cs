@@ -7,6 +7,11 @@ internal static class WarningCodes
     public const string NotConverged = "not-converged";
     public const string RankLimit = "rank-limit";
     public const string EmptySlices = "empty-slices";
+    public const string Untested = "untested";
+    public const string UntestedSlices = "untested-slices";
+    public const string UntestedDepth = "untested-depth";
+    public const string UntestedPattern = "untested-pattern";
+    public const string FewStretches = "few-stretches";
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";
     public const string NoBetterThanOffsets = "no-better-than-offsets";

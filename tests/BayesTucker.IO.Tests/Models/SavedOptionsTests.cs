@@ -13,7 +13,8 @@ public class SavedOptionsTests
 
     private static readonly string[] OfTheMachine = ["Threads", "Backend", "MemoryLimit"];
 
-    private static readonly string[] NeverInAModel = ["Blocks", "Weights", "SparseWeights", "FixedFactors", "WarmStart"];
+    /// <summary>A model holds none of these. A blend saves its families' ids beside its options.</summary>
+    private static readonly string[] NeverInAModel = ["Blocks", "Weights", "SparseWeights", "FixedFactors", "WarmStart", "Families"];
 
     private static readonly PropertyInfo[] Properties = [.. typeof(TuckerOptions)
         .GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)
@@ -27,7 +28,8 @@ public class SavedOptionsTests
     [MemberData(nameof(Compared))]
     public void Each_value_of_an_option_has_a_fingerprint_of_its_own(string name)
     {
-        var texts = Variants(name).Append(new()).Select(options => OptionValues.Fingerprints(options).ToDictionary()[name]);
+        var texts = Variants(name).Append(new())
+            .Select(options => OptionValues.Fingerprints(options).ToDictionary().GetValueOrDefault(name, ""));
         texts.Should().HaveCountGreaterThan(1).And.OnlyHaveUniqueItems();
     }
 
@@ -95,6 +97,7 @@ public class SavedOptionsTests
         var t when t == typeof(int) => [1, 2],
         var t when t == typeof(double) => [0.1, Math.BitIncrement(0.1)],
         var t when t == typeof(IReadOnlyList<int>) => [.. Enumerable.Range(1, 2).Select(n => new[] { n })],
+        var t when t == typeof(IReadOnlyList<ModelFamily>) => [ModelFamilies.Named("series"), ModelFamilies.Named("field")],
         var t when t == typeof(GammaPrior) => [new GammaPrior(1, 2), new GammaPrior(2, 1)],
         var t when t == typeof(Smoothing) => [Smoothing.Auto, Smoothing.Along(0, 2)],
         var t when t == typeof(BlockOptions) => [new BlockOptions { Size = [2] }, new BlockOptions { Overlap = [2] }],

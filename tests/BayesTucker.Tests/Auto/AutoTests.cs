@@ -1,8 +1,7 @@
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
-using BayesTucker.Members;
-using BayesTucker.Mixings;
 using BayesTucker.Tests.NewSamples;
+using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.Tests.Auto;
 
@@ -96,7 +95,7 @@ public class AutoTests
     public void Listed_and_dense_predictions_agree_and_draws_have_their_moments()
     {
         int[][] entries = [.. Gappy.Gaps().Where((_, e) => e % 1000 == 0)];
-        Member[] members =
+        FittedModel[] members =
         [
             new TuckerMember(Tucker.Complete(Gappy, OneThread)),
             new TuckerMember(Tucker.Complete(Gappy, OneThread with { Noise = NoiseModel.Slice })),

@@ -1,7 +1,9 @@
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
+using BayesTucker.Kernels;
 using BayesTucker.Tests.NewSamples;
+using BayesTucker.TuckerTrials;
 using CsCheck;
 
 namespace BayesTucker.Tests.Auto;
@@ -15,12 +17,12 @@ public class HoldOutTests
 
     [Fact]
     public void Pairs_of_rare_gaps_are_not_taken_for_outages() => Enumerable.Range(0, 40).Should().OnlyContain(
-        seed => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, 0.009, seed)))) == null);
+        seed => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, 0.009, seed))), Array.Empty<int>()) == null);
 
     [Fact]
     public void Scattered_gaps_are_never_taken_for_outages() =>
         Gen.Select(Gen.Double[0.01, 0.98], Gen.Int).Seeded().Sample(
-            (missing, seed) => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, missing, seed)))) is null,
+            (missing, seed) => Outages.Find(GapMask.Of(SparseTensor.FromDense(Ones.Observed(0, missing, seed))), []) is null,
             iter: 30, threads: 1);
 
     [Fact]
@@ -33,17 +35,15 @@ public class HoldOutTests
                     .Observed(1, scattered, seed / 2);
                 var entries = SparseTensor.FromDense(data);
 
-                var outages = Outages.Find(GapMask.Of(entries));
-                var hidden = new HoldOut(Dataset.Of(entries), HoldOut.LikeGaps(outages, entries.Count, 0.2, seed));
+                var pattern = new GapPattern(GapMask.Of(entries), []);
+                var hidden = new HoldOut(Dataset.Of(entries), pattern.Copy(entries.Count, 0.2, seed));
 
                 var rest = ((ListedData)hidden.Rest).Share.ToDense();
                 var depths = TestSet.DepthsOf(hidden.Entries, GapMask.Of(SparseTensor.FromDense(rest)));
-                outages.Mode.Should().Be(mode);
+                pattern.Outages.Mode.Should().Be(mode);
                 depths.Where((_, e) => hidden.Gaps[e] < 0).Average(depth => depth[mode]).Should().BeGreaterThan(Math.Log(5));
                 hidden.Entries.Entries().Should().HaveCount(entries.Count - rest.Cells().Length)
                     .And.OnlyContain(test => double.IsNaN(rest[test.Index]) && data[test.Index] == test.Value);
-                Straying.SampleGaps(entries, seed).Entries()
-                    .Should().NotBeEmpty().And.OnlyContain(gap => double.IsNaN(data[gap.Index]));
             },
             iter: 10, threads: 1);
 
@@ -74,27 +74,19 @@ public class HoldOutTests
                 new TuckerOptions { WarmStart = model, Tolerance = 1e-7 })
             .Predict(test.Index).Mean - test.Value)];
 
-        double Distance(bool wereSeen) =>
-            TestErrors.Of(model, Singles(SparseTensor.FromEntries([9, 10, 11], tests)) with { WasHeldOut = !wereSeen })
-                .Errors.Zip(expected, (a, b) => Math.Abs(a - b)).Sum();
-        Distance(wereSeen: true).Should().BeLessThan(0.25 * Distance(wereSeen: false));
+        using var workspace = new Workspace(1);
+        var (member, singles) = (new TuckerMember(model), Singles(SparseTensor.FromEntries([9, 10, 11], tests)));
+        double Distance(TestErrors errors) => errors.Errors.Zip(expected, (a, b) => Math.Abs(a - b)).Sum();
+        Distance(member.LeaveOut(singles, workspace)).Should().BeLessThan(0.25 * Distance(member.Test(singles, workspace)));
     }
 
     [Fact]
-    public void Independent_errors_are_weighed_by_their_precision_unless_a_model_strays_in_the_gaps()
+    public void Independent_errors_are_weighed_by_their_precision()
     {
-        double[][] inTest = [Errors(1, 0), Errors(1, 1), Errors(Math.Sqrt(2), 2)];
-        double[][] inGaps = [Errors(1, 3), Errors(1, 4), Errors(Math.Sqrt(2), 5)];
-        IEnumerable<double> Weights()
-        {
-            Rival[] rivals =
-                [.. inTest.Zip(Straying.Of(inGaps, inTest), (own, unseen) => new Rival(new(own, Ones.ToArray()), unseen))];
-            return Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, rivals, new(1)).Weigh().MeanWeight);
-        }
+        TestErrors[] models = [.. new[] { 1, 1, Math.Sqrt(2) }.Select((size, k) => new TestErrors(Errors(size, k), Ones.ToArray()))];
 
-        Weights().Should().Equal([0.4, 0.4, 0.2], (weight, expected) => Math.Abs(weight - expected) < 0.02);
-        inGaps[0][0] = 1000;
-        Weights().Should().Equal([0, 2 / 3.0, 1 / 3.0], (weight, expected) => Math.Abs(weight - expected) < 0.02);
+        Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, models, new(1)).Weigh().MeanWeight)
+            .Should().Equal([0.4, 0.4, 0.2], (weight, expected) => Math.Abs(weight - expected) < 0.02);
     }
 
     [Theory]

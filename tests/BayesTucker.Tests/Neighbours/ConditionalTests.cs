@@ -81,7 +81,7 @@ public sealed class ConditionalTests : IDisposable
         variances.Should().Equal(covariance.Diagonal(), (a, b) => Math.Abs(a - b) < 1e-8);
 
         // The whole model gives the same means, and scales the variances to the roughness that it meets.
-        model.Predict(data, gaps, means, variances, _workspace);
+        (means, variances, _) = model.Predict(data, gaps, _workspace);
         var random = new Random(3);
         double[][] draws = [.. Enumerable.Range(0, Draws).Select(_ => new double[gaps.Length])];
         Array.ForEach(draws, errors => model.DrawErrors(data, gaps, random, errors, _workspace));

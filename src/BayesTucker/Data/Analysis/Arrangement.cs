@@ -4,31 +4,70 @@ using BayesTucker.Preparing;
 namespace BayesTucker.Analysis;
 
 /// <summary>What the modes of some data are: time, axes of a grid, or channels.</summary>
+/// <param name="OrderedModes">The modes that show order, or that are part of time.</param>
 /// <param name="Series">The time axis, if a mode shows order.</param>
 /// <param name="Field">The axes, if two or more do.</param>
-/// <param name="OtherUnits">The mode whose slices are in different units, as the caller said or as the data shows.</param>
-internal sealed record Arrangement(SeriesLayout? Series, FieldLayout? Field, SliceUnits? OtherUnits)
+/// <param name="Channels">The mode whose slices each count in a unit of their own.</param>
+/// <param name="HasOtherUnits">True if those are different units, as the caller said or as the data shows.</param>
+internal sealed record Arrangement(
+    int[] OrderedModes, SeriesLayout? Series, FieldLayout? Field, SliceUnits? Channels, bool HasOtherUnits)
 {
+    /// <summary>A matrix with this many rows for each column is a table, whose columns are channels.</summary>
+    private const int TableRows = 4;
+
+    /// <summary>The spreads of a field change gradually along an axis. Those of adjacent sensors differ by more than this.</summary>
+    private const double Jump = 1.25;
+
+    /// <summary>The mode whose slices are in different units, if there is one.</summary>
+    public int? OtherUnitsMode => HasOtherUnits ? Channels!.Mode : null;
+
     /// <summary>Looks at the data, which has neighbours only if it is given as readings too.</summary>
     public static Arrangement Of(Dataset data, DenseTensor? readings, int? standardised)
     {
-        var series = readings is null ? null
-            : SeriesLayout.Detect(readings).FirstOrDefault(layout => standardised is not { } mode || layout.IsChannel(mode));
-        var units = standardised is { } given ? SliceUnits.Learn(data, given)
-            : SliceUnits.FindOtherUnits(data, mode => series?.IsChannel(mode) != false);
-        var field = readings is null ? null
-            : FieldLayout.Detect(
-                units is null ? readings : new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
-        return new(series, units is null || field?.ChannelMode == units.Mode ? field : null, units);
+        var given = standardised is { } mode ? SliceUnits.Learn(data, mode) : null;
+        if (readings is null)
+        {
+            var found = given ?? SliceUnits.FindOtherUnits(data);
+            return new([], null, null, found, found is not null);
+        }
+
+        var orders = Orders(readings);
+        var series = TimeAxisSearch.Find(readings, orders).FirstOrDefault(layout => given is null || layout.IsChannel(given.Mode));
+        var units = given ?? SliceUnits.FindOtherUnits(data, n => series?.IsChannel(n) != false);
+        orders = units is null ? orders
+            : Orders(new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
+        var field = FieldLayout.Of(data.Shape, orders);
+        field = units is null || field?.ChannelMode == units.Mode ? field : null;
+        int[] ordered = [.. Enumerable.Range(0, orders.Length)
+            .Where(n => series?.IsChannel(n) == false || (orders[n].IsClear && n != units?.Mode))];
+        return new(ordered, series, field, units ?? FindChannels(data, series, field), units is not null);
     }
 
-    /// <summary>
-    /// The channels: those of the field, or else the mode beside time whose slices differ most. Where they fade over orders of
-    /// magnitude, as a spectrum does, they are in one unit and no channels.
-    /// </summary>
-    public SliceUnits? Channels(Dataset data, bool isField) => OtherUnits ?? Enumerable.Range(0, data.Shape.Length)
-        .Where(n => data.Shape[n] > 1 && (isField ? Field!.ChannelMode == n : Series?.IsChannel(n) == true))
-        .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
-        .Where(units => units.Ratio < SliceUnits.OtherUnit || Field?.Axes.Contains(units.Mode) != true)
-        .MaxBy(units => units.Ratio);
+    /// <summary>The arrangement of data whose time axis is known.</summary>
+    public static Arrangement OfSeries(Dataset data, SeriesLayout series)
+    {
+        var units = SliceUnits.FindOtherUnits(data, series.IsChannel);
+        return new([], series, null, units ?? FindChannels(data, series, null), units is not null);
+    }
+
+    public static Ordering[] Orders(DenseTensor readings) =>
+        [.. Enumerable.Range(0, readings.Order).Select(mode => Ordering.Along(readings, mode))];
+
+    /// <summary>Of the modes that may be channels, the one whose slices differ most in spread.</summary>
+    private static SliceUnits? FindChannels(Dataset data, SeriesLayout? series, FieldLayout? field)
+    {
+        bool IsColumns(int n) => data.Shape.Length == 2 && data.Shape[1 - n] >= (long)TableRows * data.Shape[n];
+        return Enumerable.Range(0, data.Shape.Length)
+            .Where(n => data.Shape[n] > 1 && (field?.ChannelMode == n || (series?.IsChannel(n) ?? IsColumns(n))))
+            .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
+            .Where(units => field is null || field.ChannelMode == units.Mode || IsColumns(units.Mode) || Jumps(units))
+            .MaxBy(units => units.Ratio);
+    }
+
+    private static bool Jumps(SliceUnits units)
+    {
+        double[] spreads = Array.FindAll(units.Spreads, spread => spread > 0);
+        return 2 * spreads.Zip(spreads.Skip(1)).Count(pair => Math.Max(pair.First, pair.Second)
+            > Jump * Math.Min(pair.First, pair.Second)) >= spreads.Length;
+    }
 }

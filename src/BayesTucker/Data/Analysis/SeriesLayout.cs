@@ -14,7 +14,7 @@ internal sealed record SeriesLayout(int StepMode, int? CycleMode = null)
     public string Description => CycleMode is { } cycle ? $"modes {cycle} and {StepMode}" : $"mode {StepMode}";
 
     /// <summary>The plausible time axes, best first. There is none if no mode shows order.</summary>
-    public static IReadOnlyList<SeriesLayout> Detect(DenseTensor data) => TimeAxisSearch.Find(data);
+    public static IReadOnlyList<SeriesLayout> Detect(DenseTensor data) => TimeAxisSearch.Find(data, Arrangement.Orders(data));
 
     public static SeriesLayout Read(NamedArrays arrays)
     {

@@ -10,19 +10,31 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
     /// <summary>
     /// A mask takes a few bytes for each cell, so it is kept only up to this size, and this many cells per entry.
     /// </summary>
-    private const double MostCells = 1 << 25, CellsPerEntry = 200;
+    public const double MostCells = 1 << 25, CellsPerEntry = 200;
 
-    /// <summary>Depths are kept as bytes, in steps of a sixteenth of their logarithm.</summary>
+    /// <summary>Depths are kept in a byte, in steps of a sixteenth of their logarithm.</summary>
     private const double StepsPerUnit = 16;
+
+    /// <summary>The bit above that byte, for a cell that has readings on one side only.</summary>
+    private const int OneSided = 1 << 8;
+
+    /// <summary>The depth that an empty slice adds. It is like lying twenty times as far from a reading.</summary>
+    private const double EmptyDepth = 3;
 
     /// <summary>The flags that a saved number holds.</summary>
     private const int Bits = 32;
 
     public int[] Shape => shape;
 
+    /// <summary>The numbers that <see cref="WriteDepths"/> has for a cell.</summary>
+    public int DepthCount => 3 * shape.Length;
+
     public bool[] IsObserved => isObserved;
 
-    private byte[][] Depths => field ??= [.. shape.Select((_, mode) => DepthsAlong(mode))];
+    /// <summary>For each mode, a flag for each slice that has no observed cell.</summary>
+    public bool[][] EmptySlices => field ??= [.. shape.Select((_, mode) => EmptyAlong(mode))];
+
+    private ushort[][] Depths => field ??= [.. shape.Select((_, mode) => DepthsAlong(mode))];
 
     public static bool IsAffordable(int[] shape, double entries) =>
         Shapes.Cells(shape) <= Math.Min(MostCells, CellsPerEntry * entries);
@@ -70,15 +82,33 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
 
     /// <summary>
     /// For each mode, the logarithm of the distance along it to the nearest other observed cell. Where there is none, the
-    /// distance is the mode's size.
+    /// distance is the mode's size. Then, as far as there is room, 1 for each mode along which the cell lies past an end of the
+    /// readings, and a fixed depth for each whose slice is empty.
     /// </summary>
     public void WriteDepths(ReadOnlySpan<int> index, Span<double> depths)
     {
-        int cell = Shapes.Position(index, shape);
-        for (int n = 0; n < depths.Length; n++)
+        int cell = Shapes.Position(index, shape), order = shape.Length;
+        for (int n = 0; n < order; n++)
         {
-            depths[n] = Depths[n][cell] / StepsPerUnit;
+            int code = Depths[n][cell];
+            depths[n] = (code % OneSided) / StepsPerUnit;
+            if (depths.Length > order)
+            {
+                (depths[order + n], depths[(2 * order) + n]) = (code / OneSided, EmptySlices[n][index[n]] ? EmptyDepth : 0);
+            }
         }
+    }
+
+    /// <summary>The mask of some indices of each mode.</summary>
+    public GapMask Select(int[][] indices)
+    {
+        int[] cells = [0];
+        foreach (var (mode, own) in indices.Index())
+        {
+            cells = [.. cells.SelectMany(cell => own.Select(i => (cell * shape[mode]) + i))];
+        }
+
+        return new GapMask(Array.ConvertAll(indices, own => own.Length), Array.ConvertAll(cells, cell => isObserved[cell]));
     }
 
     /// <summary>The mask with some more gaps.</summary>
@@ -103,22 +133,36 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
             .Select(f => (f / stride * stride * shape[mode]) + (f % stride));
     }
 
-    private byte[] DepthsAlong(int mode)
+    private bool[] EmptyAlong(int mode)
+    {
+        bool[] isEmpty = new bool[shape[mode]];
+        Array.Fill(isEmpty, true);
+        for (int first = 0, stride = Stride(mode), slice = 0; first < isObserved.Length; first += stride)
+        {
+            isEmpty[slice] = isEmpty[slice] && !isObserved.AsSpan(first, stride).Contains(true);
+            slice = slice + 1 < isEmpty.Length ? slice + 1 : 0;
+        }
+
+        return isEmpty;
+    }
+
+    private ushort[] DepthsAlong(int mode)
     {
         int size = shape[mode], stride = Stride(mode);
-        byte[] depths = new byte[isObserved.Length];
-        byte[] codes = [.. Enumerable.Range(0, size + 1).Select(d => byte.CreateSaturating(StepsPerUnit * Math.Log(d)))];
+        ushort[] depths = new ushort[isObserved.Length];
+        int[] codes = [.. Enumerable.Range(0, size + 1).Select(d => byte.CreateSaturating(StepsPerUnit * Math.Log(d)))];
+        int[] before = new int[size];
         foreach (int first in Fibres(mode))
         {
             for (int i = 0, distance = size, cell = first; i < size; i++, cell += stride)
             {
-                (depths[cell], distance) = (codes[distance], isObserved[cell] ? 1 : Math.Min(distance + 1, size));
+                (before[i], distance) = (distance, isObserved[cell] ? 1 : Math.Min(distance + 1, size));
             }
 
-            for (int i = 0, distance = size, cell = first + ((size - 1) * stride); i < size; i++, cell -= stride)
+            for (int i = size - 1, after = size, cell = first + (i * stride); i >= 0; i--, cell -= stride)
             {
-                depths[cell] = Math.Min(depths[cell], codes[distance]);
-                distance = isObserved[cell] ? 1 : Math.Min(distance + 1, size);
+                depths[cell] = (ushort)(codes[Math.Min(before[i], after)] + (before[i] == size != (after == size) ? OneSided : 0));
+                after = isObserved[cell] ? 1 : Math.Min(after + 1, size);
             }
         }
 

@@ -48,22 +48,6 @@ internal sealed class HoldOut
         return Math.ScaleB(state >> 11, -53) < share ? (long)(state >> 1) : null;
     };
 
-    /// <summary>
-    /// Hides a share of the observed entries in gaps like the real ones: copies of the outages, and single cells.
-    /// </summary>
-    /// <param name="outages">The real outages, or null if the gaps are scattered.</param>
-    /// <param name="observed">The number of observed entries.</param>
-    /// <param name="share">The share of them to hide.</param>
-    /// <param name="seed">Fixes the choice.</param>
-    /// <param name="leastPart">The least part of the hidden entries that each of the two kinds gets.</param>
-    public static GapRule LikeGaps(Outages? outages, double observed, double share, int seed, double leastPart = 0)
-    {
-        double part = outages is null ? 0 : Math.Clamp(outages.Share, leastPart, 1 - leastPart);
-        GapRule? copies = outages?.Transplant((int)(part * share * observed), ~seed);
-        var singles = AtRandom((1 - part) * share / (1 - (part * share)), seed);
-        return copies is null ? singles : index => copies(index) ?? singles(index);
-    }
-
     /// <summary>What an array of every cell holds at the hidden entries.</summary>
     public double[] Of(double[] cells) => Entries.ValuesIn(new DenseTensor(cells, Entries.Sizes));
 

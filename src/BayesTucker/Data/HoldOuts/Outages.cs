@@ -18,8 +18,13 @@ internal sealed class Outages
     /// <summary>Empty fibres are outages if there are this many times as many as scattered gaps would leave.</summary>
     private const double Excess = 3;
 
-    /// <summary>Below this share of the gaps, outages are what chance gives, or too few to matter.</summary>
+    /// <summary>
+    /// Chance gives up to this share of the gaps as outages. Below it, only runs count that chance would give nowhere in the data.
+    /// </summary>
     private const double LeastShare = 0.05;
+
+    /// <summary>Outages at the ends of a series are few and hard to fill, so every so many copies is of one of them.</summary>
+    private const int CopiesPerEnd = 8;
 
     /// <summary>A larger outage is cut into patches, so that a test has at least this many independent ones.</summary>
     private const int FewestPatches = 20;
@@ -35,10 +40,13 @@ internal sealed class Outages
     /// <summary>For each cell, a bit for each mode along which it lies in a long run.</summary>
     private readonly uint[] _runs;
 
-    private Outages(GapMask mask)
+    /// <summary>The modes whose ends differ from their middle.</summary>
+    private readonly IReadOnlyList<int> _orderedModes;
+
+    private Outages(GapMask mask, IReadOnlyList<int> orderedModes, double chance)
     {
-        (_mask, _runs) = (mask, new uint[mask.IsObserved.Length]);
-        int[] marked = [.. mask.Shape.Select((size, mode) => size > 1 ? Mark(mode) : 0)];
+        (_mask, _orderedModes, _runs) = (mask, orderedModes, new uint[mask.IsObserved.Length]);
+        int[] marked = [.. mask.Shape.Select((size, mode) => size > 1 ? Mark(mode, chance) : 0)];
         Mode = Array.IndexOf(marked, marked.Max());
         Share = (double)(_runs.Length - _runs.AsSpan().Count(0u)) / Math.Max(mask.IsObserved.AsSpan().Count(false), 1);
     }
@@ -50,8 +58,10 @@ internal sealed class Outages
     public double Share { get; }
 
     /// <summary>Null if the gaps are scattered.</summary>
-    public static Outages? Find(GapMask? mask) =>
-        mask is not null && new Outages(mask) is { Share: >= LeastShare } found ? found : null;
+    public static Outages? Find(GapMask mask, IReadOnlyList<int> orderedModes) =>
+        new Outages(mask, orderedModes, Chance) is { Share: >= LeastShare } many ? many
+        : new Outages(mask, orderedModes, Chance / mask.IsObserved.Length) is { Share: > 0 } few ? few
+        : null;
 
     /// <summary>Hides about so many observed cells under copies of the outages. Their gaps have numbers below zero.</summary>
     /// <param name="count">The cells to hide.</param>
@@ -61,10 +71,12 @@ internal sealed class Outages
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
         int[][] patches =
             [.. Patches(Math.Max(count / FewestPatches, _mask.Shape.Where(size => size <= count / 4).DefaultIfEmpty(1).Max()))];
+        int[][] ends = Array.FindAll(patches, patch => EndMode(patch) is not null);
         int[] gapOf = new int[_runs.Length];
         for (int hidden = 0, copy = 1; hidden < count && copy <= count; copy++)
         {
-            foreach (int cell in Move(patches[random.Next(patches.Length)], gapOf, random))
+            int[][] choices = ends is not [] && copy % CopiesPerEnd == 0 ? ends : patches;
+            foreach (int cell in Move(choices[random.Next(choices.Length)], gapOf, random))
             {
                 (gapOf[cell], hidden) = (copy, hidden + 1);
             }
@@ -86,15 +98,16 @@ internal sealed class Outages
     }
 
     /// <summary>Marks the long runs along a mode, and counts their cells.</summary>
-    private int Mark(int mode)
+    private int Mark(int mode, double chance)
     {
         int size = _mask.Shape[mode], stride = _mask.Stride(mode), marked = 0;
         bool[] isObserved = _mask.IsObserved;
         double fibres = isObserved.Length / size, used = _mask.Fibres(mode).Count(first => RunFrom(first, size) < size);
         double scattered = 1 - DensityInside(isObserved.AsSpan().Count(true) / used, size);
         double decay = Math.Log(scattered);
-        double shortest = Math.Max(Math.Max(Math.Log(Chance) / decay, 1 + (Math.Log(ChanceAtGap) / decay)), 2);
-        shortest = 1 - (used / fibres) > Excess * Math.Pow(scattered, size) ? Math.Min(shortest, size) : shortest;
+        double shortest = Math.Max(Math.Max(Math.Log(chance) / decay, 1 + (Math.Log(ChanceAtGap) / decay)), 2);
+        bool losesFibres = chance == Chance && 1 - (used / fibres) > Excess * Math.Pow(scattered, size);
+        shortest = losesFibres ? Math.Min(shortest, size) : shortest;
         foreach (int first in _mask.Fibres(mode))
         {
             for (int i = 0, length; i < size; i += length + 1)
@@ -157,16 +170,31 @@ internal sealed class Outages
         }
     }
 
-    /// <summary>The observed cells that a patch covers after a shift along one mode, with wrapping at the ends.</summary>
+    /// <summary>The ordered mode along which a patch runs up to one end and not to the other, if there is one.</summary>
+    private int? EndMode(int[] patch) => _orderedModes.Cast<int?>().FirstOrDefault(mode =>
+    {
+        int size = _mask.Shape[mode!.Value], stride = _mask.Stride(mode.Value);
+        bool Reaches(int end) => Array.Exists(patch, cell => cell / stride % size == end && ((_runs[cell] >> mode) & 1) == 1);
+        return Reaches(0) != Reaches(size - 1);
+    });
+
+    /// <summary>
+    /// The observed cells that a patch covers after a shift along one mode, with wrapping at the ends. One that lies at an end
+    /// is mirrored to the other end instead of being shifted away from it.
+    /// </summary>
     private int[] Move(int[] patch, int[] gapOf, Random random)
     {
         int[] best = [], movable = [.. Enumerable.Range(0, _mask.Shape.Length).Where(mode => _mask.Shape[mode] > 1)];
+        int? endMode = EndMode(patch);
         for (int place = 0; place < Places && best.Length < WellObserved * patch.Length; place++)
         {
             int mode = movable[random.Next(movable.Length)], size = _mask.Shape[mode], stride = _mask.Stride(mode);
             int shift = random.Next(1, size);
-            int[] moved =
-                Array.ConvertAll(patch, cell => cell + (stride * ((cell / stride % size) + shift < size ? shift : shift - size)));
+
+            // Once the ends are taken, the middle is the best that is left.
+            bool mirrors = mode == endMode && place < Places / 2;
+            int Step(int i) => mirrors ? size - 1 - (2 * i) : i + shift < size ? shift : shift - size;
+            int[] moved = Array.ConvertAll(patch, cell => cell + (stride * Step(cell / stride % size)));
             moved = Array.FindAll(moved, cell => _mask.IsObserved[cell] && gapOf[cell] == 0);
             best = moved.Length > best.Length ? moved : best;
         }

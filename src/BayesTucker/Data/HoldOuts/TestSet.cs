@@ -1,3 +1,4 @@
+using BayesTucker.Datasets;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.HoldOuts;
@@ -21,7 +22,7 @@ internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[]
     public const double Enough = 2000, MostEntries = 20_000;
 
     /// <summary>
-    /// Outages and single entries each get at least this part of a test, since the weights differ between them.
+    /// Each kind of gap gets at least this part of a test, since the weights differ between them.
     /// </summary>
     public const double LeastPart = 0.25;
 
@@ -31,8 +32,11 @@ internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[]
     /// <summary>False for complete data, whose entries are left out one at a time by formula instead.</summary>
     public bool WasHeldOut { get; init; } = true;
 
-    /// <summary>The mode along which most outages run, if any were copied.</summary>
-    public int? OutageMode { get; init; }
+    /// <summary>The real gaps that were copied, if any were.</summary>
+    public GapPattern? Pattern { get; init; }
+
+    /// <summary>The kind of each entry's gap.</summary>
+    public GapKind[] Kinds { get; init; } = Array.ConvertAll(Gaps, GapPattern.KindOf);
 
     public int Count => Entries.Count;
 
@@ -47,11 +51,35 @@ internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[]
     public static TestSet Of(HoldOut hidden, GapMask? rest, double unit) =>
         new(hidden.Entries, hidden.Weights ?? Elementwise.Ones(hidden.Count), hidden.Gaps, DepthsOf(hidden.Entries, rest), unit);
 
+    /// <summary>Hides entries in gaps like the real ones.</summary>
+    /// <param name="data">The data.</param>
+    /// <param name="observed">The number of its observed entries.</param>
+    /// <param name="pattern">Its gaps.</param>
+    /// <param name="seed">Fixes the choice.</param>
+    public static HoldOut Hide(Dataset data, int observed, GapPattern pattern, int seed) =>
+        new(data, pattern.Copy(observed, Share(observed), seed, LeastPart));
+
+    /// <summary>The test with no more entries of hidden slices than a test may have in all, since one slice can be huge.</summary>
+    public TestSet Thinned(int seed)
+    {
+        var isKept = HoldOut.AtRandom(MostEntries / 2 / Kinds.Count(kind => kind == GapKind.Slice), seed);
+        int[] kept = [.. Enumerable.Range(0, Count).Where(e => Kinds[e] != GapKind.Slice || isKept([e]) is not null)];
+        T[] Kept<T>(T[] all) => Array.ConvertAll(kept, e => all[e]);
+        return this with
+        {
+            Entries = Entries.Select(kept),
+            Precisions = Kept(Precisions),
+            Gaps = Kept(Gaps),
+            Depths = Kept(Depths),
+            Kinds = Kept(Kinds),
+        };
+    }
+
     public static double[][] DepthsOf(SparseTensor entries, GapMask? mask) =>
     [
         .. Enumerable.Range(0, entries.Count).Select(e =>
         {
-            double[] depths = new double[mask is null ? 0 : entries.Order];
+            double[] depths = new double[mask?.DepthCount ?? 0];
             mask?.WriteDepths(entries.IndexOf(e), depths);
             return depths;
         }),
@@ -66,6 +94,7 @@ internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[]
             [.. parts.SelectMany(part => part.Entries.Storage)]),
         Precisions = [.. parts.SelectMany(part => part.Precisions)],
         Gaps = [.. parts.SelectMany((part, k) => part.Gaps.Select(gap => gap < 0 ? (gap * parts.Count) - k : gap))],
+        Kinds = [.. parts.SelectMany(part => part.Kinds)],
         Depths = [.. parts.SelectMany(part => part.Depths)],
     };
 }

@@ -19,18 +19,16 @@ internal readonly record struct PowerTransform(ValueTransform Kind, double Shift
     /// <summary>A Gaussian this many standard deviations above zero has no weight below it, in double precision.</summary>
     private const double FarAboveZero = 8;
 
-    public static PowerTransform Learn(Dataset data, ValueTransform kind)
-    {
-        if (kind == ValueTransform.None)
-        {
-            return default;
-        }
+    public static PowerTransform Learn(Dataset data, ValueTransform kind) =>
+        kind == ValueTransform.None ? default : Learn(ValueRange.Of(data), kind);
 
-        var range = ValueRange.Of(data);
-        double shift = kind == ValueTransform.Sqrt || range.Least > 0 ? 0 : range.Most > 0 ? range.LeastPositive / 2 : 1;
+    public static PowerTransform Learn(ValueRange range, ValueTransform kind)
+    {
+        double shift = kind != ValueTransform.Log || range.Least > 0 ? 0 : range.Most > 0 ? range.LeastPositive / 2 : 1;
         var transform = new PowerTransform(kind, shift);
         transform.Check(range.Least);
-        return transform with { Width = transform.Forward(range.Most) - transform.Forward(range.Least) };
+        return kind == ValueTransform.None ? default
+            : transform with { Width = transform.Forward(range.Most) - transform.Forward(range.Least) };
     }
 
     public static PowerTransform Read(NamedArrays arrays) => !arrays.Has("transform") ? default : new(

@@ -1,133 +1,74 @@
-using BayesTucker.Analysis;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.Fitting;
-using BayesTucker.HoldOuts;
-using BayesTucker.Kernels;
-using BayesTucker.Members;
-using BayesTucker.Neighbours;
-using BayesTucker.Preparing;
+using BayesTucker.Plans;
+using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.Auto;
 
-/// <summary>
-/// One automatic fit of data with gaps. It hides entries in gaps like the real ones, tries members on the rest, weighs and
-/// calibrates them on what it hid, and fits those that earned a weight to all of the data.
-/// </summary>
-internal sealed class AutoFit
+/// <summary>An automatic fit: it gives the ensemble the families, and the plan of validation that suits the data.</summary>
+internal static class AutoFit
 {
-    private readonly ListedData _data;
-    private readonly SparseTensor _observed;
-    private readonly GapMask? _mask;
-    private readonly TuckerFitter _fitter;
-    private readonly Workspace _workspace;
-    private readonly IProgress<FitProgress>? _progress;
-    private readonly bool _hasRoom, _isNeverNegative;
+    /// <summary>A Tucker model that only describes the data, and fills nothing, raises its rank so many times.</summary>
+    private const int RisesOfBystander = 2;
 
-    private AutoFit(ListedData data, FitRun run, TuckerFitter fitter, IProgress<FitProgress>? progress)
+    public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress) =>
+        options.WarmStart is null
+            ? WithTrainingData(data, options, progress, Fit)
+            : throw new ArgumentException("An automatic fit takes no warm start, which may have seen the entries it holds out.");
+
+    /// <summary>Checks the options, chooses the data's storage once, and lends it with the threads for one call.</summary>
+    public static T WithTrainingData<T>(
+        Dataset data, TuckerOptions options, IProgress<FitProgress>? progress, Func<TrainingData, T> use)
     {
-        (_data, _fitter, _workspace, _progress) = (data, fitter, run.Workspace, progress);
-        _observed = data.Gather(data.Share);
-        _mask = GapMask.Of(_observed);
-        _hasRoom = _mask is not null && NeighbourFit.BytesPerCell * _mask.IsObserved.Length < run.Settings.MemoryLimit;
-        _isNeverNegative = ValueRange.Of(data).Least >= 0;
-    }
-
-    private TuckerOptions Given => _fitter.Given;
-
-    public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress)
-    {
-        if (options.WarmStart is not null)
-        {
-            throw new ArgumentException("An automatic fit takes no warm start, which may have seen the entries it holds out.");
-        }
-
-        // Hiding entries of complete data would trade the fast dense fit for a slow one on a list.
         using var run = new FitRun(data, options with { Noise = NoiseModel.Gaussian });
-        data = run.Chooser.Choose(data).Data;
-        var fitter = new TuckerFitter(options, progress);
-        var blend = data is ListedData { AbsentIsZero: false } gappy
-            ? new AutoFit(gappy, run, fitter, progress).Run()
-            : CompleteDataFit.Run(data, fitter, run.Workspace.Workers);
-        return new TuckerBlend(blend with { Given = options, ChosenFrom = blend.Lead.ObservedCount });
+        return use(new(run.Chooser.Choose(data).Data, options, run.Workspace, run.Settings.MemoryLimit) { Progress = progress });
     }
 
-    private Blend Run()
+    public static TuckerBlend Fit(TrainingData data)
     {
-        var outages = Outages.Find(_mask);
-        var hidden = new HoldOut(
-            _data, HoldOut.LikeGaps(outages, _observed.Count, TestSet.Share(_observed.Count), Given.Seed, TestSet.LeastPart));
-        if (hidden.Count < TestSet.LeastEntries)
+        var blend = Select(data) ?? Untested(data);
+        return new TuckerBlend(blend with
         {
-            return Blend.Untested(_fitter.Fit(_data, _fitter.First, Effort.Full)) with { IsNeverNegative = _isNeverNegative };
-        }
-
-        var tests =
-            TestSet.Of(hidden, _mask?.Without(hidden.Entries), ValueRange.Of(_data).Unit) with { OutageMode = outages?.Mode };
-        var (comparison, channels, leader) = Compare((ListedData)hidden.Rest, tests);
-        var refitter = new Refitter(_data, _fitter, _workspace);
-        Dictionary<Member, Member> finished = new(ReferenceEqualityComparer.Instance);
-        Finish();
-
-        // It is the final models that may stray, so the weights are set again once those exist.
-        ChargeStraying(comparison, finished, channels);
-        Finish();
-        var (mixing, report) = comparison.Decide(_mask);
-        Member[] members = Array.ConvertAll(comparison.Kept, trial => finished[trial]);
-        var lead = members.OfType<TuckerMember>().FirstOrDefault() ?? (TuckerMember)refitter.Refit(leader, Effort.Brief);
-        return new Blend(members, lead.Model, mixing, report) { IsNeverNegative = _isNeverNegative };
-
-        void Finish()
-        {
-            foreach (var trial in comparison.Kept.Where(trial => !finished.ContainsKey(trial)))
-            {
-                finished[trial] = refitter.Refit(trial, comparison.Kept.Length == 1 ? Effort.Full : Effort.Brief);
-            }
-        }
+            IsNeverNegative = data.HasGaps && data.Range.Least >= 0,
+            Given = data.Options,
+            ChosenFrom = blend.Lead.ObservedCount,
+        });
     }
 
-    private (ModelComparison Comparison, SliceUnits? Channels, TuckerMember Leader) Compare(ListedData training, TestSet tests)
+    private static Blend? Select(TrainingData data)
     {
-        var transform = PowerTransform.Learn(_data, Given.Transform);
-        var readings = _hasRoom ? training.Gather().ToDense() : null;
-        var modes = Arrangement.Of(training, readings, Given.Standardize);
-        _progress?.Report(new FitProgress(0, FitStage.Neighbours, [], double.NaN, double.NaN));
-        var neighbours = readings is null ? null : new NeighbourTrials(readings, modes, tests, transform, _workspace);
-        var channels = modes.Channels(training, neighbours?.IsField == true);
-        var comparison = new ModelComparison(tests, channels, _workspace.Workers);
-        if (_isNeverNegative && !Given.IsTransformGiven)
+        var chosen = data.Options.Families ?? ModelFamilies.All;
+        ModelFamily[] families = [.. ModelFamilies.With(chosen)
+            .Where(family => chosen.Contains(family) || ModelFamilies.Baselines.Contains(family))
+            .Where(family => data.HasGaps || family.CanLeaveOut)];
+        if (families is [])
         {
-            neighbours?.ChooseTransform(comparison.Loss, _data);
+            throw new ArgumentException(
+                $"The data has no gaps, and the families {string.Join(", ", chosen)} only fill gaps. To take the noise out, add " +
+                $"{string.Join(" or ", ModelFamilies.All.Where(family => family.CanLeaveOut))} to --family (TuckerOptions.Families).");
         }
 
-        var average = AverageMember.Learn(training, channels?.Mode, Given.Transform);
-        comparison.Enter(average, average.Test(tests, _workspace));
-        neighbours?.EnterSketches(comparison);
-
-        var tucker = new TuckerTrials(_fitter, training, comparison, channels);
-        tucker.TryFirst();
-        _progress?.Report(new FitProgress(0, FitStage.Neighbours, [], double.NaN, double.NaN));
-        neighbours?.Complete(comparison);
-        tucker.TryOthers(neighbours?.Transform ?? ValueTransform.None);
-        return (comparison, channels, tucker.Leader);
+        var gaps = data.HasGaps ? new GapPlan(data) : null;
+        ValidationPlan plan = gaps ?? (ValidationPlan)new LeaveOneOutPlan(data);
+        var proposers = families.Select<ModelFamily, Proposer>(family => soFar => family.Propose(gaps?.Training ?? data, soFar));
+        return ModelSelection.Run(plan, proposers, data.Workspace) is { } found
+            ? Blend.Of(found, () => Bystander(found, plan, data))
+            : null;
     }
 
-    private void ChargeStraying(ModelComparison comparison, Dictionary<Member, Member> finished, SliceUnits? channels)
+    private static Blend Untested(TrainingData data)
     {
-        Member[] judges = [.. comparison.Members.Where(member => member is TuckerMember || finished.ContainsKey(member))];
-        if (judges.Length < 2 || !comparison.Kept.Any(member => member is TuckerMember))
-        {
-            return;
-        }
+        var fitter = new TuckerFitter(data);
+        return Blend.Untested(fitter.Fit(fitter.First, Effort.Full));
+    }
 
-        var (tests, gaps) = (comparison.Tests, Straying.SampleGaps(_observed, Given.Seed));
-        double[] unseen = Straying.Of(
-            Array.ConvertAll(
-                judges, one => Straying.Fills(finished.GetValueOrDefault(one, one), gaps, tests.Unit, channels, _workspace)),
-            Array.ConvertAll(judges, one => Straying.InCommonUnit(comparison.ErrorsOf(one).Errors, tests.Entries, channels)));
-        foreach (var (member, error) in judges.Zip(unseen).Where(judge => judge.First is TuckerMember))
-        {
-            comparison.Charge(member, error);
-        }
+    /// <summary>A blend always shows a rank and factors, even if no Tucker model has a weight.</summary>
+    private static TuckerModel Bystander(ModelSelection found, ValidationPlan plan, TrainingData data)
+    {
+        var fitter = new TuckerFitter(data);
+        return found.Tried.OfType<TuckerMember>().FirstOrDefault() is { } best
+            ? ((TuckerMember)plan.Finish(best, isAlone: false)).Model
+            : fitter.Fit(fitter.First, Effort.Cold, (rises, _) => rises < RisesOfBystander);
     }
 }

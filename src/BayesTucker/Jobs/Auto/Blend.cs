@@ -1,5 +1,5 @@
-using BayesTucker.Members;
-using BayesTucker.Mixings;
+using BayesTucker.Ensemble;
+using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.Auto;
 
@@ -8,7 +8,7 @@ namespace BayesTucker.Auto;
 /// <param name="Lead">The first Tucker model among them, or the best one that was tried if none has a weight.</param>
 /// <param name="Mixing">Their weights and the calibration.</param>
 /// <param name="Tests">How those were found.</param>
-internal sealed record Blend(Member[] Members, TuckerModel Lead, Mixing Mixing, BlendTest[] Tests)
+internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mixing, BlendTest[] Tests)
 {
     /// <summary>True if the data had gaps and no value below zero.</summary>
     public bool IsNeverNegative { get; init; }
@@ -25,6 +25,33 @@ internal sealed record Blend(Member[] Members, TuckerModel Lead, Mixing Mixing, 
 
     /// <summary>The Tucker models, the leading one first.</summary>
     public TuckerModel[] Models => [.. Members.OfType<TuckerMember>().Select(member => member.Model).DefaultIfEmpty(Lead)];
+
+    /// <summary>True if the lead answers alone, so that its own warnings are the blend's.</summary>
+    public bool IsLeadAlone => Members is [TuckerMember];
+
+    /// <summary>What the test did not cover, and what is wrong with a lead that answers alone.</summary>
+    public IEnumerable<FitWarning> Warnings()
+    {
+        var ofLead = IsLeadAlone ? Lead.WarningDetails : Lead.Fitted.Diagnosis.WarningDetails;
+        return Mixing is DepthMixing { Cover: { } cover, Mask: { } mask } mixing
+            ? ofLead.Where(warning => warning.Code != WarningCodes.EmptySlices).Concat(cover.Warnings(mask, mixing.Features))
+            : ofLead.Concat(Warning.Applying((Tests[0].Count == 0, new(
+                WarningCodes.Untested, "There are too few entries to test on, so neither the answer nor its error bars are tested."))));
+    }
+
+    /// <summary>The blend that a selection found, with its tests' Tucker trials first.</summary>
+    /// <param name="found">The selection.</param>
+    /// <param name="bystander">Gives the lead if no Tucker model has a weight.</param>
+    public static Blend Of(ModelSelection found, Func<TuckerModel> bystander) => new(
+        found.Members,
+        LeadOf(found.Members) ?? bystander(),
+        found.Mixing,
+        Array.ConvertAll(found.Tests, test => test with
+        {
+            Trials = [.. test.Trials.OrderBy(trial => trial.Family != TuckerFamily.Instance.Id)],
+        }));
+
+    public static TuckerModel? LeadOf(FittedModel[] members) => members.OfType<TuckerMember>().FirstOrDefault()?.Model;
 
     /// <summary>The blend of one model that no test has seen.</summary>
     public static Blend Untested(TuckerModel model)

@@ -1,4 +1,3 @@
-using BayesTucker.Members;
 using static System.FormattableString;
 
 namespace BayesTucker.Auto;
@@ -13,21 +12,30 @@ internal static class Explanation
     [
         blend.Members is [var only]
             ? $"The answer comes from one model, {only.Name}."
-            : $"The answer is a blend of {List(blend.Members.Select(member => member.Name))}, each of which lowered the error.",
+            : $"The answer is a blend of {List(blend.Members.Select(member => member.Name))}.",
         .. blend.Members.Where(member => member.Description is not null)
             .Select(member => $"The {member.Name} model is {member.Description}."),
-        .. blend.Members.Any(member => member is TuckerMember)
-            ? [Smoothing(blend.Models), .. Noise(blend.Tests[0])] : Array.Empty<string>(),
-        .. Warning.List(
-            (blend.Mixing.ChannelMode is not null,
-                $"The slices of mode {blend.Mixing.ChannelMode} are taken as channels, " +
-                "so the errors here are in the unit of a typical one."),
-            (blend.IsNeverNegative, "The data is never negative, so no fill is.")),
+        .. Blend.LeadOf(blend.Members) is not null
+            ? [Smoothing(blend.Models), .. Noise(blend.Tests[0], blend.Given)] : Array.Empty<string>(),
+        .. Findings(blend),
         .. blend.Tests.SelectMany(Test),
     ];
 
     private static string List<T>(IEnumerable<T> items) =>
         items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : string.Concat(items);
+
+    private static IEnumerable<string> Findings(Blend blend)
+    {
+        if (blend.Mixing.ChannelMode is { } mode)
+        {
+            yield return $"The slices of mode {mode} are taken as channels, so the errors here are in the unit of a typical one.";
+        }
+
+        if (blend.IsNeverNegative)
+        {
+            yield return "The data is never negative, so no fill is.";
+        }
+    }
 
     private static string Smoothing(TuckerModel[] models) =>
         Enumerable.Range(0, models[0].Rank.Count)
@@ -38,10 +46,10 @@ internal static class Explanation
             var modes => $"Modes {List(modes)} are smoothed, because that raised the evidence.",
         };
 
-    private static IEnumerable<string> Noise(BlendTest test)
+    private static IEnumerable<string> Noise(BlendTest test, TuckerOptions given)
     {
         bool Tried(NoiseModel noise) => test.Trials.Any(trial => trial.Noise.HasFlag(noise));
-        if (test.Trials[0].Noise != NoiseModel.Gaussian)
+        if (given.Noise != NoiseModel.Gaussian)
         {
             yield return "The noise model was given.";
         }
@@ -67,6 +75,7 @@ internal static class Explanation
 
         string entries = test switch
         {
+            { Kind: GapKind.Slice } => "held out in whole slices, like those that are empty",
             { FibreMode: { } mode } => $"held out in outages like the real ones, mostly along mode {mode}",
             { WasHeldOut: true } => "held out at random",
             _ => "left out one at a time",
@@ -75,6 +84,11 @@ internal static class Explanation
         var parts = test.Trials.Where(one => one.Weight > 0).OrderByDescending(one => one.Weight)
             .Select(one => Invariant($"{100 * one.Weight:F0}% {one.Name}"));
         yield return Invariant($"On {test.Count:N0} entries {entries}, the RMS error was {List(errors)}.");
+        if (test.Outliers > 0)
+        {
+            yield return Invariant($"Every model missed {test.Outliers:N0} of them by far, so those count less in these errors.");
+        }
+
         yield return Invariant($"Such entries get {List(parts)}, which gave {test.Error:G4}.");
         yield return Invariant($"Their 95% intervals covered {100 * test.Coverage:F1}%, so ") +
             (Math.Abs(test.IntervalScale - 1) < Unchanged

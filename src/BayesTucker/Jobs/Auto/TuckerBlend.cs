@@ -1,6 +1,5 @@
 using BayesTucker.Auto;
 using BayesTucker.Ensemble;
-using BayesTucker.Members;
 using BayesTucker.Predictors;
 
 namespace BayesTucker;
@@ -35,14 +34,20 @@ public sealed class TuckerBlend : ITensorEstimate
     /// <summary>The Tucker models of the blend, with <see cref="Model"/> first. Each was fitted to all of the data.</summary>
     public IReadOnlyList<TuckerModel> Models => Array.AsReadOnly(Parts.Models);
 
-    /// <summary>The test on single entries and, if many gaps are outages, a second one on those.</summary>
+    /// <summary>The test on single entries, and then one for each other <see cref="GapKind"/> that the data has.</summary>
     public IReadOnlyList<BlendTest> Tests => Array.AsReadOnly(Parts.Tests);
 
     /// <summary>What was chosen and why, in sentences fit to show to a user.</summary>
     public IReadOnlyList<string> Reasons => [.. Explanation.Of(Parts)];
 
+    /// <summary>The models of every family that take part in the answer, the heaviest first.</summary>
+    public IReadOnlyList<FittedModel> Members => Array.AsReadOnly(Parts.Members);
+
     /// <inheritdoc/>
-    public IReadOnlyList<string> Warnings => Parts.Members is [TuckerMember] ? Model.Warnings : Model.Fitted.Diagnosis.Warnings;
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <inheritdoc/>
+    public IReadOnlyList<FitWarning> WarningDetails => field ??= [.. Parts.Warnings()];
 
     Predictor ITensorEstimate.Predictor => Predictor;
 

@@ -1,4 +1,5 @@
 using BayesTucker.Datasets;
+using BayesTucker.Distributions;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;
@@ -14,30 +15,25 @@ internal sealed class BlockMixture
 
     private readonly BlockSummary _whole;
     private readonly Box _box;
-    private readonly double[] _weight, _mean, _squares, _noise;
-
-    /// <summary>Variances are summed in this unit, so that they neither overflow nor vanish.</summary>
-    private readonly double _unit;
+    private readonly MixtureMoments[] _measured, _signal;
 
     public BlockMixture(BlockGrid grid, IBlockStore store, BlockSummary whole, Box box)
     {
-        (_box, _whole, _unit) = (box, whole, whole.Spread > 0 ? whole.Spread : 1);
-        (_weight, _mean, _squares, _noise) = (Zeros(box), Zeros(box), Zeros(box), Zeros(box));
+        (_box, _whole, _measured, _signal) = (box, whole, new MixtureMoments[box.Length], new MixtureMoments[box.Length]);
         foreach (int block in grid.Meeting(box))
         {
             Box fitted = grid.Fitted(block), part = fitted.Intersect(box);
             double[] mean = Zeros(part), std = Zeros(part);
             store.Read(block, part.Within(fitted), mean, std);
-            Add(part, Taper(grid, block, part), mean, std, whole.Records[block].NoiseStd / _unit);
+            Add(part, Taper(grid, block, part), mean, std, whole.Records[block].NoiseStd);
         }
 
-        for (int i = 0; i < _weight.Length; i++)
-        {
-            _noise[i] = _unit * Math.Sqrt(Math.Max(_squares[i] - _noise[i], 0) / _weight[i]);
-            _squares[i] = _unit * Math.Sqrt(_squares[i] / _weight[i]);
-        }
-
-        Moments = [_mean, _squares, _noise];
+        Moments =
+        [
+            Array.ConvertAll(_measured, cell => cell.Mean),
+            Array.ConvertAll(_measured, cell => cell.Std),
+            Array.ConvertAll(_signal, cell => cell.Std),
+        ];
     }
 
     /// <summary>Each entry's mean, its standard deviation with the noise, and that without.</summary>
@@ -59,25 +55,16 @@ internal sealed class BlockMixture
         return weights;
     }
 
-    /// <summary>West's running update of a weighted mean and its sum of squares.</summary>
     private void Add(Box part, double[] taper, double[] means, double[] stds, double noise)
     {
         foreach (var (outer, inner, length) in part.Within(_box).Runs(_box.Size))
         {
             for (int i = (int)outer, j = inner; j < inner + length; i++, j++)
             {
-                bool isIgnorant = double.IsNaN(stds[j]);
-                double weight = isIgnorant
-                    ? Ignorance * taper[j] : taper[j], std = (isIgnorant ? _whole.Spread : stds[j]) / _unit;
-                if (weight > 0)
-                {
-                    double step = (double.IsNaN(means[j]) ? _whole.Level : means[j]) - _mean[i], before = _weight[i];
-                    _weight[i] += weight;
-                    _mean[i] += weight / _weight[i] * step;
-                    double moved = before > 0 ? before / _weight[i] * (step / _unit) * (step / _unit) : 0;
-                    _squares[i] += weight * ((std * std) + moved);
-                    _noise[i] += weight * noise * noise;
-                }
+                var (weight, std) = double.IsNaN(stds[j]) ? (Ignorance * taper[j], _whole.Spread) : (taper[j], stds[j]);
+                double mean = double.IsNaN(means[j]) ? _whole.Level : means[j], share = noise < std ? noise / std : 1;
+                _measured[i].Add(weight, mean, std);
+                _signal[i].Add(weight, mean, std * Math.Sqrt(1 - (share * share)));
             }
         }
     }

@@ -7,9 +7,9 @@ public sealed class Forecast
 {
     private readonly Predictor _predictor;
 
-    internal Forecast(Predictor predictor, int mode, BlendTest test, IReadOnlyList<string> warnings)
+    internal Forecast(Predictor predictor, int mode, BlendTest test, IReadOnlyList<FitWarning> warnings)
     {
-        (_predictor, Mode, Test, Warnings) = (predictor, mode, test, warnings);
+        (_predictor, Mode, Test, WarningDetails) = (predictor, mode, test, warnings);
         (Mean, Std) = (predictor.Reconstruct(), predictor.PredictStd(Uncertainty.Observation));
     }
 
@@ -26,7 +26,10 @@ public sealed class Forecast
     public BlendTest Test { get; }
 
     /// <summary>Reasons to doubt the result, in sentences fit to show to a user.</summary>
-    public IReadOnlyList<string> Warnings { get; }
+    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
+
+    /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
+    public IReadOnlyList<FitWarning> WarningDetails { get; }
 
     /// <summary>Random futures, which show how the values vary together.</summary>
     /// <param name="count">The number of draws.</param>

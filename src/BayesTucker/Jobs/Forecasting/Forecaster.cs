@@ -4,10 +4,8 @@ using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
-using BayesTucker.Members;
-using BayesTucker.Mixings;
 using BayesTucker.Neighbours;
-using BayesTucker.Preparing;
+using BayesTucker.Plans;
 using BayesTucker.Series;
 using BayesTucker.Tensors;
 
@@ -15,7 +13,7 @@ namespace BayesTucker.Forecasting;
 
 /// <summary>
 /// A forecast is a gap at the end of a series. The series model, the last value and the last period each fill it, and they are
-/// weighed and calibrated by forecasting earlier stretches from what came before them. A cell's depth is its horizon.
+/// weighed and calibrated by forecasting earlier stretches from what came before them.
 /// </summary>
 internal sealed class Forecaster
 {
@@ -66,45 +64,32 @@ internal sealed class Forecaster
 
     public Forecast Run()
     {
-        var range = ValueRange.Of(_data);
         var hidden = new HoldOut(_data, index => Stretch(index[_mode]) is >= 0 and int k ? -1 - k : null);
         if (hidden.Count == 0 || hidden.Count == _data.Gather().Count)
         {
             throw new ArgumentException("The last slices have too few observed entries to test a forecast on.");
         }
 
-        var training = hidden.Rest.Gather().ToDense();
-        var modes = new Arrangement(_layout, null, SliceUnits.FindOtherUnits(_data, _layout.IsChannel));
-        var channels = modes.Channels(_data, isField: false);
-        NeighbourMember[] members =
-        [
-            LearnSeries(training, modes, TestSet.Of(hidden, null, range.Unit), channels, range.Least >= 0),
-            .. Periods().Select(period =>
-                new NeighbourMember(NeighbourFit.Learn(_readings, default, (_, _) => new Interpolation(_layout, period)))),
-        ];
-        members[0] = new(members[0].Fit.On(_readings));
-        (TestSet Tests, int Origin)[] stretches =
-            [.. _origins.Select(origin => (Tests(origin, range.Unit), origin)).Where(one => one.Item1.Count > 0)];
-        var comparison = new ModelComparison(TestSet.Join([.. stretches.Select(one => one.Tests)]), channels, _workspace.Workers);
-        foreach (var member in members)
+        var data = new TrainingData(_data, new TuckerOptions(), _workspace, double.PositiveInfinity)
         {
-            comparison.Enter(member, TestErrors.Join(
-                _workspace.Map(stretches.Length, (k, own) => Ahead(member, stretches[k].Origin).Test(stretches[k].Tests, own))));
-        }
-
-        var (mixing, report) = comparison.Decide(null);
-        var kept =
-            comparison.Kept.Select(member => new NeighbourMember(((NeighbourMember)member).Fit.Relearn(_readings, _workspace)));
-        var predictor = new Mixture(
-            [.. kept.Select(member => Ahead(member, _data.Shape[_mode]).Predictor)], new HorizonMixing(mixing, Horizon))
+            Modes = Arrangement.OfSeries(_data, _layout),
+        };
+        FittedModel[] models =
+        [
+            LearnSeries(data, hidden),
+            .. Periods().Select(period => InterpolationFamily.Through(_readings, new Interpolation(_layout, period))),
+        ];
+        var plan = new RollingOriginPlan(data, _steps, _origins);
+        var found = ModelSelection.Run(plan, [_ => models], _workspace)!;
+        var mixing = new HorizonMixing(found.Mixing, _layout, _layout.Period(_data.Shape)) { Caution = found.Mixing.Caution };
+        var predictor = new Mixture(Array.ConvertAll(found.Members, member => member.Predictor), mixing)
         {
             Threads = _workspace.Workers.Count,
-            IsNeverNegative = range.Least >= 0,
+            IsNeverNegative = data.Range.Least >= 0,
         };
-        return new Forecast(predictor, _mode, report[0], Warning.List((
-            stretches.Length < FewStretches,
-            $"The data holds only {stretches.Length} earlier stretches of this length to test on, " +
-            "so the error bars are rough.")));
+        return new Forecast(predictor, _mode, found.Tests[0], Warning.Applying((plan.Stretches < FewStretches, new(
+            WarningCodes.FewStretches,
+            $"The data holds only {plan.Stretches} earlier stretches of this length to test on, so the error bars are rough."))));
     }
 
     /// <summary>
@@ -116,46 +101,18 @@ internal sealed class Forecaster
 
     private int Stretch(int slice) => Array.FindIndex(_origins, origin => slice >= origin && slice < origin + _steps);
 
-    /// <summary>The logarithm of the number of steps ahead that a cell of a forecast lies.</summary>
-    private double Horizon(int[] index) =>
-        Math.Log(1 + (index[_mode] * _layout.Period(_data.Shape)) + (_layout.CycleMode is null ? 0 : index[_layout.StepMode]));
-
-    private int[] ShapeAhead => [.. _data.Shape.Select((size, n) => n == _mode ? _steps : size)];
-
-    private ContinuedMember Ahead(NeighbourMember member, int origin) =>
-        new(member, _mode, origin, DenseTensor.FromFunction(ShapeAhead, _ => double.NaN));
-
-    private TestSet Tests(int origin, double unit)
+    /// <summary>The settings that fill the hidden stretches best, for all of the readings.</summary>
+    private NeighbourMember LearnSeries(TrainingData data, HoldOut hidden)
     {
-        var box = Box.Whole(ShapeAhead);
-        box.Start[_mode] = origin;
-        var all = Dataset.Of(new DenseTensor(new ArrayBoxes(_readings).Read(box), ShapeAhead));
-        var entries = new HoldOut(all, HoldOut.AtRandom(TestSet.MostEntries / _origins.Length / box.Length, origin)).Entries;
-
-        // The channels of one stretch share much of their error, but not all, so each counts as a gap of its own.
-        long[] gaps =
-            [.. Enumerable.Range(0, entries.Count).Select(e => -1L - _layout.Locate(ShapeAhead, entries.PositionOf(e)).Channel)];
-        return new TestSet(
-            entries, Elementwise.Ones(entries.Count), gaps,
-            [.. Enumerable.Range(0, entries.Count).Select(e => new[] { Horizon(entries.IndexOf(e)) })], unit);
+        var plan = new GapPlan(data, hidden);
+        var tried = ModelSelection.Compare(plan, [soFar => SeriesFamily.Instance.Propose(plan.Training!, soFar)], _workspace);
+        return ((NeighbourMember)tried.Models.Single()).On(_readings);
     }
 
-    /// <summary>The settings that fill the hidden stretches best.</summary>
-    private NeighbourMember LearnSeries(
-        DenseTensor training, Arrangement modes, TestSet tests, SliceUnits? channels, bool isNeverNegative)
+    private sealed record HorizonMixing(DepthMixing ByDepth, SeriesLayout Layout, int Period) : Mixing
     {
-        var trials = new NeighbourTrials(training, modes, tests, default, _workspace);
-        if (isNeverNegative)
-        {
-            trials.ChooseTransform(new TestLoss(tests, channels), _data);
-        }
-
-        return trials.LearnInFull(SeriesModel.Word).Member;
-    }
-
-    private sealed record HorizonMixing(DepthMixing ByDepth, Func<int[], double> Horizon) : Mixing
-    {
-        public override double At(int[] index, Span<double> weights) => ByDepth.At([Horizon(index)], index, weights);
+        public override double At(int[] index, Span<double> weights) =>
+            ByDepth.At([RollingOriginPlan.Horizon(Layout, Period, index)], index, weights);
 
         public override void Write(NamedArrays arrays) => ByDepth.Write(arrays);
     }

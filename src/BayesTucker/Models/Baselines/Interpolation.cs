@@ -8,7 +8,8 @@ namespace BayesTucker.Baselines;
 
 /// <summary>
 /// A straight line across each gap of each channel. It is the mean of a random walk, whose bridge gives the variance and the
-/// draws. A channel with no reading gets the mean and the variance of all channels.
+/// draws. Past the ends, a channel that clearly drifts goes on at its mean rate, and any other stays level. A channel with no
+/// reading gets the mean and the variance of all channels.
 /// </summary>
 /// <param name="layout">The time axis.</param>
 /// <param name="period">
@@ -16,27 +17,55 @@ namespace BayesTucker.Baselines;
 /// </param>
 internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeighbourModel
 {
-    public const string Word = "interpolation";
+    /// <summary>The standard errors beyond which a drift is not the chance of a random walk.</summary>
+    private const double ClearDrift = 4;
 
-    public string Name => period == 1 ? Word : $"the value {period} steps before";
+    /// <summary>False for the lines of format 2, which stay level past the ends.</summary>
+    public bool MayDrift { get; init; } = true;
+
+    /// <summary>True if it runs along a mode other than time, which its name then says.</summary>
+    public bool IsAcross { get; init; }
+
+    public string Name => period > 1 ? $"the value {period} steps before"
+        : IsAcross ? $"interpolation along {layout.Description}"
+        : "interpolation";
 
     public string Description => $"a straight line along {layout.Description}";
 
-    public static Interpolation Read(NamedArrays arrays) => new(SeriesLayout.Read(arrays));
+    public static Interpolation Read(NamedArrays arrays) => new(SeriesLayout.Read(arrays))
+    {
+        IsAcross = arrays.Has("across"),
+        MayDrift = arrays.Has("drifts"),
+    };
 
-    public void Write(NamedArrays arrays) => layout.Write(arrays);
+    public void Write(NamedArrays arrays)
+    {
+        layout.Write(arrays);
+        if (IsAcross)
+        {
+            arrays.Add("across", 1);
+        }
+
+        if (MayDrift)
+        {
+            arrays.Add("drifts", 1);
+        }
+    }
 
     public bool Fits(int[] shape) => layout.Fits(shape);
 
-    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false) => this;
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool isAfresh = false) => this;
 
-    public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
+    public NeighbourMoments Predict(DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace)
     {
-        var (means, variances, _) = Walk(data, null);
+        var (all, moments) = (Walk(data, null).Moments, NeighbourMoments.Of(cells.Length));
         for (int i = 0; i < cells.Length; i++)
         {
-            (mean[i], variance[i]) = (means[cells[i]], variances[cells[i]]);
+            (moments.Means[i], moments.Variances[i]) = (all.Means[cells[i]], all.Variances[cells[i]]);
+            moments.Noise[i] = all.Noise[cells[i]];
         }
+
+        return moments;
     }
 
     public void DrawErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace)
@@ -48,23 +77,36 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
         }
     }
 
-    /// <summary>The variance of one step, from the pairs of consecutive readings.</summary>
-    private static double? StepVariance(double[] values, int[] known) => known.Length < 2 ? null
-        : known.Zip(known.Skip(1), (a, b) => (values[b] - values[a]) * (values[b] - values[a]) / (b - a)).Average();
+    /// <summary>The variance of one step about a drift, from the pairs of consecutive readings.</summary>
+    private static double? StepVariance(double[] values, int[] known, double drift) => known.Length < 2 ? null
+        : known.Zip(known.Skip(1), (a, b) => (Change: values[b] - values[a] - (drift * (b - a)), Steps: b - a))
+            .Average(pair => pair.Change * pair.Change / pair.Steps);
 
-    private (double[] Means, double[] Variances, double[] Errors) Walk(DenseTensor data, Random? random)
+    /// <summary>The mean change in a step, or zero if chance could explain it.</summary>
+    private static double Drift(double[] values, int[] known)
+    {
+        if (known is not [int first, .., int last] || known.Length <= ClearDrift * ClearDrift)
+        {
+            return 0;
+        }
+
+        double drift = (values[last] - values[first]) / (last - first);
+        return drift * drift * (last - first) > ClearDrift * ClearDrift * StepVariance(values, known, drift) ? drift : 0;
+    }
+
+    private (NeighbourMoments Moments, double[] Errors) Walk(DenseTensor data, Random? random)
     {
         var (times, channels) = layout.Offsets(data.Shape);
         int[][] phases =
             [.. times.Index().GroupBy(step => step.Index % period, step => step.Item).Select(phase => phase.ToArray())];
-        double[] means = new double[data.Length], variances = new double[data.Length], errors = new double[data.Length];
+        var ((means, variances, noise), errors) = (NeighbourMoments.Of(data.Length), new double[data.Length]);
         double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[times.Length];
         double level = seen.DefaultIfEmpty().Average(), spread = seen.DefaultIfEmpty().Average(x => (x - level) * (x - level));
         foreach (var (channel, steps) in channels.SelectMany(channel => phases.Select(steps => (channel, steps))))
         {
             double[] values = Array.ConvertAll(steps, step => data.Storage[step + channel]);
             int[] known = [.. Enumerable.Range(0, steps.Length).Where(t => !double.IsNaN(values[t]))];
-            double rate = StepVariance(values, known) ?? spread;
+            double drift = MayDrift ? Drift(values, known) : 0, rate = StepVariance(values, known, drift) ?? spread;
             for (int t = 0; random is not null && t < steps.Length; t++)
             {
                 walk[t] = (t > 0 && known is not [] ? walk[t - 1] : 0) + Normal.Sample(random, 0, Math.Sqrt(rate));
@@ -74,21 +116,23 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
             {
                 next += next < known.Length && known[next] < t ? 1 : 0;
                 int cell = steps[t] + channel;
+                noise[cell] = rate / 4;
                 (means[cell], variances[cell], errors[cell]) = known is [] ? (level, rate, walk[t])
                     : At(t, known[Math.Max(next - 1, 0)], known[Math.Min(next, known.Length - 1)]);
             }
 
-            // A new reading beside a known one is as uncertain as a single gap.
+            // A new reading beside a known one is as uncertain as a single gap, and half of that is the noise of each.
             (double, double, double) At(int t, int before, int after)
             {
                 double along = after > before ? (double)(t - before) / (after - before) : 0;
                 return t == after
                     ? (values[t], rate / 2, random is null ? 0 : Normal.Sample(random, 0, Math.Sqrt(rate / 2)))
-                    : (double.Lerp(values[before], values[after], along), rate * Math.Abs(t - before) * (1 - along),
+                    : (double.Lerp(values[before], values[after], along) + (after == before ? drift * (t - before) : 0),
+                        rate * Math.Abs(t - before) * (1 - along),
                         walk[t] - double.Lerp(walk[before], walk[after], along));
             }
         }
 
-        return (means, variances, errors);
+        return (new(means, variances, noise), errors);
     }
 }

@@ -43,15 +43,15 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
         && (settings.Layout.ChannelMode is not { } mode || shape[mode] == settings.Units.Centres.Length);
 
     /// <summary>The kernel is learnt from a fixed number of readings, so more of them change nothing.</summary>
-    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false) =>
-        settings.Layout.ChannelMode is not { } mode || (!hasMoved && Fits([.. data.Shape])) ? this : Learn(
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool isAfresh = false) =>
+        settings.Layout.ChannelMode is not { } mode || (!isAfresh && Fits([.. data.Shape])) ? this : Learn(
             data, data.Shape[mode] <= FieldLayout.MostChannels
                 ? settings.Layout : settings.Layout with { ChannelMode = null }, workspace);
 
     /// <summary>At a cell that holds a reading, the mean is that reading without its noise.</summary>
-    public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
+    public NeighbourMoments Predict(DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace)
     {
-        var (means, variances, units) = (new double[cells.Length], new double[cells.Length], settings.Units);
+        var (moments, units) = (NeighbourMoments.Of(cells.Length), settings.Units);
         var solvers = new MixtureKriging?[workspace.Workers.Count];
         ForEachTile(data, cells.ToArray(), workspace, (_, neighbours, batches, worker) =>
         {
@@ -64,19 +64,19 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
                 for (int j = 0; j < members.Length; j++)
                 {
                     int channel = targets.Sites[j].Channel;
-                    means[members[j]] = units.Centres[channel] + (units.Scales[channel] * centre[j]);
-                    variances[members[j]] = units.Scales[channel] * units.Scales[channel] * spread[j];
+                    double scale = units.Scales[channel];
+                    moments.Means[members[j]] = units.Centres[channel] + (scale * centre[j]);
+                    moments.Variances[members[j]] = scale * scale * spread[j];
+                    moments.Noise[members[j]] = scale * scale * settings.Mixture.Whole.Noise[channel];
                 }
             }
         });
-        means.CopyTo(mean);
-        variances.CopyTo(variance);
+        return moments;
     }
 
     public void DrawErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace)
     {
-        double[] variance = new double[cells.Length];
-        Predict(data, cells, errors, variance, workspace);
+        double[] variance = Predict(data, cells, workspace).Variances;
         DrawStandardErrors(data, cells, random, errors, workspace);
         for (int i = 0; i < variance.Length; i++)
         {

@@ -10,7 +10,7 @@ namespace BayesTucker.Neighbours;
 /// <remarks>A cell is an offset into the tensor's values. Cells are given in ascending order, and NaN marks a gap.</remarks>
 internal interface INeighbourModel
 {
-    /// <summary>The one word that names the model to users and in saved files.</summary>
+    /// <summary>What users see it called.</summary>
     string Name { get; }
 
     /// <summary>What the model is, in plain words and with its chosen settings.</summary>
@@ -22,14 +22,14 @@ internal interface INeighbourModel
     /// <summary>False if the model's modes or channels are not those of a shape.</summary>
     bool Fits(int[] shape);
 
-    /// <summary>The model with the same settings, for data that has more entries than it was learnt from.</summary>
+    /// <summary>The model with the same settings, for other data.</summary>
     /// <param name="data">The data.</param>
     /// <param name="workspace">The threads and scratch.</param>
-    /// <param name="hasMoved">True if the old indices are no longer the first ones, in their order.</param>
-    INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false);
+    /// <param name="isAfresh">True if it must keep nothing that it learnt of single channels or steps.</param>
+    INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool isAfresh = false);
 
-    /// <summary>The mean and variance of a new reading at each of the given cells, given every observed entry.</summary>
-    void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace);
+    /// <summary>What to expect at each of the given cells, given every observed entry.</summary>
+    NeighbourMoments Predict(DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace);
 
     /// <summary>One joint draw of the readings at the given cells, less their mean.</summary>
     void DrawErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace);

@@ -1,16 +1,13 @@
-using BayesTucker.Baselines;
 using BayesTucker.Datasets;
-using BayesTucker.Field;
 using BayesTucker.Kernels;
 using BayesTucker.Predictors;
 using BayesTucker.Preparing;
-using BayesTucker.Series;
 using BayesTucker.Tensors;
 using MathNet.Numerics.Random;
 
 namespace BayesTucker.Neighbours;
 
-/// <summary>A neighbour model with the readings that it predicts from. It has no noise to tell from the signal.</summary>
+/// <summary>A neighbour model with the readings that it predicts from. As a predictor it is on the transform's scale.</summary>
 /// <param name="model">The model, which sees the readings after the transform and in the unit.</param>
 /// <param name="readings">The data, on its own scale.</param>
 /// <param name="transform">The transform.</param>
@@ -18,17 +15,19 @@ namespace BayesTucker.Neighbours;
 internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, PowerTransform transform, double unit)
     : Predictor([.. readings.Shape])
 {
-    /// <summary>What learning and solving take for each cell of the tensor: a dozen or so copies of it.</summary>
-    public const double BytesPerCell = 128;
-
     private readonly Lock _solving = new();
-    private (double[] Mean, double[] Variance)? _everywhere;
+    private NeighbourMoments? _everywhere;
+    private bool _wasAsked;
 
     public INeighbourModel Model => model;
 
     public DenseTensor Readings => readings;
 
     public PowerTransform Transform => transform;
+
+    /// <summary>The predictions on the data's own scale.</summary>
+    public Predictor Predictor =>
+        field ??= transform.Kind == ValueTransform.None ? this : new PreparedPredictor(this, new Preparation(transform));
 
     private DenseTensor Seen => field ??= Prepare(readings, transform, unit);
 
@@ -45,15 +44,8 @@ internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, 
             learn(Prepare(readings, transform, unit), value => transform.Forward(value) / unit), readings, transform, unit);
     }
 
-    public static NeighbourFit Read(string name, NamedArrays arrays, DenseTensor readings)
+    public static NeighbourFit Read(INeighbourModel model, NamedArrays arrays, DenseTensor readings)
     {
-        INeighbourModel model = name switch
-        {
-            SeriesModel.Word => SeriesParameters.Read(arrays),
-            FieldModel.Word => new FieldModel(FieldSettings.Read(arrays)),
-            Interpolation.Word => Interpolation.Read(arrays),
-            _ => throw new InvalidDataException("it has a member of an unknown kind"),
-        };
         var transform = PowerTransform.Read(arrays);
         arrays.Require(
             model.Fits([.. readings.Shape]) && Array.TrueForAll(readings.Storage, x => double.IsNaN(x) || transform.Takes(x)),
@@ -71,17 +63,17 @@ internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, 
     /// <summary>The same model for other readings of the same channels.</summary>
     public NeighbourFit On(DenseTensor other) => new(model, other, transform, unit);
 
-    /// <summary>The model with the same settings, learnt from more readings.</summary>
-    public NeighbourFit Relearn(DenseTensor more, Workspace workspace, bool hasMoved = false)
+    /// <summary>The model with the same settings, learnt from other readings.</summary>
+    public NeighbourFit Relearn(DenseTensor other, Workspace workspace, bool isAfresh = false)
     {
         // The model keeps its channels' means, so the transform stays for as long as it takes the values.
-        var data = Dataset.Of(more);
-        var kept = transform.Takes(ValueRange.Of(data).Least) ? transform : PowerTransform.Learn(data, transform.Kind);
-        return new(model.Relearn(Prepare(more, kept, unit), workspace, hasMoved), more, kept, unit);
+        var range = ValueRange.Of(Dataset.Of(other));
+        var kept = transform.Takes(range.Least) ? transform : PowerTransform.Learn(range, transform.Kind);
+        return new(model.Relearn(Prepare(other, kept, unit), workspace, isAfresh), other, kept, unit);
     }
 
     /// <summary>Predicts every cell now, so that later calls only look the answers up.</summary>
-    public (double[] Mean, double[] Variance) Solve(Workspace workspace)
+    public NeighbourMoments Solve(Workspace workspace)
     {
         lock (_solving)
         {
@@ -89,54 +81,48 @@ internal sealed class NeighbourFit(INeighbourModel model, DenseTensor readings, 
         }
     }
 
-    /// <summary>
-    /// The mean and standard deviation of some gaps, which are in row-major order, without a look at the others.
-    /// </summary>
-    public (double[] Mean, double[] Std) AtGaps(SparseTensor gaps, Workspace workspace)
-    {
-        var (mean, std) = Predict([.. Enumerable.Range(0, gaps.Count).Select(gaps.PositionOf)], workspace);
-        for (int e = 0; e < mean.Length; e++)
-        {
-            (mean[e], std[e]) = transform.Moments(unit * mean[e], unit * Math.Sqrt(std[e]));
-        }
-
-        return (mean, std);
-    }
-
     protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace)
     {
-        var (means, variances) = Solve(workspace);
-        cells.ForEach((e, index) =>
+        // A trial is asked once, about its test. Any other model is asked again and again.
+        bool isFirst = !Interlocked.Exchange(ref _wasAsked, true) && _everywhere is null && cells.List is not null;
+        var (asked, places) = isFirst ? Sorted(cells) : ([], Positions(cells));
+        var moments = isFirst ? Predict(asked, workspace) : Solve(workspace);
+        for (int e = 0; e < places.Length; e++)
         {
-            int cell = Shapes.Position(index, Shape);
-            var (centre, spread) = transform.Moments(unit * means[cell], unit * Math.Sqrt(variances[cell]));
-            mean?[e] = centre;
-            std?[e] = spread;
-        });
+            mean?[e] = unit * moments.Means[places[e]];
+            std?[e] = unit * Math.Sqrt(moments.Variance(places[e], uncertainty));
+        }
     }
 
     protected override IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace)
     {
-        var (random, (means, variances)) = (new Xoshiro256StarStar(seed, threadSafe: false), Solve(workspace));
-        int[] asked = new int[cells.Count];
-        cells.ForEach((e, index) => asked[e] = Shapes.Position(index, Shape));
-        int[] sorted = [.. asked.Distinct().Order()], places = Array.ConvertAll(asked, cell => Array.BinarySearch(sorted, cell));
-        double[] errors = new double[sorted.Length];
+        var (random, moments) = (new Xoshiro256StarStar(seed, threadSafe: false), Solve(workspace));
+        var (sorted, places) = Sorted(cells);
+        double[] errors = new double[sorted.Length], shares = Array.ConvertAll(sorted, cell =>
+            moments.Variances[cell] > 0 ? Math.Sqrt(moments.Variance(cell, uncertainty) / moments.Variances[cell]) : 0);
         while (true)
         {
             model.DrawErrors(Seen, sorted, random, errors, workspace);
-            yield return [.. asked.Select((cell, e) => transform.Back(
-                unit * (means[cell] + errors[places[e]]), unit * means[cell], unit * Math.Sqrt(variances[cell])))];
+            yield return Array.ConvertAll(places, k => unit * (moments.Means[sorted[k]] + (shares[k] * errors[k])));
         }
     }
 
     private static DenseTensor Prepare(DenseTensor data, PowerTransform transform, double unit) =>
         new(Array.ConvertAll(data.Storage, value => transform.Forward(value) / unit), [.. data.Shape]);
 
-    private (double[] Mean, double[] Variance) Predict(int[] cells, Workspace workspace)
+    private int[] Positions(Cells cells)
     {
-        double[] mean = new double[cells.Length], variance = new double[cells.Length];
-        model.Predict(Seen, cells, mean, variance, workspace);
-        return (mean, variance);
+        int[] positions = new int[cells.Count];
+        cells.ForEach((e, index) => positions[e] = Shapes.Position(index, Shape));
+        return positions;
     }
+
+    /// <summary>The distinct cells in ascending order, and each cell's place among them.</summary>
+    private (int[] Sorted, int[] Places) Sorted(Cells cells)
+    {
+        int[] asked = Positions(cells), sorted = [.. asked.Distinct().Order()];
+        return (sorted, Array.ConvertAll(asked, cell => Array.BinarySearch(sorted, cell)));
+    }
+
+    private NeighbourMoments Predict(int[] cells, Workspace workspace) => model.Predict(Seen, cells, workspace);
 }

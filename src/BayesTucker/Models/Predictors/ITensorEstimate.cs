@@ -15,7 +15,7 @@ public interface ITensorEstimate
     IReadOnlyList<string> Warnings { get; }
 
     /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
-    IReadOnlyList<FitWarning> WarningDetails => [.. Warnings.Select(text => new FitWarning(WarningCodes.Other, text))];
+    IReadOnlyList<FitWarning> WarningDetails { get; }
 
     internal Predictor Predictor { get; }
 

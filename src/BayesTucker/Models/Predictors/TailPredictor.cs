@@ -10,9 +10,6 @@ namespace BayesTucker.Predictors;
 internal sealed class TailPredictor(Predictor whole, int mode, int first)
     : Predictor([.. whole.Shape.Select((size, n) => n == mode ? size - first : size)])
 {
-    /// <summary>The same entries with their indices in the whole.</summary>
-    public SparseTensor InWhole(SparseTensor entries) => new(whole.Shape, Shifted(entries.IndexStorage), entries.Storage);
-
     protected override void WriteMoments(
         Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
         whole.Write(InWhole(cells), uncertainty, mean, std, workspace);

@@ -50,19 +50,15 @@ internal sealed class SeriesModel : INeighbourModel
     /// <summary>Learns a model, with the settings that fill some held-out gaps best.</summary>
     /// <param name="training">The data, with NaN in the held-out cells too.</param>
     /// <param name="layout">Its time axis.</param>
-    /// <param name="heldCells">The held-out cells. With none, it is a quick model with the first settings.</param>
-    /// <param name="heldValues">Their readings.</param>
+    /// <param name="hidden">The held-out cells. Without them, it is a quick model with the first settings.</param>
     /// <param name="workspace">The threads and scratch.</param>
-    public static SeriesModel Learn(
-        DenseTensor training, SeriesLayout layout, ReadOnlySpan<int> heldCells, ReadOnlySpan<double> heldValues,
-        Workspace workspace)
+    public static SeriesModel Learn(DenseTensor training, SeriesLayout layout, HeldOutCells? hidden, Workspace workspace)
     {
         if (!layout.Fits(training.Shape))
         {
             throw new ArgumentException($"Time cannot lie along {layout.Description} of a {training}.", nameof(layout));
         }
 
-        ArgumentOutOfRangeException.ThrowIfNotEqual(heldValues.Length, heldCells.Length);
         var table = layout.Unfold(training);
         var scales = ChannelScales.Measure(table);
         var groups = FormGroups(table, scales, workspace);
@@ -73,15 +69,15 @@ internal sealed class SeriesModel : INeighbourModel
         }
 
         // One group chooses for all: the one with most held-out gaps.
-        var held = Requests(training, layout, groups, heldCells);
+        var held = Requests(training, layout, groups, hidden?.Cells);
         int leader = Enumerable.Range(0, groups.Length).MaxBy(g => held[g].Count);
         int[] channels = groups[leader].Channels;
-        var gaps = new (int, double)[held[leader].Count];
+        var gaps = new (int, double, GapKind)[held[leader].Count];
         for (int i = 0; i < gaps.Length; i++)
         {
             var (index, offset) = held[leader][i];
             int channel = channels[offset % channels.Length];
-            gaps[i] = (offset, (heldValues[index] - scales.Centres[channel]) / scales.Spreads[channel]);
+            gaps[i] = (offset, (hidden!.Values[index] - scales.Centres[channel]) / scales.Spreads[channel], hidden.Kinds[index]);
         }
 
         var series = scales.Standardise(table, channels);
@@ -98,16 +94,16 @@ internal sealed class SeriesModel : INeighbourModel
         Layout.Fits(shape) && Layout.Period(shape) == Period && Layout.Channels(shape) == Scales.Centres.Length;
 
     /// <summary>If the data has other channels or an earlier start, the parameters are learnt afresh.</summary>
-    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool hasMoved = false)
+    public INeighbourModel Relearn(DenseTensor data, Workspace workspace, bool isAfresh = false)
     {
         if (Models is [] || Layout.Period(data.Shape) != Period)
         {
-            return Learn(data, Layout, [], [], workspace);
+            return Learn(data, Layout, null, workspace);
         }
 
         var table = Layout.Unfold(data);
         var scales = ChannelScales.Measure(table);
-        if (!hasMoved && Fits([.. data.Shape]) && scales.Varying.SequenceEqual(Scales.Varying))
+        if (!isAfresh && Fits([.. data.Shape]) && scales.Varying.SequenceEqual(Scales.Varying))
         {
             return new SeriesModel(Layout, Period, Scales, Groups, workspace.Map(Groups.Length, (g, own) =>
                 Completion.From(Models[g], Scales.Standardise(table, Groups[g].Channels), own)
@@ -119,10 +115,14 @@ internal sealed class SeriesModel : INeighbourModel
             LearnAfresh(scales.Standardise(table, groups[g].Channels), Models[0].Settings, own)));
     }
 
-    /// <summary>The model has no noise apart from its shocks, so a reading stands, with the variance of a shock.</summary>
-    public void Predict(DenseTensor data, ReadOnlySpan<int> cells, Span<double> mean, Span<double> variance, Workspace workspace)
+    /// <summary>
+    /// The model does not tell noise from its shocks. So a reading stands, and a second one differs from it by a shock, of whose
+    /// variance half is the noise of each.
+    /// </summary>
+    public NeighbourMoments Predict(DenseTensor data, ReadOnlySpan<int> cells, Workspace workspace)
     {
         double[] means = new double[cells.Length], variances = new double[cells.Length], shocks = ShockVariances();
+        double[] noise = new double[cells.Length];
         Array.Fill(variances, 1);
         Answer(data, cells, workspace, (group, series, requests, own) =>
         {
@@ -134,10 +134,13 @@ internal sealed class SeriesModel : INeighbourModel
         {
             int channel = Layout.Locate(shape, cells[i]).Channel;
             double spread = Scales.Spreads[channel], reading = data.Storage[cells[i]];
-            (mean[i], variance[i]) = double.IsNaN(reading)
+            (means[i], variances[i]) = double.IsNaN(reading)
                 ? (Scales.Centres[channel] + (spread * means[i]), spread * spread * variances[i])
                 : (reading, spread * spread * shocks[channel]);
+            noise[i] = spread * spread * shocks[channel] / 2;
         }
+
+        return new NeighbourMoments(means, variances, noise);
     }
 
     public void DrawErrors(DenseTensor data, ReadOnlySpan<int> cells, Random random, Span<double> errors, Workspace workspace)

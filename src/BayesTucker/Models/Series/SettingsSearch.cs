@@ -8,8 +8,8 @@ namespace BayesTucker.Series;
 /// </summary>
 /// <param name="series">One group of channels.</param>
 /// <param name="periods">Its periods.</param>
-/// <param name="held">The offset of each held-out gap in the series, and its standardised reading.</param>
-internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int Offset, double Value)[] held)
+/// <param name="held">The offset of each held-out gap in the series, its standardised reading and its kind.</param>
+internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int Offset, double Value, GapKind Kind)[] held)
 {
     // Steps before the first choice, after which the straight lines of the start no longer decide it.
     public const int FirstSteps = 3;
@@ -97,15 +97,20 @@ internal sealed class SettingsSearch(GappedSeries series, Periods periods, (int 
         .Take(Math.Min((MostColumns / series.Channels) - 1, Math.Max(1, _steps / SeriesSettings.StepsForEachLag))).Order()];
 
     /// <summary>
-    /// How much a rival lowers the held-out absolute error, less the standard error of that gain over stretches of time.
+    /// How much a rival lowers the held-out absolute error, less the standard error of that gain over stretches of time. Each
+    /// kind of gap counts in the unit of its present error, or the hardest kind would choose for all.
     /// </summary>
     private double SureGain(MatrixView present, MatrixView rival)
     {
         double[] gains = new double[Stretches];
-        foreach (var (offset, value) in held)
+        foreach (var kind in held.GroupBy(gap => gap.Kind))
         {
-            int stretch = (int)((long)offset * Stretches / series.Values.Span.Length);
-            gains[stretch] += Math.Abs(present.Data[offset] - value) - Math.Abs(rival.Data[offset] - value);
+            double unit = kind.Average(gap => Math.Abs(present.Data[gap.Offset] - gap.Value));
+            foreach (var (offset, value, _) in kind.Where(_ => unit > 0))
+            {
+                int stretch = (int)((long)offset * Stretches / series.Values.Span.Length);
+                gains[stretch] += (Math.Abs(present.Data[offset] - value) - Math.Abs(rival.Data[offset] - value)) / unit;
+            }
         }
 
         double mean = gains.Average();

@@ -35,6 +35,7 @@ internal static class OptionCheck
         CheckNumbers(options);
         CheckEnums(options);
         CheckSigns(options);
+        CheckFamilies(options);
         foreach (int mode in options.Smoothing.Modes.Concat(options.UncompressedModes ?? []).Append(options.Standardize ?? 0))
         {
             Require(mode >= 0 && mode < order, $"There is no mode {mode}. The modes are 0 to {order - 1}.");
@@ -87,6 +88,17 @@ internal static class OptionCheck
         Require(Enum.IsDefined(options.Transform), $"There is no transform {options.Transform}.");
         Require(Enum.IsDefined(options.Start), $"There is no start {options.Start}.");
         Require((options.Noise & ~(NoiseModel.Slice | NoiseModel.Robust)) == 0, $"There is no noise model {options.Noise}.");
+    }
+
+    private static void CheckFamilies(TuckerOptions options)
+    {
+        if (options.Families is { } families)
+        {
+            Require(options.Auto, $"--family (TuckerOptions.Families) chooses among the models of --auto. Add that, or leave it out.");
+            Require(families is not [] && families.All(family => family is not null), $"The families cannot be empty or null.");
+            string? twice = families.CountBy(family => family.Id).FirstOrDefault(id => id.Value > 1).Key;
+            Require(twice is null, $"The family {twice} is given twice.");
+        }
     }
 
     private static void CheckSigns(TuckerOptions options)

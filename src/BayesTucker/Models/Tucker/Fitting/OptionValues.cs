@@ -44,6 +44,9 @@ internal static class OptionValues
         ("IsSmoothingGiven", Text(options.IsSmoothingGiven)),
         ("IsNoiseGiven", Text(options.IsNoiseGiven)),
         ("IsTransformGiven", Text(options.IsTransformGiven)),
+
+        // Checkpoints from before this option do not list it, so it is listed only if it is set.
+        .. options.Families is null ? [] : new[] { ("Families", Text(options.Families.Select(family => family.Id))) },
     ];
 
     private static string Text(object? value) => value switch

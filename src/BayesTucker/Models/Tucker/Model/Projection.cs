@@ -10,11 +10,13 @@ public sealed class Projection
     public const double UsualFalseAlarmRate = 0.01;
 
     private readonly NoveltyAlarm _alarm;
-    private readonly Lazy<ITensorEstimate> _estimate;
+    private readonly Func<CancellationToken, ITensorEstimate> _calibrate;
+    private readonly Lock _calibrating = new();
+    private ITensorEstimate? _estimate;
 
-    internal Projection(ProjectedSlices found, int mode, Func<ITensorEstimate> calibrate)
+    internal Projection(ProjectedSlices found, int mode, Func<CancellationToken, ITensorEstimate> calibrate)
     {
-        (Model, Mode, _alarm, _estimate) = (found.Model, mode, found.Alarm, new(calibrate));
+        (Model, Mode, _alarm, _calibrate) = (found.Model, mode, found.Alarm, calibrate);
         (Novelty, ScoreDistance) = (Array.AsReadOnly(found.Novelty), Array.AsReadOnly(found.ScoreDistance));
     }
 
@@ -22,7 +24,7 @@ public sealed class Projection
     /// The fill of the new slices, with its error bars. From <see cref="Tucker.Project"/> it is a blend that is weighed and
     /// calibrated, when it is first read, on entries of the new slices. From a model's own method it is <see cref="Model"/>.
     /// </summary>
-    public ITensorEstimate Estimate => _estimate.Value;
+    public ITensorEstimate Estimate => Calibrate(CancellationToken.None);
 
     /// <summary>
     /// The model with the new slices in place of the fitted ones. It gives their noise levels and outliers. Its error
@@ -56,6 +58,16 @@ public sealed class Projection
     /// 1, and for one of over a million cells without gaps.
     /// </summary>
     public bool IsLimitLearnt => _alarm.IsLearnt;
+
+    /// <summary>Gives the <see cref="Estimate"/>, in a call that can be cancelled and then made again.</summary>
+    /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
+    public ITensorEstimate Calibrate(CancellationToken cancellation)
+    {
+        lock (_calibrating)
+        {
+            return _estimate ??= _calibrate(cancellation);
+        }
+    }
 
     /// <summary>For each new slice, the <see cref="Novelty"/> that an ordinary one with as many entries seldom passes.</summary>
     /// <param name="falseAlarmRate">The share of ordinary slices that pass it.</param>

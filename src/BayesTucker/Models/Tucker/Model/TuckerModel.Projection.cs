@@ -25,6 +25,6 @@ public sealed partial class TuckerModel
     public Projection Project(SparseTensor slices, int mode, CancellationToken cancellation = default)
     {
         var found = Projector.Project(this, Projector.Checked(slices, Sizes, mode), mode, cancellation);
-        return new Projection(found, mode, () => found.Model);
+        return new Projection(found, mode, _ => found.Model);
     }
 }

@@ -1,19 +1,17 @@
 using BayesTucker.Datasets;
-using BayesTucker.Kernels;
-using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Updating;
+namespace BayesTucker.Training;
 
 /// <summary>How the indices of a fitted tensor lie among those of the data so far.</summary>
 /// <param name="Shape">The shape of the data so far.</param>
 /// <param name="Places">For each mode, where the old indices are now.</param>
-internal sealed record Growth(int[] Shape, int[][] Places)
+internal sealed record IndexMap(int[] Shape, int[][] Places)
 {
     /// <summary>For each mode, the indices that are new.</summary>
     public int[][] Added { get; } = [.. Shape.Select((size, n) => Enumerable.Range(0, size).Except(Places[n]).ToArray())];
 
-    public static Growth Of(int[] old, int[] shape, IReadOnlyList<IReadOnlyList<int>?>? places)
+    public static IndexMap Of(int[] old, int[] shape, IReadOnlyList<IReadOnlyList<int>?>? places)
     {
         int shrunk = old.Length == shape.Length ? old.Zip(shape).ToList().FindIndex(size => size.Second < size.First) : 0;
         if (shrunk >= 0)
@@ -28,23 +26,15 @@ internal sealed record Growth(int[] Shape, int[][] Places)
         return all.Where(
             (own, n) => own.Length != old[n] || own.Where(i => i >= 0 && i < shape[n]).Distinct().Count() != old[n]).Any()
             ? throw new ArgumentException("The places must give each of the model's indices a different index of the data.")
-            : new Growth(shape, all);
+            : new IndexMap(shape, all);
     }
+
+    /// <summary>True if the old indices are no longer the first ones, in their order.</summary>
+    public bool HasAnyMoved => Enumerable.Range(0, Shape.Length).Any(HasMoved);
 
     public bool HasMoved(int mode) => !Places[mode].SequenceEqual(Enumerable.Range(0, Places[mode].Length));
 
     public bool HasChanged(int mode) => HasMoved(mode) || Added[mode] is not [];
-
-    /// <summary>A start of the new shape, with a row of zeros for each new index.</summary>
-    public TuckerModel Widened(TuckerModel model) => new(
-        model.Fitted with
-        {
-            Modes = [.. model.Fitted.Modes.Select(Widened)],
-            Excluded = null,
-            Preparation = Preparing.Preparation.None,
-            Diagnosis = Diagnosis.None,
-        },
-        model.Options);
 
     /// <summary>The new slices of a mode, with the other modes' old indices only.</summary>
     public SparseTensor NewSlices(SparseTensor entries, int mode)
@@ -64,24 +54,5 @@ internal sealed record Growth(int[] Shape, int[][] Places)
         return SparseTensor.Adopt(
             Array.ConvertAll(kept, indices => indices.Length),
             [.. inside.IndexStorage.Select((indices, n) => CoordinateSort.Reorder(numbers[n], indices))], inside.Storage);
-    }
-
-    private FittedMode Widened(FittedMode old, int mode)
-    {
-        var mean = new MatrixView(Shape[mode], old.Mean.Columns);
-        double[] precisions = [.. Enumerable.Repeat(1 / Fitted.MeanVariance(old), Shape[mode])];
-        foreach (var (i, place) in Places[mode].Index())
-        {
-            old.Mean.Row(i).CopyTo(mean.Row(place));
-            precisions[place] = old.SlicePrecision[i];
-        }
-
-        return old with
-        {
-            Mean = mean,
-            Covariance =
-            SharedBasisCovariance.Zero(mean.Rows, mean.Columns),
-            SlicePrecision = precisions
-        };
     }
 }

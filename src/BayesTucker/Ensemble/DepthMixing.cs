@@ -1,8 +1,7 @@
-using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Mixings;
+namespace BayesTucker.Ensemble;
 
 /// <summary>Weights and a calibration that depend on how deep a cell lies in its gap, and on its channel.</summary>
 /// <param name="Mask">The data's gaps, if depths count.</param>
@@ -19,18 +18,37 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
 
     public override int? ChannelMode => Features.ChannelMode;
 
+    /// <summary>Which gaps the test covered. Blends of format 2, and those of new slices, do not say.</summary>
+    public GapCover? Cover { get; init; }
+
     public static DepthMixing Read(NamedArrays arrays, int[] shape, int members)
     {
+        // Format 2 knew only the distance along each mode.
         var mask = arrays.Has("observed") ? GapMask.Read(arrays, shape) : null;
-        var features = Features.Read(arrays, shape, mask is null ? 0 : shape.Length);
+        int depths = mask is null ? 0 : arrays.Numbers("mean_depths", null).Length == shape.Length ? shape.Length : mask.DepthCount;
+        var features = Features.Read(arrays, shape, depths);
         return new DepthMixing(
             mask, features, arrays.Numbers("weight_scores", (long)members * features.Width, x => Math.Abs(x) < Largest),
-            arrays.Numbers("log_scale", features.Width, x => Math.Abs(x) < Largest));
+            arrays.Numbers("log_scale", features.Width, x => Math.Abs(x) < Largest))
+        {
+            Caution = Caution.Read(arrays),
+            Cover = mask is null ? null : GapCover.Read(arrays, shape.Length, members),
+        };
     }
+
+    /// <summary>True if empty slices of a mode were tested, or are known to be untested.</summary>
+    public bool CoversSlicesOf(int mode) =>
+        Cover is not null && (Cover.UntestedModes.Contains(mode) || Features.Most[^(Mask!.Shape.Length - mode)] > 0);
 
     public override double At(int[] index, Span<double> weights)
     {
-        double[] depths = Mask is null ? [] : new double[index.Length];
+        if (Cover?.IsUntested(Mask!, index) == true)
+        {
+            weights.Clear();
+            return weights[Cover.Fallback] = 1;
+        }
+
+        double[] depths = new double[Features.Centres.Length];
         Mask?.WriteDepths(index, depths);
         return At(depths, index, weights);
     }
@@ -39,7 +57,7 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     public double At(double[] depths, int[] index, Span<double> weights)
     {
         var cell = Features.At(depths, index);
-        cell.WriteWeights(Scores, weights);
+        cell.ToWeights(Scores, weights);
         return Math.Exp(cell.Score(Scale));
     }
 
@@ -50,7 +68,8 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     public DepthMixing For(GapMask? mask, int[] shape, int[][] places)
     {
         var features = ChannelMode is { } mode ? Features with { Channels = shape[mode] } : Features;
-        return new(Mask is null ? null : mask, features, [.. Scores.Chunk(Features.Width).SelectMany(Moved)], Moved(Scale));
+        double[] scores = [.. Scores.Chunk(Features.Width).SelectMany(Moved)];
+        return this with { Mask = Mask is null ? null : mask, Features = features, Scores = scores, Scale = Moved(Scale) };
 
         double[] Moved(double[] old)
         {
@@ -69,6 +88,8 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     {
         Mask?.Write(arrays);
         Features.Write(arrays);
+        Caution?.Write(arrays);
+        Cover?.Write(arrays);
         arrays.Add("weight_scores", Scores);
         arrays.Add("log_scale", Scale);
     }

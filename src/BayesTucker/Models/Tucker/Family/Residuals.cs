@@ -1,7 +1,7 @@
 using BayesTucker.Datasets;
 using BayesTucker.Posteriors;
 
-namespace BayesTucker.Ensemble;
+namespace BayesTucker.TuckerTrials;
 
 /// <summary>What a fit leaves of some entries, in units of their noise. It tells which noise models are worth a trial.</summary>
 internal sealed class Residuals

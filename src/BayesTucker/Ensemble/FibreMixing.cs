@@ -1,6 +1,6 @@
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Mixings;
+namespace BayesTucker.Ensemble;
 
 /// <summary>
 /// The mixing of blends that were saved in version 1: that of the last test for an entry in an empty fibre, and that of the

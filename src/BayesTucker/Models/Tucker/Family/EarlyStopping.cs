@@ -1,7 +1,7 @@
 using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
 
-namespace BayesTucker.Ensemble;
+namespace BayesTucker.TuckerTrials;
 
 /// <summary>
 /// Ends the rank search of a trial once more components would not help the blend. Each rise in rank costs more than all those
@@ -9,8 +9,8 @@ namespace BayesTucker.Ensemble;
 /// </summary>
 /// <param name="loss">The test's loss.</param>
 /// <param name="rivals">The errors of the best blend without this trial.</param>
-/// <param name="leader">The <see cref="Losses"/> of the best Tucker trial so far.</param>
-internal sealed class Race(TestLoss loss, double[] rivals, IReadOnlyList<double> leader)
+/// <param name="leader">The <see cref="History"/> of the best Tucker trial so far.</param>
+internal sealed class EarlyStopping(TestLoss loss, double[] rivals, IReadOnlyList<double[]> leader)
 {
     /// <summary>A rise in rank is followed by another if it took this share off the blend's squared error.</summary>
     private const double BlendGain = 0.01;
@@ -20,8 +20,8 @@ internal sealed class Race(TestLoss loss, double[] rivals, IReadOnlyList<double>
 
     private double _blended;
 
-    /// <summary>The trial's loss before each rise in rank.</summary>
-    public List<double> Losses { get; } = [];
+    /// <summary>The trial's errors before each rise in rank.</summary>
+    public List<double[]> History { get; } = [];
 
     /// <summary>Whether the search should go on.</summary>
     /// <param name="rises">The rises in rank so far. A second search starts from 0 again.</param>
@@ -29,12 +29,12 @@ internal sealed class Race(TestLoss loss, double[] rivals, IReadOnlyList<double>
     public bool MayGrow(int rises, double[] errors)
     {
         double own = loss.MeanSquare(errors), blended = Blended(errors);
-        Losses.RemoveRange(Math.Min(rises, Losses.Count), Math.Max(Losses.Count - rises, 0));
-        bool grows = Losses is not [.., double last]
+        History.RemoveRange(Math.Min(rises, History.Count), Math.Max(History.Count - rises, 0));
+        bool grows = History is not [.., var last]
             || blended < (1 - BlendGain) * _blended
-            || own < (1 - OwnGain) * last
-            || (rises + 1 < leader.Count && own < leader[rises]);
-        Losses.Add(own);
+            || own < (1 - OwnGain) * loss.MeanSquare(last)
+            || (rises + 1 < leader.Count && own < loss.MeanSquare(leader[rises]));
+        History.Add(errors);
         _blended = blended;
         return grows;
     }

@@ -1,0 +1,32 @@
+using BayesTucker.Ensemble;
+using BayesTucker.HoldOuts;
+using BayesTucker.Preparing;
+
+namespace BayesTucker.Plans;
+
+/// <summary>
+/// The plan for data without gaps. Hiding entries would trade the fast dense fit for a slow one on a list, so each model sees
+/// all of them, and says by formula what it would have predicted without each.
+/// </summary>
+internal sealed class LeaveOneOutPlan(TrainingData data) : ValidationPlan
+{
+    private const double TestedCells = 4000;
+
+    public override Fold? First { get; } = FoldOf(data);
+
+    public override SliceUnits? Channels => data.Modes.Channels;
+
+    public override FittedModel Finish(FittedModel tested, bool isAlone) => tested;
+
+    private static Fold? FoldOf(TrainingData data)
+    {
+        var tested = new HoldOut(data.Survey, HoldOut.AtRandom(TestedCells / data.Survey.Share.Count, ~data.Options.Seed));
+        if (tested.Count < TestSet.LeastEntries)
+        {
+            return null;
+        }
+
+        var tests = TestSet.Of(tested, null, data.Range.Unit) with { WasHeldOut = false };
+        return new Fold(tests, (model, workspace) => model.LeaveOut(tests, workspace));
+    }
+}

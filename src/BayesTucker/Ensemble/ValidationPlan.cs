@@ -1,0 +1,35 @@
+using BayesTucker.HoldOuts;
+using BayesTucker.Kernels;
+using BayesTucker.Preparing;
+
+namespace BayesTucker.Ensemble;
+
+/// <summary>Some test entries, and the way to get a model's errors on them without its having seen them.</summary>
+internal sealed record Fold(TestSet Tests, Func<FittedModel, Workspace, TestErrors> Test);
+
+/// <summary>How the members of a blend are tested, and how those that earn a weight then give the answer.</summary>
+internal abstract class ValidationPlan
+{
+    /// <summary>The test on which models are proposed. It is null if the data is too small for one.</summary>
+    public abstract Fold? First { get; }
+
+    /// <summary>Further tests, which are taken one at a time until the choice is settled.</summary>
+    public virtual IEnumerable<Fold> Repeats => [];
+
+    /// <summary>The slices that each count in their own unit, and may have their own weights.</summary>
+    public abstract SliceUnits? Channels { get; }
+
+    /// <summary>The real gaps, if the weights are to depend on a cell's place in them.</summary>
+    public virtual GapMask? Mask => null;
+
+    /// <summary>The modes whose ends differ from their middle.</summary>
+    public virtual int[] OrderedModes => [];
+
+    /// <summary>The modes that have lost slices which no fold copies, or null if the plan does not look for lost slices.</summary>
+    public virtual int[]? UntestedModes => null;
+
+    /// <summary>The model that answers in place of one that was tested.</summary>
+    /// <param name="tested">The model.</param>
+    /// <param name="isAlone">True if no other has a weight.</param>
+    public abstract FittedModel Finish(FittedModel tested, bool isAlone);
+}

@@ -1,0 +1,51 @@
+using BayesTucker.Families;
+using BayesTucker.HoldOuts;
+using BayesTucker.Kernels;
+using BayesTucker.NewSamples;
+
+namespace BayesTucker.TuckerTrials;
+
+/// <summary>A Tucker model as a member.</summary>
+internal sealed class TuckerMember(TuckerModel model) : BuiltInModel(TuckerFamily.Instance, model.Predictor)
+{
+    public TuckerModel Model => model;
+
+    public override string Name => NameOf(model.Options);
+
+    internal override ValueTransform Transform => model.Options.Transform;
+
+    public static string NameOf(TuckerOptions options) => BlendTrial.TuckerName(options);
+
+    public override FittedModel Refit(TrainingData data, Refitting refit)
+    {
+        var fitter = new TuckerFitter(data);
+        return new TuckerMember(refit switch
+        {
+            { IsForTest: true } => fitter.Fit(model.Options with { MaxRank = model.Rank }, Effort.Cold),
+            { Moved: { } moved } => fitter.Fit(
+                model.Options with { WarmStart = moved.Widened(model) },
+                refit.IsThorough ? Effort.Warm : Effort.Brief,
+                (rises, _) => refit.IsThorough && rises == 0),
+            _ => fitter.Fit(model.Options with { WarmStart = model }, refit.IsThorough ? Effort.Full : Effort.Brief),
+        });
+    }
+
+    public override FittedModel? Extend(TrainingData slices, int mode) =>
+        model.HasStructure && model.Fitted.Preparation.Transform.Takes(slices.Range.Least)
+            ? new TuckerMember(Projector.Project(model, slices.Observed, mode, slices.Cancellation).Model)
+            : null;
+
+    public override void Save(ModelArchive archive) => archive.Estimates.Enqueue(model);
+
+    internal override string? Obstacle(TrainingData data, Refitting refit) =>
+        base.Obstacle(data, refit) ?? refit.Moved!.ObstacleTo(model);
+
+    internal override TestErrors LeaveOut(TestSet tests, Workspace workspace) =>
+        TestErrors.Of(LeaveOneOut.Predict(model.Fitted, tests, workspace), tests);
+
+    internal override BlendTrial Trial(double error, double weight) => base.Trial(error, weight) with
+    {
+        Noise = model.Options.Noise,
+        IsSmooth = !model.Options.Smoothing.Equals(Smoothing.None),
+    };
+}
