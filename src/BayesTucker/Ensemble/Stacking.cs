@@ -83,7 +83,7 @@ internal sealed class Stacking(
 
     private static (double[] Centred, double Mean) LogStds(TestErrors model)
     {
-        double[] logs = Array.ConvertAll(model.Variances, variance => Caution.LogStd(Math.Sqrt(variance)));
+        double[] logs = Array.ConvertAll(model.Stated, variance => Caution.LogStd(Math.Sqrt(variance)));
         double mean = logs.Average();
         return (Array.ConvertAll(logs, log => log - mean), mean);
     }

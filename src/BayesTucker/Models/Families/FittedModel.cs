@@ -89,7 +89,7 @@ public abstract class FittedModel
             : null;
 
     /// <summary>Predicts entries that are gaps in the data that it has seen.</summary>
-    internal TestErrors Test(TestSet tests, Workspace workspace) =>
+    internal virtual TestErrors Test(TestSet tests, Workspace workspace) =>
         TestErrors.Of(Predictor.Moments(new Cells(tests.Entries), Uncertainty.Observation, workspace), tests);
 
     /// <summary>Predicts each of some entries that it has seen as if that one had been a gap.</summary>

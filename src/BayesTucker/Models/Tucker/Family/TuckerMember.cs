@@ -2,6 +2,7 @@ using BayesTucker.Families;
 using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
 using BayesTucker.NewSamples;
+using BayesTucker.Predictors;
 
 namespace BayesTucker.TuckerTrials;
 
@@ -39,6 +40,19 @@ internal sealed class TuckerMember(TuckerModel model) : BuiltInModel(TuckerFamil
 
     internal override string? Obstacle(TrainingData data, Refitting refit) =>
         base.Obstacle(data, refit) ?? refit.Moved!.ObstacleTo(model);
+
+    /// <summary>The model heeds the caller's weights, so each entry's noise is that of its own weight.</summary>
+    internal override TestErrors Test(TestSet tests, Workspace workspace)
+    {
+        var errors = base.Test(tests, workspace);
+        if (Array.TrueForAll(tests.Precisions, precision => precision == 1))
+        {
+            return errors;
+        }
+
+        double[] signal = TestErrors.Of(Predictor.Moments(new Cells(tests.Entries), Uncertainty.Signal, workspace), tests).Variances;
+        return errors with { Variances = [.. signal.Select((own, e) => own + ((errors.Stated[e] - own) / tests.Precisions[e]))] };
+    }
 
     internal override TestErrors LeaveOut(TestSet tests, Workspace workspace) =>
         TestErrors.Of(LeaveOneOut.Predict(model.Fitted, tests, workspace), tests);

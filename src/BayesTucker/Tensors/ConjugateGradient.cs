@@ -1,7 +1,6 @@
 using BayesTucker.Kernels;
-using BayesTucker.Tensors;
 
-namespace BayesTucker.Solvers;
+namespace BayesTucker.Tensors;
 
 /// <summary>A symmetric positive definite operator H, with an approximation of its inverse.</summary>
 internal interface IPreconditioned
