@@ -13,7 +13,7 @@ public sealed class TuckerBlend : ITensorEstimate
     internal TuckerBlend(Blend parts)
     {
         Parts = parts;
-        Predictor = new Mixture(Array.ConvertAll(parts.Members, member => member.Predictor), parts.Mixing)
+        Predictor = new Mixture(Array.ConvertAll(parts.Members, member => member.PredictorOf(Shape)), parts.Mixing)
         {
             Threads = Model.Predictor.Threads,
             Saturation = Model.Saturation,

@@ -90,7 +90,12 @@ public abstract class FittedModel
 
     /// <summary>Predicts entries that are gaps in the data that it has seen.</summary>
     internal virtual TestErrors Test(TestSet tests, Workspace workspace) =>
-        TestErrors.Of(Predictor.Moments(new Cells(tests.Entries), Uncertainty.Observation, workspace), tests);
+        TestErrors.Of(PredictorOf(tests.Entries.Sizes).Moments(new(tests.Entries), Uncertainty.Observation, workspace), tests);
+
+    /// <summary>The predictor, once it is sure that the model has the shape of the data that it was given.</summary>
+    internal Predictor PredictorOf(IReadOnlyList<int> shape) => Shape.SequenceEqual(shape) ? Predictor
+        : throw new InvalidOperationException(
+            $"The model {Name} is {Shapes.Describe([.. Shape])}, but its data is {Shapes.Describe([.. shape])}.");
 
     /// <summary>Predicts each of some entries that it has seen as if that one had been a gap.</summary>
     internal virtual TestErrors LeaveOut(TestSet tests, Workspace workspace) =>

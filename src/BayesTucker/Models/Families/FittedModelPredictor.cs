@@ -30,7 +30,10 @@ internal sealed class FittedModelPredictor(FittedModel model) : Predictor([.. mo
         {
             double[] draw = new double[cells.Count];
             model.Draw(new CellSet(cells, workspace), uncertainty, random, draw);
-            yield return draw;
+            yield return Array.FindIndex(draw, value => !double.IsFinite(value)) is >= 0 and int e
+                ? throw new InvalidOperationException(
+                    FormattableString.Invariant($"The model {model.Name} draws {draw[e]}. Every value must be finite."))
+                : draw;
         }
     }
 }
