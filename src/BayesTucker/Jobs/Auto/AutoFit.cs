@@ -14,7 +14,7 @@ internal static class AutoFit
 
     public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress) =>
         options.WarmStart is null
-            ? WithTrainingData(data, options, progress, Fit)
+            ? WithTrainingData(data, options, progress, training => Fit(training, options.Families))
             : throw new ArgumentException("An automatic fit takes no warm start, which may have seen the entries it holds out.");
 
     /// <summary>Checks the options, chooses the data's storage once, and lends it with the threads for one call.</summary>
@@ -25,9 +25,19 @@ internal static class AutoFit
         return use(new(run.Chooser.Choose(data).Data, options, run.Workspace, run.Settings.MemoryLimit) { Progress = progress });
     }
 
-    public static TuckerBlend Fit(TrainingData data)
+    /// <summary>
+    /// The fit of a block or of an update, which may have no gaps although the families were chosen for filling some. It then
+    /// falls back on those that can do without, since a refusal would come halfway through the job.
+    /// </summary>
+    public static TuckerBlend FitOrFallBack(TrainingData data)
     {
-        var blend = Select(data) ?? Untested(data);
+        var chosen = data.Options.Families;
+        return Fit(data, data.HasGaps || chosen?.Any(family => family.CanLeaveOut) == true ? chosen : null);
+    }
+
+    private static TuckerBlend Fit(TrainingData data, IReadOnlyList<ModelFamily>? chosen)
+    {
+        var blend = Select(data, chosen ?? ModelFamilies.All) ?? Untested(data);
         return new TuckerBlend(blend with
         {
             IsNeverNegative = data.HasGaps && data.Range.Least >= 0,
@@ -36,9 +46,8 @@ internal static class AutoFit
         });
     }
 
-    private static Blend? Select(TrainingData data)
+    private static Blend? Select(TrainingData data, IReadOnlyList<ModelFamily> chosen)
     {
-        var chosen = data.Options.Families ?? ModelFamilies.All;
         ModelFamily[] families = [.. ModelFamilies.With(chosen)
             .Where(family => chosen.Contains(family) || ModelFamilies.Baselines.Contains(family))
             .Where(family => data.HasGaps || family.CanLeaveOut)];

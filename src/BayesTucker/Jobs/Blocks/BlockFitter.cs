@@ -88,8 +88,9 @@ internal sealed class BlockFitter
         var (cells, options) = (Dataset.Of(data) with { Cancellation = cancellation }, OptionsFor(box));
         using var run = new FitRun(cells, options);
         return AsImage(run, cells, seen, record, block)
-            ?? BlockEstimate.Of(options.Auto ? AutoFit.Fit(cells, options, null) : run.Fit(cells, run.Settings))
-                .Finish(record, unit: 1);
+            ?? BlockEstimate.Of(options.Auto ? Blended() : run.Fit(cells, run.Settings)).Finish(record, unit: 1);
+
+        TuckerBlend Blended() => AutoFit.WithTrainingData(cells, options, null, AutoFit.FitOrFallBack);
     }
 
     private static double[] Filled(Box box, double value) => [.. Enumerable.Repeat(value, box.Length)];

@@ -48,7 +48,7 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
             var refitted = reason is null ? new TuckerBlend(Refit(blend, training, refit)) : null;
             var (slices, failure) = look.GetAwaiter().GetResult();
             reason ??= failure;
-            return new ModelUpdate(reason is null ? refitted! : AutoFit.Fit(training), moved.Added, slices, reason);
+            return new ModelUpdate(reason is null ? refitted! : AutoFit.FitOrFallBack(training), moved.Added, slices, reason);
         });
     }
 
