@@ -31,7 +31,7 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
             mask, features, arrays.Numbers("weight_scores", (long)members * features.Width, x => Math.Abs(x) < Largest),
             arrays.Numbers("log_scale", features.Width, x => Math.Abs(x) < Largest))
         {
-            Caution = Caution.Read(arrays),
+            Caution = Caution.Read(arrays, members),
             Cover = mask is null ? null : GapCover.Read(arrays, shape.Length, members),
         };
     }
@@ -46,6 +46,11 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
         {
             weights.Clear();
             return weights[Cover.Fallback] = 1;
+        }
+
+        if (Mask?.IsObserved[Shapes.Position(index, Mask.Shape)] == true)
+        {
+            Caution?.ScoreAtReading(weights);
         }
 
         double[] depths = new double[Features.Centres.Length];

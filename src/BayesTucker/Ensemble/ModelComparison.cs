@@ -71,7 +71,7 @@ internal sealed class ModelComparison : TrialScores
         double[] scores = [.. kept.SelectMany(k => Best.ScoresOf(k) ?? [NoWeight, .. new double[features.Width - 1]])];
         var mixing = new DepthMixing(_plan.Mask, features, scores, scale)
         {
-            Caution = Best.Kept.Length > 1 ? new(Best.StdPower, Tests.Unit) : null,
+            Caution = Best.Kept.Length > 1 ? new(Best.StdPower, Tests.Unit, [.. kept.Select(k => Best.MeanLogStds[k])]) : null,
             Cover = _plan is { Mask: not null, UntestedModes: { } untested }
                 ? new(_plan.OrderedModes, untested, Math.Max(Array.IndexOf(kept, fallback), 0))
                 : null,
