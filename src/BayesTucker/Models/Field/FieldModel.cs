@@ -101,7 +101,7 @@ internal sealed class FieldModel(FieldSettings settings) : INeighbourModel
             foreach (var (members, targets) in batches)
             {
                 system.Predict(targets, mean, variance);
-                foreach (var (j, value) in field.At(replicate, targets).Index())
+                foreach (var (j, value) in field.At(replicate, targets, data).Index())
                 {
                     drawn[members[j]] = (value - mean[j]) / Math.Sqrt(variance[j]);
                 }

@@ -54,7 +54,10 @@ internal sealed class SimulatedField
     }
 
     /// <summary>The readings at some sites of a replicate, in standard units.</summary>
-    public double[] At(int replicate, SiteList sites)
+    /// <param name="replicate">The replicate.</param>
+    /// <param name="sites">The sites.</param>
+    /// <param name="taken">The data, if these are new readings, whose noise is not that of those which it holds.</param>
+    public double[] At(int replicate, SiteList sites, DenseTensor? taken = null)
     {
         double[] values = new double[sites.Count];
         Span<double> start = stackalloc double[_phases.Length], waves = stackalloc double[_phases.Length];
@@ -77,8 +80,10 @@ internal sealed class SimulatedField
             {
                 lanes = Vector.Cos(lanes);
             }
+
+            int cell = sites.Cells[i], key = taken is null || double.IsNaN(taken.Storage[cell]) ? cell : ~cell;
             values[i] = TensorPrimitives.Dot<double>(waves, _amplitudes.Row(site.Channel))
-                + (Math.Sqrt(_kernel.Noise[site.Channel]) * WhiteNoise(sites.Cells[i]));
+                + (Math.Sqrt(_kernel.Noise[site.Channel]) * WhiteNoise(key));
         }
 
         return values;
