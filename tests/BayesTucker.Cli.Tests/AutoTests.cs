@@ -62,6 +62,26 @@ public class AutoTests : ToolTests
             .Should().OnlyContain(trial => (string)trial["noise"] == "gaussian" && !(bool)trial["smooth"]);
 
     [Fact]
+    public void Only_the_named_families_and_the_baselines_are_tried() =>
+        Json("complete days.npy --auto --family Series")["auto"]["tests"][0]["trials"].AsArray()
+            .Select(trial => (string)trial["family"]).Distinct().Should().BeEquivalentTo("series", "average", "interpolation");
+
+    [Fact]
+    public void An_update_of_a_list_of_nonzeros_keeps_its_blend()
+    {
+        static DenseTensor Nonzeros(int days) =>
+            DenseTensor.FromFunction([10, days, 14], i => i[0] % 3 == 0 || i[2] % 4 == 0 ? double.NaN : Noisy[i]);
+        TensorFile.Write(At("before.tns"), Nonzeros(11));
+        TensorFile.Write(At("after.tns"), Nonzeros(12));
+        Succeed("decompose before.tns --auto --model model.npz");
+
+        var update = Json("update model.npz after.tns --absent-zero");
+
+        update["choseAfresh"].Should().BeNull();
+        Integers(update["shape"]).Should().Equal(Integers(Json("info after.tns")["shape"]));
+    }
+
+    [Fact]
     public void A_warm_start_is_refused()
     {
         ModelFile.Save(At("model.npz"), Blend);

@@ -28,7 +28,7 @@ internal sealed record BlendEntry(
         blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom,
         blend.Given.Families?.Select(family => family.Id).ToArray());
 
-    /// <summary>Has each member write its arrays, and returns the Tucker models, which the file holds as it would a single one.</summary>
+    /// <summary>Has each member write its arrays, and returns the Tucker models, which the file holds like single ones.</summary>
     public static TuckerModel[] WriteArrays(NamedArrays arrays, Blend blend)
     {
         Queue<ITensorEstimate> models = [];
@@ -46,9 +46,10 @@ internal sealed record BlendEntry(
     {
         int[] shape = models[0].Sizes;
         Manifest.Require(
-            Tests is [_, ..] && Tests.All(test => IsValid(test, shape.Length))
+            Tests is [_, ..] && Tests.All(test => IsOfAKindOfGap(test, shape.Length))
                 && Tests.Zip(Tests.Skip(1)).All(pair => pair.First.Kind < pair.Second.Kind),
             "calibration");
+        Manifest.Require(Tests.All(HasValidFigures), "blend");
         BlendTest[] tests = Array.ConvertAll(Tests, test => test with { Trials = Array.AsReadOnly(test.Trials.ToArray()) });
         var (members, mixing) = Members is null ? ReadFirstVersion(arrays, models, tests) : ReadMembers(arrays, models, known);
         var given = Given is null ? new() { Auto = true } : OptionsEntry.ToOptions(Given, shape);
@@ -60,10 +61,14 @@ internal sealed record BlendEntry(
         });
     }
 
-    private static bool IsValid(BlendTest? test, int order) =>
-        test is { Count: >= 0, Outliers: >= 0, IntervalScale: > 0 and <= double.MaxValue, FibreMode: null or >= 0 }
-        && !(test.FibreMode >= order) && Enum.IsDefined(test.Kind) && test.Trials.All(trial => trial.Weight >= 0)
-        && Math.Abs(test.Trials.Sum(trial => trial.Weight) - 1) < Rounding;
+    /// <summary>An outage runs along a mode, and a single entry along none.</summary>
+    private static bool IsOfAKindOfGap(BlendTest? test, int order) =>
+        test is { FibreMode: null or >= 0 } && !(test.FibreMode >= order) && Enum.IsDefined(test.Kind)
+        && test is not ({ Kind: GapKind.Outage, FibreMode: null } or { Kind: GapKind.Scattered, FibreMode: not null });
+
+    private static bool HasValidFigures(BlendTest test) =>
+        test is { Count: >= 0, Outliers: >= 0, IntervalScale: > 0 and <= double.MaxValue }
+        && test.Trials.All(trial => trial.Weight >= 0) && Math.Abs(test.Trials.Sum(trial => trial.Weight) - 1) < Rounding;
 
     /// <summary>Format 1 tried each pair of noise model and smoothing once, so that pair finds a model's weight.</summary>
     private static (FittedModel[], Mixing) ReadFirstVersion(NamedArrays arrays, TuckerModel[] models, BlendTest[] tests)

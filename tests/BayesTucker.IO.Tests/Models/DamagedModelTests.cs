@@ -7,7 +7,7 @@ namespace BayesTucker.IO.Tests.Models;
 public class DamagedModelTests : ModelTests
 {
     [Theory]
-    [InlineData("\"version\":2", "\"version\":3", "version 3*Update")]
+    [InlineData("\"version\":3", "\"version\":4", "version 4*Update")]
     [InlineData("\"weight\":1", "\"weight\":0.5", "blend")]
     [InlineData("\"calibration\":null", "\"calibration\":{\"scale\":2}", "calibration")]
     [InlineData("\"shape\":[7,8,9]", "\"shape\":[7,2000000000,9]", "factor1 has a shape")]

@@ -34,8 +34,8 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
 
     public static Interpolation Read(NamedArrays arrays) => new(SeriesLayout.Read(arrays))
     {
-        IsAcross = arrays.Has("across"),
-        MayDrift = arrays.Has("drifts"),
+        IsAcross = HasFlag(arrays, "across"),
+        MayDrift = HasFlag(arrays, "drifts"),
     };
 
     public void Write(NamedArrays arrays)
@@ -76,6 +76,8 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
             errors[i] = drawn[cells[i]];
         }
     }
+
+    private static bool HasFlag(NamedArrays arrays, string name) => arrays.Has(name) && arrays.Integer(name, 0, 1) == 1;
 
     /// <summary>The variance of one step about a drift, from the pairs of consecutive readings.</summary>
     private static double? StepVariance(double[] values, int[] known, double drift) => known.Length < 2 ? null

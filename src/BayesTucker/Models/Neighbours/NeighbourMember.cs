@@ -43,6 +43,7 @@ internal sealed class NeighbourMember(ModelFamily family, NeighbourFit fit, (int
 
     public override FittedModel Refit(TrainingData data, Refitting refit)
     {
+        data.Cancellation.ThrowIfCancellationRequested();
         var refitted = Relearn(data, isAfresh: refit.IsForTest || refit.Moved?.HasAnyMoved == true || tail is not null);
         if (!refit.IsForTest)
         {
