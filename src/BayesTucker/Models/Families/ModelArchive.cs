@@ -18,16 +18,18 @@ public sealed class ModelArchive
     /// <summary>The models with a whole posterior, which the file holds as it would hold a single one, in their order.</summary>
     internal Queue<ITensorEstimate> Estimates => _shared.Estimates;
 
+    /// <summary>The archive of a part of the model, whose arrays may have the same names as another part's.</summary>
+    /// <param name="name">A name of its own, made of ASCII letters, digits and underscores.</param>
+    /// <exception cref="ArgumentException">The name is not valid.</exception>
+    public ModelArchive Part(string name) => new(_shared, Arrays.Part(Checked(name)));
+
     /// <summary>Writes an array.</summary>
     /// <param name="name">A name of its own, made of ASCII letters, digits and underscores.</param>
     /// <param name="values">Finite numbers.</param>
     /// <exception cref="ArgumentException">The name is not valid or is taken, or a number is not finite.</exception>
     public void Add(string name, params ReadOnlySpan<double> values)
     {
-        ArgumentException.ThrowIfNullOrEmpty(name);
-        string? fault = !name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_')
-                ? "may hold only ASCII letters, digits and underscores in its name"
-            : Arrays.Has(name) ? "has been added already"
+        string? fault = Arrays.Has(Checked(name)) ? "has been added already"
             : !Array.TrueForAll(values.ToArray(), double.IsFinite) ? "holds a number that is not finite"
             : null;
         Arrays.Add(fault is null ? name : throw new ArgumentException($"The array '{name}' {fault}."), values);
@@ -44,6 +46,20 @@ public sealed class ModelArchive
     /// <exception cref="InvalidDataException">The array is missing, or fails a check.</exception>
     public double[] Read(string name, int? length = null, Predicate<double>? isValid = null) =>
         Arrays.Numbers(name, length, isValid);
+
+    /// <summary>Reads an array of whole numbers, such as modes or indices.</summary>
+    /// <param name="name">Its name.</param>
+    /// <param name="least">The least that each may be.</param>
+    /// <param name="most">The most.</param>
+    /// <param name="length">The length that it must have, if that is known.</param>
+    /// <exception cref="InvalidDataException">The array is missing, or fails a check.</exception>
+    public int[] ReadIntegers(string name, int least, int most, int? length = null) => Arrays.Integers(name, length, least, most);
+
+    /// <summary>Refuses the file as damaged unless a check of your own holds, such as one between two arrays.</summary>
+    /// <param name="holds">The result of the check.</param>
+    /// <param name="name">The array to blame.</param>
+    /// <exception cref="InvalidDataException">It does not hold.</exception>
+    public void Require(bool holds, string name) => Arrays.Require(holds, name, "is out of range");
 
     /// <summary>Writes the readings that the model predicts from. Members that have the same ones share one copy.</summary>
     /// <param name="readings">A tensor of the <see cref="Shape"/>, with NaN in each gap.</param>
@@ -87,6 +103,13 @@ public sealed class ModelArchive
         bool[] isObserved = GapMask.Read(arrays.Has("observed") ? arrays : arrays.Part("blend"), shape).IsObserved;
         var (values, next) = (arrays.Numbers("readings", isObserved.AsSpan().Count(true)), 0);
         return new DenseTensor(Array.ConvertAll(isObserved, has => has ? values[next++] : double.NaN), shape);
+    }
+
+    private static string Checked(string name)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(name);
+        return name.All(letter => char.IsAsciiLetterOrDigit(letter) || letter == '_') ? name
+            : throw new ArgumentException($"The name '{name}' may hold only ASCII letters, digits and underscores.");
     }
 
     private sealed record Shared(NamedArrays Arrays, int[] Shape, Queue<ITensorEstimate> Estimates)
