@@ -9,11 +9,10 @@ public class ContractTests : Scratch
     private const double Ceiling = 2, Wild = -1e6;
 
     private static readonly int[] Shape = [12, 13, 14];
-    private static readonly DenseTensor Weights = Samples.Weights(Shape), Readings = Samples.LowRank(Shape, missing: 0.3);
+    private static readonly DenseTensor Weights = Samples.Weights(Shape);
 
-    /// <summary>It has gaps, saturates, and is wildly wrong wherever its weight is zero.</summary>
-    private static readonly DenseTensor Data =
-        DenseTensor.FromFunction(Shape, at => Weights[at] == 0 ? Wild : Math.Min(Readings[at], Ceiling));
+    private static readonly DenseTensor Unordered = Spoilt(Samples.LowRank(Shape, missing: 0.3));
+    private static readonly DenseTensor Ordered = Spoilt(Samples.Ripples(Shape, missing: 0.2));
 
     private static readonly int[][] Cells = [.. SparseTensor.FromDense(Weights).Entries().Select(entry => entry.Index)];
     private static readonly int[][] Some = [.. Cells.Where((_, e) => e % 199 == 0).Reverse()];
@@ -26,6 +25,9 @@ public class ContractTests : Scratch
         ["blend"] = Plain with { Auto = true },
         ["blocks"] = Plain with { Blocks = Blocks },
         ["blocks of blends"] = Plain with { Auto = true, Blocks = Blocks },
+        ["ordered series"] = Plain with { Auto = true, Families = ModelFamilies.Named("series") },
+        ["ordered field"] = Plain with { Auto = true, Families = ModelFamilies.Named("field") },
+        ["ordered blend"] = Plain with { Auto = true },
     };
 
     private static readonly ConcurrentDictionary<string, ITensorEstimate> Fits = new();
@@ -36,10 +38,16 @@ public class ContractTests : Scratch
         new(Choices.Keys, ["list", "in.npy", "in.nii", "slabs of three ranks", "lists of two ranks"]);
 
     [Theory]
+    [InlineData("series")]
+    [InlineData("field")]
+    public void TheOrderedDataMeetsTheNeighbourModels(string family) =>
+        ((TuckerBlend)Of($"ordered {family}")).Members[0].Family.Id.Should().Be(family);
+
+    [Theory]
     [MemberData(nameof(KindsAndHoldings))]
     public void HowTheDataIsHeldDoesNotChangeTheAnswer(string kind, string holding)
     {
-        var fit = () => Held(holding, source => Tucker.Fit(source, Choices[kind]));
+        var fit = () => Held(DataOf(kind), holding, source => Tucker.Fit(source, Choices[kind]));
         if (holding == "lists of two ranks" && Choices[kind].Blocks is not null)
         {
             fit.Should().Throw<ArgumentException>().WithMessage("Blocks need every cell on every rank*");
@@ -47,7 +55,7 @@ public class ContractTests : Scratch
         }
 
         var estimate = fit();
-        estimate.Fill(Data).ShouldMatch(Of(kind).Fill(Data), 1e-5);
+        estimate.Fill(DataOf(kind)).ShouldMatch(Of(kind).Fill(DataOf(kind)), 1e-5);
         estimate.PredictStd().ShouldMatch(Of(kind).PredictStd(), 1e-5);
     }
 
@@ -58,8 +66,8 @@ public class ContractTests : Scratch
     public void HowTheDataIsHeldDoesNotChangeAnEvaluation(string holding)
     {
         var (options, runs) = (Plain with { Weights = null }, new HoldOutOptions { Along = [2] });
-        var (test, expected) =
-            (Held(holding, source => Tucker.Evaluate(source, options, runs)), Tucker.Evaluate(Data, options, runs));
+        var test = Held(Unordered, holding, source => Tucker.Evaluate(source, options, runs));
+        var expected = Tucker.Evaluate(Unordered, options, runs);
         test.HiddenCount.Should().Be(expected.HiddenCount);
         (test.Rmse / expected.Rmse).Should().BeApproximately(1, 1e-5);
         (test.MeanRmse / expected.MeanRmse).Should().BeApproximately(1, 1e-9);
@@ -69,19 +77,21 @@ public class ContractTests : Scratch
     [MemberData(nameof(Kinds))]
     public void AFillKeepsWhatWasFittedAndPredictsTheRestBelowTheCeiling(string kind)
     {
-        var (filled, predictions) = (Of(kind).Fill(Data), Of(kind).Predict(Cells));
+        var data = DataOf(kind);
+        var (filled, predictions) = (Of(kind).Fill(data), Of(kind).Predict(Cells));
         filled.ShouldMatch(
             DenseTensor.Wrap(
-                [.. Cells.Select((at, e) => Data[at] is double.NaN or Wild ? predictions[e].Mean : Data[at])], Shape), 1e-9);
+                [.. Cells.Select((at, e) => data[at] is double.NaN or Wild ? predictions[e].Mean : data[at])], Shape), 1e-9);
         filled.ToArray().Should().OnlyContain(value => value > -100 && value <= Ceiling);
-        Of(kind).Fill(SparseTensor.FromDense(Data)).ShouldMatch(filled, 0);
-        Of(kind).Impute(Data, 1).Single().ToArray().Should().OnlyContain(value => value > -100 && value <= Ceiling);
+        Of(kind).Fill(SparseTensor.FromDense(data)).ShouldMatch(filled, 0);
+        Of(kind).Impute(data, 1).Single().ToArray().Should().OnlyContain(value => value > -100 && value <= Ceiling);
     }
 
     [Theory]
     [MemberData(nameof(Kinds))]
     public void SaturationCanBeSwitchedOff(string kind) =>
-        Tucker.Fit(Data, Choices[kind] with { Saturate = false }).Fill(Data).ToArray().Max().Should().BeGreaterThan(Ceiling);
+        Tucker.Fit(DataOf(kind), Choices[kind] with { Saturate = false }).Fill(DataOf(kind)).ToArray().Max()
+            .Should().BeGreaterThan(Ceiling);
 
     [Theory]
     [MemberData(nameof(Kinds))]
@@ -112,7 +122,7 @@ public class ContractTests : Scratch
         var saved = ModelFile.Load(At("model.npz")).Estimate;
         saved.Should().BeOfType(Of(kind).GetType());
         saved.Warnings.Should().Equal(Of(kind).Warnings);
-        saved.Fill(Data).ShouldMatch(Of(kind).Fill(Data), 0);
+        saved.Fill(DataOf(kind)).ShouldMatch(Of(kind).Fill(DataOf(kind)), 0);
         saved.PredictStd().ShouldMatch(Of(kind).PredictStd(), 0);
         saved.Draw(1).Single().ShouldMatch(Of(kind).Draw(1).Single(), 0);
     }
@@ -121,11 +131,11 @@ public class ContractTests : Scratch
     [MemberData(nameof(Kinds))]
     public void AStreamedFileHoldsWhatMemoryDoes(string kind)
     {
-        TensorFile.Write(At("in.npy"), Data);
+        TensorFile.Write(At("in.npy"), DataOf(kind));
         using var file = DiskTensor.Open(At("in.npy"));
         file.Write(Of(kind), At("filled.nii"), At("std.npy"));
         file.Write(Of(kind), At("mean.npy"), denoise: true);
-        Load("filled.nii").ShouldMatch(Of(kind).Fill(Data), 1e-9);
+        Load("filled.nii").ShouldMatch(Of(kind).Fill(DataOf(kind)), 1e-9);
         Load("std.npy").ShouldMatch(Of(kind).PredictStd(), 1e-9);
         Load("mean.npy").ShouldMatch(Of(kind).Reconstruct(), 1e-9);
     }
@@ -139,22 +149,28 @@ public class ContractTests : Scratch
         Of(kind).Invoking(fit => fit.Predict(0, 13, 0)).Should().Throw<ArgumentException>().WithMessage("*(0, 13, 0)*");
     }
 
-    private static ITensorEstimate Of(string kind) => Fits.GetOrAdd(kind, _ => Tucker.Fit(Data, Choices[kind]));
+    /// <summary>The data has gaps, saturates, and is wildly wrong wherever its weight is zero.</summary>
+    private static DenseTensor Spoilt(DenseTensor readings) =>
+        DenseTensor.FromFunction(Shape, at => Weights[at] == 0 ? Wild : Math.Min(readings[at], Ceiling));
 
-    private T Held<T>(string holding, Func<TensorSource, T> use)
+    private static DenseTensor DataOf(string kind) => kind.StartsWith("ordered", StringComparison.Ordinal) ? Ordered : Unordered;
+
+    private static ITensorEstimate Of(string kind) => Fits.GetOrAdd(kind, _ => Tucker.Fit(DataOf(kind), Choices[kind]));
+
+    private T Held<T>(DenseTensor data, string holding, Func<TensorSource, T> use)
     {
         T OnRanks(int ranks, Func<Team, Dataset> share) => ThreadTeam.Run(ranks, team => use(new TensorSource(share(team))))[^1];
-        var list = SparseTensor.FromDense(Data);
+        var list = SparseTensor.FromDense(data);
         switch (holding)
         {
             case "list":
                 return use(list);
             case "slabs of three ranks":
-                return OnRanks(3, team => new DenseData(new ArrayBoxes(Data), team));
+                return OnRanks(3, team => new DenseData(new ArrayBoxes(data), team));
             case "lists of two ranks":
                 return OnRanks(2, team => new ListedData(list.Share(team.Member, 2), team));
             default:
-                TensorFile.Write(At(holding), Data);
+                TensorFile.Write(At(holding), data);
                 using (var file = DiskTensor.Open(At(holding)))
                 {
                     return use(file.Source);

@@ -13,6 +13,16 @@ internal static class Samples
                 + (0.05 * Normal()));
     }
 
+    /// <summary>Rings about a corner, which are smooth and not of low rank, with single gaps and outages.</summary>
+    public static DenseTensor Ripples(int[] shape, double missing)
+    {
+        var random = new Random(1);
+        return DenseTensor.FromFunction(shape, index =>
+            random.NextDouble() < missing || (index[0] + (3 * index[1]) + (index[^1] / 5)) % 17 == 0 ? double.NaN
+            : (2.5 * Math.Sin(0.6 * Math.Sqrt(index.Sum(i => i * i))))
+                + MathNet.Numerics.Distributions.Normal.Sample(random, 0, 0.1));
+    }
+
     /// <summary>Weights from 0.5 to 2, and a few zeros.</summary>
     public static DenseTensor Weights(int[] shape)
     {
