@@ -1,5 +1,4 @@
 using BayesTucker.Kernels;
-using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 using MathNet.Numerics.LinearAlgebra;
 

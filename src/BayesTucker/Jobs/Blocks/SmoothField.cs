@@ -1,6 +1,5 @@
 using System.Numerics.Tensors;
 using BayesTucker.Kernels;
-using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Blocks;

@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Numerics.Tensors;
 using BayesTucker.Kernels;
-using BayesTucker.Solvers;
 using BayesTucker.Tensors;
 using MathNet.Numerics.Distributions;
 
