@@ -13,6 +13,10 @@ namespace BayesTucker.Blocks;
 /// and is averaged with that fill. Test entries choose the stiffness, the noise, the weights and the error bars.
 /// Its constants were set by looking at the BrainWeb scan.
 /// </summary>
+/// <remarks>
+/// It does not use the ensemble, whose error bars know a cell's depth in its gap but not the edges of an image. On that scan the
+/// ensemble gave the same PSNR and coverage, and without noise its 95% intervals had an interval score 14% to 19% worse.
+/// </remarks>
 /// <param name="run">The block's run, with the caller's settings.</param>
 /// <param name="block">The block, in a unit near its size.</param>
 /// <param name="isOrdered">Whether each mode may be smooth.</param>
