@@ -27,7 +27,4 @@ internal static class Synthetic
     /// <summary>Each entry becomes NaN with the given probability.</summary>
     public static DenseTensor WithGaps(this DenseTensor data, double missing, Random random) =>
         data.Map(value => random.NextDouble() < missing ? double.NaN : value);
-
-    private static DenseTensor Map(this DenseTensor tensor, Converter<double, double> change) =>
-        DenseTensor.Wrap(Array.ConvertAll(tensor.Storage, change), [.. tensor.Shape]);
 }

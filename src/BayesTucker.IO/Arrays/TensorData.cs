@@ -26,7 +26,7 @@ public sealed class TensorData
     internal TensorData(DenseTensor? dense, SparseTensor? sparse, Annotations annotations)
     {
         (Dense, Sparse, Annotations) = (dense, sparse, annotations);
-        Sizes = [.. dense?.Shape ?? sparse!.Shape];
+        Sizes = Shapes.Multiway([.. dense?.Shape ?? sparse!.Shape]);
         Modes = [.. annotations.Modes ?? Sizes.Select((_, n) => new ModeInfo(ModeInfo.DefaultName(n)))];
         if (Modes.Count != Sizes.Length || Modes.Where((mode, n) => mode.Labels is { } labels && labels.Count != Sizes[n]).Any())
         {
@@ -48,7 +48,7 @@ public sealed class TensorData
     public TensorSource Source => Dense is { } dense ? dense : (TensorSource)Sparse!;
 
     /// <summary>The size of each mode.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(Sizes);
+    public IReadOnlyList<int> Shape => new IndexList(Sizes);
 
     /// <summary>The name and labels of each mode.</summary>
     public IReadOnlyList<ModeInfo> Modes { get; }

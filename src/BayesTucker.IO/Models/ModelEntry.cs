@@ -46,7 +46,7 @@ internal sealed record ModelEntry(
 
     public FitSummary ToSummary() => new(
         [.. History.Select(sweep => new FitProgress(
-            sweep.Iteration, sweep.Stage, Array.AsReadOnly(sweep.Rank), sweep.LowerBound, sweep.NoiseStd))],
+            sweep.Iteration, sweep.Stage, new IndexList(sweep.Rank), sweep.LowerBound, sweep.NoiseStd))],
         Iterations, Converged, RankLimitReached, HasStructure, ObservedCount, ExplainedShare);
 }
 

@@ -4,11 +4,11 @@ namespace BayesTucker;
 public sealed record BlockOptions
 {
     /// <summary>The size of a block: one number for all modes, or one per mode. It is capped at each mode's size.</summary>
-    public IReadOnlyList<int>? Size { get; init => field = value is null ? null : Array.AsReadOnly(value.ToArray()); }
+    public IReadOnlyList<int>? Size { get; init => field = IndexList.CopyOf(value); }
 
     /// <summary>
     /// The number of indices that neighbouring blocks share, up to half their size: one number for all modes, or one per mode.
     /// Without it, blocks of a given <see cref="Size"/> do not overlap, as in the paper.
     /// </summary>
-    public IReadOnlyList<int>? Overlap { get; init => field = value is null ? null : Array.AsReadOnly(value.ToArray()); }
+    public IReadOnlyList<int>? Overlap { get; init => field = IndexList.CopyOf(value); }
 }

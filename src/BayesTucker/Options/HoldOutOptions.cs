@@ -10,5 +10,5 @@ public sealed record HoldOutOptions
     /// Modes along which whole runs are hidden together, such as all hours of a day. Without them, the hidden entries are copies
     /// of the data's own outages and single entries, in the proportion that its gaps have.
     /// </summary>
-    public IReadOnlyList<int>? Along { get; init => field = value is null ? null : Array.AsReadOnly(value.ToArray()); }
+    public IReadOnlyList<int>? Along { get; init => field = IndexList.CopyOf(value); }
 }

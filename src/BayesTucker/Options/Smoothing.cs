@@ -19,7 +19,7 @@ public sealed class Smoothing : IEquatable<Smoothing>
     public bool IsAuto { get; }
 
     /// <summary>The modes given to <see cref="Along"/>, in rising order.</summary>
-    public IReadOnlyList<int> Modes => Array.AsReadOnly(_modes);
+    public IReadOnlyList<int> Modes => new IndexList(_modes);
 
     /// <summary>Only the given modes may be smooth.</summary>
     /// <param name="modes">Ordered modes, such as time or wavelength, counted from 0.</param>

@@ -39,10 +39,10 @@ public sealed record TuckerOptions
     /// The largest rank to try: one number for all modes, or one per mode. It is capped at each mode's size.
     /// Without it, the limit is 100 per mode and two million core entries.
     /// </summary>
-    public IReadOnlyList<int>? MaxRank { get; init => field = Frozen(value); }
+    public IReadOnlyList<int>? MaxRank { get; init => field = IndexList.CopyOf(value); }
 
     /// <summary>A rank to keep: one number for all modes, or one per mode. A 0 leaves that mode's rank to be found.</summary>
-    public IReadOnlyList<int>? Rank { get; init => field = Frozen(value); }
+    public IReadOnlyList<int>? Rank { get; init => field = IndexList.CopyOf(value); }
 
     /// <summary>The hyperprior on the noise precision τ.</summary>
     public GammaPrior NoiseHyperprior { get; init; } = GammaPrior.Vague;
@@ -116,7 +116,7 @@ public sealed record TuckerOptions
     public IReadOnlyList<Matrix<double>?>? FixedFactors { get; init => field = Frozen(value?.Select(factor => factor?.Clone())); }
 
     /// <summary>Modes whose factor is the identity, so that the core keeps their full size.</summary>
-    public IReadOnlyList<int>? UncompressedModes { get; init => field = Frozen(value); }
+    public IReadOnlyList<int>? UncompressedModes { get; init => field = IndexList.CopyOf(value); }
 
     /// <summary>A model of the same shape to start from. The rank can still rise or fall.</summary>
     public TuckerModel? WarmStart { get; init; }

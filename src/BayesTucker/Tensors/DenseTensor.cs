@@ -7,8 +7,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker;
 
-/// <summary>An immutable array of two or more modes. NaN marks an entry that is missing.</summary>
-public sealed class DenseTensor
+/// <summary>An immutable array of one or more modes. NaN marks an entry that is missing.</summary>
+public sealed partial class DenseTensor
 {
     private readonly int[] _shape;
 
@@ -16,7 +16,7 @@ public sealed class DenseTensor
     internal DenseTensor(double[] values, int[] shape) => (Storage, _shape) = (values, shape);
 
     /// <summary>The size of each mode.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(_shape);
+    public IReadOnlyList<int> Shape => new IndexList(_shape);
 
     /// <summary>The number of modes.</summary>
     public int Order => _shape.Length;
@@ -118,6 +118,16 @@ public sealed class DenseTensor
         }
 
         return new DenseTensor(values, sizes);
+    }
+
+    /// <summary>A tensor whose entries are all the same.</summary>
+    /// <param name="shape">The size of each mode.</param>
+    /// <param name="value">The value of every entry.</param>
+    public static DenseTensor Full(int[] shape, double value)
+    {
+        var result = TensorAlgebra.Uninitialised(Shapes.Validate(shape));
+        Array.Fill(result.Storage, value);
+        return result;
     }
 
     /// <summary>Copies a Math.NET matrix into a tensor of two modes.</summary>

@@ -48,7 +48,7 @@ public sealed class KroneckerOperator
         }
 
         (_shift, _scale) = (shift, scale);
-        _shape = Shapes.Validate([.. matrices.Select((matrix, n) => SizeOf(matrix, n))]);
+        _shape = Shapes.Multiway(Shapes.Validate([.. matrices.Select((matrix, n) => SizeOf(matrix, n))]));
         int length = Shapes.Length(_shape);
         _matrices = [.. matrices.Select(CopySymmetric)];
         _diagonals = diagonals is null
@@ -75,7 +75,7 @@ public sealed class KroneckerOperator
     }
 
     /// <summary>The shape of the tensors that it acts on.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(_shape);
+    public IReadOnlyList<int> Shape => new IndexList(_shape);
 
     /// <summary>The natural logarithm of the determinant.</summary>
     public double LogDeterminant { get; }

@@ -32,9 +32,9 @@ internal static class Shapes
     /// <summary>A checked copy of a caller's shape.</summary>
     public static int[] Validate(ReadOnlySpan<int> shape)
     {
-        if (shape.Length < 2)
+        if (shape.IsEmpty)
         {
-            throw new ArgumentException($"A tensor needs at least two modes, but this one has {shape.Length}.");
+            throw new ArgumentException("A tensor needs at least one mode, but the shape is empty.");
         }
 
         int empty = shape.IndexOfAnyInRange(int.MinValue, 0);
@@ -43,6 +43,10 @@ internal static class Shapes
             : throw new ArgumentException(
                 $"Mode {empty} of the shape {Describe(shape)} has size {shape[empty]}. Each size must be at least 1.");
     }
+
+    /// <summary>Refuses a vector, for whatever decomposes, labels or stores a tensor.</summary>
+    public static int[] Multiway(int[] shape) => shape.Length >= 2 ? shape : throw new ArgumentException(
+        $"This needs a tensor of at least two modes, but it is a vector of {Describe(shape)} entries. Reshape it first.");
 
     public static void CheckMode(int mode, int order)
     {

@@ -7,14 +7,14 @@ namespace BayesTucker;
 /// An immutable list of entries with their coordinates, held in row-major order. The shape may have more than 2³¹ cells.
 /// Completion reads an absent entry as unknown, and decomposition reads it as zero.
 /// </summary>
-public sealed class SparseTensor
+public sealed partial class SparseTensor
 {
     /// <summary>Takes ownership of arrays that are in range, distinct and in row-major order.</summary>
     internal SparseTensor(int[] shape, int[][] indices, double[] values) =>
         (Sizes, IndexStorage, Storage) = (shape, indices, values);
 
     /// <summary>The size of each mode.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(Sizes);
+    public IReadOnlyList<int> Shape => new IndexList(Sizes);
 
     /// <summary>The number of modes.</summary>
     public int Order => Sizes.Length;

@@ -5,8 +5,8 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace BayesTucker;
 
-/// <summary>Unfoldings, mode products and norms of dense tensors. Each operation returns a new value.</summary>
-public static class TensorAlgebra
+/// <summary>Unfoldings, products and norms of dense tensors. Each operation returns a new value.</summary>
+public static partial class TensorAlgebra
 {
     /// <summary>The matrix whose columns are the tensor's fibres along one mode.</summary>
     /// <param name="tensor">The entries.</param>

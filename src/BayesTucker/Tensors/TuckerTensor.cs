@@ -23,7 +23,7 @@ public class TuckerTensor
     public IReadOnlyList<int> Rank => Core.Shape;
 
     /// <summary>The size of each mode of the full tensor.</summary>
-    public IReadOnlyList<int> Shape => Sizes;
+    public IReadOnlyList<int> Shape => new IndexList(Sizes);
 
     internal int[] Sizes => Array.ConvertAll(_factors, factor => factor.Rows);
 

@@ -33,9 +33,6 @@ internal sealed record Planted(DenseTensor Signal, DenseTensor Noisy, DenseTenso
 
 internal static class Cells
 {
-    public static DenseTensor Map(this DenseTensor tensor, Func<double, double> map) =>
-        DenseTensor.Wrap(Array.ConvertAll(tensor.ToArray(), x => map(x)), [.. tensor.Shape]);
-
     public static DenseTensor Map(this DenseTensor tensor, Func<int[], double, double> map) =>
         DenseTensor.FromFunction([.. tensor.Shape], index => map(index, tensor[index]));
 

@@ -60,7 +60,7 @@ public class DenseTensorTests
         Refused(() => tensor.WithMask(DenseTensor.Wrap(new double[6], 3, 2)), "*mask is 3×2*2×3*");
         Refused(() => DenseTensor.Wrap(new double[5], 2, 3), "*6 entries*5 values*");
         Refused(() => DenseTensor.Wrap([], 2, 0), "Mode 1*size 0*");
-        Refused(() => DenseTensor.FromArray(new double[3]), "*at least two modes*");
+        Refused(() => DenseTensor.FromValues([1.0], []), "*at least one mode*");
         Refused(() => DenseTensor.FromArray(new double[][] { [1, 2], [3] }), "*length*");
         Refused(() => DenseTensor.FromArray(new string[2, 2]), "*String*");
         Refused(() => DenseTensor.FromFunction([100_000, 100_000], _ => 0), "*limit*");

@@ -1,3 +1,5 @@
+using BayesTucker.Tensors;
+
 namespace BayesTucker.Datasets;
 
 /// <summary>Is shown one observed entry. The index is lent for the call only.</summary>
@@ -14,6 +16,8 @@ internal delegate double EntryMap(int[] index, double value);
 /// <param name="Team">The processes that share it.</param>
 internal abstract record Dataset(int[] Shape, Team Team)
 {
+    public int[] Shape { get; init; } = Shapes.Multiway(Shape);
+
     /// <summary>Stops every pass over the entries.</summary>
     public CancellationToken Cancellation { get; init; }
 

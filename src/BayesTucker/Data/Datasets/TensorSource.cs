@@ -12,7 +12,7 @@ public sealed class TensorSource
     internal TensorSource(Dataset data) => Data = data;
 
     /// <summary>The size of each mode.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(Data.Shape);
+    public IReadOnlyList<int> Shape => new IndexList(Data.Shape);
 
     internal Dataset Data { get; }
 

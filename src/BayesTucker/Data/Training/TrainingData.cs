@@ -37,7 +37,7 @@ public sealed class TrainingData
     }
 
     /// <summary>The size of each mode.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(Data.Shape);
+    public IReadOnlyList<int> Shape => new IndexList(Data.Shape);
 
     /// <summary>The observed entries, in row-major order. Those that are hidden for a test are not among them.</summary>
     public SparseTensor Observed => field ??= Data is ListedData { AbsentIsZero: false } list
@@ -48,7 +48,7 @@ public sealed class TrainingData
     public DenseTensor? Readings => field ??= HasRoom ? Observed.ToDense() : null;
 
     /// <summary>The modes along which neighbouring entries are alike, such as time.</summary>
-    public IReadOnlyList<int> OrderedModes => Array.AsReadOnly(Modes.OrderedModes);
+    public IReadOnlyList<int> OrderedModes => new IndexList(Modes.OrderedModes);
 
     /// <summary>The mode whose slices each count in their own unit, such as the columns of a table, if there is one.</summary>
     public int? ChannelMode => Modes.Channels?.Mode;

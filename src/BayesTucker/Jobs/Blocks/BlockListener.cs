@@ -16,7 +16,7 @@ internal static class BlockListeners
             if (block is not null)
             {
                 listener?.Report(new FitProgress(
-                    progress.Finished, FitStage.Blocks, Array.AsReadOnly(block.Rank), block.LowerBound, block.NoiseStd));
+                    progress.Finished, FitStage.Blocks, new IndexList(block.Rank), block.LowerBound, block.NoiseStd));
             }
         };
 }

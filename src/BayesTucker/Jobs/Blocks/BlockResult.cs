@@ -13,7 +13,7 @@ public sealed class BlockResult : ITensorEstimate
     internal BlockResult(BlockPredictor predictor, BlockSummary summary) => (Predictor, Summary) = (predictor, summary);
 
     /// <inheritdoc/>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(Predictor.Shape);
+    public IReadOnlyList<int> Shape => new IndexList(Predictor.Shape);
 
     /// <summary>The predictive mean of every entry: the data, completed and denoised.</summary>
     public DenseTensor Mean =>

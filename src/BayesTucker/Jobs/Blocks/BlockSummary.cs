@@ -10,10 +10,10 @@ public sealed class BlockSummary
     internal BlockSummary(int[] size, int[] overlap, BlockRecord[] all)
     {
         var modelled = Array.FindAll(all, block => block.Rank.Length > 0);
-        (Size, Overlap, Count, Records) = (Array.AsReadOnly(size), Array.AsReadOnly(overlap), all.Length, all);
+        (Size, Overlap, Count, Records) = (new IndexList(size), new IndexList(overlap), all.Length, all);
         EmptyCount = all.Count(block => block.Observed == 0);
         ObservedCount = all.Sum(block => (long)block.Observed);
-        Rank = Array.AsReadOnly([.. size.Select((_, n) => Median(modelled.Select(block => block.Rank[n])))]);
+        Rank = new IndexList([.. size.Select((_, n) => Median(modelled.Select(block => block.Rank[n])))]);
         NoiseStd = Median(modelled.Select(block => block.NoiseStd));
         LowerBound = modelled.Sum(block => block.LowerBound);
         Iterations = all.Max(block => block.Iterations);

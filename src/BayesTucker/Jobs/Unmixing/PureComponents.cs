@@ -24,7 +24,7 @@ public sealed class PureComponents
     public int Count => Samples.Values.Rows;
 
     /// <summary>The size of each mode of the data.</summary>
-    public IReadOnlyList<int> Shape => [Samples.Count, .. Quantifier.SampleShape];
+    public IReadOnlyList<int> Shape => new IndexList([Samples.Count, .. Quantifier.SampleShape]);
 
     /// <summary>
     /// One matrix per mode, with a row per index and a column per component: the amounts, and then the spectra of each other

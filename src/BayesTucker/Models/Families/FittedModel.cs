@@ -20,7 +20,7 @@ public abstract class FittedModel
     {
         ArgumentNullException.ThrowIfNull(family);
         ArgumentNullException.ThrowIfNull(shape);
-        (Family, Shape) = (family, Array.AsReadOnly(Shapes.Validate([.. shape])));
+        (Family, Shape) = (family, new IndexList(Shapes.Multiway(Shapes.Validate([.. shape]))));
     }
 
     /// <summary>The family that made it.</summary>

@@ -11,7 +11,7 @@ public sealed class ModelArchive
     private ModelArchive(Shared shared, NamedArrays arrays) => (_shared, Arrays) = (shared, arrays);
 
     /// <summary>The size of each mode of the blend's tensor.</summary>
-    public IReadOnlyList<int> Shape => Array.AsReadOnly(_shared.Shape);
+    public IReadOnlyList<int> Shape => new IndexList(_shared.Shape);
 
     internal NamedArrays Arrays { get; }
 

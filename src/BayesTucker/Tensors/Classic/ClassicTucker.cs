@@ -175,6 +175,7 @@ public static class ClassicTucker
     /// </summary>
     private static (TensorView Data, double Unit) InSafeUnit(DenseTensor tensor)
     {
+        _ = Shapes.Multiway([.. tensor.Shape]);
         double largest = Elementwise.Largest(tensor.Values);
         if (!double.IsFinite(largest))
         {

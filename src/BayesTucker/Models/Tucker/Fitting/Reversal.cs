@@ -37,7 +37,7 @@ internal static class Reversal
         };
     }
 
-    public static FitProgress Reversed(this FitProgress sweep) => sweep with { Rank = Array.AsReadOnly(sweep.Rank.Reversed()) };
+    public static FitProgress Reversed(this FitProgress sweep) => sweep with { Rank = new IndexList(sweep.Rank.Reversed()) };
 
     private static TensorView Reversed(this TensorView tensor)
     {

@@ -163,7 +163,7 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         [
             .. Enumerable.Range(0, data.Count)
                 .Where(e => Math.Abs(Score(e)) > threshold)
-                .Select(e => new Outlier(data.IndexOf(e), data.Storage[e], Expected(e), Score(e)))
+                .Select(e => new Outlier(new IndexList(data.IndexOf(e)), data.Storage[e], Expected(e), Score(e)))
                 .OrderByDescending(outlier => Math.Abs(outlier.Score)),
         ];
     }

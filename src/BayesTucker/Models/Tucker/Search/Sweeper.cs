@@ -81,7 +81,7 @@ internal sealed class Sweeper(Problem problem, IProgress<FitProgress>? progress,
         }
 
         double noise = problem.Data.Scale / Math.Sqrt(q.Noise.PerUnitWeight);
-        var record = new FitProgress(++Iterations, stage, Array.AsReadOnly(q.Rank), q.Bound, noise);
+        var record = new FitProgress(++Iterations, stage, new IndexList(q.Rank), q.Bound, noise);
         q.History.Add(record);
         progress?.Report(record);
         return record;
