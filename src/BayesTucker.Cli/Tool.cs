@@ -21,6 +21,7 @@ internal static class Tool
             new VersionOption(),
             new FitVerb(Goal.Decompose),
             new FitVerb(Goal.Complete),
+            new CompressVerb(),
             new EvaluateVerb(),
             new PredictVerb(),
             new ProjectVerb(),

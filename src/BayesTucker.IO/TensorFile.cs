@@ -1,7 +1,9 @@
+using BayesTucker.Datasets;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Dispatch;
 using BayesTucker.IO.Landscapes;
 using BayesTucker.IO.Reading;
+using BayesTucker.IO.Streaming;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -71,6 +73,41 @@ public static class TensorFile
     {
         ArgumentNullException.ThrowIfNull(tensor);
         Write(path, new TensorData(null, tensor, AnnotationsOf(like, tensor.Shape)), cancellation);
+    }
+
+    /// <summary>
+    /// Writes every entry of a Tucker tensor. To a .npy or .nii file it goes slab by slab, and so may be larger than memory.
+    /// </summary>
+    /// <param name="path">A name whose extension gives the format.</param>
+    /// <param name="tensor">The core and the factors.</param>
+    /// <param name="like">Data of the same shape, whose labels, geometry, coordinates, domain and name the file takes.</param>
+    /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
+    /// <exception cref="TensorFormatException">The extension is unknown, or its format cannot hold the tensor.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void WriteReconstruction(
+        string path, TuckerTensor tensor, TensorData? like = null, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        ArgumentNullException.ThrowIfNull(tensor);
+        var (shape, annotations) = (tensor.Sizes, AnnotationsOf(like, tensor.Shape));
+        if (!MappedOutput.Suits(path) || annotations.Domain is not null)
+        {
+            CheckWritable(path, shape);
+            Write(path, tensor.Reconstruct(), like, cancellation);
+            return;
+        }
+
+        int outermost = MappedOutput.IsImage(path) ? shape.Length - 1 : 0;
+        MappedOutput.Check(path, shape);
+        BoxSlabs.CheckSlices(shape, outermost, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes);
+        SharedOutput.Write([path], shape, annotations.Geometry, Team.Alone, sinks =>
+        {
+            foreach (var box in Box.Tiles(shape, outermost, 0, shape[outermost]))
+            {
+                cancellation.ThrowIfCancellationRequested();
+                sinks[0]!.Write(box, tensor.Expand(box.Start, box.Size).Values);
+            }
+        }, cancellation);
     }
 
     /// <summary>Writes a tensor with its labels and geometry, in the format that the extension names.</summary>

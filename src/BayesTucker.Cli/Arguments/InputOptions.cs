@@ -14,7 +14,8 @@ namespace BayesTucker.Cli.Arguments;
 internal delegate FitInput InputOpener(bool mayStay = false, bool prefersDisk = false);
 
 /// <summary>The input of a verb that fits, and how it is held: in memory, on disk, or shared among MPI ranks.</summary>
-internal sealed class InputOptions
+/// <param name="sharesWork">False for a verb that runs in one process only.</param>
+internal sealed class InputOptions(bool sharesWork = true)
 {
     private readonly ReadingOptions _reading = new();
     private readonly Flag
@@ -23,7 +24,7 @@ internal sealed class InputOptions
 
     public FileArgument File { get; } = FileArgument.Input();
 
-    public OptionGroup[] Groups => [.. _reading.Groups, new("Large data", [_stream, _mpi])];
+    public OptionGroup[] Groups => [.. _reading.Groups, new("Large data", sharesWork ? [_stream, _mpi] : [_stream])];
 
     public string?[] Sources(ParseResult line) => _reading.Sources(line, File.Path(line));
 

@@ -12,6 +12,28 @@ internal static class EstimateSummary
         _ => summary.Model((TuckerModel)estimate),
     }).Warn(estimate.WarningDetails);
 
+    /// <summary>A Tucker tensor with no posterior, and the size of its file if it has one.</summary>
+    public static Summary Parts(this Summary summary, TuckerTensor tensor, string? path)
+    {
+        double cells = Words.Cells(tensor.Shape);
+        summary.Line("Rank", Words.Sizes(tensor.Rank)).Field("rank", tensor.Rank)
+            .Line("Numbers", $"{tensor.StoredCount:N0} for {cells:N0} entries").Field("storedCount", tensor.StoredCount);
+        if (tensor is CompressedTensor { RelativeError: var error })
+        {
+            summary.Line("Error", $"{100 * error:G3}% of the data's norm").Field("relativeError", error);
+        }
+
+        if (path is not null)
+        {
+            var file = new FileInfo(path);
+            long bytes = ((file.ResolveLinkTarget(returnFinalTarget: true) as FileInfo) ?? file).Length;
+            summary.Line("File", $"{bytes:N0} bytes, against {sizeof(double) * cells:N0} for the entries as doubles")
+                .Field("bytes", bytes);
+        }
+
+        return summary;
+    }
+
     public static Summary Shape(this Summary summary, IReadOnlyList<int> shape) =>
         summary.Line("Shape", Words.Sizes(shape)).Field("shape", shape);
 

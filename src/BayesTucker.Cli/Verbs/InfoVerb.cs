@@ -43,6 +43,13 @@ internal sealed class InfoVerb : Verb
             return;
         }
 
+        if (ModelFile.HoldsTensor(path, cancellation))
+        {
+            DescribeLayout(summary, ModelFile.LoadDescription(path, cancellation));
+            summary.Parts(ModelFile.LoadTuckerTensor(path, cancellation), path);
+            return;
+        }
+
         var (estimate, description) = ModelFile.Load(path, cancellation);
         DescribeLayout(summary, description);
         summary.Describe(estimate);

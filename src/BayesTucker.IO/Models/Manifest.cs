@@ -13,9 +13,10 @@ namespace BayesTucker.IO.Models;
 /// <param name="Calibration">The tests of an automatic fit, which set its weights and the width of its intervals.</param>
 /// <param name="Blocks">A fit in blocks, which stands in place of the models.</param>
 /// <param name="Components">Pure components, which do so too.</param>
+/// <param name="Tensor">A Tucker tensor with no posterior, which does so too.</param>
 internal sealed record Manifest(
     DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null,
-    ComponentsEntry? Components = null)
+    ComponentsEntry? Components = null, TensorEntry? Tensor = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
     private const int LatestVersion = 3, MostBytes = 1 << 26;
@@ -43,7 +44,7 @@ internal sealed record Manifest(
         {
             var manifest = JsonSerializer.Deserialize(text, ManifestJson.Default.Manifest)!;
             Require(version >= 1, "version");
-            Require((manifest.Models.Length > 0 == manifest is { Blocks: null, Components: null })
+            Require((manifest.Models.Length > 0 == manifest is { Blocks: null, Tensor: null, Components: null })
                 && manifest.Models.All(model => model is not null), "list of models");
             return version < 3 ? manifest with { Calibration = ReleasedBlends.Upgraded(manifest.Calibration) } : manifest;
         }

@@ -10,7 +10,7 @@ namespace BayesTucker.IO;
 /// <summary>
 /// Saves a model's whole posterior as a NumPy archive with a JSON manifest. A loaded model predicts bit for bit.
 /// </summary>
-public static class ModelFile
+public static partial class ModelFile
 {
     /// <summary>Saves a model, a blend or a fit in blocks. The old file stays whole unless the new one is complete.</summary>
     /// <param name="path">A name ending in .npz.</param>
@@ -27,11 +27,11 @@ public static class ModelFile
         AtomicFile.Write(path, stream => Write(stream, model, data), cancellation);
     }
 
-    /// <inheritdoc cref="SaveAs"/>
+    /// <inheritdoc cref="SaveAs(ITensorEstimate, string, TensorData?, CancellationToken)"/>
     public static void Save(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default) =>
         model.SaveAs(path, like, cancellation);
 
-    /// <inheritdoc cref="SaveAs"/>
+    /// <inheritdoc cref="SaveAs(ITensorEstimate, string, TensorData?, CancellationToken)"/>
     public static void Save(string path, TuckerBlend model, TensorData? like = null, CancellationToken cancellation = default) =>
         model.SaveAs(path, like, cancellation);
 
@@ -103,6 +103,13 @@ public static class ModelFile
         {
             throw new TensorFormatException(
                 "It holds pure components. Measure samples with bayestucker quantify (ComponentFile.Load).");
+        }
+
+        if (manifest.Tensor is not null)
+        {
+            throw new TensorFormatException(
+                "It holds a core and factors, without the error bars of a fit. "
+                + "Read it with bayestucker export (ModelFile.LoadTuckerTensor).");
         }
 
         if (manifest.Blocks is { } blocks)

@@ -51,9 +51,11 @@ public sealed class SavedModel
     internal static TensorData Describe(int[] shape, Annotations annotations) =>
         new(null, new SparseTensor(shape, [.. shape.Select(_ => Array.Empty<int>())], []), annotations);
 
-    internal static TensorData Describe(ITensorEstimate model, TensorData? like)
+    internal static TensorData Describe(ITensorEstimate model, TensorData? like) => Describe(model.Shape, like);
+
+    internal static TensorData Describe(IReadOnlyList<int> sizes, TensorData? like)
     {
-        int[] shape = [.. model.Shape];
+        int[] shape = [.. sizes];
         Shapes.CheckSame(like?.Sizes ?? shape, shape, "labelled data");
         return like ?? Describe(shape, new Annotations());
     }

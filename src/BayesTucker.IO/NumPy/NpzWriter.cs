@@ -1,4 +1,5 @@
 using System.IO.Compression;
+using System.Runtime.InteropServices;
 using System.Text;
 
 namespace BayesTucker.IO.NumPy;
@@ -15,6 +16,23 @@ internal sealed class NpzWriter(Stream stream) : IDisposable
     {
         using var entry = Create(name + ".npy");
         Npy.Write(entry, values, shape);
+    }
+
+    /// <summary>The same as floats, if that changes no value.</summary>
+    public void AddCompactly(string name, double[] values, IReadOnlyList<int> shape)
+    {
+        if (!Array.TrueForAll(values, value => (float)value == value))
+        {
+            Add(name, values, shape);
+            return;
+        }
+
+        using var entry = Create(name + ".npy");
+        NpyHeader.Write(entry, [.. shape.Select(size => (long)size)], descriptor: "<f4");
+        foreach (float[] chunk in values.Select(value => (float)value).Chunk(1 << 14))
+        {
+            entry.Write(MemoryMarshal.AsBytes(chunk.AsSpan()));
+        }
     }
 
     /// <summary>Adds a vector of strings, which NumPy opens without unpickling.</summary>

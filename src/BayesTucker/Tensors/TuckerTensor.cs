@@ -9,6 +9,30 @@ public class TuckerTensor
 {
     private readonly MatrixView[] _factors;
 
+    /// <summary>Makes a Tucker tensor of its parts, such as those from TensorLy. The factors are copied.</summary>
+    /// <param name="core">Finite entries, in two or more modes.</param>
+    /// <param name="factors">A finite matrix for each mode, with a column for each index of the core in that mode.</param>
+    /// <exception cref="ArgumentException">The parts do not fit together, or an entry is not finite.</exception>
+    public TuckerTensor(DenseTensor core, IEnumerable<Matrix<double>> factors)
+    {
+        ArgumentNullException.ThrowIfNull(core);
+        (Core, _factors) = (core, Array.ConvertAll(ResultShapes.Operands(factors), MathNetBridge.ToView));
+        int[] rank = Shapes.Multiway([.. core.Shape]);
+        if (!_factors.Select(factor => factor.Columns).SequenceEqual(rank) || Sizes.Contains(0))
+        {
+            throw new ArgumentException(
+                $"The core is {Shapes.Describe(rank)}, and the factors are "
+                + $"({string.Join(", ", _factors.Select(factor => $"{factor.Rows}×{factor.Columns}"))}). "
+                + "Give one for each mode, with some rows and as many columns as the core's size in that mode.");
+        }
+
+        CheckFinite(core.Storage, rank, "the core");
+        foreach (var (n, factor) in _factors.Index())
+        {
+            CheckFinite(factor.Data, [factor.Rows, factor.Columns], $"factor {n}");
+        }
+    }
+
     /// <summary>Copies the core and the factors.</summary>
     internal TuckerTensor(TensorView core, MatrixView[] factors) =>
         (Core, _factors) = (DenseTensor.FromView(core), Array.ConvertAll(factors, factor => factor.Copy()));
@@ -25,22 +49,60 @@ public class TuckerTensor
     /// <summary>The size of each mode of the full tensor.</summary>
     public IReadOnlyList<int> Shape => new IndexList(Sizes);
 
+    /// <summary>The number of entries that the core and the factors have together.</summary>
+    public long StoredCount => Core.Length + _factors.Sum(factor => (long)factor.Rows * factor.Columns);
+
     internal int[] Sizes => Array.ConvertAll(_factors, factor => factor.Rows);
+
+    /// <summary>The factors where they lie, for reading only.</summary>
+    internal IReadOnlyList<MatrixView> FactorViews => _factors;
+
+    /// <summary>One entry of what <see cref="Reconstruct"/> gives.</summary>
+    /// <param name="index">One number per mode, counted from 0.</param>
+    public double this[params int[] index]
+    {
+        get
+        {
+            ArgumentNullException.ThrowIfNull(index);
+            Shapes.CheckIndex(index, Sizes);
+            return Expand(index, Array.ConvertAll(index, _ => 1)).Storage[0];
+        }
+    }
+
+    /// <summary>Reconstructs only a part, as in <c>t[1..3, .., ^1]</c>. The whole may be far too large for memory.</summary>
+    /// <inheritdoc cref="DenseTensor.this[ModeRange[]]"/>
+    public DenseTensor this[params ModeRange[] ranges]
+    {
+        get
+        {
+            var part = Selection.Of(ranges, Sizes);
+            return Expand(part.Start, part.Size).Reshape(part.Shape);
+        }
+    }
 
     /// <summary>Multiplies the core by the factors. A model of prepared data then undoes the preparation.</summary>
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
-    public DenseTensor Reconstruct() => Expand();
+    public DenseTensor Reconstruct() => Expand(new int[_factors.Length], Sizes);
 
     /// <inheritdoc/>
     public override string ToString() => $"{Shapes.Describe(Sizes)} Tucker tensor of rank {Shapes.Place(Core.View.Shape)}";
 
     internal virtual Workspace NewWorkspace() => new();
 
-    internal virtual DenseTensor Expand()
+    /// <summary>The entries in a range of each mode.</summary>
+    internal virtual DenseTensor Expand(int[] start, int[] size)
     {
-        var result = TensorAlgebra.Uninitialised(Sizes);
+        var result = TensorAlgebra.Uninitialised(size);
         using var workspace = NewWorkspace();
-        workspace.Multiply(Core.View, _factors, result.View);
+        workspace.Multiply(Core.View, [.. _factors.Select((factor, n) => factor.RowRange(start[n], size[n]))], result.View);
         return result;
+    }
+
+    private static void CheckFinite(double[] values, int[] shape, string name)
+    {
+        if (Array.FindIndex(values, value => !double.IsFinite(value)) is >= 0 and int bad)
+        {
+            throw new ArgumentException($"The entry at {Shapes.Place(Shapes.IndexAt(bad, shape))} of {name} is not finite.");
+        }
     }
 }

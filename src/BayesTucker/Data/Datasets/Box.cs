@@ -7,6 +7,9 @@ namespace BayesTucker.Datasets;
 /// <param name="Size">The length of each range.</param>
 internal readonly record struct Box(int[] Start, int[] Size)
 {
+    /// <summary>The cells that are written to a file at a time: 8 MB of them.</summary>
+    private const int TileCells = 1 << 20;
+
     /// <summary>The number of entries.</summary>
     public int Length => Shapes.Length(Size);
 
@@ -18,6 +21,18 @@ internal readonly record struct Box(int[] Start, int[] Size)
     /// <summary>Whole slices of mode 0.</summary>
     public static Box Slab(int[] shape, int start, int count) =>
         new([start, .. new int[shape.Length - 1]], [count, .. shape[1..]]);
+
+    /// <summary>Boxes that together cover a run of the slices of one mode: a few slices each.</summary>
+    public static IEnumerable<Box> Tiles(int[] shape, int mode, int first, int count)
+    {
+        int step = (int)Math.Max(1, TileCells / (Shapes.Cells(shape) / shape[mode]));
+        for (int done = 0; done < count; done += Math.Min(step, count - done))
+        {
+            var box = Whole([.. shape]);
+            (box.Start[mode], box.Size[mode]) = (first + done, Math.Min(step, count - done));
+            yield return box;
+        }
+    }
 
     /// <summary>What two boxes that meet have in common.</summary>
     public Box Intersect(Box other)

@@ -10,9 +10,6 @@ namespace BayesTucker.Predictors;
 /// </summary>
 internal abstract class Predictor(int[] shape)
 {
-    /// <summary>The cells that are written to a file at a time: 8 MB of them.</summary>
-    private const int TileCells = 1 << 20;
-
     public int[] Shape => shape;
 
     public int? Threads { get; init; }
@@ -48,6 +45,15 @@ internal abstract class Predictor(int[] shape)
         Sample(cells, seed, Checked(uncertainty), workspace).Select(draw => Limit(draw, uncertainty)!);
 
     public DenseTensor Reconstruct(DenseTensor? into = null) => Everywhere(Uncertainty.Signal, wantsStd: false, into);
+
+    /// <summary>The signal's mean in a box.</summary>
+    public DenseTensor Reconstruct(Box box)
+    {
+        var result = TensorAlgebra.Uninitialised(box.Size);
+        using var workspace = new Workspace(Threads);
+        Write(new(box), Uncertainty.Signal, result.Storage, null, workspace);
+        return result;
+    }
 
     public DenseTensor PredictStd(Uncertainty uncertainty) => Everywhere(uncertainty, wantsStd: true);
 
@@ -108,13 +114,7 @@ internal abstract class Predictor(int[] shape)
     public virtual IEnumerable<Box> Tiles(int mode, Team team)
     {
         var (first, count) = EntryRedistribution.EvenRange(shape[mode], team.Member, team.Size);
-        int step = (int)Math.Max(1, TileCells / (Shapes.Cells(shape) / shape[mode]));
-        for (int done = 0; done < count; done += Math.Min(step, count - done))
-        {
-            var box = Box.Whole([.. shape]);
-            (box.Start[mode], box.Size[mode]) = (first + done, Math.Min(step, count - done));
-            yield return box;
-        }
+        return Box.Tiles(shape, mode, first, count);
     }
 
     protected abstract void WriteMoments(

@@ -200,10 +200,17 @@ public static class ClassicTucker
     private static TensorView Rescale(TensorView core, double unit)
     {
         TensorPrimitives.Multiply(core.Span, unit, core.Span);
-        return double.IsFinite(TensorPrimitives.MaxMagnitude<double>(core.Span))
-            ? core
-            : throw new ArgumentException(
+        CheckInRange(core);
+        return core;
+    }
+
+    internal static void CheckInRange(TensorView core)
+    {
+        if (!double.IsFinite(Elementwise.Largest(core.Span)))
+        {
+            throw new ArgumentException(
                 "The tensor's norm passes the range of a double. Divide the entries by a large number first.");
+        }
     }
 
     private static void CheckRank(DenseTensor tensor, int[] rank)

@@ -255,7 +255,7 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
 
     internal override Workspace NewWorkspace() => new(Options.Threads);
 
-    internal override DenseTensor Expand() => Predictor.Reconstruct();
+    internal override DenseTensor Expand(int[] start, int[] size) => Predictor.Reconstruct(new Box(start, size));
 
     private FittedMode Mode(int mode)
     {
