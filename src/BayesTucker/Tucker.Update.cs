@@ -27,7 +27,8 @@ public static partial class Tucker
         ArgumentNullException.ThrowIfNull(estimate);
         ArgumentNullException.ThrowIfNull(data);
         var held = data.Data with { Cancellation = cancellation };
-        var updater = new Updater(held, IndexMap.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, progress);
+        var updater =
+            new Updater(held, IndexMap.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, progress);
         return held.Team.Together(() => estimate switch
         {
             TuckerModel model => updater.Update(model),

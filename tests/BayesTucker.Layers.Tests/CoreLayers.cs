@@ -4,7 +4,8 @@ namespace BayesTucker.Layers.Tests;
 internal static class CoreLayers
 {
     /// <summary>The folders of the families, none of which may use another.</summary>
-    public static readonly string[] Families = ["Models/Tucker", "Models/Series", "Models/Field", "Models/Baselines"];
+    public static readonly string[] Families =
+        ["Models/Tucker", "Models/Kronecker", "Models/Series", "Models/Field", "Models/Baselines"];
 
     /// <summary>From the top down, as <see cref="Layering"/> explains.</summary>
     public static readonly string[][] Layers =

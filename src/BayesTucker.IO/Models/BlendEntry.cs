@@ -17,16 +17,17 @@ namespace BayesTucker.IO.Models;
 /// <param name="Given">The options that the caller gave.</param>
 /// <param name="ChosenFrom">The number of observed entries when the members were chosen.</param>
 /// <param name="Families">The ids of the families that the caller chose, or null for the built-in ones.</param>
+/// <param name="Notes">What was left untried, and why.</param>
 internal sealed record BlendEntry(
     BlendTest[] Tests, string[]? Members = null, bool IsNeverNegative = false, JsonObject? Given = null, long ChosenFrom = 0,
-    string[]? Families = null)
+    string[]? Families = null, string[]? Notes = null)
 {
     private const double Rounding = 1e-9;
 
     public static BlendEntry Of(Blend blend) => new(
         blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Family.Id),
         blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom,
-        blend.Given.Families?.Select(family => family.Id).ToArray());
+        blend.Given.Families?.Select(family => family.Id).ToArray(), blend.Notes);
 
     /// <summary>Has each member write its arrays, and returns the Tucker models, which the file holds like single ones.</summary>
     public static TuckerModel[] WriteArrays(NamedArrays arrays, Blend blend)
@@ -56,6 +57,7 @@ internal sealed record BlendEntry(
         return new TuckerBlend(new Blend(members, models[0], mixing, tests)
         {
             IsNeverNegative = IsNeverNegative,
+            Notes = [.. Notes?.OfType<string>() ?? []],
             Given = given with { Families = ChosenAmong(known) },
             ChosenFrom = ChosenFrom > 0 ? ChosenFrom : models[0].ObservedCount,
         });

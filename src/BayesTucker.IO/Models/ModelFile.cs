@@ -52,7 +52,10 @@ public static partial class ModelFile
     public static SavedModel LoadWith(string path, IEnumerable<ModelFamily> families, CancellationToken cancellation = default)
     {
         var known = ModelFamilies.With(families ?? throw new ArgumentNullException(nameof(families)));
-        return Read(path, (manifest, data, arrays) => new SavedModel(ReadEstimate(manifest, data.Sizes, arrays, known), data), cancellation);
+        return Read(
+            path,
+            (manifest, data, arrays) => new SavedModel(ReadEstimate(manifest, data.Sizes, arrays, known), data),
+            cancellation);
     }
 
     /// <summary>Whether a file is a saved model rather than data. Only its manifest is read.</summary>

@@ -25,7 +25,8 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     {
         // Format 2 knew only the distance along each mode.
         var mask = arrays.Has("observed") ? GapMask.Read(arrays, shape) : null;
-        int depths = mask is null ? 0 : arrays.Numbers("mean_depths", null).Length == shape.Length ? shape.Length : mask.DepthCount;
+        int depths =
+            mask is null ? 0 : arrays.Numbers("mean_depths", null).Length == shape.Length ? shape.Length : mask.DepthCount;
         var features = Features.Read(arrays, shape, depths);
         return new DepthMixing(
             mask, features, arrays.Numbers("weight_scores", (long)members * features.Width, x => Math.Abs(x) < Largest),

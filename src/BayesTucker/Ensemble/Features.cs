@@ -25,7 +25,8 @@ internal sealed record Features(double[] Least, double[] Most, double[] Centres,
     {
         int order = tests.Entries.Order;
         bool Counts(int j) => j / order != 1 || orderedModes.Contains(j % order);
-        double[][] depths = [.. tests.Depths[0].Select((_, j) => Array.ConvertAll(tests.Depths, entry => Counts(j) ? entry[j] : 0))];
+        double[][] depths =
+            [.. tests.Depths[0].Select((_, j) => Array.ConvertAll(tests.Depths, entry => Counts(j) ? entry[j] : 0))];
         return new Features(
             [.. depths.Select(Enumerable.Min)], [.. depths.Select(Enumerable.Max)], [.. depths.Select(Enumerable.Average)],
             channelMode, channelMode is { } mode ? tests.Entries.Sizes[mode] : 0);

@@ -19,8 +19,10 @@ internal sealed record GapCover(int[] OrderedModes, int[] UntestedModes, int Fal
     /// <summary>So many cells give that share to within a few per cent of itself.</summary>
     private const int SampledCells = 200_000;
 
-    public static GapCover? Read(NamedArrays arrays, int order, int members) => !arrays.Has("fallback") ? null
-        : new(Modes(arrays, "ordered_modes", order), Modes(arrays, "untested_modes", order), arrays.Integer("fallback", 0, members - 1));
+    public static GapCover? Read(NamedArrays arrays, int order, int members) => !arrays.Has("fallback") ? null : new(
+        Modes(arrays, "ordered_modes", order),
+        Modes(arrays, "untested_modes", order),
+        arrays.Integer("fallback", 0, members - 1));
 
     public void Write(NamedArrays arrays)
     {
@@ -47,7 +49,9 @@ internal sealed record GapCover(int[] OrderedModes, int[] UntestedModes, int Fal
         return false;
     }
 
-    /// <summary>A warning for each mode that has empty slices, and for each kind of gap that is unlike those of the test.</summary>
+    /// <summary>
+    /// A warning for each mode that has empty slices, and for each kind of gap that is unlike those of the test.
+    /// </summary>
     public IEnumerable<FitWarning> Warnings(GapMask mask, Features tested) =>
         [.. mask.EmptySlices.Index().Where(mode => mode.Item.Contains(true)).Select(EmptySlices), .. Depths(mask, tested)];
 
@@ -85,8 +89,8 @@ internal sealed record GapCover(int[] OrderedModes, int[] UntestedModes, int Fal
         {
             yield return new(
                 WarningCodes.UntestedDepth,
-                Invariant($"About {100 * deep / gaps.Length:F0}% of the gaps lie over twice as far from a reading as any entry ") +
-                "that could be hidden for the test, so their fills and error bars are untested.",
+                Invariant($"About {100 * deep / gaps.Length:F0}% of the gaps lie over twice as far from a reading ") +
+                "as any entry that could be hidden for the test, so their fills and error bars are untested.",
                 "Do not rely on the middle of the longest gaps.");
         }
 

@@ -8,7 +8,8 @@ namespace BayesTucker.Ensemble;
 /// <summary>The predictions of a mixture of any estimates. Its variance is their own plus their disagreement.</summary>
 internal sealed class Mixture(Predictor[] members, Mixing mixing) : Predictor(members[0].Shape)
 {
-    protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
+    protected override void WriteMoments(
+        Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
         Mix(cells, uncertainty, std is not null, workspace, (e, mixture, scale, _) =>
         {
             mean?[e] = mixture.Mean;

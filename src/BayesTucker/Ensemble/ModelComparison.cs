@@ -13,6 +13,9 @@ internal sealed class ModelComparison : TrialScores
     /// <summary>A test with so many independent errors knows its root mean square to within 4%.</summary>
     private const double SettledCount = 300;
 
+    /// <summary>A model without weight that has this many times the best one's squared error is not tested again.</summary>
+    private const double Outclassed = 2;
+
     /// <summary>A score so low that the model's weight is zero whatever the others' are.</summary>
     private const double NoWeight = -2000;
 
@@ -20,6 +23,7 @@ internal sealed class ModelComparison : TrialScores
     private readonly Workspace _workspace;
     private readonly List<FittedModel> _models = [];
     private readonly ConditionalWeakTable<FittedModel, TestErrors> _errors = [];
+    private readonly List<string> _notes = [];
     private TestDesign _design;
     private TestLoss? _loss;
     private Weighting? _best;
@@ -28,6 +32,8 @@ internal sealed class ModelComparison : TrialScores
         (_plan, _workspace, _design) = (plan, workspace, new TestDesign(plan.First!.Tests, plan));
 
     public override IReadOnlyList<FittedModel> Models => _models.AsReadOnly();
+
+    public IReadOnlyList<string> Notes => _notes;
 
     /// <summary>True if more test entries would change neither the choice nor the calibration by much.</summary>
     public bool IsSettled => Tests.Count >= 0.9 * TestSet.Enough && Loss.EffectiveCount(Best.Parts) >= SettledCount;
@@ -59,6 +65,22 @@ internal sealed class ModelComparison : TrialScores
         (_design, _loss, _best) = (new TestDesign(TestSet.Join([Tests, fold.Tests]), _plan), null, null);
     }
 
+    /// <summary>Saves the time of further tests on models that this one has shown to be of no use.</summary>
+    public void DropOutclassed()
+    {
+        double limit = Outclassed * _models.Min(LossOf);
+        var dropped = _models.FindAll(model => !model.Family.IsBaseline && WeightOf(model) == 0 && LossOf(model) > limit);
+        if (dropped is not [])
+        {
+            string names = string.Join("; ", dropped.Select(model => model.Name));
+            Explain($"These were far behind in a first test, and were not tested again: {names}.");
+            _models.RemoveAll(dropped.Contains);
+            (_loss, _best) = (null, null);
+        }
+    }
+
+    public override void Explain(string sentence) => _notes.Add(sentence ?? throw new ArgumentNullException(nameof(sentence)));
+
     public override double WeightOf(FittedModel model) => _models.IndexOf(model) is >= 0 and int k ? Best.MeanWeight(k) : 0;
 
     /// <summary>The models that answer, the heaviest first, their weights and calibration, and how each model did.</summary>
@@ -77,8 +99,8 @@ internal sealed class ModelComparison : TrialScores
                 : null,
         };
         var kinds = Enumerable.Range(0, Tests.Count).ToLookup(e => Tests.Kinds[e]).OrderBy(kind => kind.Key);
-        return (
-            Array.ConvertAll(kept, k => _models[k]), mixing, [.. kinds.Select(kind => Report(kind.Key, [.. kind], blend, scale))]);
+        BlendTest[] reports = [.. kinds.Select(kind => Report(kind.Key, [.. kind], blend, scale))];
+        return (Array.ConvertAll(kept, k => _models[k]), mixing, reports);
     }
 
     internal override TestErrors ErrorsOf(FittedModel model, Workspace? workspace = null)

@@ -12,10 +12,12 @@ internal delegate IEnumerable<FittedModel> Proposer(TrialScores soFar);
 /// <param name="Members">The finished models, the heaviest first.</param>
 /// <param name="Mixing">Their weights and the calibration.</param>
 /// <param name="Tests">How those were found.</param>
-/// <param name="Tried">The models as they were tested, the best first.</param>
-internal sealed record ModelSelection(FittedModel[] Members, DepthMixing Mixing, BlendTest[] Tests, FittedModel[] Tried)
+/// <param name="Tried">The models as they were first tested, the best first.</param>
+/// <param name="Notes">What was left untried, and why.</param>
+internal sealed record ModelSelection(
+    FittedModel[] Members, DepthMixing Mixing, BlendTest[] Tests, FittedModel[] Tried, string[] Notes)
 {
-    /// <summary>Null if the data is too small to test on.</summary>
+    /// <summary>Null if the data is too small to test on, or nothing is proposed.</summary>
     public static ModelSelection? Run(ValidationPlan plan, IEnumerable<Proposer> proposers, Workspace workspace)
     {
         if (plan.First is null)
@@ -24,17 +26,26 @@ internal sealed record ModelSelection(FittedModel[] Members, DepthMixing Mixing,
         }
 
         var comparison = Compare(plan, proposers, workspace);
-        using (var repeats = plan.Repeats.GetEnumerator())
+        if (comparison.Models is [])
         {
-            while (!comparison.IsSettled && repeats.MoveNext())
+            return null;
+        }
+
+        FittedModel[] tried = [.. comparison.Models.OrderBy(comparison.LossOf)];
+        using var repeats = plan.Repeats.GetEnumerator();
+        for (bool isFirst = true; !comparison.IsSettled && repeats.MoveNext(); isFirst = false)
+        {
+            if (isFirst)
             {
-                comparison.Add(repeats.Current);
+                comparison.DropOutclassed();
             }
+
+            comparison.Add(repeats.Current);
         }
 
         var (kept, mixing, tests) = comparison.Decide();
         FittedModel[] members = Array.ConvertAll(kept, model => Finished(plan, model, kept.Length == 1));
-        return new(members, mixing, tests, [.. comparison.Models.OrderBy(comparison.LossOf)]);
+        return new(members, mixing, tests, tried, [.. comparison.Notes]);
     }
 
     /// <summary>Tests the first proposal of every source, and then the rest of each in turn.</summary>
@@ -81,6 +92,7 @@ internal sealed record ModelSelection(FittedModel[] Members, DepthMixing Mixing,
     {
         var finished = plan.Finish(tested, isAlone);
         return finished?.Family.Id == tested.Family.Id ? finished
-            : throw new InvalidOperationException($"The model {tested.Name} must give one of its own family when it is refitted.");
+            : throw new InvalidOperationException(
+                $"The model {tested.Name} must give one of its own family when it is refitted.");
     }
 }

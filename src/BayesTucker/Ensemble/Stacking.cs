@@ -125,7 +125,8 @@ internal sealed class Stacking(
     private (double Loss, double[] Gradient) LossOfRun(
         int first, int[] kept, double[] coefficients, double[][]? weights, double[]? parts)
     {
-        double[][] errors = Array.ConvertAll(kept, k => models[k].Errors), logs = Array.ConvertAll(kept, k => _logStds[k].Centred);
+        double[][] errors = Array.ConvertAll(kept, k => models[k].Errors);
+        double[][] logs = Array.ConvertAll(kept, k => _logStds[k].Centred);
         var (sum, gradient, scratch) = (0.0, new double[coefficients.Length], new double[kept.Length]);
         double power = Math.Exp(coefficients[^1]);
         for (int e = first, width = features.Width; e < Math.Min(first + Run, cells.Length); e++)

@@ -25,7 +25,9 @@ internal abstract class ValidationPlan
     /// <summary>The modes whose ends differ from their middle.</summary>
     public virtual int[] OrderedModes => [];
 
-    /// <summary>The modes that have lost slices which no fold copies, or null if the plan does not look for lost slices.</summary>
+    /// <summary>
+    /// The modes that have lost slices which no fold copies, or null if the plan does not look for lost slices.
+    /// </summary>
     public virtual int[]? UntestedModes => null;
 
     /// <summary>The model that answers in place of one that was tested.</summary>

@@ -14,7 +14,8 @@ public class SavedOptionsTests
     private static readonly string[] OfTheMachine = ["Threads", "Backend", "MemoryLimit"];
 
     /// <summary>A model holds none of these. A blend saves its families' ids beside its options.</summary>
-    private static readonly string[] NeverInAModel = ["Blocks", "Weights", "SparseWeights", "FixedFactors", "WarmStart", "Families"];
+    private static readonly string[] NeverInAModel =
+        ["Blocks", "Weights", "SparseWeights", "FixedFactors", "WarmStart", "Families"];
 
     private static readonly PropertyInfo[] Properties = [.. typeof(TuckerOptions)
         .GetProperties(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic)

@@ -83,7 +83,8 @@ public class HoldOutTests
     [Fact]
     public void Independent_errors_are_weighed_by_their_precision()
     {
-        TestErrors[] models = [.. new[] { 1, 1, Math.Sqrt(2) }.Select((size, k) => new TestErrors(Errors(size, k), Ones.ToArray()))];
+        TestErrors[] models =
+            [.. new[] { 1, 1, Math.Sqrt(2) }.Select((size, k) => new TestErrors(Errors(size, k), Ones.ToArray()))];
 
         Enumerable.Range(0, 3).Select(new Stacking(Plain, Cells, Loss, models, new(1)).Weigh().MeanWeight)
             .Should().Equal([0.4, 0.4, 0.2], (weight, expected) => Math.Abs(weight - expected) < 0.02);

@@ -1,5 +1,6 @@
 using BayesTucker.Datasets;
 using BayesTucker.Preparing;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.Analysis;
 
@@ -15,7 +16,12 @@ internal sealed record Arrangement(
     /// <summary>A matrix with this many rows for each column is a table, whose columns are channels.</summary>
     private const int TableRows = 4;
 
-    /// <summary>The spreads of a field change gradually along an axis. Those of adjacent sensors differ by more than this.</summary>
+    /// <summary>A slice with fewer cells, such as one sample of a table, is too small to have a unit of its own.</summary>
+    private const int FewestCells = 2 * SliceUnits.FewestEntries;
+
+    /// <summary>
+    /// The spreads of a field change gradually along an axis. Those of adjacent sensors differ by more than this.
+    /// </summary>
     private const double Jump = 1.25;
 
     /// <summary>The mode whose slices are in different units, if there is one.</summary>
@@ -32,7 +38,8 @@ internal sealed record Arrangement(
         }
 
         var orders = Orders(readings);
-        var series = TimeAxisSearch.Find(readings, orders).FirstOrDefault(layout => given is null || layout.IsChannel(given.Mode));
+        var series =
+            TimeAxisSearch.Find(readings, orders).FirstOrDefault(layout => given is null || layout.IsChannel(given.Mode));
         var units = given ?? SliceUnits.FindOtherUnits(data, n => series?.IsChannel(n) != false);
         orders = units is null ? orders
             : Orders(new Preparation(Units: units).Apply(Dataset.Of(readings)).Gather().ToDense());
@@ -58,7 +65,8 @@ internal sealed record Arrangement(
     {
         bool IsColumns(int n) => data.Shape.Length == 2 && data.Shape[1 - n] >= (long)TableRows * data.Shape[n];
         return Enumerable.Range(0, data.Shape.Length)
-            .Where(n => data.Shape[n] > 1 && (field?.ChannelMode == n || (series?.IsChannel(n) ?? IsColumns(n))))
+            .Where(n => data.Shape[n] > 1 && Shapes.Cells(data.Shape) >= (double)FewestCells * data.Shape[n])
+            .Where(n => field?.ChannelMode == n || series?.IsChannel(n) == true || IsColumns(n))
             .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
             .Where(units => field is null || field.ChannelMode == units.Mode || IsColumns(units.Mode) || Jumps(units))
             .MaxBy(units => units.Ratio);

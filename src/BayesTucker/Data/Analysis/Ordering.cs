@@ -27,13 +27,19 @@ internal readonly record struct Ordering(double Share, double StandardErrors)
     /// <summary>Fewer indices than this cannot show order beyond chance.</summary>
     public const int ShortestMode = 5;
 
-    /// <summary>Neighbouring comparisons are alike, so the standard error is taken over this many stretches of the mode.</summary>
+    /// <summary>
+    /// Neighbouring comparisons are alike, so the standard error is taken over this many stretches of the mode.
+    /// </summary>
     public const int Stretches = 32;
 
-    /// <summary>Enough comparisons to know a share to about 0.003, and the tries for each where most entries are missing.</summary>
+    /// <summary>
+    /// Enough comparisons to know a share to about 0.003, and the tries for each where most entries are missing.
+    /// </summary>
     private const int Comparisons = 16384, Tries = 32;
 
-    /// <summary>Chance passes the first number of standard errors once in some hundred modes, and the second once in 20.</summary>
+    /// <summary>
+    /// Chance passes the first number of standard errors once in some hundred modes, and the second once in 20.
+    /// </summary>
     private const double Clear = 3.5, Likely = 1.645;
 
     /// <summary>Above this share, neighbours correlate by less than about 0.1, which fills nothing.</summary>

@@ -161,7 +161,8 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
 
             for (int i = size - 1, after = size, cell = first + (i * stride); i >= 0; i--, cell -= stride)
             {
-                depths[cell] = (ushort)(codes[Math.Min(before[i], after)] + (before[i] == size != (after == size) ? OneSided : 0));
+                depths[cell] =
+                    (ushort)(codes[Math.Min(before[i], after)] + (before[i] == size != (after == size) ? OneSided : 0));
                 after = isObserved[cell] ? 1 : Math.Min(after + 1, size);
             }
         }

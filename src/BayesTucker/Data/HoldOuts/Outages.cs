@@ -19,7 +19,8 @@ internal sealed class Outages
     private const double Excess = 3;
 
     /// <summary>
-    /// Chance gives up to this share of the gaps as outages. Below it, only runs count that chance would give nowhere in the data.
+    /// Chance gives up to this share of the gaps as outages. Below it, only runs count that chance would give nowhere in the
+    /// data.
     /// </summary>
     private const double LeastShare = 0.05;
 

@@ -173,7 +173,8 @@ internal sealed class TestLoss
     /// </summary>
     private double[] LeastErrors(IReadOnlyList<TestErrors> members, double[] shares, int[] classes, int count)
     {
-        double[] least = [.. Enumerable.Repeat(double.PositiveInfinity, count)], sizes = new double[count], counts = new double[count];
+        double[] least = [.. Enumerable.Repeat(double.PositiveInfinity, count)];
+        double[] sizes = new double[count], counts = new double[count];
         for (int e = 0; e < classes.Length; e++)
         {
             (sizes[classes[e]], counts[classes[e]]) = (sizes[classes[e]] + _tests.Precisions[e], counts[classes[e]] + 1);

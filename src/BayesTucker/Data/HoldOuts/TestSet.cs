@@ -59,7 +59,9 @@ internal sealed record TestSet(SparseTensor Entries, double[] Precisions, long[]
     public static HoldOut Hide(Dataset data, int observed, GapPattern pattern, int seed) =>
         new(data, pattern.Copy(observed, Share(observed), seed, LeastPart));
 
-    /// <summary>The test with no more entries of hidden slices than a test may have in all, since one slice can be huge.</summary>
+    /// <summary>
+    /// The test with no more entries of hidden slices than a test may have in all, since one slice can be huge.
+    /// </summary>
     public TestSet Thinned(int seed)
     {
         var isKept = HoldOut.AtRandom(MostEntries / 2 / Kinds.Count(kind => kind == GapKind.Slice), seed);

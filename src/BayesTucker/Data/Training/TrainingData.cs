@@ -16,6 +16,11 @@ public sealed class TrainingData
     /// <summary>What learning from a dense view takes for each cell of the tensor: a dozen or so copies of it.</summary>
     private const double BytesPerCell = 128;
 
+    /// <summary>
+    /// Complete data is decomposed in a few passes, so beyond this size any work on a copy would take far longer.
+    /// </summary>
+    private const int MostCompleteCells = 1 << 21;
+
     /// <summary>The cells of complete data that are looked at.</summary>
     private const int SurveyedCells = 50_000;
 
@@ -45,7 +50,9 @@ public sealed class TrainingData
         : Data.Gather();
 
     /// <summary>The same with NaN in each gap, or null if the tensor is too large or too sparse to be held that way.</summary>
-    public DenseTensor? Readings => field ??= HasRoom ? Observed.ToDense() : null;
+    public DenseTensor? Readings => field ??= !HasRoom ? null
+        : Data is DenseData { Team.Size: 1 } dense ? new DenseTensor(dense.Cells.Read(Box.Whole(Data.Shape)), Data.Shape)
+        : Observed.ToDense();
 
     /// <summary>The modes along which neighbouring entries are alike, such as time.</summary>
     public IReadOnlyList<int> OrderedModes => new IndexList(Modes.OrderedModes);
@@ -81,7 +88,7 @@ public sealed class TrainingData
 
     internal Arrangement Modes
     {
-        get => field ??= _whole?.Modes ?? Arrangement.Of(Survey, Readings, Options.Standardize);
+        get => field ??= _whole?.Modes ?? Arrangement.Of(Survey, HasGaps ? Readings : null, Options.Standardize);
         init;
     }
 
@@ -92,7 +99,8 @@ public sealed class TrainingData
 
     private double ListedCount => Data is ListedData list ? Data.Team.Sum(list.Share.Count) : Shapes.Cells(Data.Shape);
 
-    private bool HasRoom => Mask is not null && BytesPerCell * Mask.IsObserved.Length < MemoryLimit;
+    private bool HasRoom => BytesPerCell * Shapes.Cells(Data.Shape) < MemoryLimit
+        && (HasGaps ? Mask is not null : Data is DenseData && Shapes.Cells(Data.Shape) <= MostCompleteCells);
 
     /// <summary>The data without some entries. Its modes are taken to be what they are here.</summary>
     internal TrainingData Without(HoldOut hidden) => new(this, hidden);

@@ -68,7 +68,8 @@ internal sealed class GapPlan : ValidationPlan
             if (hidden.Count > 0 && hidden.Count < observed)
             {
                 var training = _data.Without(hidden);
-                yield return (training, TestSet.Of(hidden, training.Mask, _data.Range.Unit).Thinned(seed) with { Pattern = _pattern });
+                var tests = TestSet.Of(hidden, training.Mask, _data.Range.Unit) with { Pattern = _pattern };
+                yield return (training, tests.Thinned(seed));
             }
         }
     }

@@ -49,13 +49,14 @@ internal static class AutoFit
     private static Blend? Select(TrainingData data, IReadOnlyList<ModelFamily> chosen)
     {
         ModelFamily[] families = [.. ModelFamilies.With(chosen)
-            .Where(family => chosen.Contains(family) || ModelFamilies.Baselines.Contains(family))
+            .Where(family => chosen.Contains(family) || family.IsBaseline)
             .Where(family => data.HasGaps || family.CanLeaveOut)];
         if (families is [])
         {
+            string denoisers = string.Join(" or ", ModelFamilies.All.Where(family => family.CanLeaveOut));
             throw new ArgumentException(
-                $"The data has no gaps, and the families {string.Join(", ", chosen)} only fill gaps. To take the noise out, add " +
-                $"{string.Join(" or ", ModelFamilies.All.Where(family => family.CanLeaveOut))} to --family (TuckerOptions.Families).");
+                $"The data has no gaps, and the families {string.Join(", ", chosen)} only fill gaps. " +
+                $"To take the noise out, add {denoisers} to --family (TuckerOptions.Families).");
         }
 
         var gaps = data.HasGaps ? new GapPlan(data) : null;

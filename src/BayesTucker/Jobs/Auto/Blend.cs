@@ -20,6 +20,9 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
         init => field = value with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null, Blocks = null };
     } = new() { Auto = true };
 
+    /// <summary>What was left untried, and why.</summary>
+    public string[] Notes { get; init; } = [];
+
     /// <summary>The number of observed entries when the members were chosen.</summary>
     public long ChosenFrom { get; init; }
 
@@ -36,7 +39,8 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
         return Mixing is DepthMixing { Cover: { } cover, Mask: { } mask } mixing
             ? ofLead.Where(warning => warning.Code != WarningCodes.EmptySlices).Concat(cover.Warnings(mask, mixing.Features))
             : ofLead.Concat(Warning.Applying((Tests[0].Count == 0, new(
-                WarningCodes.Untested, "There are too few entries to test on, so neither the answer nor its error bars are tested."))));
+                WarningCodes.Untested,
+                "There are too few entries to test on, so neither the answer nor its error bars are tested."))));
     }
 
     /// <summary>The blend that a selection found, with its tests' Tucker trials first.</summary>
@@ -49,7 +53,10 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
         Array.ConvertAll(found.Tests, test => test with
         {
             Trials = [.. test.Trials.OrderBy(trial => trial.Family != TuckerFamily.Instance.Id)],
-        }));
+        }))
+    {
+        Notes = found.Notes,
+    };
 
     public static TuckerModel? LeadOf(FittedModel[] members) => members.OfType<TuckerMember>().FirstOrDefault()?.Model;
 

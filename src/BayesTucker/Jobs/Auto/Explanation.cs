@@ -18,6 +18,7 @@ internal static class Explanation
         .. Blend.LeadOf(blend.Members) is not null
             ? [Smoothing(blend.Models), .. Noise(blend.Tests[0], blend.Given)] : Array.Empty<string>(),
         .. Findings(blend),
+        .. blend.Notes,
         .. blend.Tests.SelectMany(Test),
     ];
 

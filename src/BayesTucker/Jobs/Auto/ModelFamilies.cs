@@ -1,5 +1,6 @@
 using BayesTucker.Baselines;
 using BayesTucker.Field;
+using BayesTucker.FullRank;
 using BayesTucker.Series;
 using BayesTucker.TuckerTrials;
 
@@ -14,12 +15,13 @@ public static class ModelFamilies
         SeriesFamily.Instance,
         FieldFamily.Instance,
         TuckerFamily.Instance,
+        KroneckerFamily.Instance,
     ]);
 
     /// <summary>The simple fills that every blend is compared with.</summary>
     internal static ModelFamily[] Baselines { get; } = [AverageFamily.Instance, InterpolationFamily.Instance];
 
-    /// <summary>The families that have some ids: "tucker", "series" or "field".</summary>
+    /// <summary>The families that have some ids: "tucker", "kronecker", "series" or "field".</summary>
     /// <param name="ids">The ids, in any order and case.</param>
     /// <exception cref="ArgumentException">No family has one of them.</exception>
     public static IReadOnlyList<ModelFamily> Named(params IEnumerable<string> ids)

@@ -43,6 +43,13 @@ public sealed class TuckerBlend : ITensorEstimate
     /// <summary>The models of every family that take part in the answer, the heaviest first.</summary>
     public IReadOnlyList<FittedModel> Members => Array.AsReadOnly(Parts.Members);
 
+    /// <summary>
+    /// Each mode's correlations and leading patterns, as the member of the family "kronecker" learnt them. It is empty if that
+    /// has no weight, and leaves out a mode of over 320 indices.
+    /// </summary>
+    public IReadOnlyList<ModeStructure> ModeStructures =>
+        Parts.Members.Select(member => member.ModeStructures).FirstOrDefault(modes => modes.Count > 0, []);
+
     /// <inheritdoc/>
     public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
 

@@ -51,7 +51,7 @@ internal sealed class RollingOriginPlan : ValidationPlan
         Math.Log(1 + (index[layout.GrowingMode] * period) + (layout.CycleMode is null ? 0 : index[layout.StepMode]));
 
     private NeighbourMember Ahead(FittedModel model, int origin) =>
-        ((NeighbourMember)model).Continue(Mode, origin, DenseTensor.FromFunction(_ahead, _ => double.NaN));
+        ((NeighbourMember)model).Continue(new(Mode, origin), DenseTensor.FromFunction(_ahead, _ => double.NaN))!;
 
     private TestSet Tests(int origin, int stretches)
     {

@@ -97,7 +97,8 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
         if (data is ListedData { AbsentIsZero: true })
         {
             // The zeros that the list leaves out are readings, and a score without them would be wrong.
-            slices = Shapes.Cells(slices.Sizes) <= GapMask.MostCells ? SparseTensor.FromDense(slices.ToDense(0)) : slices.Select([]);
+            slices = Shapes.Cells(slices.Sizes) <= GapMask.MostCells
+                ? SparseTensor.FromDense(slices.ToDense(0)) : slices.Select([]);
         }
 
         return slices.Count > 0 && blend.Lead.Fitted.Preparation.Transform.Takes(slices.Storage.Min())

@@ -12,6 +12,8 @@ internal sealed class AverageFamily : ModelFamily
 
     public override string Id => "average";
 
+    internal override bool IsBaseline => true;
+
     public override IEnumerable<FittedModel> Propose(TrainingData data, TrialScores soFar) =>
         [AverageMember.Learn(data.Data, data.ChannelMode, data.Options.Transform)];
 

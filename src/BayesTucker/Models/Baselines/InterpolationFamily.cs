@@ -13,6 +13,8 @@ internal sealed class InterpolationFamily : ModelFamily
 
     public override string Id => "interpolation";
 
+    internal override bool IsBaseline => true;
+
     /// <summary>The line through some readings.</summary>
     public static NeighbourMember Through(DenseTensor readings, Interpolation line) =>
         new(Instance, NeighbourFit.Learn(readings, default, (_, _) => line));

@@ -5,6 +5,17 @@ namespace BayesTucker.Families;
 /// <summary>A model of this library, which has a <see cref="Predictors.Predictor"/> of its own.</summary>
 internal abstract class BuiltInModel(ModelFamily family, Predictor predictor) : FittedModel(family, predictor.Shape)
 {
+    /// <summary>The obstacle for a model that needs the data as readings.</summary>
+    protected const string TooLarge = "The data has become too large or too sparse for the last choice.";
+
+    /// <summary>What a description says of the transform.</summary>
+    protected string OnTransform => Transform switch
+    {
+        ValueTransform.Sqrt => ", on the square roots of the values",
+        ValueTransform.Log => ", on the logarithms of the values",
+        _ => "",
+    };
+
     internal sealed override Predictor Predictor => predictor;
 
     public sealed override void Predict(CellSet cells, Uncertainty uncertainty, Span<double> mean, Span<double> std)

@@ -35,6 +35,9 @@ public abstract class FittedModel
     /// <summary>What it is, in words that can follow "The model is", if its name does not say.</summary>
     public virtual string? Description => null;
 
+    /// <summary>What it learnt of how the indices of each mode vary together. Most models learn no such thing.</summary>
+    public virtual IReadOnlyList<ModeStructure> ModeStructures => [];
+
     internal virtual Predictor Predictor => field ??= new FittedModelPredictor(this);
 
     /// <summary>The function of the values that it was fitted to.</summary>

@@ -1,3 +1,4 @@
+using BayesTucker.Families;
 using BayesTucker.HoldOuts;
 using BayesTucker.Tensors;
 
@@ -83,6 +84,29 @@ public sealed class ModelArchive
         ? Read(Arrays.Part("own"), _shared.Shape)
         : _shared.Readings ??= Read(_shared.Arrays, _shared.Shape);
 
+    /// <summary>Writes readings of which only a tail, if there is one, is the blend's tensor.</summary>
+    internal void AddReadingsWithTail(DenseTensor whole, Tail? tail)
+    {
+        AddReadings(tail?.Of(whole) ?? whole);
+        if (tail is not null)
+        {
+            Add("tail_mode", tail.Mode);
+            Add("tail_first", tail.First);
+            Write(Arrays.Part("earlier"), tail.Before(whole));
+        }
+    }
+
+    internal (DenseTensor Whole, Tail? Tail) ReadReadingsWithTail()
+    {
+        if (!Has("tail_mode"))
+        {
+            return (ReadReadings(), null);
+        }
+
+        var tail = new Tail(Arrays.Integer("tail_mode", 0, Shape.Count - 1), Arrays.Integer("tail_first", 1, int.MaxValue));
+        return (tail.Join(Read(Arrays.Part("earlier"), tail.Resized(Shape, tail.First)), ReadReadings())!, tail);
+    }
+
     /// <summary>The archives of a blend's members.</summary>
     internal static ModelArchive[] OfMembers(NamedArrays arrays, int[] shape, int count, Queue<ITensorEstimate> estimates)
     {
@@ -91,14 +115,14 @@ public sealed class ModelArchive
     }
 
     /// <summary>Writes a tensor with gaps as its mask and its observed values.</summary>
-    internal static void Write(NamedArrays arrays, DenseTensor readings)
+    private static void Write(NamedArrays arrays, DenseTensor readings)
     {
         new GapMask([.. readings.Shape], Array.ConvertAll(readings.Storage, value => !double.IsNaN(value))).Write(arrays);
         arrays.Add("readings", Array.FindAll(readings.Storage, value => !double.IsNaN(value)));
     }
 
     /// <summary>Reads such a tensor. Format 2 has its mask among the arrays of the weights.</summary>
-    internal static DenseTensor Read(NamedArrays arrays, int[] shape)
+    private static DenseTensor Read(NamedArrays arrays, int[] shape)
     {
         bool[] isObserved = GapMask.Read(arrays.Has("observed") ? arrays : arrays.Part("blend"), shape).IsObserved;
         var (values, next) = (arrays.Numbers("readings", isObserved.AsSpan().Count(true)), 0);

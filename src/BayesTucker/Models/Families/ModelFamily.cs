@@ -15,6 +15,9 @@ public abstract class ModelFamily
     /// <summary>The word that names the family in saved models. It must never change.</summary>
     public abstract string Id { get; }
 
+    /// <summary>True for the simple fills that every blend is compared with.</summary>
+    internal virtual bool IsBaseline => false;
+
     /// <summary>True if its models can denoise data without gaps, and be tested there by leaving each entry out.</summary>
     internal virtual bool CanLeaveOut => false;
 

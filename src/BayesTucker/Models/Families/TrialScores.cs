@@ -34,6 +34,10 @@ public abstract class TrialScores
     /// <param name="model">The model.</param>
     public abstract double WeightOf(FittedModel model);
 
+    /// <summary>Adds to the blend's <see cref="TuckerBlend.Reasons"/>, such as why a family proposed nothing.</summary>
+    /// <param name="sentence">A whole sentence, fit to show to a user.</param>
+    public abstract void Explain(string sentence);
+
     internal double LossOf(FittedModel model) => Loss.MeanSquare(ErrorsOf(model).Errors);
 
     /// <summary>A model's errors. Threads may ask for those of different models at once, each with its own workspace.</summary>

@@ -16,8 +16,14 @@ internal sealed record HeldOutCells(int[] Cells, double[] Values, GapKind[] Kind
 /// </summary>
 internal abstract class NeighbourFamily : ModelFamily
 {
-    /// <summary>Learning in full seldom halves a sketch's squared error, so one that is further behind stays a sketch.</summary>
-    private const double Promising = 2;
+    /// <summary>
+    /// Learning in full can take three quarters off a sketch's squared error, and a model with twice the blend's still adds to
+    /// it. One that is further behind stays a sketch.
+    /// </summary>
+    private const double Promising = 8;
+
+    /// <summary>A sketch with this much of the blend's weight would be felt if it were better.</summary>
+    private const double Felt = 0.25;
 
     /// <summary>A transform must take this share off the mean error, since it also changes the shape of the intervals.</summary>
     private const double LeastGain = 0.005;
@@ -51,12 +57,14 @@ internal abstract class NeighbourFamily : ModelFamily
 
     protected abstract INeighbourModel Read(ModelArchive archive);
 
-    /// <summary>Neighbour models have much the same information, so only a weight speaks for one that is not their best.</summary>
+    /// <summary>
+    /// Neighbour models have much the same information, so only a weight speaks for one that is not their best.
+    /// </summary>
     private static bool IsPromising(NeighbourMember sketch, TrialScores soFar)
     {
         bool isBest = soFar.Models.Where(model => model.Family is NeighbourFamily).MinBy(soFar.LossOf) == sketch;
         return (isBest && soFar.LossOf(sketch) < Promising * soFar.Loss.MeanSquare(soFar.Blend.Errors))
-            || soFar.WeightOf(sketch) > 1 / (2 * Promising);
+            || soFar.WeightOf(sketch) > Felt;
     }
 
     /// <summary>Takes the square root if it helps, and then the logarithm if that helps more.</summary>
@@ -94,6 +102,8 @@ internal abstract class NeighbourFamily : ModelFamily
             data.Readings!, transform, (prepared, prepare) => Learn(prepared, data, Held(prepare), workspace)));
 
         HeldOutCells? Held(Func<double, double> prepare) => tests is not { Entries: var entries } ? null : new(
-            [.. Enumerable.Range(0, entries.Count).Select(entries.PositionOf)], [.. entries.Storage.Select(prepare)], tests.Kinds);
+            [.. Enumerable.Range(0, entries.Count).Select(entries.PositionOf)],
+            [.. entries.Storage.Select(prepare)],
+            tests.Kinds);
     }
 }

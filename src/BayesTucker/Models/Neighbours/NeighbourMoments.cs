@@ -6,7 +6,9 @@ namespace BayesTucker.Neighbours;
 /// <param name="Noise">The variance of the noise in that reading.</param>
 internal sealed record NeighbourMoments(double[] Means, double[] Variances, double[] Noise)
 {
-    /// <summary>The noise is its usual level, and a calm place may have less. So it takes at most this share of a variance.</summary>
+    /// <summary>
+    /// The noise is its usual level, and a calm place may have less. So it takes at most this share of a variance.
+    /// </summary>
     private const double MostNoise = 0.9;
 
     public static NeighbourMoments Of(int count) => new(new double[count], new double[count], new double[count]);

@@ -50,7 +50,8 @@ internal sealed class TuckerMember(TuckerModel model) : BuiltInModel(TuckerFamil
             return errors;
         }
 
-        double[] signal = TestErrors.Of(Predictor.Moments(new Cells(tests.Entries), Uncertainty.Signal, workspace), tests).Variances;
+        double[] signal =
+            TestErrors.Of(Predictor.Moments(new Cells(tests.Entries), Uncertainty.Signal, workspace), tests).Variances;
         return errors with { Variances = [.. signal.Select((own, e) => own + ((errors.Stated[e] - own) / tests.Precisions[e]))] };
     }
 

@@ -94,7 +94,7 @@ internal static class OptionCheck
     {
         if (options.Families is { } families)
         {
-            Require(options.Auto, $"--family (TuckerOptions.Families) chooses among the models of --auto. Add that, or leave it out.");
+            Require(options.Auto, $"--family (TuckerOptions.Families) chooses among the models of --auto.", "Add that too.");
             Require(families is not [] && families.All(family => family is not null), $"The families cannot be empty or null.");
             string? twice = families.CountBy(family => family.Id).FirstOrDefault(id => id.Value > 1).Key;
             Require(twice is null, $"The family {twice} is given twice.");
