@@ -13,13 +13,12 @@ internal sealed class CompressCommand : ICommand
     public int Run(string[] arguments)
     {
         Markdown.Table(
-            "Compression", "The noise of the first two tensors is 10% of their norm.",
+            "Compression", "A tensor of a given rank has noise of 10% of its norm.",
             "Tensor", "Error", "Rank", "Time", "Time ÷ the default fit's", "Numbers ÷ the ST-HOSVD's");
-        var cube = Cubes.Dense(300, 20);
-        Row("300³ of rank 20", cube, 0.11);
+        Row("300³ of rank 20", Cubes.Dense(300, 20), 0.11);
         Row("2,000 × 60 × 60 of rank 10", Cubes.Dense([2000, 60, 60], 10), 0.11);
         Row("120³ with a sharp ridge", DenseTensor.FromFunction([120, 120, 120], Ridge), 0.01);
-        Row("300³ of rank 20, below its noise", cube, 0.05);
+        Row("120³ of rank 10, below its noise", Cubes.Dense(120, 10), 0.05);
         return 0;
     }
 

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
 namespace BayesTucker;
@@ -36,23 +38,10 @@ public sealed partial class DenseTensor
     {
         int[] taken = Selection.Taken(mode, indices, _shape);
         var result = TensorAlgebra.Uninitialised(ResultShapes.With(_shape, mode, taken.Length));
-        double[] source = Storage, target = result.Storage;
-        int after = View.After(mode), written = 0;
-        for (int block = 0; block < source.Length; block += _shape[mode] * after)
+        int after = View.After(mode), from = _shape[mode] * after, to = taken.Length * after;
+        for (int block = 0; block < Length / from; block++)
         {
-            foreach (int index in taken)
-            {
-                if (after == 1)
-                {
-                    target[written] = source[block + index];
-                }
-                else
-                {
-                    source.AsSpan(block + (index * after), after).CopyTo(target.AsSpan(written));
-                }
-
-                written += after;
-            }
+            Pick(Values.Slice(block * from, from), taken, after, result.Storage.AsSpan(block * to, to));
         }
 
         return result;
@@ -67,6 +56,23 @@ public sealed partial class DenseTensor
         return Take(mode, Enumerable.Range(0, _shape[mode]).Except(gone));
     }
 
+    [MethodImpl(Simd.Hot)]
+    private static void Pick(ReadOnlySpan<double> runs, int[] taken, int length, Span<double> picked)
+    {
+        for (int k = 0; k < taken.Length; k++)
+        {
+            if (length == 1)
+            {
+                picked[k] = runs[taken[k]];
+            }
+            else
+            {
+                runs.Slice(taken[k] * length, length).CopyTo(picked[(k * length)..]);
+            }
+        }
+    }
+
+    [MethodImpl(Simd.Hot)]
     private static void Gather(ReadOnlySpan<double> source, int step, Span<double> run)
     {
         if (step == 1)

@@ -31,6 +31,14 @@ public class CompressionTests
         Checked(Planted([slices, 30, 40], 0.05), 0.052, new() { MemoryLimit = memory }).Rank.Should().Equal(3, 4, 2);
 
     [Fact]
+    public void Modes_too_long_for_a_Gram_matrix_get_their_rank_too()
+    {
+        var random = new Random(0);
+        var signal = DenseTensor.FromMatrix(random.Matrix(400, 5) * random.Matrix(5, 420));
+        Checked(signal.Map(value => value + (random.NextDouble() / 5) - 0.1), 0.04).Rank.Should().Equal(5, 5);
+    }
+
+    [Fact]
     public void A_slice_that_the_sample_misses_is_kept_too()
     {
         var x = Planted([900, 30, 40], 0.001);

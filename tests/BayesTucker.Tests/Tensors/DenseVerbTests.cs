@@ -90,7 +90,7 @@ public class DenseVerbTests
     [Theory]
     [InlineData(0)]
     [InlineData(1)]
-    public void Reductions_cross_the_borders_of_their_blocks(int mode) => CheckReductions(new Random(0).Gappy([2, 4200]), mode);
+    public void Reductions_cross_the_borders_of_their_blocks(int mode) => CheckReductions(new Random(0).Gappy([2, 16_500]), mode);
 
     [Fact]
     public void A_deviation_is_not_lost_beside_a_large_mean() =>

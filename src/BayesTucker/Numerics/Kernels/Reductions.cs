@@ -9,8 +9,8 @@ internal static class Reductions
     /// <summary>A fibre is summed in pieces of this length, which keeps the rounding of a long sum small.</summary>
     private const int Piece = 4096;
 
-    /// <summary>The results and counts of this many fibres stay in the first-level cache.</summary>
-    private const int Columns = 1024;
+    /// <summary>The results and counts of this many fibres stay in cache, and their rows are long enough to prefetch.</summary>
+    private const int Columns = 16384;
 
     /// <summary>Reduces the middle mode of before × size × after entries.</summary>
     /// <param name="x">The entries.</param>

@@ -92,7 +92,8 @@ internal readonly record struct ModeSubspace(MatrixView Basis, double Discarded)
             double[] values = new double[count];
             var basis = workspace.LeadingEigen(size, count, Apply, values, Seed, steps);
             double rest = Math.Max(energy - values.Sum(), 0);
-            if (truncation.Rank is null && rest > truncation.Budget)
+            int needed = (truncation with { KeepsSpare = false }).Count(values, rest);
+            if ((truncation.Rank is null && rest > truncation.Budget) || (truncation.KeepsSpare && 3 * needed > 2 * count))
             {
                 count *= 2;
                 continue;
@@ -105,8 +106,9 @@ internal readonly record struct ModeSubspace(MatrixView Basis, double Discarded)
             }
 
             // The residual measures the energy that a better basis could still gain, so it is held against what is discarded.
+            // Spare vectors are left out of it: they often lie in the flat spectrum of the noise, where none converges.
             var found = new ModeSubspace(basis.ColumnRange(0, kept).Copy(), rest + values.Skip(kept).Sum(Math.Abs));
-            if (Residual(found.Basis, values) <= (Accuracy * found.Discarded) + (Rounding * energy))
+            if (Residual(found.Basis.ColumnRange(0, needed), values) <= (Accuracy * found.Discarded) + (Rounding * energy))
             {
                 return found;
             }
