@@ -28,7 +28,6 @@ dotnet fsi complete.fsx
 echo "-- Native AOT"
 mkdir aot
 cp "$ROOT/.ci/Aot.proj" aot/Aot.csproj
-cp "$CLONE/samples/Quickstart/Program.cs" aot
+cp "$ROOT/.ci/Aot.cs" aot
 dotnet publish aot -p:BayesTuckerVersion="$VERSION" --output native
-native/Aot | tee native.txt
-grep -qE '^rank +3, 4, 5 +3, 4, 5$' native.txt || fail "The native program did not find the true rank."
+native/Aot "$ROOT/tests/BayesTucker.IO.Tests/Fixtures/plain.h5"

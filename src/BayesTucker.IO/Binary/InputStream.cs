@@ -12,6 +12,35 @@ internal static class InputStream
             throw new IOException($"Cannot read {path}: it is a pipe or a device. Save the data to a file first.");
         }
 
+        return Naming(file, path, use, cancellation);
+    }
+
+    /// <summary>The same for the rest of a caller's stream, which is copied unless it can stand for a file.</summary>
+    public static T UseRest<T>(Stream stream, Func<Stream, T> use, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(stream);
+        if (!stream.CanRead)
+        {
+            throw new ArgumentException("The stream cannot be read. It is closed, or open for writing only.");
+        }
+
+        using var copy = stream is { CanSeek: true, Position: 0 } ? null : new MemoryStream();
+        if (copy is not null)
+        {
+            new CancellableStream(stream, cancellation).CopyTo(copy);
+            if (copy.Length == 0)
+            {
+                throw new TensorFormatException("The stream is at its end. If it has just been written, set its Position back.");
+            }
+
+            copy.Position = 0;
+        }
+
+        return Naming(copy ?? stream, "The stream", use, cancellation);
+    }
+
+    private static T Naming<T>(Stream file, string name, Func<Stream, T> use, CancellationToken cancellation)
+    {
         try
         {
             return use(new CancellableStream(file, cancellation));
@@ -24,7 +53,7 @@ internal static class InputStream
                 InvalidDataException => "The compressed data is damaged or truncated. Copy or export the file again.",
                 _ => error.Message,
             };
-            throw new TensorFormatException($"{path}: {problem}", error)
+            throw new TensorFormatException($"{name}: {problem}", error)
             {
                 IsTooLarge = error is TensorFormatException { IsTooLarge: true },
             };

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Envi;
@@ -77,6 +78,14 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
 
     private static InputFile OpenHdf5(Stream stream, TensorFormat format, ReadOptions options, CancellationToken cancellation)
     {
+        // PureHDF makes its decoders by reflection. The compiler knows this test's answer, and leaves that library out.
+        if (!RuntimeFeature.IsDynamicCodeSupported)
+        {
+            throw new PlatformNotSupportedException(
+                "HDF5, netCDF-4 and MAT 7.3 files cannot be read by a program that is built for Native AOT. "
+                + "Turn the file into another format with bayestucker convert, or build without PublishAot.");
+        }
+
         var (arrays, file) = Hdf5Reader.Open(stream, format, options.IncludedOnly, cancellation);
         return new InputFile(format, arrays, file);
     }

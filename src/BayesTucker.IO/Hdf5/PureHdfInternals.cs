@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using PureHDF;
 
@@ -32,6 +33,7 @@ internal static class PureHdfInternals
 
     private static string? Flag(IH5DataType type, string name) => Get(Get(Get(type, "_dataType"), "BitField"), name).ToString();
 
+    [UnconditionalSuppressMessage("Trimming", "IL2075", Justification = "PureHDF uses these members itself, so they are kept.")]
     private static object Get(object owner, string member)
     {
         const BindingFlags Any = BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic;

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Landscapes;
 using BayesTucker.IO.Models;
@@ -21,18 +22,25 @@ public static class ComponentFile
     public static void Save(string path, SavedComponents result, CancellationToken cancellation = default)
     {
         ModelFile.CheckWritable(path);
-        var vectors = new NamedArrays();
-        ComponentArrays.Write(Checked(result).Components, vectors);
-        AtomicFile.Write(path, stream =>
-        {
-            using var archive = new NpzWriter(stream);
-            new Manifest(DataEntry.Of(result.Description), [], Components: ComponentsEntry.Of(result.Components, result.Lines))
-                .Write(archive);
-            ModelArrays.Add(archive, vectors);
-        }, cancellation);
+        AtomicFile.Write(path, stream => Write(stream, result), cancellation);
     }
 
-    /// <summary>Loads what <see cref="Save"/> wrote.</summary>
+    /// <summary>Writes the bytes of that file to a stream.</summary>
+    /// <param name="stream">It is written from where it stands, need not seek, and stays open.</param>
+    /// <param name="result">The components, their data's labels and any calibration.</param>
+    /// <param name="cancellation">Stops the work before anything is written.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ModelFile.SameOptionals)]
+    public static void Save(Stream stream, SavedComponents result, CancellationToken cancellation = default) =>
+        OutputStream.Write(stream, bytes => Write(bytes, result), cancellation);
+
+    /// <summary>Loads components from the bytes of their file.</summary>
+    /// <inheritdoc cref="ModelFile.Load(Stream, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ModelFile.SameOptionals)]
+    public static SavedComponents Load(Stream stream, CancellationToken cancellation = default) =>
+        ModelFile.Read(stream, (manifest, data, arrays) => manifest.Components?.Read(arrays, data), cancellation)
+        ?? throw new TensorFormatException("The stream holds no pure components. Save some with ComponentFile.Save.");
+
+    /// <summary>Loads what <see cref="Save(string, SavedComponents, CancellationToken)"/> wrote.</summary>
     /// <param name="path">The file.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="IOException">The file cannot be opened, is damaged, or holds another kind of model.</exception>
@@ -151,6 +159,16 @@ public static class ComponentFile
     /// <summary>Null for a model of another kind.</summary>
     internal static SavedComponents? TryLoad(string path, CancellationToken cancellation) =>
         ModelFile.Read(path, (manifest, data, arrays) => manifest.Components?.Read(arrays, data), cancellation);
+
+    private static void Write(Stream stream, SavedComponents result)
+    {
+        var vectors = new NamedArrays();
+        ComponentArrays.Write(Checked(result).Components, vectors);
+        using var archive = new NpzWriter(stream);
+        new Manifest(DataEntry.Of(result.Description), [], Components: ComponentsEntry.Of(result.Components, result.Lines))
+            .Write(archive);
+        ModelArrays.Add(archive, vectors);
+    }
 
     private static SavedComponents Checked(SavedComponents result)
     {

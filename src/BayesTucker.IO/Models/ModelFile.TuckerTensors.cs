@@ -6,7 +6,7 @@ namespace BayesTucker.IO;
 
 public static partial class ModelFile
 {
-    private const string SameOptionals = "The overloads differ in a required parameter, and share their optional ones.";
+    internal const string SameOptionals = "The overloads differ in a required parameter, and share their optional ones.";
 
     /// <summary>
     /// Saves a core and its factors, such as a compression. The old file stays whole unless the new one is complete.
@@ -41,6 +41,7 @@ public static partial class ModelFile
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="TensorFormatException">The file is damaged, or holds something else, such as a blend.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = SameOptionals)]
     public static TuckerTensor LoadTuckerTensor(string path, CancellationToken cancellation = default) =>
         Read(path, ReadTensor, cancellation);
 
@@ -48,6 +49,7 @@ public static partial class ModelFile
     /// <param name="path">The file.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="IOException">The file cannot be opened, is damaged, or is not a model.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = SameOptionals)]
     public static TensorData LoadDescription(string path, CancellationToken cancellation = default) =>
         Read(path, (_, data, _) => data, cancellation);
 

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.Ensemble;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
@@ -10,6 +11,11 @@ namespace BayesTucker.IO;
 /// <summary>
 /// Saves a model's whole posterior as a NumPy archive with a JSON manifest. A loaded model predicts bit for bit.
 /// </summary>
+/// <example><code>
+/// TensorData table = TensorFile.Read("readings.csv");
+/// Tucker.Fit(table.Source).SaveAs("model.npz", like: table);
+/// Console.WriteLine(ModelFile.Load("model.npz").Estimate.Predict(0, 1, 2));
+/// </code></example>
 public static partial class ModelFile
 {
     /// <summary>Saves a model, a blend or a fit in blocks. The old file stays whole unless the new one is complete.</summary>
@@ -48,15 +54,10 @@ public static partial class ModelFile
     /// <param name="path">A file written by <c>Save</c>.</param>
     /// <param name="families">Those families. The built-in ones are always known.</param>
     /// <param name="cancellation">Stops the reading.</param>
-    /// <inheritdoc cref="Load" path="/exception"/>
-    public static SavedModel LoadWith(string path, IEnumerable<ModelFamily> families, CancellationToken cancellation = default)
-    {
-        var known = ModelFamilies.With(families ?? throw new ArgumentNullException(nameof(families)));
-        return Read(
-            path,
-            (manifest, data, arrays) => new SavedModel(ReadEstimate(manifest, data.Sizes, arrays, known), data),
-            cancellation);
-    }
+    /// <inheritdoc cref="Load(string, CancellationToken)" path="/exception"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = SameOptionals)]
+    public static SavedModel LoadWith(string path, IEnumerable<ModelFamily> families, CancellationToken cancellation = default) =>
+        Read(path, ModelReader(families), cancellation);
 
     /// <summary>Whether a file is a saved model rather than data. Only its manifest is read.</summary>
     /// <param name="path">The file.</param>
@@ -86,19 +87,31 @@ public static partial class ModelFile
 
     /// <summary>Opens a model file of any kind for the length of one call.</summary>
     internal static T Read<T>(string path, Func<Manifest, TensorData, ModelArrays, T> read, CancellationToken cancellation) =>
-        InputStream.Use(path, stream =>
+        InputStream.Use(path, stream => ReadArchive(stream, read), cancellation);
+
+    /// <summary>The same for a caller's stream.</summary>
+    internal static T Read<T>(Stream source, Func<Manifest, TensorData, ModelArrays, T> read, CancellationToken cancellation) =>
+        InputStream.UseRest(source, stream => ReadArchive(stream, read), cancellation);
+
+    private static T ReadArchive<T>(Stream stream, Func<Manifest, TensorData, ModelArrays, T> read)
+    {
+        using var archive = Open(stream) ?? throw Manifest.NotAModel();
+        var manifest = Manifest.Read(archive);
+        try
         {
-            using var archive = Open(stream) ?? throw Manifest.NotAModel();
-            var manifest = Manifest.Read(archive);
-            try
-            {
-                return read(manifest, manifest.Data.ToData(), new ModelArrays(archive));
-            }
-            catch (InvalidDataException error) when (error.Source == typeof(NamedArrays).Assembly.GetName().Name)
-            {
-                throw new TensorFormatException($"The model is damaged: {error.Message}. Save it again.", error);
-            }
-        }, cancellation);
+            return read(manifest, manifest.Data.ToData(), new ModelArrays(archive));
+        }
+        catch (InvalidDataException error) when (error.Source == typeof(NamedArrays).Assembly.GetName().Name)
+        {
+            throw new TensorFormatException($"The model is damaged: {error.Message}. Save it again.", error);
+        }
+    }
+
+    private static Func<Manifest, TensorData, ModelArrays, SavedModel> ModelReader(IEnumerable<ModelFamily> families)
+    {
+        var known = ModelFamilies.With(families ?? throw new ArgumentNullException(nameof(families)));
+        return (manifest, data, arrays) => new SavedModel(ReadEstimate(manifest, data.Sizes, arrays, known), data);
+    }
 
     private static ITensorEstimate ReadEstimate(Manifest manifest, int[] shape, ModelArrays arrays, ModelFamily[] known)
     {

@@ -3,7 +3,7 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
 
-/// <summary>What <see cref="ModelFile.Load"/> finds in a file.</summary>
+/// <summary>What <see cref="ModelFile.Load(string, CancellationToken)"/> finds in a file.</summary>
 public sealed class SavedModel
 {
     internal SavedModel(ITensorEstimate estimate, TensorData description) => (Estimate, Description) = (estimate, description);
