@@ -1,4 +1,5 @@
-"""Compiles and runs the code blocks of the given Markdown pages, each page in a copy of the current folder."""
+"""Compiles and runs the code blocks of the given Markdown pages and the API's examples, each in a copy of the current folder."""
+import html
 import json
 import os
 import re
@@ -20,6 +21,7 @@ LANGUAGES = {"csharp", "fsharp", "python", "sh", "text", "bibtex", "math", *PARS
 
 FENCE = re.compile(r"^ *```(.*)\n((?s:.*?))^ *``` *$", re.MULTILINE)
 USING = re.compile(r"^using (?:static )?[\w.]+(?: = [\w.<>]+)?;.*$", re.MULTILINE)
+EXAMPLE = re.compile(r"<example><code>\n(.*?)</code>", re.DOTALL)
 COMMAND = re.compile(r"^(?:bayestucker|mpirun|dotnet|export) .*", re.MULTILINE)
 
 PROJECT = f"""<Project Sdk="Microsoft.NET.Sdk">
@@ -45,7 +47,10 @@ class Page:
         self.folder = Path("pages", re.sub(r"\W", "_", name)).absolute()
         self.project = Path("programs", self.folder.name, f"{self.folder.name}.csproj").absolute()
         self.blocks = defaultdict(list)
-        text = self.path.read_text()
+        self.read()
+
+    def read(self):
+        name, text = self.name, self.path.read_text()
         for fence in FENCE.finditer(text):
             line = text.count("\n", 0, fence.start(2)) + 1
             if fence[1] not in LANGUAGES:
@@ -109,6 +114,19 @@ class Page:
         return os.environ | {"PATH": f"{folder}:{os.environ['PATH']}", "REAL_PATH": os.environ["PATH"]}
 
 
+class Examples(Page):
+    """The examples in the comments of a folder's sources, as one program in which each has a scope of its own."""
+
+    def read(self):
+        for source in sorted(self.path.rglob("*.cs")):
+            text = source.read_text()
+            for example in EXAMPLE.finditer(text):
+                line = text.count("\n", 0, example.start(1)) + 1
+                code = html.unescape(re.sub(r"^ */// ?", "", example[1], flags=re.MULTILINE))
+                self.blocks["csharp"].append((line, f'{{\n#line {line} "{source}"\n{code}}}\n'))
+        assert self.blocks["csharp"], f"{self.name} has no examples."
+
+
 def build(pages):
     for page in pages:
         page.write_project()
@@ -118,7 +136,7 @@ def build(pages):
         sys.exit("The C# of a page does not compile.")
 
 
-pages = [Page(name) for name in sys.argv[1:]]
+pages = [Page(name) for name in sys.argv[1:]] + [Examples("src")]
 build([page for page in pages if page.blocks["csharp"]])
 with ThreadPoolExecutor(2) as pool:
     failed = sum(pool.map(Page.run, pages))

@@ -9,6 +9,10 @@ namespace BayesTucker.IO;
 /// A tensor that stays in its file, and may have more than 2³¹ entries. It is fitted slab by slab, and the results are written
 /// slab by slab to .npy or .nii files.
 /// </summary>
+/// <example><code>
+/// using var file = DiskTensor.Open("clean.npy");
+/// file.WriteDenoised(file.Decompose(), "denoised.npy", stdPath: "std.npy");
+/// </code></example>
 public sealed class DiskTensor : IDisposable
 {
     private readonly Team _team;

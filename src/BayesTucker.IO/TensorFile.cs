@@ -9,6 +9,10 @@ using BayesTucker.Tensors;
 namespace BayesTucker.IO;
 
 /// <summary>Reads and writes tensors as arrays, gridded fields, scans, pictures and tables.</summary>
+/// <example><code>
+/// TensorData table = TensorFile.Read("readings.csv");
+/// TensorFile.Write("doubled.csv", 2 * table.ToDense(), like: table);
+/// </code></example>
 public static class TensorFile
 {
     /// <summary>Reads a tensor. The format is told from the file's content.</summary>

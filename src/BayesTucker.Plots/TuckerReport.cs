@@ -6,7 +6,10 @@ using BayesTucker.Plots.Page;
 namespace BayesTucker.Plots;
 
 /// <summary>A fitted model as one self-contained HTML page, or as single figures. It is immutable.</summary>
-/// <example><c>new TuckerReport(model, data) { Title = "Amino acids" }.Save("report.html");</c></example>
+/// <example><code>
+/// TensorData table = TensorFile.Read("readings.csv");
+/// new TuckerReport(Tucker.Complete(table.ToDense()), table) { Title = "Readings" }.Save("report.html");
+/// </code></example>
 public sealed class TuckerReport
 {
     private readonly Subject _subject;

@@ -14,6 +14,12 @@ public static partial class Tucker
     /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The data or an option is not valid. The message names the place.</exception>
     /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use.</exception>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("readings.npy").ToDense()[..8, ..10, ..12];
+    /// TuckerBlend blend = Tucker.CompleteAuto(data);
+    /// DenseTensor filled = blend.Fill(data);
+    /// Console.WriteLine(string.Join(Environment.NewLine, blend.Reasons));
+    /// </code></example>
     public static TuckerBlend CompleteAuto(
         DenseTensor data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default) => FitBlend(data, options, progress, cancellation);

@@ -14,6 +14,12 @@ public static partial class Tucker
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">An entry is missing or infinite, or the error is out of range.</exception>
     /// <exception cref="InsufficientMemoryException">At this error, too much of the data would stay in memory.</exception>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("clean.npy").ToDense();
+    /// CompressedTensor small = Tucker.Compress(data, error: 0.2);
+    /// small.SaveAs("small.npz");
+    /// Console.WriteLine($"{small.StoredCount} numbers for {data.Length}");
+    /// </code></example>
     public static CompressedTensor Compress(
         TensorSource data, double error, CompressionOptions? options = null, CancellationToken cancellation = default)
     {

@@ -21,6 +21,11 @@ public static partial class Tucker
     /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The data or an option is not valid. The message names the place.</exception>
     /// <exception cref="InsufficientMemoryException">The fit needs more memory than it may use.</exception>
+    /// <example><code>
+    /// using var file = DiskTensor.Open("readings.npy");
+    /// ITensorEstimate estimate = Tucker.Fit(file.Source, new TuckerOptions { MaxRank = [10] });
+    /// Console.WriteLine(estimate.Predict(2, 10, 17));
+    /// </code></example>
     public static ITensorEstimate Fit(
         TensorSource data, TuckerOptions? options = null, IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default)
@@ -30,8 +35,8 @@ public static partial class Tucker
         return held.Team.Together<ITensorEstimate>(() => (options ??= new()) switch
         {
             { Blocks: not null } => new BlockRun(held, options).FitInMemory(BlockListeners.Of(progress)),
-            { Auto: true } => AutoFit.Fit(held, options, progress),
-            _ => FitRun.Fit(held, options, progress),
+            { Auto: true } => AutoFit.Fit(held, options, ProgressMeter.For(progress, isAutomatic: true)),
+            _ => FitRun.Fit(held, options, ProgressMeter.For(progress, isAutomatic: false)),
         });
     }
 
@@ -44,6 +49,10 @@ public static partial class Tucker
     /// <param name="progress">Told after each sweep or block, with a <see cref="BlockProgress"/> if it takes one.</param>
     /// <param name="cancellation">Ends the fit early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">An option is not valid, or no entry or every entry would be hidden.</exception>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("readings.npy").ToDense();
+    /// Console.WriteLine(Tucker.Evaluate(data, holdOut: new HoldOutOptions { Share = 0.2 }));
+    /// </code></example>
     public static Evaluation Evaluate(
         TensorSource data, TuckerOptions? options = null, HoldOutOptions? holdOut = null, IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default)

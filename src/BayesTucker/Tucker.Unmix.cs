@@ -16,6 +16,13 @@ public static partial class Tucker
     /// An option is not valid, or the data is a matrix, a single sample, noise alone or mostly negative.
     /// </exception>
     /// <exception cref="InsufficientMemoryException">The Tucker fit needs more memory than it may use.</exception>
+    /// <example><code>
+    /// var random = new Random(1);
+    /// double Peak(int at, int centre) => Math.Exp(-Math.Pow(at - centre, 2) / 8);
+    /// var mixtures = DenseTensor.FromFunction([8, 15, 12], i =>
+    ///     (i[0] * Peak(i[1], 4) * Peak(i[2], 3)) + ((i[0] % 3) * Peak(i[1], 9) * Peak(i[2], 8)) + (random.NextDouble() / 100));
+    /// Console.WriteLine(Tucker.Unmix(mixtures));
+    /// </code></example>
     public static PureComponents Unmix(
         DenseTensor data,
         UnmixOptions? options = null,

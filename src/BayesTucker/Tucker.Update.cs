@@ -20,6 +20,11 @@ public static partial class Tucker
     /// <exception cref="ArgumentException">
     /// The data lacks indices that the model has, or the model is a fit in blocks.
     /// </exception>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("readings.npy").ToDense();
+    /// TuckerModel before = Tucker.Complete(data[..^1]);
+    /// Console.WriteLine(Tucker.Update(before, data));
+    /// </code></example>
     public static ModelUpdate Update(
         ITensorEstimate estimate, TensorSource data, UpdateOptions? options = null, IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default)
@@ -27,8 +32,9 @@ public static partial class Tucker
         ArgumentNullException.ThrowIfNull(estimate);
         ArgumentNullException.ThrowIfNull(data);
         var held = data.Data with { Cancellation = cancellation };
+        var meter = ProgressMeter.For(progress, isAutomatic: estimate is TuckerBlend);
         var updater =
-            new Updater(held, IndexMap.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, progress);
+            new Updater(held, IndexMap.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, meter);
         return held.Team.Together(() => estimate switch
         {
             TuckerModel model => updater.Update(model),
@@ -48,6 +54,11 @@ public static partial class Tucker
     /// <param name="mode">The mode that the slices are new in, counted from 0.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The shape does not fit, an entry is infinite, or none is observed.</exception>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("readings.npy").ToDense();
+    /// TuckerModel model = Tucker.Complete(data[..^2]);
+    /// Console.WriteLine(Tucker.Project(model, data[^2..], mode: 0).Scores);
+    /// </code></example>
     public static Projection Project(
         ITensorEstimate estimate, TensorSource slices, int mode, CancellationToken cancellation = default)
     {
@@ -65,6 +76,11 @@ public static partial class Tucker
     /// <param name="threads">The number of threads, by default one per processor.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">The mode shows no order, or the series is too short for so many steps.</exception>
+    /// <example><code>
+    /// var random = new Random(1);
+    /// var series = DenseTensor.FromFunction([200, 3], i => Math.Sin((i[0] / 4.0) + i[1]) + (random.NextDouble() / 10));
+    /// Console.WriteLine(Tucker.Forecast(series, steps: 5, mode: 0));
+    /// </code></example>
     public static Forecast Forecast(
         TensorSource data, int steps, int? mode = null, int? threads = null, CancellationToken cancellation = default)
     {

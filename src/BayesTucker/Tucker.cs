@@ -12,6 +12,11 @@ public static partial class Tucker
     /// <exception cref="InsufficientMemoryException">
     /// The fit needs more memory than it may use. The message gives the estimate.
     /// </exception>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("clean.npy").ToDense();
+    /// TuckerModel model = Tucker.Decompose(data);
+    /// Console.WriteLine($"The rank is {model.Rank}, and the noise {model.NoiseStd:G3}.");
+    /// </code></example>
     public static TuckerModel Decompose(
         DenseTensor data,
         TuckerOptions? options = null,
@@ -30,6 +35,11 @@ public static partial class Tucker
 
     /// <summary>Fits the entries that are not NaN, so that the model can fill in the rest: the paper's BTC.</summary>
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    /// <example><code>
+    /// DenseTensor data = TensorFile.Read("readings.npy").ToDense();
+    /// TuckerModel model = Tucker.Complete(data);
+    /// DenseTensor filled = model.Fill(data), std = model.PredictStd();
+    /// </code></example>
     public static TuckerModel Complete(
         DenseTensor data,
         TuckerOptions? options = null,

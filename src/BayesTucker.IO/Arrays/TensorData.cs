@@ -5,6 +5,11 @@ using BayesTucker.Tensors;
 namespace BayesTucker.IO;
 
 /// <summary>A dense or a sparse tensor, together with what its file said about it. Immutable.</summary>
+/// <example><code>
+/// var values = DenseTensor.FromArray(new[,] { { 19.0, 12.0 }, { 20.5, 11.0 } });
+/// var labelled = new TensorData(values, [new("day", ["Monday", "Tuesday"]), new("room", ["hall", "attic"])]);
+/// Console.WriteLine(values[labelled.IndexOf("Tuesday", "hall")]);
+/// </code></example>
 public sealed class TensorData
 {
     /// <summary>Gives a dense tensor names and labels, to be written with it.</summary>

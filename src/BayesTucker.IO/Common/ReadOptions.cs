@@ -6,6 +6,15 @@ namespace BayesTucker.IO;
 /// </summary>
 public sealed record ReadOptions
 {
+    /// <summary>The defaults.</summary>
+    public ReadOptions()
+    {
+    }
+
+    /// <summary>A copy to change, which F# writes as <c>ReadOptions(options, Variable = "X")</c>.</summary>
+    /// <param name="original">The options to start from.</param>
+    public ReadOptions(ReadOptions original) => RecordFields<ReadOptions>.Copy(original, this);
+
     /// <summary>The <see cref="Step"/> that stands for the usual time between a table's rows (<c>--step auto</c>).</summary>
     public static TimeSpan AutoStep => TimeSpan.Zero;
 

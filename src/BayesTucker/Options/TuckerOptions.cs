@@ -4,8 +4,23 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker;
 
 /// <summary>The choices of a fit. The defaults are the paper's model and need no tuning. Lists are copied when set.</summary>
+/// <example><code>
+/// var options = new TuckerOptions { MaxRank = [10], Noise = NoiseModel.Robust };
+/// TuckerOptions another = options with { Seed = 7 };
+/// </code></example>
 public sealed record TuckerOptions
 {
+    /// <summary>The defaults.</summary>
+    public TuckerOptions()
+    {
+    }
+
+    /// <summary>A copy to change, which F# writes as <c>TuckerOptions(options, Seed = 7)</c>.</summary>
+    /// <param name="original">The options to start from.</param>
+#pragma warning disable CS8618, CS9264 // Every field is copied.
+    public TuckerOptions(TuckerOptions original) => RecordFields<TuckerOptions>.Copy(original, this);
+#pragma warning restore CS8618, CS9264
+
     /// <summary>
     /// True to have the settings chosen, blended and calibrated on held-out entries. Those that you give are kept.
     /// <see cref="Tucker.Fit"/> then returns a <see cref="TuckerBlend"/>, or makes this choice in each block.

@@ -8,6 +8,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker;
 
 /// <summary>An immutable array of one or more modes. NaN marks an entry that is missing.</summary>
+/// <example><code>
+/// var x = DenseTensor.FromFunction([4, 5, 6], i => Math.Sin(i[0] + i[1] + i[2]));
+/// DenseTensor corner = x[1..3, .., ^2..];
+/// DenseTensor centred = x - x.Mean(mode: 0);
+/// Console.WriteLine($"{corner.Shape}: {centred[0, 1, 2]}");
+/// </code></example>
 public sealed partial class DenseTensor
 {
     private readonly int[] _shape;

@@ -7,6 +7,10 @@ namespace BayesTucker;
 /// An immutable list of entries with their coordinates, held in row-major order. The shape may have more than 2³¹ cells.
 /// Completion reads an absent entry as unknown, and decomposition reads it as zero.
 /// </summary>
+/// <example><code>
+/// var ratings = SparseTensor.FromEntries([1000, 5000, 12], [([0, 17, 1], 4.5), ([0, 42, 1], 2.0), ([7, 17, 3], 3.0)]);
+/// Console.WriteLine(ratings.Mean(mode: 1)[0, 1]);
+/// </code></example>
 public sealed partial class SparseTensor
 {
     /// <summary>Takes ownership of arrays that are in range, distinct and in row-major order.</summary>

@@ -6,6 +6,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker;
 
 /// <summary>Unfoldings, products and norms of dense tensors. Each operation returns a new value.</summary>
+/// <example><code>
+/// var x = DenseTensor.FromFunction([4, 5, 6], i => i.Sum());
+/// var unfolded = x.Unfold(mode: 1);
+/// DenseTensor change = x.ModeProduct([-1, 0, 0, 1], mode: 0);
+/// Console.WriteLine($"{unfolded.RowCount} rows; {change.Norm()}");
+/// </code></example>
 public static partial class TensorAlgebra
 {
     /// <summary>The matrix whose columns are the tensor's fibres along one mode.</summary>

@@ -5,6 +5,12 @@ using MathNet.Numerics.LinearAlgebra;
 namespace BayesTucker;
 
 /// <summary>An immutable tensor in Tucker form: a small core, multiplied in each mode by a factor.</summary>
+/// <example><code>
+/// DenseTensor data = TensorFile.Read("clean.npy").ToDense();
+/// TuckerTensor found = ClassicTucker.Hosvd(data, [3, 3, 3]);
+/// var doubled = new TuckerTensor(2 * found.Core, found.Factors);
+/// Console.WriteLine(doubled[0, .., ..]);
+/// </code></example>
 public class TuckerTensor
 {
     private readonly MatrixView[] _factors;

@@ -56,6 +56,27 @@ public class ProgressTests
         _listener.Heard.Should().NotBeEmpty();
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void The_share_done_rises_with_every_report_and_stays_below_one(bool auto)
+    {
+        Tucker.Fit(Gappy, new() { Auto = auto, Threads = 2 }, _listener);
+        _listener.Heard.Select(report => report.ShareDone).Should().BeInAscendingOrder().And.OnlyHaveUniqueItems()
+            .And.OnlyContain(share => share > 0 && share < 1);
+    }
+
+    [Fact]
+    public void The_share_of_blocks_is_exact()
+    {
+        Tucker.Fit(Gappy, InBlocks, _listener);
+        _listener.Heard.Select(report => report.ShareDone).Should().Equal(0.25, 0.5, 0.75, 1);
+    }
+
+    [Fact]
+    public void A_report_equals_its_record_in_the_history() =>
+        Tucker.Complete(Gappy, progress: _listener).History.Should().BeSubsetOf(_listener.Heard);
+
     private class Listener : IProgress<FitProgress>
     {
         public List<FitProgress> Heard { get; } = [];

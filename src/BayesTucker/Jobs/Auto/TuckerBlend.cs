@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.Auto;
 using BayesTucker.Ensemble;
 using BayesTucker.Predictors;
@@ -85,14 +86,25 @@ public sealed class TuckerBlend : ITensorEstimate
     public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
         Predictor.Draw(count, seed, uncertainty);
 
-    /// <inheritdoc cref="ITensorEstimate.DrawAt"/>
+    /// <inheritdoc/>
+    public double[][] DrawAt(
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(indices, count, seed, uncertainty);
+
+    /// <summary>The same as <see cref="DrawAt"/>, which every kind of estimate has.</summary>
+    /// <inheritdoc cref="ITensorEstimate.DrawAt" path="/param"/>
     public double[][] Draw(
         IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
         Predictor.Draw(indices, count, seed, uncertainty);
 
     /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "This overload is released, so its default cannot move.")]
     public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
         Predictor.Impute(data, count, seed, Uncertainty.Observation);
+
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed, Uncertainty uncertainty) =>
+        Predictor.Impute(data, count, seed, uncertainty);
 
     /// <summary>The leading model and the <see cref="Reasons"/>, each on a line.</summary>
     public override string ToString() => string.Join(Environment.NewLine, [Model.ToString(), .. Reasons]);

@@ -15,8 +15,9 @@ internal static class BlockListeners
         {
             if (block is not null)
             {
-                listener?.Report(new FitProgress(
-                    progress.Finished, FitStage.Blocks, new IndexList(block.Rank), block.LowerBound, block.NoiseStd));
+                var report = new FitProgress(
+                    progress.Finished, FitStage.Blocks, new IndexList(block.Rank), block.LowerBound, block.NoiseStd);
+                listener?.Report(report with { ShareDone = progress.ShareDone });
             }
         };
 }

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.Blocks;
 using BayesTucker.Datasets;
 using BayesTucker.Predictors;
@@ -70,8 +71,13 @@ public sealed class BlockResult : ITensorEstimate
         Predictor.Draw(indices, count, seed, uncertainty);
 
     /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "This overload is released, so its default cannot move.")]
     public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
         Predictor.Impute(data, count, seed, Uncertainty.Observation);
+
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed, Uncertainty uncertainty) =>
+        Predictor.Impute(data, count, seed, uncertainty);
 
     /// <inheritdoc/>
     public override string ToString() => Summary.ToString();

@@ -3,6 +3,17 @@ namespace BayesTucker;
 /// <summary>The choices of <see cref="Tucker.Unmix"/>. The defaults suit spectra and amounts, which are never negative.</summary>
 public sealed record UnmixOptions
 {
+    /// <summary>The defaults.</summary>
+    public UnmixOptions()
+    {
+    }
+
+    /// <summary>A copy to change, which F# writes as <c>UnmixOptions(options, Components = 3)</c>.</summary>
+    /// <param name="original">The options to start from.</param>
+#pragma warning disable CS8618 // Every field is copied.
+    public UnmixOptions(UnmixOptions original) => RecordFields<UnmixOptions>.Copy(original, this);
+#pragma warning restore CS8618
+
     /// <summary>The number of pure components, from 1 to 24. Without it, the number is found from the data.</summary>
     public int? Components { get; init; }
 

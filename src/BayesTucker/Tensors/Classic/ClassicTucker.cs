@@ -9,6 +9,11 @@ namespace BayesTucker;
 /// Least-squares Tucker decompositions of a tensor with no missing entries. Each factor has orthonormal columns, the
 /// strongest first, and the largest entry of each column is positive.
 /// </summary>
+/// <example><code>
+/// DenseTensor data = TensorFile.Read("clean.npy").ToDense();
+/// HooiResult best = ClassicTucker.Hooi(data, rank: [3, 4, 5]);
+/// Console.WriteLine(best.Reconstruct().RelativeError(data));
+/// </code></example>
 public static class ClassicTucker
 {
     /// <summary>Two Gram matrices in turn resolve singular values to about 1e-12 of the largest; this leaves a margin.</summary>

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.Classic;
 using BayesTucker.Datasets;
 using BayesTucker.Kernels;
@@ -15,6 +16,12 @@ namespace BayesTucker;
 /// If the options centre, standardise or transform the data, the core, the factors and the noise level describe the data after
 /// that, and every prediction undoes it.
 /// </summary>
+/// <example><code>
+/// TuckerModel model = Tucker.Complete(TensorFile.Read("readings.npy").ToDense());
+/// var (mean, std) = model.Predict(2, 10, 17);
+/// TuckerModel smaller = model.Truncate(model.RankForShare(0.99));
+/// Console.WriteLine($"{mean:F2} ± {1.96 * std:F2}; {smaller.Rank}");
+/// </code></example>
 public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
 {
     internal TuckerModel(Fitted fitted, TuckerOptions options)
@@ -133,14 +140,25 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     public IEnumerable<DenseTensor> Draw(int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
         Predictor.Draw(count, seed, uncertainty);
 
-    /// <inheritdoc cref="ITensorEstimate.DrawAt"/>
+    /// <inheritdoc/>
+    public double[][] DrawAt(
+        IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
+        Predictor.Draw(indices, count, seed, uncertainty);
+
+    /// <summary>The same as <see cref="DrawAt"/>, which every kind of estimate has.</summary>
+    /// <inheritdoc cref="ITensorEstimate.DrawAt" path="/param"/>
     public double[][] Draw(
         IReadOnlyList<int[]> indices, int count, int seed = 0, Uncertainty uncertainty = Uncertainty.Observation) =>
         Predictor.Draw(indices, count, seed, uncertainty);
 
     /// <inheritdoc cref="ITensorEstimate.Impute"/>
+    [SuppressMessage("ApiDesign", "RS0027", Justification = "This overload is released, so its default cannot move.")]
     public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed = 0) =>
         Predictor.Impute(data, count, seed, Uncertainty.Observation);
+
+    /// <inheritdoc/>
+    public IEnumerable<DenseTensor> Impute(DenseTensor data, int count, int seed, Uncertainty uncertainty) =>
+        Predictor.Impute(data, count, seed, uncertainty);
 
     /// <summary>The observed entries that lie furthest from the fit, the furthest first.</summary>
     /// <param name="data">A tensor of the model's shape.</param>
