@@ -123,6 +123,27 @@ public sealed class DiskTensor : IDisposable
         }, cancellation);
     });
 
+    /// <summary>Writes a quantile of every entry. An old file stays whole unless the new one is complete.</summary>
+    /// <param name="estimate">An estimate of this tensor's shape.</param>
+    /// <param name="probability">Above 0 and below 1.</param>
+    /// <param name="path">A .npy or .nii file.</param>
+    /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void WriteQuantile(
+        ITensorEstimate estimate, double probability, string path,
+        CancellationToken cancellation = default) => _team.Together(() =>
+    {
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(path);
+        PredictiveDistribution<DenseTensor>.Checked(probability, nameof(probability));
+        var predictor = estimate.Predictor;
+        Shapes.CheckSame(predictor.Shape, Description.Sizes, "model");
+        SharedOutput.Write(
+            [path], predictor.Shape, Description.Geometry, _team,
+            sinks => predictor.StreamQuantile(sinks[0]!, probability, predictor.Tiles(Outermost(path), _team), cancellation),
+            cancellation);
+    });
+
     /// <summary>
     /// Completes the tensor block by block, and streams the results to files. Only the blocks at work are in memory.
     /// The finished ones are kept in the folder <c>path.blocks</c> until the end, so a stopped call resumes if it is repeated.

@@ -7,25 +7,37 @@ namespace BayesTucker.Cli.Output;
 
 /// <summary>The files that hold a value for every entry.</summary>
 /// <param name="purpose">What <c>--out</c> writes, for the help.</param>
-internal sealed class TensorOutputs(string purpose)
+/// <param name="subject">What <c>--std</c> and <c>--quantile</c> describe.</param>
+internal sealed class TensorOutputs(string purpose, string subject = "entry")
 {
     private readonly ValueOption
         _out = new("--out", "FILE", purpose),
-        _std = new("--std", "FILE", "Write each entry's predictive standard deviation, noise included.");
+        _std = new("--std", "FILE", $"Write each {subject}'s predictive standard deviation, noise included.");
 
-    public IEnumerable<ValueOption> All => [_out, _std];
+    private readonly QuantileOption _quantiles =
+        new($"Write the value that each {subject} stays at or below with the chance P. It may be repeated.");
+
+    public IEnumerable<Option> All => [_out, _std, _quantiles];
 
     /// <summary>For the verbs that fill the gaps of a file.</summary>
     public Flag MarkFilled { get; } = new("--mark-filled", "Add columns to the table of --out, with 1 for each filled value.");
 
-    public string?[] Paths(ParseResult line) => [_out.Text(line), _std.Text(line)];
+    /// <summary>The files that are named, with that of the values first.</summary>
+    public string[] Paths(ParseResult line) => [.. Named(line).Select(file => file.Path)];
+
+    /// <summary>What there is to say of the quantiles, if any were asked for.</summary>
+    public IEnumerable<FitWarning> Warnings(ParseResult line, Func<IEnumerable<FitWarning>> ofQuantiles) =>
+        _quantiles.Requests(line) is [] ? [] : ofQuantiles();
+
+    /// <inheritdoc cref="Warnings(ParseResult, Func{IEnumerable{FitWarning}})"/>
+    public IEnumerable<FitWarning> Warnings(ParseResult line, ITensorEstimate estimate) =>
+        Warnings(line, () => estimate.PredictDistributionAt([new int[estimate.Shape.Count]]).WarningDetails);
 
     public bool WantsValues(ParseResult line) => _out.Text(line) is not null;
 
     public void Claim(ParseResult line, Destinations files)
     {
-        files.ClaimTensor(_out.Name, _out.Text(line));
-        files.ClaimTensor(_std.Name, _std.Text(line));
+        Named(line).ForEach(file => files.ClaimTensor(file.Option, file.Path));
         if (MarkFilled.IsOn(line) && !(_out.Text(line) is { } path && new OutputFile(path).IsTable))
         {
             throw new ArgumentException($"{MarkFilled.Name} needs a table to mark. Give --out a .csv, .tsv or .xlsx file.");
@@ -34,32 +46,66 @@ internal sealed class TensorOutputs(string purpose)
 
     public void CheckRoom(ParseResult line, IReadOnlyList<int> shape)
     {
-        foreach (var option in All.Where(option => option.Text(line) is not null))
+        foreach (var (option, path) in Named(line))
         {
             CheckRoom(
-                option, line, shape, "Save the fit with --model, and get the entries that you need from bayestucker predict.");
+                option, path, shape, "Save the fit with --model, and get the entries that you need from bayestucker predict.");
         }
     }
 
     /// <summary>Refuses a shape that is too large for memory or for a file's format.</summary>
-    public static void CheckRoom(ValueOption file, ParseResult line, IReadOnlyList<int> shape, string remedy)
+    public static void CheckRoom(ValueOption file, ParseResult line, IReadOnlyList<int> shape, string remedy) =>
+        CheckRoom(file.Name, file.Text(line)!, shape, remedy);
+
+    public void Write(
+        ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std,
+        Func<PredictiveDistribution<DenseTensor>> distribution, TensorData like, CancellationToken cancellation)
+    {
+        var marked = MarkFilled.IsOn(line) ? like.MarkingFilled() : like;
+        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), marked, cancellation));
+        files.Write(_std.Text(line), path => TensorFile.Write(path, std(), like, cancellation));
+        var found = new Lazy<PredictiveDistribution<DenseTensor>>(distribution);
+        foreach (var (probability, file) in _quantiles.Requests(line))
+        {
+            files.Write(file, path => TensorFile.Write(path, found.Value.Quantile(probability), like, cancellation));
+        }
+    }
+
+    /// <summary>Writes some values, and an estimate's own standard deviations and quantiles.</summary>
+    public void Write(
+        ParseResult line, Destinations files, Func<DenseTensor> values, Func<ITensorEstimate> estimate, TensorData like,
+        CancellationToken cancellation) =>
+        Write(line, files, values, () => estimate().PredictStd(), () => estimate().PredictDistribution(), like, cancellation);
+
+    /// <summary>Writes the same for a tensor that stays on disk, a tile at a time.</summary>
+    public void Stream(
+        ParseResult line, Destinations files, DiskTensor disk, ITensorEstimate estimate, bool denoises,
+        CancellationToken cancellation)
+    {
+        var (values, std) = (_out.Text(line), _std.Text(line));
+        files.WriteAll([values, std], () => disk.Write(estimate, values, std, denoises, cancellation));
+        foreach (var (probability, file) in _quantiles.Requests(line))
+        {
+            files.Write(file, path => disk.WriteQuantile(estimate, probability, path, cancellation));
+        }
+    }
+
+    private static void CheckRoom(string option, string path, IReadOnlyList<int> shape, string remedy)
     {
         double cells = Words.Cells(shape);
         if (cells > Array.MaxLength || sizeof(double) * cells > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
         {
             throw new ArgumentException(
-                $"{file.Name} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, " +
+                $"{option} needs all {cells:N0} entries of the {Words.Sizes(shape)} tensor in memory, " +
                 $"which is too many. {remedy}");
         }
 
-        TensorFile.CheckWritable(file.Text(line)!, shape);
+        TensorFile.CheckWritable(path, shape);
     }
 
-    public void Write(ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std, TensorData like,
-        CancellationToken cancellation)
-    {
-        var marked = MarkFilled.IsOn(line) ? like.MarkingFilled() : like;
-        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), marked, cancellation));
-        files.Write(_std.Text(line), path => TensorFile.Write(path, std(), like, cancellation));
-    }
+    private List<(string Option, string Path)> Named(ParseResult line) =>
+    [
+        .. new[] { _out, _std }.Where(file => file.Text(line) is not null).Select(file => (file.Name, file.Text(line)!)),
+        .. _quantiles.Requests(line).Select(request => (_quantiles.Name, request.Path!)),
+    ];
 }

@@ -81,11 +81,14 @@ internal sealed class ValueOption : Option<string>
     }
 
     /// <summary>The character between the columns of the table that this option names.</summary>
-    public char Delimiter(ParseResult line) => Path.GetExtension(Text(line))?.ToLowerInvariant() switch
+    public char Delimiter(ParseResult line) => DelimiterOf(Text(line)) ?? throw Needs(line, "a name that ends in .csv or .tsv");
+
+    /// <summary>The same for any path, or null if it is not that of a table.</summary>
+    public static char? DelimiterOf(string? path) => Path.GetExtension(path)?.ToLowerInvariant() switch
     {
         null or ".csv" => ',',
         ".tsv" => '\t',
-        _ => throw Needs(line, "a name that ends in .csv or .tsv"),
+        _ => null,
     };
 
     public ArgumentException Needs(ParseResult line, string kind) => new($"{Name} needs {kind}, but it is '{Text(line)}'.");

@@ -20,8 +20,8 @@ internal sealed class ExportVerb : Verb
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
-        ValueOption[] outputs = [.. _tensors.All, .. _views.All];
-        if (outputs.All(option => option.Text(line) is null))
+        Option[] outputs = [.. _tensors.All, .. _views.All];
+        if (outputs.All(option => line.GetResult(option) is null))
         {
             throw new ArgumentException(
                 $"Say what to export, with one or more of {string.Join(", ", outputs.Select(option => option.Name))}.");
@@ -30,6 +30,7 @@ internal sealed class ExportVerb : Verb
         var files = new Destinations([_model.Path(line)]);
         _tensors.Claim(line, files);
         _views.Claim(line, files);
+        var summary = new Summary();
         if (ModelFile.HoldsTensor(_model.Path(line), cancellation))
         {
             ExportTensor(line, outputs, files, cancellation);
@@ -41,10 +42,10 @@ internal sealed class ExportVerb : Verb
         }
         else
         {
-            ExportEstimate(line, files, cancellation);
+            summary.Warn(_tensors.Warnings(line, ExportEstimate(line, files, cancellation)));
         }
 
-        new Summary().Wrote(files).Print(terminal, asJson: false);
+        summary.Wrote(files).Print(terminal, asJson: false);
     }
 
     /// <summary>The labels of a part. A file's geometry and layout describe the whole, and are left behind.</summary>
@@ -56,10 +57,10 @@ internal sealed class ExportVerb : Verb
         static ModeInfo Cut(ModeInfo mode, Range range) => new(mode.Name, mode.Labels?.Take(range).ToArray());
     }
 
-    private void ExportTensor(ParseResult line, ValueOption[] outputs, Destinations files, CancellationToken cancellation)
+    private void ExportTensor(ParseResult line, Option[] outputs, Destinations files, CancellationToken cancellation)
     {
-        var (values, ranges) = (outputs[0], _part.Ranges(line));
-        if (Array.Find(outputs[1..], option => option.Text(line) is not null) is { } other)
+        var (values, ranges) = ((ValueOption)outputs[0], _part.Ranges(line));
+        if (Array.Find(outputs[1..], option => line.GetResult(option) is not null) is { } other)
         {
             throw new ArgumentException(
                 $"A compressed tensor has no error bars, which {other.Name} needs. Give {values.Name} alone.");
@@ -84,7 +85,7 @@ internal sealed class ExportVerb : Verb
         files.Write(values.Text(line), path => TensorFile.WriteReconstruction(path, tensor, description, cancellation));
     }
 
-    private void ExportEstimate(ParseResult line, Destinations files, CancellationToken cancellation)
+    private ITensorEstimate ExportEstimate(ParseResult line, Destinations files, CancellationToken cancellation)
     {
         var (estimate, description) = ModelFile.Load(_model.Path(line), cancellation);
         if (estimate is BlockResult)
@@ -93,7 +94,8 @@ internal sealed class ExportVerb : Verb
         }
 
         _tensors.CheckRoom(line, description.Shape);
-        _tensors.Write(line, files, estimate.Reconstruct, () => estimate.PredictStd(), description, cancellation);
+        _tensors.Write(line, files, estimate.Reconstruct, () => estimate, description, cancellation);
         _views.Write(line, files, estimate, description, _model.Path(line), cancellation);
+        return estimate;
     }
 }

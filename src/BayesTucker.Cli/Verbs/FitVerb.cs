@@ -52,7 +52,7 @@ internal sealed class FitVerb : Verb
     {
         var options = _fitting.From(line);
         var files = Claim(line, options);
-        string[] paths = [.. _tensors.Paths(line).OfType<string>()];
+        string[] paths = _tensors.Paths(line);
         bool resumes = options.Blocks is not null && paths.Length > 0;
 
         // Streaming costs a fit in blocks nothing.
@@ -76,13 +76,13 @@ internal sealed class FitVerb : Verb
 
         // The model goes first: all else can be made from it if a later file fails.
         files.Write(input.IsFirst ? _model.Text(line) : null, path => estimate.SaveAs(path, input.Data, cancellation));
-        if (input.Disk is { } disk && _tensors.Paths(line) is [var valuesPath, var stdPath])
+        if (input.Disk is { } disk)
         {
-            files.WriteAll(paths, () => disk.Write(estimate, valuesPath, stdPath, denoises, cancellation));
+            _tensors.Stream(line, files, disk, estimate, denoises, cancellation);
         }
         else
         {
-            _tensors.Write(line, files, () => values!, () => estimate.PredictStd(), input.Data, cancellation);
+            _tensors.Write(line, files, () => values!, () => estimate, input.Data, cancellation);
         }
 
         checkpoint?.Finish();
@@ -90,7 +90,7 @@ internal sealed class FitVerb : Verb
         {
             _views.Write(line, files, estimate, input.Data, _input.File.Path(line), cancellation);
             var summary = new Summary().Shape(estimate.Shape).Describe(estimate).Time(seconds).Wrote(files);
-            summary.WarnIf(
+            summary.Warn(_tensors.Warnings(line, estimate)).WarnIf(
                 _goal == Goal.Decompose && input.Data is { Format: TensorFormat.LongTable, Sparse: not null },
                 "absent-as-zero",
                 "The table leaves entries out, and decompose takes them as zero.",

@@ -38,7 +38,9 @@ internal sealed class ForecastVerb : Verb
         var forecast = ProgressDisplay.During(
             terminal, "Testing on the past", () => Tucker.Forecast(data.Source, steps, mode, threads, cancellation));
         double seconds = clock.Elapsed.TotalSeconds;
-        _tensors.Write(line, files, () => forecast.Mean, () => forecast.Std, data.Following(forecast.Mode, steps), cancellation);
+        _tensors.Write(
+            line, files, () => forecast.Mean, () => forecast.Std, () => forecast.Distribution,
+            data.Following(forecast.Mode, steps), cancellation);
 
         var test = forecast.Test;
         var summary = new Summary().Shape(forecast.Mean.Shape).Line("Ahead", $"{steps:N0} of {data.Modes[forecast.Mode]}")
@@ -50,6 +52,7 @@ internal sealed class ForecastVerb : Verb
             summary.Line("", $"{trial.Error:G4} for {trial.Name}, which gets {100 * trial.Weight:F0}% of the weight");
         }
 
-        summary.Warn(forecast.WarningDetails).Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
+        summary.Warn(forecast.WarningDetails).Warn(_tensors.Warnings(line, () => forecast.Distribution.WarningDetails))
+            .Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 }

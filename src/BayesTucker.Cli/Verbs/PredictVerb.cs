@@ -27,6 +27,11 @@ internal sealed class PredictVerb : Verb
         _seed = new("--seed", "N", "Fixes the draws. [default: 0]"),
         _out = new("--out", "FILE", "Write the table as .csv or .tsv instead of printing it.");
 
+    private readonly ValueOption _above = new("--above", "X", "Add each entry's chance of being greater than X.");
+    private readonly QuantileOption _quantiles = new(
+        "Add the value that each entry stays at or below with the chance P. FILE gets a table of it. It may be repeated.",
+        needsFile: false);
+
     private readonly Flag _signal = new("--signal", "Leave the noise out of the standard deviation."), _json = Flag.Json();
     private readonly ReadingOptions _reading = new();
 
@@ -34,7 +39,7 @@ internal sealed class PredictVerb : Verb
         : base("predict", "Give a saved model's mean and standard deviation at some entries.", "model.npz 2024-01-31,13:00,north")
     {
         _entries.Validators.Add(FileArgument.RefuseOptions);
-        Accept([_model, _entries], new(Results, [_at, _out, _signal, _draws, _seed, _json]),
+        Accept([_model, _entries], new(Results, [_at, _out, _quantiles, _above, _signal, _draws, _seed, _json]),
             new("The spelling of entries", _reading.ForSpelling));
     }
 
@@ -44,6 +49,8 @@ internal sealed class PredictVerb : Verb
         files.Claim(_out.Name, _out.Text(line), AtomicFile.CheckWritable);
         char delimiter = _out.Delimiter(line);
         int count = _draws.Integer(line, least: 1) ?? 0, seed = _seed.Integer(line, least: 0) ?? 0;
+        var (requests, threshold) = (_quantiles.Requests(line), _above.Number(line, suits: double.IsFinite));
+        Array.ForEach(requests, request => files.Claim(_quantiles.Name, request.Path, CheckTable));
 
         var (estimate, description) = ModelFile.Load(_model.Path(line), cancellation);
         var names = new EntryNames(description, _reading.From(line));
@@ -53,35 +60,66 @@ internal sealed class PredictVerb : Verb
         double[][] draws = count == 0 ? []
             : (double)count * entries.Length <= MostDrawn ? estimate.DrawAt(entries, count, seed, uncertainty)
             : throw _draws.Needs(line, $"at most {MostDrawn / entries.Length:N0} for this many entries");
+        var distribution = requests is [] && threshold is null ? null : estimate.PredictDistributionAt(entries, uncertainty);
+        (string Heading, double[] Values)[] quantiles =
+            [.. requests.Select(request => ($"q{request.Probability}", distribution!.Quantile(request.Probability)))];
+        double[]? chances = threshold is null ? null : distribution!.ChanceAbove(threshold.Value);
+        List<(string Heading, double[] Values)> columns = [.. quantiles];
+        columns.AddRange(chances is null ? [] : [($"above{threshold}", chances)]);
+        columns.AddRange(draws.Select((draw, k) => ($"draw{k}", draw)));
         foreach (var (e, _) in entries.Index().Where(entry => description.Annotations.Domain?.Contains(entry.Item) == false))
         {
             predictions[e] = new Prediction(double.NaN, double.NaN);
-            Array.ForEach(draws, draw => draw[e] = double.NaN);
+            columns.ForEach(column => column.Values[e] = double.NaN);
         }
 
         files.Write(_out.Text(line), path => AtomicFile.Write(path, stream => WriteTable(stream, isFile: true), cancellation));
+        foreach (var (request, column) in requests.Zip(quantiles))
+        {
+            files.Write(request.Path, path => AtomicFile.Write(
+                path,
+                stream => EntryFile.Write(
+                    stream, names, entries, predictions, [column], ValueOption.DelimiterOf(path)!.Value, isFile: true),
+                cancellation));
+        }
+
+        var summary = new Summary().Warn(distribution?.WarningDetails ?? []);
         if (_json.IsOn(line))
         {
-            new Summary().Field("predictions", entries.Select(Describe)).Print(terminal, asJson: true);
+            summary.Field("predictions", entries.Select(Describe)).Print(terminal, asJson: true);
         }
-        else if (files.Written.Count == 0)
+        else if (_out.Text(line) is null)
         {
             using var table = new MemoryStream();
             WriteTable(table, isFile: false);
             string text = Encoding.UTF8.GetString(table.ToArray());
             terminal.Print(string.Join('\n', text.Split('\n').Select(Words.Printable)));
+            terminal.Warn(distribution?.Warnings.Select(Terminal.ForUsers) ?? []);
         }
         else
         {
-            new Summary().Line("Entries", $"{entries.Length:N0}").Line("Wrote", files.Written[0]).Print(terminal, asJson: false);
+            summary.Line("Entries", $"{entries.Length:N0}").Wrote(files).Print(terminal, asJson: false);
         }
 
         void WriteTable(Stream stream, bool isFile) =>
-            EntryFile.Write(stream, names, entries, predictions, draws, delimiter, isFile);
+            EntryFile.Write(stream, names, entries, predictions, [.. columns], delimiter, isFile);
 
         Summary Describe(int[] entry, int e) => new Summary()
             .Field("entry", entry.Select((index, n) => names.Word(n, index))).Field("index", entry)
-            .Field("mean", predictions[e].Mean).Field("std", predictions[e].Std).Field("draws", draws.Select(draw => draw[e]));
+            .Field("mean", predictions[e].Mean).Field("std", predictions[e].Std).Field("draws", draws.Select(draw => draw[e]))
+            .Field("quantiles", requests.Select((request, k) =>
+                new Summary().Field("probability", request.Probability).Field("value", quantiles[k].Values[e])))
+            .Field("chanceAbove", chances?[e]);
+    }
+
+    private void CheckTable(string path)
+    {
+        if (ValueOption.DelimiterOf(path) is null)
+        {
+            throw new ArgumentException($"{_quantiles.Name} needs a name that ends in .csv or .tsv, but it is '{path}'.");
+        }
+
+        AtomicFile.CheckWritable(path);
     }
 
     private int[][] Entries(ParseResult line, EntryNames names, CancellationToken cancellation)

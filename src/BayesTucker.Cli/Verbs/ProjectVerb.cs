@@ -50,12 +50,13 @@ internal sealed class ProjectVerb : Verb
             path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
         _tensors.Write(
             line, files, () => _denoise.IsOn(line) ? estimate.Value.Reconstruct() : estimate.Value.Fill(entries),
-            () => estimate.Value.PredictStd(), slices, cancellation);
+            () => estimate.Value, slices, cancellation);
         var summary = new Summary()
             .Line("Slices", $"{slices.Shape[mode]:N0} of {slices.Modes[mode].Name}").Field("mode", mode)
             .Field("shape", slices.Shape)
             .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape))
-            .Field("observed", projection.Model.ObservedCount);
+            .Field("observed", projection.Model.ObservedCount)
+            .Warn(estimate.IsValueCreated ? _tensors.Warnings(line, estimate.Value) : []);
         NewSliceSummary.Add(summary, projection, fitted, i => EntryNames.Label(slices, mode, i), rate).Wrote(files)
             .Print(terminal, _json.IsOn(line));
     }

@@ -56,7 +56,7 @@ internal sealed class UpdateVerb : Verb
         _tensors.Write(
             line, files,
             () => _denoise.IsOn(line) ? estimate.Reconstruct() : estimate.Fill(data.ToDense(_zeros.IsOn(line) ? 0 : double.NaN)),
-            () => estimate.PredictStd(), data, cancellation);
+            () => estimate, data, cancellation);
         _views.Write(line, files, estimate, data, _input.Path(line), cancellation);
 
         var added = update.Added.Index().Where(mode => mode.Item.Count > 0)
@@ -65,7 +65,7 @@ internal sealed class UpdateVerb : Verb
             .Line("New", string.Join(", ", added.DefaultIfEmpty("no indices"))).Field("added", update.Added)
             .Line("Choice", update.ChoseAfresh is { } reason ? $"Made afresh. {reason}" : "Kept")
             .Field("choseAfresh", update.ChoseAfresh)
-            .Describe(estimate);
+            .Describe(estimate).Warn(_tensors.Warnings(line, estimate));
         if (update.NewSlices is { } slices)
         {
             NewSliceSummary.Add(

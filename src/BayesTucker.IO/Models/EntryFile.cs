@@ -30,12 +30,13 @@ internal static class EntryFile
         }
     }
 
-    /// <summary>Writes a row for each entry: its words, then the mean, the standard deviation and any draws.</summary>
+    /// <summary>Writes a row for each entry: its words, then the mean, the standard deviation and any further columns.</summary>
     public static void Write(
-        Stream stream, EntryNames names, int[][] entries, Prediction[] predictions, double[][] draws, char delimiter, bool isFile)
+        Stream stream, EntryNames names, int[][] entries, Prediction[] predictions, (string Heading, double[] Values)[] columns,
+        char delimiter, bool isFile)
     {
         using var table = new TableWriter(stream, delimiter, isFile && TableWriter.NeedsMark(names.Data.Modes));
-        table.Row([.. names.Data.Modes.Select(mode => mode.Name), "mean", "std", .. draws.Select((_, k) => $"draw{k}")]);
+        table.Row([.. names.Data.Modes.Select(mode => mode.Name), "mean", "std", .. columns.Select(column => column.Heading)]);
         foreach (var (e, entry) in entries.Index())
         {
             for (int n = 0; n < entry.Length; n++)
@@ -45,7 +46,7 @@ internal static class EntryFile
 
             table.Number(predictions[e].Mean);
             table.Number(predictions[e].Std);
-            Array.ForEach(draws, draw => table.Number(draw[e]));
+            Array.ForEach(columns, column => table.Number(column.Values[e]));
             table.EndRow();
         }
     }

@@ -40,7 +40,7 @@ internal static class GapChart
             string Time(int[] cell) => string.Join(
                 ' ', new[] { layout.CycleMode, layout.StepMode }.OfType<int>().Select(n => subject.Modes[n].Label(cell[n])));
             panel.Title($"{string.Join(", ", names)}: {Words.Count(length, "step", "steps")}");
-            Draw(panel, Array.ConvertAll(cells, cell => readings[cell]), subject.Estimate.Predict(cells));
+            Draw(panel, Array.ConvertAll(cells, cell => readings[cell]), subject.Estimate, cells);
             panel.Across(
                 new ModeAxis(0, "time", cells.Length, Array.ConvertAll(cells, Time), 0), [.. Enumerable.Range(0, cells.Length)]);
         };
@@ -75,18 +75,18 @@ internal static class GapChart
         }
     }
 
-    private static void Draw(Panel panel, double[] readings, Prediction[] fills)
+    private static void Draw(Panel panel, double[] readings, ITensorEstimate estimate, int[][] cells)
     {
-        double[] Line(double reach) =>
-            [.. readings.Zip(fills, (known, fill) => double.IsNaN(known) ? fill.Mean + (reach * fill.Std) : known)];
-        double[] x = [.. readings.Select((_, t) => (double)t)], low = Line(-FactorChart.Band), middle = Line(0),
-            high = Line(FactorChart.Band);
+        double[] Line(IEnumerable<double> fills) => [.. readings.Zip(fills, (known, fill) => double.IsNaN(known) ? fill : known)];
+        var band = estimate.PredictDistributionAt(cells).Interval();
+        double[] x = [.. readings.Select((_, t) => (double)t)], low = Line(band.Low), high = Line(band.High);
+        double[] middle = Line(estimate.Predict(cells).Select(fill => fill.Mean));
         Profile.Envelope(panel, x, low, high, Hues.Band);
         Profile.Envelope(panel, x, middle, middle, Hues.Main);
         int[] seen = [.. Enumerable.Range(0, x.Length)
             .Where(t => !double.IsNaN(readings[t]) && t % (1 + (x.Length / Profile.MostSteps)) == 0)];
         panel.Plot.Add.ScatterPoints(
             Array.ConvertAll(seen, t => x[t]), Array.ConvertAll(seen, t => readings[t]), Hues.Ink).MarkerSize = 3;
-        panel.Up("", Interval.Around([.. low, .. high]).Padded());
+        panel.Up("", Interval.Around([.. low, .. middle, .. high]).Padded());
     }
 }

@@ -34,7 +34,11 @@ internal static class Calibration
     /// The coefficients of the factor's logarithm. The likelihood says how it varies between cells, and the errors' 95% quantile
     /// then sets its level.
     /// </summary>
-    public static double[] Learn(Features features, Features.Cell[] cells, TestLoss loss, TestErrors blend)
+    public static double[] Learn(Features features, Features.Cell[] cells, TestLoss loss, TestErrors blend) =>
+        Learn(features, cells, loss, blend, out _);
+
+    /// <summary>The same, and the coefficients as they were measured, before any allowance for the test's luck.</summary>
+    public static double[] Learn(Features features, Features.Cell[] cells, TestLoss loss, TestErrors blend, out double[] measured)
     {
         double[] needed = Needed(blend), coefficients = new double[features.Width], sizes = new double[loss.GroupCount];
         Array.ForEach(loss.Groups, group => sizes[group]++);
@@ -49,11 +53,13 @@ internal static class Calibration
         double[] left = [.. needed.Select((factor, e) => factor / Math.Exp(cells[e].Score(coefficients)))];
         double allowance = Math.Min(2 * Math.Sqrt(Level * (1 - Level) / loss.GroupCount), MostAllowance);
         bool holds = left.Quantile(Level - allowance) <= 1 && left.Quantile(Level + allowance) >= 1;
+        measured = coefficients;
         if (!holds && left.Quantile(Level) is < double.PositiveInfinity and double found)
         {
             double scale = Math.Max(found, LeastScale);
             double cautious = Math.Max(Math.Min(left.Quantile(Level + SharedError(loss, left)), 1), scale);
             coefficients[0] = Math.Log(scale);
+            measured = [.. coefficients];
             features.RaiseWithDepth(coefficients, Math.Log(cautious / scale));
         }
 

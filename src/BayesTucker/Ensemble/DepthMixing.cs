@@ -1,4 +1,5 @@
 using BayesTucker.HoldOuts;
+using BayesTucker.Outcomes;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Ensemble;
@@ -33,6 +34,7 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
             arrays.Numbers("log_scale", features.Width, x => Math.Abs(x) < Largest))
         {
             Caution = Caution.Read(arrays, members),
+            Outcomes = OutcomeModel.Read(arrays.Part("outcomes"), shape, features.ChannelMode),
             Cover = mask is null ? null : GapCover.Read(arrays, shape.Length, members),
         };
     }
@@ -40,6 +42,8 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     /// <summary>True if empty slices of a mode were tested, or are known to be untested.</summary>
     public bool CoversSlicesOf(int mode) =>
         Cover is not null && (Cover.UntestedModes.Contains(mode) || Features.Most[^(Mask!.Shape.Length - mode)] > 0);
+
+    public override bool IsTested(int[] index) => Cover?.IsUntested(Mask!, index) != true;
 
     public override double At(int[] index, Span<double> weights)
     {
@@ -96,6 +100,7 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
         Features.Write(arrays);
         Caution?.Write(arrays);
         Cover?.Write(arrays);
+        Outcomes?.Write(arrays.Part("outcomes"));
         arrays.Add("weight_scores", Scores);
         arrays.Add("log_scale", Scale);
     }

@@ -1,3 +1,4 @@
+using BayesTucker.Outcomes;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Ensemble;
@@ -10,6 +11,12 @@ internal abstract record Mixing
 
     /// <summary>How the weights heed the members' own error bars, if they do.</summary>
     public Caution? Caution { get; init; }
+
+    /// <summary>What the held-out readings showed of the whole distribution. Blends of formats 1 and 2 kept none.</summary>
+    public OutcomeModel? Outcomes { get; init; }
+
+    /// <summary>False for an entry in a kind of gap that the test lacked.</summary>
+    public virtual bool IsTested(int[] index) => true;
 
     /// <summary>Writes the weights, and returns the factor.</summary>
     /// <param name="index">The entry.</param>

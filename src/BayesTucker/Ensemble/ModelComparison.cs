@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
+using BayesTucker.Outcomes;
 
 namespace BayesTucker.Ensemble;
 
@@ -87,13 +88,16 @@ internal sealed class ModelComparison : TrialScores
     public (FittedModel[] Kept, DepthMixing Mixing, BlendTest[] Tests) Decide()
     {
         var (blend, features) = (Blend, _design.Features);
-        double[] scale = Calibration.Learn(features, _design.Cells, Loss, blend);
+        double[] scale = Calibration.Learn(features, _design.Cells, Loss, blend, out double[] measured);
         int fallback = _plan.UntestedModes is [_, ..] ? _models.FindIndex(model => model.IsFallback) : -1;
         int[] kept = [.. Best.Kept.OrderByDescending(Best.MeanWeight).Union(fallback < 0 ? [] : [fallback])];
         double[] scores = [.. kept.SelectMany(k => Best.ScoresOf(k) ?? [NoWeight, .. new double[features.Width - 1]])];
         var mixing = new DepthMixing(_plan.Mask, features, scores, scale)
         {
             Caution = Best.Kept.Length > 1 ? new(Best.StdPower, Tests.Unit, [.. kept.Select(k => Best.MeanLogStds[k])]) : null,
+            Outcomes = OutcomeModel.Learn(
+                _plan.Readings ?? Tests.Entries, features.ChannelMode, Truths(blend, measured),
+                Tests.WasHeldOut && Best.Kept.Any(k => _models[k].Transform != ValueTransform.None)),
             Cover = _plan is { Mask: not null, UntestedModes: { } untested }
                 ? new(_plan.OrderedModes, untested, Math.Max(Array.IndexOf(kept, fallback), 0))
                 : null,
@@ -107,6 +111,18 @@ internal sealed class ModelComparison : TrialScores
     {
         ArgumentNullException.ThrowIfNull(model);
         return _errors.GetValue(model, _ => _plan.First!.Test(model, workspace ?? _workspace));
+    }
+
+    /// <summary>The test entries as the blend met them. Its error bars are those measured, so that later caution stays.</summary>
+    private HeldOutTruth[] Truths(TestErrors blend, double[] scale)
+    {
+        var events = Tests.Gaps.Select(_plan.EventOf).Distinct().Index().ToDictionary(one => one.Item, one => one.Index);
+        return [.. Tests.Entries.Storage.Select((value, e) => new HeldOutTruth(
+            value,
+            value + (Tests.Unit * blend.Errors[e]),
+            Tests.Unit * Math.Sqrt(blend.Variances[e]) * Math.Exp(_design.Cells[e].Score(scale)),
+            _design.Features.ChannelMode is { } mode ? Tests.Entries.IndexStorage[mode][e] : 0,
+            events[_plan.EventOf(Tests.Gaps[e])]))];
     }
 
     private BlendTest Report(GapKind kind, int[] entries, TestErrors blend, double[] scale)

@@ -19,6 +19,9 @@ internal abstract class ValidationPlan
     /// <summary>The slices that each count in their own unit, and may have their own weights.</summary>
     public abstract SliceUnits? Channels { get; }
 
+    /// <summary>The readings that show what kind of values each channel has, if there are more than those of the tests.</summary>
+    public virtual SparseTensor? Readings => null;
+
     /// <summary>The real gaps, if the weights are to depend on a cell's place in them.</summary>
     public virtual GapMask? Mask => null;
 
@@ -29,6 +32,9 @@ internal abstract class ValidationPlan
     /// The modes that have lost slices which no fold copies, or null if the plan does not look for lost slices.
     /// </summary>
     public virtual int[]? UntestedModes => null;
+
+    /// <summary>The same number for all test gaps that one event may have thrown off together.</summary>
+    public virtual long EventOf(long gap) => gap;
 
     /// <summary>The model that answers in place of one that was tested.</summary>
     /// <param name="tested">The model.</param>

@@ -11,6 +11,7 @@ internal static class WarningCodes
     public const string UntestedSlices = "untested-slices";
     public const string UntestedDepth = "untested-depth";
     public const string UntestedPattern = "untested-pattern";
+    public const string GaussianQuantiles = "gaussian-quantiles";
     public const string FewStretches = "few-stretches";
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";

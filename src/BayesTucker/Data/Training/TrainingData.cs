@@ -86,6 +86,9 @@ public sealed class TrainingData
     internal ListedData Survey => field ??= HasGaps ? (ListedData)Data
         : Dataset.Of(new HoldOut(Data, HoldOut.AtRandom(SurveyedCells / ListedCount, Options.Seed)).Entries);
 
+    /// <summary>The entries of the <see cref="Survey"/>, from all shares.</summary>
+    internal SparseTensor Surveyed => HasGaps ? Observed : Survey.Share;
+
     internal Arrangement Modes
     {
         get => field ??= _whole?.Modes ?? Arrangement.Of(Survey, HasGaps ? Readings : null, Options.Standardize);

@@ -51,6 +51,8 @@ internal sealed class GapPlan : ValidationPlan
 
     public override SliceUnits? Channels => _data.Modes.Channels;
 
+    public override SparseTensor Readings => _data.Surveyed;
+
     public override GapMask? Mask => _data.Mask;
 
     public override int[] OrderedModes => _data.Modes.OrderedModes;

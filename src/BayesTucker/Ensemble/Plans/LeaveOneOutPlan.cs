@@ -16,6 +16,8 @@ internal sealed class LeaveOneOutPlan(TrainingData data) : ValidationPlan
 
     public override SliceUnits? Channels => data.Modes.Channels;
 
+    public override SparseTensor Readings => data.Surveyed;
+
     public override FittedModel Finish(FittedModel tested, bool isAlone) => tested;
 
     private static Fold? FoldOf(TrainingData data)

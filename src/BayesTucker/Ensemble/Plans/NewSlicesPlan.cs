@@ -47,6 +47,8 @@ internal sealed class NewSlicesPlan : ValidationPlan
 
     public override SliceUnits? Channels => _slices.Modes.Channels;
 
+    public override SparseTensor Readings => _slices.Surveyed;
+
     public override GapMask? Mask => _slices.Mask;
 
     public override int[] OrderedModes => _slices.Modes.OrderedModes;

@@ -22,6 +22,9 @@ public sealed class Forecast
     /// <summary>The standard deviation of each. A 95% interval is 1.96 of them either way.</summary>
     public DenseTensor Std { get; }
 
+    /// <summary>The quantiles of each, and its chance of passing a threshold, as the earlier forecasts showed them.</summary>
+    public PredictiveDistribution<DenseTensor> Distribution => field ??= _predictor.Distribution(Uncertainty.Observation);
+
     /// <summary>How each model did when it forecast earlier stretches of the data, and the weight that this earned it.</summary>
     public BlendTest Test { get; }
 

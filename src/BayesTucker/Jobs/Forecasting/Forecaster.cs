@@ -81,7 +81,11 @@ internal sealed class Forecaster
         ];
         var plan = new RollingOriginPlan(data, _steps, _origins);
         var found = ModelSelection.Run(plan, [_ => models], _workspace)!;
-        var mixing = new HorizonMixing(found.Mixing, _layout, _layout.Period(_data.Shape)) { Caution = found.Mixing.Caution };
+        var mixing = new HorizonMixing(found.Mixing, _layout, _layout.Period(_data.Shape))
+        {
+            Caution = found.Mixing.Caution,
+            Outcomes = found.Mixing.Outcomes,
+        };
         var predictor = new Mixture(Array.ConvertAll(found.Members, member => member.Predictor), mixing)
         {
             Threads = _workspace.Workers.Count,

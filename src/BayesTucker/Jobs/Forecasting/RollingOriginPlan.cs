@@ -41,10 +41,15 @@ internal sealed class RollingOriginPlan : ValidationPlan
 
     public override SliceUnits? Channels => _data.Modes.Channels;
 
+    public override SparseTensor Readings => _data.Surveyed;
+
     private int Mode => _layout.GrowingMode;
 
     public override FittedModel Finish(FittedModel tested, bool isAlone) =>
         Ahead(((NeighbourMember)tested).Relearn(_data), _data.Shape[Mode]);
+
+    /// <summary>The stretch, which all channels share. Joining the tests made it the remainder of a gap's number.</summary>
+    public override long EventOf(long gap) => gap % Stretches;
 
     /// <summary>The logarithm of the number of steps ahead that a cell of a forecast lies.</summary>
     public static double Horizon(SeriesLayout layout, int period, int[] index) =>

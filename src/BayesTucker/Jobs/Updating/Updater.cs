@@ -113,7 +113,10 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
         {
             Members = members,
             Lead = Blend.LeadOf(members) ?? ((TuckerMember)new TuckerMember(blend.Lead).Refit(training, refit)).Model,
-            Mixing = ((DepthMixing)blend.Mixing).For(training.Mask, data.Shape, moved.Places),
+            Mixing = ((DepthMixing)blend.Mixing).For(training.Mask, data.Shape, moved.Places) with
+            {
+                Outcomes = blend.Mixing.Outcomes?.For(training.Surveyed, moved.Places),
+            },
             IsNeverNegative = blend.IsNeverNegative && training.Range.Least >= 0,
         };
     }

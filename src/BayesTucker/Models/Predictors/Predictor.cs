@@ -44,6 +44,31 @@ internal abstract class Predictor(int[] shape)
     public IEnumerable<double[]> Draws(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace) =>
         Sample(cells, seed, Checked(uncertainty), workspace).Select(draw => Limit(draw, uncertainty)!);
 
+    /// <summary>The draws of a measurement as standard normal scores, which keep only how the cells vary together.</summary>
+    public virtual IEnumerable<double[]> Scores(Cells cells, int seed, Workspace workspace)
+    {
+        double[] mean = new double[cells.Count], std = new double[cells.Count];
+        WriteMoments(cells, Uncertainty.Observation, mean, std, workspace);
+        return Sample(cells, seed, Uncertainty.Observation, workspace).Select(draw => Standardise(draw, mean, std));
+    }
+
+    public Quantiles Quantiles(Cells cells, Uncertainty uncertainty, Workspace workspace) =>
+        new(cells.Count, MarginalOf(cells, Checked(uncertainty), workspace), values => Limit(values, uncertainty));
+
+    /// <summary>What a user of the quantiles should know of their shape.</summary>
+    public virtual IEnumerable<FitWarning> QuantileWarnings(Uncertainty uncertainty) => Warning.Applying((
+        uncertainty == Uncertainty.Observation,
+        new(
+            WarningCodes.GaussianQuantiles,
+            "The quantiles are those of the model's own Gaussian, and were not learnt from held-out readings.",
+            "For counts, zeros or skewed data, fit with --auto (TuckerOptions.Auto), and not in blocks.")));
+
+    public PredictiveDistribution<DenseTensor> Distribution(Uncertainty uncertainty) =>
+        Distribution(Whole, uncertainty, values => new DenseTensor(values, shape));
+
+    public PredictiveDistribution<double[]> Distribution(IReadOnlyList<int[]> indices, Uncertainty uncertainty) =>
+        Distribution(Listed(indices), uncertainty, values => values);
+
     public DenseTensor Reconstruct(DenseTensor? into = null) => Everywhere(Uncertainty.Signal, wantsStd: false, into);
 
     /// <summary>The signal's mean in a box.</summary>
@@ -110,6 +135,16 @@ internal abstract class Predictor(int[] shape)
         }
     }
 
+    /// <summary>Writes one member's part of a quantile of the measurements, a tile at a time.</summary>
+    public void StreamQuantile(IBoxSink sink, double probability, IEnumerable<Box> tiles, CancellationToken cancellation)
+    {
+        foreach (var box in tiles)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            sink.Write(box, Distribution(new(box), Uncertainty.Observation, values => values).Quantile(probability));
+        }
+    }
+
     /// <summary>Boxes that together cover one member's part of the tensor: a few slices of a mode each.</summary>
     public virtual IEnumerable<Box> Tiles(int mode, Team team)
     {
@@ -122,6 +157,25 @@ internal abstract class Predictor(int[] shape)
 
     protected abstract IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace);
 
+    /// <summary>The cells' quantiles, which are Gaussian unless the estimate knows better.</summary>
+    protected virtual Marginal MarginalOf(Cells cells, Uncertainty uncertainty, Workspace workspace)
+    {
+        double[] mean = new double[cells.Count], std = new double[cells.Count];
+        WriteMoments(cells, uncertainty, mean, std, workspace);
+        return (e, score) => mean[e] + (score * std[e]);
+    }
+
+    /// <summary>Turns a draw into its distances from the means, in standard deviations.</summary>
+    protected static double[] Standardise(double[] draw, double[] mean, double[] std)
+    {
+        for (int e = 0; e < draw.Length; e++)
+        {
+            draw[e] = std[e] > 0 ? (draw[e] - mean[e]) / std[e] : 0;
+        }
+
+        return draw;
+    }
+
     private static Uncertainty Checked(Uncertainty uncertainty) =>
         Enum.IsDefined(uncertainty) ? uncertainty : throw new ArgumentException($"There is no uncertainty {uncertainty}.");
 
@@ -133,6 +187,17 @@ internal abstract class Predictor(int[] shape)
         (uncertainty == Uncertainty.Observation ? Saturation : default).Limit(values);
         new Saturation(IsNeverNegative ? 0 : null, null).Limit(values);
         return values;
+    }
+
+    private PredictiveDistribution<T> Distribution<T>(Cells cells, Uncertainty uncertainty, Func<double[], T> wrap)
+    {
+        return new(new(Find), QuantileWarnings(Checked(uncertainty)), wrap);
+
+        Quantiles Find()
+        {
+            using var workspace = new Workspace(Threads);
+            return Quantiles(cells, uncertainty, workspace);
+        }
     }
 
     private DenseTensor Everywhere(Uncertainty uncertainty, bool wantsStd, DenseTensor? into = null)

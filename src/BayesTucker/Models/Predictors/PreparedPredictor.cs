@@ -13,6 +13,12 @@ internal sealed class PreparedPredictor(Predictor inner, Preparation steps) : Pr
 {
     private bool IsLinear => steps.Transform.Kind == ValueTransform.None;
 
+    public override IEnumerable<double[]> Scores(Cells cells, int seed, Workspace workspace)
+    {
+        var (centres, spreads) = Gaussians(cells, Uncertainty.Observation, workspace);
+        return GaussianDraws(cells, seed, Uncertainty.Observation, workspace).Select(draw => Standardise(draw, centres, spreads));
+    }
+
     protected override void WriteMoments(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace)
     {
         double[] centres = new double[cells.Count];
@@ -36,26 +42,57 @@ internal sealed class PreparedPredictor(Predictor inner, Preparation steps) : Pr
 
     protected override IEnumerable<double[]> Sample(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace)
     {
-        var random = new Xoshiro256StarStar(seed ^ int.MinValue, threadSafe: false);
-        var (centres, spreads) = inner.Moments(cells, uncertainty, workspace);
-        double[] lift = new double[cells.Count];
-        WriteMoments(cells, uncertainty, lift, null, workspace);
-        cells.ForEach((e, index) =>
+        var (centres, spreads) = Gaussians(cells, uncertainty, workspace);
+        double[] lift = Lift(cells, uncertainty, centres, spreads, workspace);
+        foreach (double[] draw in GaussianDraws(cells, seed, uncertainty, workspace))
         {
-            (centres[e], spreads[e]) = (steps.Restore(index, centres[e]), steps.RestoreStd(index, spreads[e]));
-            lift[e] -= steps.Transform.Moments(centres[e], spreads[e]).Mean;
-        });
-        foreach (double[] draw in inner.Draws(cells, seed, uncertainty, workspace))
-        {
-            var drawn = steps with { Offsets = steps.Offsets is { } known ? known with { Modes = Draw(known, random) } : null };
-            cells.ForEach((e, index) =>
-                draw[e] = lift[e] + steps.Transform.Back(drawn.Restore(index, draw[e]), centres[e], spreads[e]));
+            for (int e = 0; e < draw.Length; e++)
+            {
+                draw[e] = lift[e] + steps.Transform.Back(draw[e], centres[e], spreads[e]);
+            }
+
             yield return draw;
         }
+    }
+
+    protected override Marginal MarginalOf(Cells cells, Uncertainty uncertainty, Workspace workspace)
+    {
+        var (centres, spreads) = Gaussians(cells, uncertainty, workspace);
+        double[] lift = Lift(cells, uncertainty, centres, spreads, workspace);
+        return (e, score) => lift[e] + steps.Transform.Back(centres[e] + (score * spreads[e]), centres[e], spreads[e]);
     }
 
     private static ModeOffsets[] Draw(Offsets offsets, Random random) => Array.ConvertAll(offsets.Modes, mode => mode with
     {
         Values = [.. mode.Values.Zip(mode.Stds, (mean, std) => mean + (std * Normal.Sample(random, 0, 1)))],
     });
+
+    /// <summary>The cells' moments with only the transform left to undo.</summary>
+    private (double[] Centres, double[] Spreads) Gaussians(Cells cells, Uncertainty uncertainty, Workspace workspace)
+    {
+        var (centres, spreads) = inner.Moments(cells, uncertainty, workspace);
+        cells.ForEach((e, index) =>
+            (centres[e], spreads[e]) = (steps.Restore(index, centres[e]), steps.RestoreStd(index, spreads[e])));
+        return (centres, spreads);
+    }
+
+    /// <summary>Draws on that scale.</summary>
+    private IEnumerable<double[]> GaussianDraws(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace)
+    {
+        var random = new Xoshiro256StarStar(seed ^ int.MinValue, threadSafe: false);
+        foreach (double[] draw in inner.Draws(cells, seed, uncertainty, workspace))
+        {
+            var drawn = steps with { Offsets = steps.Offsets is { } known ? known with { Modes = Draw(known, random) } : null };
+            cells.ForEach((e, index) => draw[e] = drawn.Restore(index, draw[e]));
+            yield return draw;
+        }
+    }
+
+    /// <summary>What the noise adds to the mean of the signal.</summary>
+    private double[] Lift(Cells cells, Uncertainty uncertainty, double[] centres, double[] spreads, Workspace workspace)
+    {
+        double[] means = new double[cells.Count];
+        WriteMoments(cells, uncertainty, means, null, workspace);
+        return [.. means.Select((mean, e) => mean - steps.Transform.Moments(centres[e], spreads[e]).Mean)];
+    }
 }

@@ -10,6 +10,9 @@ namespace BayesTucker.Predictors;
 internal sealed class TailPredictor(Predictor whole, int mode, int first)
     : Predictor([.. whole.Shape.Select((size, n) => n == mode ? size - first : size)])
 {
+    public override IEnumerable<double[]> Scores(Cells cells, int seed, Workspace workspace) =>
+        whole.Scores(InWhole(cells), seed, workspace);
+
     protected override void WriteMoments(
         Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace) =>
         whole.Write(InWhole(cells), uncertainty, mean, std, workspace);
