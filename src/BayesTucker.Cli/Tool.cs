@@ -27,6 +27,7 @@ internal static class Tool
             new ProjectVerb(),
             new UpdateVerb(),
             new ForecastVerb(),
+            new TotalVerb(),
             new UnmixVerb(),
             new QuantifyVerb(),
             new DrawVerb(),

@@ -93,7 +93,7 @@ internal sealed class ReadingOptions
             ? double.NaN
             : throw _missing.Needs(line, "a number, or several with commas between"))).ToArray();
 
-    /// <summary>The files that <see cref="Read"/> opens.</summary>
+    /// <summary>The files that reading opens.</summary>
     public string?[] Sources(ParseResult line, string path) =>
     [
         path, _mask.Text(line), _domain.Text(line), .. _labels.Files(line)?.Values ?? Enumerable.Empty<string>(),
@@ -101,10 +101,14 @@ internal sealed class ReadingOptions
     ];
 
     /// <summary>Reads a file, and tells the user what was assumed about it.</summary>
-    public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation)
+    public TensorData Read(ParseResult line, string path, Terminal terminal, CancellationToken cancellation) =>
+        Read(line, path, From(line), terminal, cancellation);
+
+    /// <summary>The same with options that were made from the user's.</summary>
+    public TensorData Read(ParseResult line, string path, ReadOptions options, Terminal terminal, CancellationToken cancellation)
     {
         RefuseModel(line, path);
-        var data = ProgressDisplay.Reading(terminal, path, () => TensorFile.Read(path, From(line), cancellation));
+        var data = ProgressDisplay.Reading(terminal, path, () => TensorFile.Read(path, options, cancellation));
         terminal.Note(data.Notes);
         return data;
     }

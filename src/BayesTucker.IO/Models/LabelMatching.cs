@@ -161,6 +161,25 @@ public static class LabelMatching
         });
     }
 
+    /// <summary>Options that put a table's times on the grid that a model's data had, unless they name a grid already.</summary>
+    /// <param name="options">The other choices of reading.</param>
+    /// <param name="model">A saved model's description.</param>
+    public static ReadOptions OnGridOf(this ReadOptions options, TensorData model)
+    {
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentNullException.ThrowIfNull(model);
+        if (model.Annotations.Table is not { Time: { Step: > 0 } time } table)
+        {
+            return options;
+        }
+
+        // Months differ in length, so a step of four weeks or more is found from the times again.
+        var step = TimeSpan.FromTicks(time.Step);
+        Period? fold = !time.IsFolded ? null : (step * model.Sizes[table.TimeMode + 1]).Days > 1 ? Period.Week : Period.Day;
+        step = step.Days < 28 ? step : ReadOptions.AutoStep;
+        return options with { Step = options.Step ?? step, Fold = options.Fold ?? fold };
+    }
+
     /// <summary>The data so far, within the model's domain unless it has one of its own.</summary>
     /// <param name="data">The data so far.</param>
     /// <param name="model">A saved model's description.</param>

@@ -12,6 +12,10 @@ internal static class WarningCodes
     public const string UntestedDepth = "untested-depth";
     public const string UntestedPattern = "untested-pattern";
     public const string GaussianQuantiles = "gaussian-quantiles";
+    public const string UntestedTotals = "untested-totals";
+    public const string PartialPeriods = "partial-periods";
+    public const string AbsentTimes = "absent-times";
+    public const string OtherData = "other-data";
     public const string FewStretches = "few-stretches";
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";

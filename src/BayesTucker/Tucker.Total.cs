@@ -1,0 +1,33 @@
+using BayesTucker.Totalling;
+
+namespace BayesTucker;
+
+public static partial class Tucker
+{
+    /// <summary>
+    /// Adds up readings and fills, such as a month's rain, with intervals. To calibrate those, it refits the models once without
+    /// some readings and compares the sums, so it takes a good part of the time of the fit.
+    /// </summary>
+    /// <param name="estimate">A fit of the data.</param>
+    /// <param name="data">The data, with NaN in each gap.</param>
+    /// <param name="grouping">Which entries make each total. <c>TotalLayout</c> in BayesTucker.IO makes one from dates.</param>
+    /// <param name="options">Sums or means, the seed and the threads.</param>
+    /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">A shape does not fit, or an entry is infinite.</exception>
+    /// <example>
+    /// <code>
+    /// var totals = Tucker.Total(Tucker.CompleteAuto(rain), rain, Grouping.Over(rain.Shape, 0));
+    /// var (low, high) = totals.Distribution.Interval();
+    /// </code>
+    /// </example>
+    public static Totals Total(
+        ITensorEstimate estimate, DenseTensor data, Grouping grouping, TotalOptions? options = null,
+        CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(estimate);
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(grouping);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options?.Threads ?? 1, 1, nameof(options.Threads));
+        return new Totaller(estimate, data, grouping, options ?? new()).Run(cancellation);
+    }
+}
