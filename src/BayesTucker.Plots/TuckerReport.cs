@@ -77,6 +77,18 @@ public sealed class TuckerReport
     /// <summary>Each component's share of the signal, with one panel for each mode.</summary>
     public Figure PlotShares() => ShareChart.Draw(_subject);
 
+    /// <summary>A map of the correlations between a mode's indices, and its leading patterns.</summary>
+    /// <param name="mode">The mode, counted from 0.</param>
+    /// <exception cref="InvalidOperationException">The mode is not among <see cref="TuckerBlend.ModeStructures"/>.</exception>
+    public Figure PlotCorrelations(int mode)
+    {
+        _subject.CheckMode(mode);
+        return CorrelationChart.Draw(
+            _subject,
+            Blend?.ModeStructures.FirstOrDefault(structure => structure.Mode == mode) ?? throw new InvalidOperationException(
+                $"No correlations were learnt for mode {mode}. They need a blend with a kronecker member."));
+    }
+
     /// <summary>The lower bound, the rank and the noise level after each sweep.</summary>
     public Figure PlotConvergence() => ConvergenceChart.Draw(_subject);
 

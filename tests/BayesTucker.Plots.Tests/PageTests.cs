@@ -8,6 +8,26 @@ namespace BayesTucker.Plots.Tests;
 
 public class PageTests
 {
+    [Fact]
+    public void What_the_model_at_full_rank_learnt_is_shown_by_label()
+    {
+        // The last person rates as the first does, and all else is chance.
+        var random = new Random(1);
+        double[] ratings = [.. Enumerable.Range(0, 5 * 120).Select(_ => random.NextDouble())];
+        var data = DenseTensor.FromFunction([6, 10, 12], i =>
+            random.Next(10) == 0 ? double.NaN : ratings[(i[0] % 5 * 120) + (i[1] * 12) + i[2]] + (0.05 * random.NextDouble()));
+        var blend = Tucker.CompleteAuto(data, OneThread with { Families = ModelFamilies.Named("kronecker") });
+        ModeInfo[] modes = [new("person", ["Ann", "Bo", "Cy", "Di", "Ed", "<Flo>"]), new("scale", null), new("show", null)];
+        var report = new TuckerReport(blend.Model, new TensorData(data), modes) { Blend = blend };
+
+        var pairs = report.Parse().Descendants("table").First(table => table.Texts("th")[0] == "The closest pairs").Rows();
+
+        pairs[0][..2].Should().Equal("Ann", "<Flo>");
+        double.Parse(pairs[0][2], CultureInfo.InvariantCulture).Should().BeGreaterThan(0.9);
+        report.PlotCorrelations(0).Texts().Should().Contain(["Correlation", "Ann"]);
+        new TuckerReport(CubeModel).Invoking(plain => plain.PlotCorrelations(0)).Should().Throw<InvalidOperationException>();
+    }
+
     [Theory]
     [InlineData(new[] { 30, 40 }, 1)]
     [InlineData(new[] { 6, 40, 9 }, 2)]

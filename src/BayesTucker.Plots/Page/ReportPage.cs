@@ -14,6 +14,7 @@ internal static class ReportPage
         Gaps(page, subject);
         Slices(page, subject, outliers);
         Blend(page, subject);
+        CorrelationSection.Write(page, subject);
         if (subject.Model.HasStructure)
         {
             Components(page, subject);

@@ -6,8 +6,6 @@ namespace BayesTucker;
 internal sealed record Diagnosis(FitWarning[] WarningDetails, SliceMisfits[] Slices)
 {
     public static Diagnosis None { get; } = new([], []);
-
-    public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
 }
 
 /// <summary>How well each slice of a mode was fitted.</summary>

@@ -21,6 +21,7 @@ internal static class WarningCodes
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";
     public const string NoBetterThanOffsets = "no-better-than-offsets";
+    public const string Overfitted = "overfitted";
     public const string EmptyBlocks = "empty-blocks";
     public const string NarrowIntervals = "narrow-intervals";
     public const string NoBetterThanMean = "no-better-than-mean";

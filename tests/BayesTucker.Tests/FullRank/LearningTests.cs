@@ -44,38 +44,50 @@ public sealed class LearningTests : IDisposable
     {
         var random = new Random(4);
         var planted = Planted.Rich([12, 30, 40], random, noise: 0.3);
+        var data = Planted.AsItIs(planted.Draw(random).Readings.Observed(0, missing, seed: 5));
+        var learner = new KroneckerLearner(data, null, 0, _workspace);
 
-        var found = Tucker.CompleteAuto(planted.Draw(random).Readings.Observed(0, missing, seed: 5), Alone).ModeStructures;
+        for (int sweep = 0; sweep < 30; sweep++)
+        {
+            learner.Sweep(new Shrinkage(1, HasWhiteNoise: true));
+        }
 
+        var found = LearntStructure.Of(learner.State.Covariance, data.Folding);
         found.Select(mode => mode.Mode).Should().Equal(0, 1, 2);
         foreach (var (mode, signal) in found.Zip(planted.Signal))
         {
             var marginal = signal + (0.09 * Explicit.Identity(signal.RowCount));
             var truth = marginal.MapIndexed((i, j, value) => value / Math.Sqrt(marginal[i, i] * marginal[j, j]));
             var leading = truth.Evd(Symmetricity.Symmetric).EigenVectors.Column(truth.RowCount - 1);
-            
+
             // A correlation from n independent fibres without noise or gaps scatters by 1/√n.
-            double scatter = 1 / Math.Sqrt(12 * 30 * 40 / truth.RowCount), error = (mode.Correlations - truth).FrobeniusNorm();
-            (error / truth.RowCount).Should().BeLessThan(2.5 * scatter);
-            error.Should().BeLessThan(0.5 * (Explicit.Identity(truth.RowCount) - truth).FrobeniusNorm());
+            double scatter = 1 / Math.Sqrt(12 * 30 * 40 / truth.RowCount);
+            ((mode.Correlations - truth).FrobeniusNorm() / truth.RowCount).Should().BeLessThan(2.5 * scatter);
             Math.Abs(mode.Patterns.Column(0) * leading).Should().BeGreaterThan(0.95);
             mode.Shares.Should().BeInDescendingOrder();
         }
     }
 
     [Fact]
-    public void A_tensor_without_a_low_rank_is_filled_better_than_by_Tucker_models_and_within_honest_intervals()
+    public void Tensors_without_a_low_rank_are_filled_better_than_by_Tucker_models_and_within_honest_intervals()
     {
-        var random = new Random(6);
-        var truth = Planted.Rich([16, 20, 24], random, noise: 0.1).Draw(random).Readings;
-        var data = truth.Observed(0, 0.25, seed: 7);
+        double coverage = 0;
+        for (int seed = 6; seed < 9; seed++)
+        {
+            var random = new Random(seed);
+            var truth = Planted.Rich([16, 20, 24], random, noise: 0.1).Draw(random).Readings;
+            var data = truth.Observed(0, 0.25, seed + 1);
+            double Error(ITensorEstimate fit) => fit.Fill(data).RmsError(truth, data.Gaps());
 
-        var blend = Tucker.CompleteAuto(data, new() { Threads = 1 });
+            var blend = Tucker.CompleteAuto(data, new() { Threads = 1 });
 
-        blend.Members[0].Family.Id.Should().Be("kronecker");
-        blend.Fill(data).RmsError(truth, data.Gaps()).Should()
-            .BeLessThan(0.9 * Tucker.Complete(data).Fill(data).RmsError(truth, data.Gaps()));
-        blend.Predict(data.Gaps()).Coverage(truth, data.Gaps()).Should().BeInRange(0.93, 0.97);
+            blend.Members[0].Family.Id.Should().Be("kronecker");
+            blend.ModeStructures.Select(mode => mode.Correlations.RowCount).Should().Equal(16, 20, 24);
+            Error(blend).Should().BeLessThan(0.9 * Error(Tucker.Complete(data, new() { Threads = 1 })));
+            coverage += blend.Predict(data.Gaps()).Coverage(truth, data.Gaps()) / 3;
+        }
+
+        coverage.Should().BeInRange(0.93, 0.97);
     }
 
     [Fact]

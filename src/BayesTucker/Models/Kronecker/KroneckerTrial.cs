@@ -10,7 +10,7 @@ namespace BayesTucker.FullRank;
 internal sealed class KroneckerTrial
 {
     /// <summary>The error is flat in the shrinkage, so that starts anywhere and moves by a large factor.</summary>
-    private const double FirstStrength = 10, Factor = 4;
+    public const double FirstStrength = 10, Factor = 4;
 
     /// <summary>A sweep gains if it takes this share off the squared error.</summary>
     private const double LeastGain = 0.005;

@@ -58,7 +58,7 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
     public static TuckerModel Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress = null)
     {
         using var run = new FitRun(data, options, progress);
-        return run.Fit(data, run.Settings with { IsDiagnosed = true });
+        return OverfitCheck.Checked(run.Fit(data, run.Settings with { IsDiagnosed = true }), data, options, run.Workspace);
     }
 
     /// <summary>Fits data of the run's shape, with the run's settings or a variant of them.</summary>
