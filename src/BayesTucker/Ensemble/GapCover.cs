@@ -1,4 +1,5 @@
 using BayesTucker.HoldOuts;
+using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 using static System.FormattableString;
 
@@ -53,10 +54,39 @@ internal sealed record GapCover(int[] OrderedModes, int[] UntestedModes, int Fal
     /// A warning for each mode that has empty slices, and for each kind of gap that is unlike those of the test.
     /// </summary>
     public IEnumerable<FitWarning> Warnings(GapMask mask, Features tested) =>
-        [.. mask.EmptySlices.Index().Where(mode => mode.Item.Contains(true)).Select(EmptySlices), .. Depths(mask, tested)];
+    [
+        .. mask.EmptySlices.Index().Where(mode => mode.Item.Contains(true)).Select(EmptySlices),
+        .. ScarceChannels(mask, tested.ChannelMode),
+        .. Depths(mask, tested),
+    ];
 
     private static int[] Modes(NamedArrays arrays, string name, int order) =>
         arrays.Has(name) ? arrays.Integers(name, null, 0, order - 1) : [];
+
+    /// <summary>A channel with a handful of readings shows neither its spread nor any error.</summary>
+    private static IEnumerable<FitWarning> ScarceChannels(GapMask mask, int? channelMode)
+    {
+        if (channelMode is not { } mode)
+        {
+            return [];
+        }
+
+        var (counts, stride) = (new int[mask.Shape[mode]], mask.Stride(mode));
+        for (int cell = 0; cell < mask.IsObserved.Length; cell++)
+        {
+            counts[cell / stride % counts.Length] += mask.IsObserved[cell] ? 1 : 0;
+        }
+
+        int[] scarce = [.. Enumerable.Range(0, counts.Length).Where(c => counts[c] is > 0 and < SliceUnits.FewestEntries)];
+        string which = scarce is [int only]
+            ? $"Slice {only} of mode {mode} has"
+            : Invariant($"{scarce.Length:N0} slices of mode {mode} have");
+        return Warning.Applying((scarce is not [], new(
+            WarningCodes.UntestedChannels,
+            $"{which} under {SliceUnits.FewestEntries} readings, so the fills there are untested, and their error bars may be " +
+            "far too narrow.",
+            "Leave such channels out, or do not rely on them.")));
+    }
 
     private FitWarning EmptySlices((int Mode, bool[] IsEmpty) slices)
     {

@@ -9,6 +9,7 @@ internal static class WarningCodes
     public const string EmptySlices = "empty-slices";
     public const string Untested = "untested";
     public const string UntestedSlices = "untested-slices";
+    public const string UntestedChannels = "untested-channels";
     public const string UntestedDepth = "untested-depth";
     public const string UntestedPattern = "untested-pattern";
     public const string GaussianQuantiles = "gaussian-quantiles";

@@ -71,7 +71,7 @@ public class AutoTests
         var kept = offsets.Map((_, _) => random.NextDouble() < 0.3 ? double.NaN : 0);
         var data = full.Map((i, x) => x + kept[i[0], i[1], 0]);
 
-        var blend = Tucker.CompleteAuto(data, OneThread);
+        var blend = Tucker.CompleteAuto(data, OneThread with { Families = ModelFamilies.Named("tucker") });
 
         double Widening(int[] index) => blend.Predict(index).Std / blend.Model.Predict(index).Std;
         Widening(data.Gaps()[0]).Should().BeGreaterThan(5);

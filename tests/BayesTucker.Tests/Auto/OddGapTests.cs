@@ -106,6 +106,38 @@ public class OddGapTests
     }
 
     [Fact]
+    public void A_channel_with_a_handful_of_readings_is_named()
+    {
+        var data = Make([120, 4], Values.Cycles, new Random(10)).Map((i, x) => i[1] == 3 && i[0] % 50 != 7 ? double.NaN : x);
+
+        Tucker.CompleteAuto(data, OneThread).WarningDetails
+            .Should().ContainSingle(warning => warning.Code == "untested-channels").Which.Message.Should().Contain("Slice 3");
+    }
+
+    [Fact]
+    public void The_variables_of_a_tensor_without_order_count_in_their_own_units()
+    {
+        var truth = LowRank.Signal([30, 10, 3], 2, seed: 11).Observed(0.3, 0, seed: 12).Map((i, x) => i[2] == 1 ? 50 * x : x);
+        var data = truth.Observed(0, 0.15, seed: 13);
+
+        var blend = Tucker.CompleteAuto(data, OneThread);
+
+        blend.Predict([.. data.Gaps().Where(index => index[2] == 0)]).Average(one => one.Std).Should().BeInRange(0.25, 0.7);
+    }
+
+    [Fact]
+    public void The_small_columns_of_a_complete_table_are_not_drowned_by_the_large_ones()
+    {
+        var signal = LowRank.Signal([400, 20], 3, seed: 14);
+        var noisy = signal.Observed(0.3, 0, seed: 15);
+        double Unit(int[] index) => Math.Pow(10, 4.0 * index[1] / 19);
+
+        var denoised = Tucker.DecomposeAuto(noisy.Map((i, x) => Unit(i) * x), OneThread).Reconstruct().Map((i, x) => x / Unit(i));
+
+        denoised.RelativeError(signal).Should().BeLessThan(noisy.RelativeError(signal));
+    }
+
+    [Fact]
     public void A_meter_among_sensors_is_filled_about_as_well_as_by_a_line()
     {
         var (random, reading) = (new Random(7), 1e4);

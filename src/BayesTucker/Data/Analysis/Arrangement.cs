@@ -19,6 +19,9 @@ internal sealed record Arrangement(
     /// <summary>A slice with fewer cells, such as one sample of a table, is too small to have a unit of its own.</summary>
     private const int FewestCells = 2 * SliceUnits.FewestEntries;
 
+    /// <summary>In any tensor, a short mode whose slices differ tenfold in spread is one of variables.</summary>
+    private const double FewVariables = 16, OrderOfMagnitude = 10;
+
     /// <summary>
     /// The spreads of a field change gradually along an axis. Those of adjacent sensors differ by more than this.
     /// </summary>
@@ -34,7 +37,10 @@ internal sealed record Arrangement(
         if (readings is null)
         {
             var found = given ?? SliceUnits.FindOtherUnits(data);
-            return new([], null, null, found, found is not null);
+            var columns = Enumerable.Range(0, data.Shape.Length).Where(n => IsColumns(data.Shape, n))
+                .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
+                .Where(own => own.Ratio > SliceUnits.OtherUnit);
+            return new([], null, null, found ?? columns.FirstOrDefault(), found is not null);
         }
 
         var orders = Orders(readings);
@@ -63,14 +69,17 @@ internal sealed record Arrangement(
     /// <summary>Of the modes that may be channels, the one whose slices differ most in spread.</summary>
     private static SliceUnits? FindChannels(Dataset data, SeriesLayout? series, FieldLayout? field)
     {
-        bool IsColumns(int n) => data.Shape.Length == 2 && data.Shape[1 - n] >= (long)TableRows * data.Shape[n];
+        bool IsLikely(int n) => field?.ChannelMode == n || series?.IsChannel(n) == true || IsColumns(data.Shape, n);
         return Enumerable.Range(0, data.Shape.Length)
             .Where(n => data.Shape[n] > 1 && Shapes.Cells(data.Shape) >= (double)FewestCells * data.Shape[n])
-            .Where(n => field?.ChannelMode == n || series?.IsChannel(n) == true || IsColumns(n))
+            .Where(n => IsLikely(n) || (data.Shape[n] <= FewVariables && series?.IsChannel(n) != false))
             .Select(n => SliceUnits.Learn(data, n, SliceUnits.FewestEntries))
-            .Where(units => field is null || field.ChannelMode == units.Mode || IsColumns(units.Mode) || Jumps(units))
+            .Where(units => IsLikely(units.Mode) || (units.Ratio > OrderOfMagnitude && Jumps(units)))
+            .Where(units => field is null || field.ChannelMode == units.Mode || IsColumns(data.Shape, units.Mode) || Jumps(units))
             .MaxBy(units => units.Ratio);
     }
+
+    private static bool IsColumns(int[] shape, int mode) => shape.Length == 2 && shape[1 - mode] >= (long)TableRows * shape[mode];
 
     private static bool Jumps(SliceUnits units)
     {

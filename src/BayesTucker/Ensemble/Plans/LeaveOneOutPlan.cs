@@ -10,7 +10,8 @@ namespace BayesTucker.Plans;
 /// </summary>
 internal sealed class LeaveOneOutPlan(TrainingData data) : ValidationPlan
 {
-    private const double TestedCells = 4000;
+    /// <summary>The test takes a quarter of the cells, within these limits, so that a model that must hide them can.</summary>
+    private const double FewestCells = 250, MostCells = 4000, Share = 0.25;
 
     public override Fold? First { get; } = FoldOf(data);
 
@@ -22,7 +23,8 @@ internal sealed class LeaveOneOutPlan(TrainingData data) : ValidationPlan
 
     private static Fold? FoldOf(TrainingData data)
     {
-        var tested = new HoldOut(data.Survey, HoldOut.AtRandom(TestedCells / data.Survey.Share.Count, ~data.Options.Seed));
+        double cells = data.Survey.Share.Count, wanted = Math.Clamp(Share * cells, FewestCells, MostCells);
+        var tested = new HoldOut(data.Survey, HoldOut.AtRandom(wanted / cells, ~data.Options.Seed));
         if (tested.Count < TestSet.LeastEntries)
         {
             return null;

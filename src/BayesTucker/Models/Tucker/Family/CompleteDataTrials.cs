@@ -16,6 +16,12 @@ internal static class CompleteDataTrials
 
         // A model that has seen outliers grows components to chase them, and no formula for leaving entries out undoes that.
         TuckerModel[] sound = second is null ? [first] : Unmasks(second, first) ? [second] : [first, second];
+        if (data.ChannelMode is { } channels && first.Options.Standardize is null && fitter.MayPrepare)
+        {
+            // Columns that fade gradually may be a spectrum in one unit, or variables in many. Only the test can tell.
+            sound = [.. sound, fitter.Fit(fitter.First with { Standardize = channels }, Effort.Full)];
+        }
+
         return sound.Select(model => new TuckerMember(model));
     }
 

@@ -18,6 +18,12 @@ internal sealed class GapTrials(TrainingData data, TrialScores soFar)
     /// <summary>With less of the blend's weight than this, a better noise model would not be felt.</summary>
     private const double Minor = 0.3;
 
+    /// <summary>
+    /// Where noise rules the test, a rival that is only a little better takes all the weight. So a model with at most so many
+    /// times the blend's squared error counts as if it led, or as if it had a minor weight.
+    /// </summary>
+    private const double Level = 1.1, Close = 1.3;
+
     /// <summary>A preparation seldom halves a model's squared error, so one that is further behind the blend gets none.</summary>
     private const double Promising = 2;
 
@@ -33,7 +39,7 @@ internal sealed class GapTrials(TrainingData data, TrialScores soFar)
 
     private double Weight => _trials.Sum(trial => soFar.WeightOf(trial.Member));
 
-    private bool IsAhead => Weight >= 1 - Minor;
+    private bool IsAhead => Weight >= 1 - Minor || IsWithin(Level);
 
     /// <summary>The data as it is, unless its channels are in other units, and then the others that fit in memory.</summary>
     public IEnumerable<FittedModel> Propose()
@@ -68,7 +74,7 @@ internal sealed class GapTrials(TrainingData data, TrialScores soFar)
         }
 
         var last = Leader.Member.Model;
-        if (!Given.IsNoiseGiven && Weight >= Minor)
+        if (!Given.IsNoiseGiven && (Weight >= Minor || IsWithin(Close)))
         {
             if (new Residuals(last, data.Survey).AreUneven)
             {
@@ -90,12 +96,14 @@ internal sealed class GapTrials(TrainingData data, TrialScores soFar)
         }
     }
 
+    private bool IsWithin(double factor) => soFar.LossOf(Leader.Member) <= factor * soFar.Loss.MeanSquare(soFar.Blend.Errors);
+
     private TuckerOptions? Prepared(TuckerModel first)
     {
         double loss = soFar.LossOf(_trials[0].Member);
         var rivals = soFar.Models.Where(model => model.Family != TuckerFamily.Instance).ToList();
         bool offsetsHelp = rivals.Exists(rival => rival.IsFallback && soFar.WeightOf(rival) >= Minor);
-        bool isPromising = Weight >= Minor || offsetsHelp || loss <= Promising * soFar.Loss.MeanSquare(soFar.Blend.Errors);
+        bool isPromising = Weight >= Minor || offsetsHelp || IsWithin(Promising);
         if (!_fitter.MayPrepare || !isPromising)
         {
             return null;

@@ -19,6 +19,8 @@ internal readonly record struct Effort(int Sweeps, double? Tolerance)
 
     public static Effort Brief { get; } = new(25, 3e-3);
 
+    public static Effort Least { get; } = new(2, 3e-3);
+
     /// <summary>The options of one fit. Its sweeps grow in step with a cap that the caller has raised.</summary>
     public TuckerOptions For(TuckerOptions trial, TuckerOptions given) => trial with
     {

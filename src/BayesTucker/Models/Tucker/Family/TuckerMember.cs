@@ -1,4 +1,5 @@
 using BayesTucker.Families;
+using BayesTucker.Fitting;
 using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
 using BayesTucker.NewSamples;
@@ -27,7 +28,7 @@ internal sealed class TuckerMember(TuckerModel model) : BuiltInModel(TuckerFamil
                 model.Options with { WarmStart = moved.Widened(model) },
                 refit.IsThorough ? Effort.Warm : Effort.Brief,
                 (rises, _) => refit.IsThorough && rises == 0),
-            _ => fitter.Fit(model.Options with { WarmStart = model }, refit.IsThorough ? Effort.Full : Effort.Brief),
+            _ => Finish(fitter, refit.IsThorough ? Effort.Full : Effort.Brief),
         });
     }
 
@@ -63,4 +64,17 @@ internal sealed class TuckerMember(TuckerModel model) : BuiltInModel(TuckerFamil
         Noise = model.Options.Noise,
         IsSmooth = !model.Options.Smoothing.Equals(Smoothing.None),
     };
+
+    /// <summary>
+    /// Takes in the test entries. With about as many parameters as readings, further sweeps can shrink the noise without end.
+    /// That is no longer the model that was tested and calibrated, so it then gets only the sweeps that those entries need.
+    /// </summary>
+    private TuckerModel Finish(TuckerFitter fitter, Effort effort)
+    {
+        var start = model.Options with { WarmStart = model };
+        var finished = fitter.Fit(start, effort);
+        return 2 * finished.NoiseStd < model.NoiseStd && 2 * OverfitCheck.Parameters(finished) > finished.ObservedCount
+            ? fitter.Fit(start, Effort.Least)
+            : finished;
+    }
 }

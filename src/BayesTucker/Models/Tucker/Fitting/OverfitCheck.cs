@@ -20,6 +20,9 @@ internal static class OverfitCheck
     /// <summary>Hiding more would make it a harder problem than the real one.</summary>
     private const double HiddenShare = 0.1;
 
+    /// <summary>Even so few readings can show that intervals miss most of them.</summary>
+    private const int FewestTested = 10;
+
     /// <summary>The 95% intervals of a sound model hold less when it is this near its limit, but not as little as this.</summary>
     private const double LowCoverage = 0.8;
 
@@ -45,12 +48,16 @@ internal static class OverfitCheck
         return new TuckerModel(model.Fitted with { Diagnosis = diagnosis }, options);
     }
 
+    /// <summary>The numbers in the core and the learnt factors, less those that only undo a change of the core.</summary>
+    public static double Parameters(TuckerModel model) => model.Core.Length + model.Fitted.Modes.Where(mode => !mode.IsFixed)
+        .Sum(mode => (double)(mode.Mean.Rows - mode.Mean.Columns) * mode.Mean.Columns);
+
     /// <summary>The share of some hidden readings that a second fit's intervals hold, if that is clearly too low.</summary>
     private static double? LowCoverageOf(TuckerModel model, Dataset data, TuckerOptions options, Workspace workspace)
     {
         var hidden = new HoldOut(data, HoldOut.AtRandom(HiddenShare, options.Seed));
         int[] tested = [.. Enumerable.Range(0, hidden.Count).Where(e => IsInformative(model, hidden.Values[e]))];
-        if (tested.Length < TestSet.LeastEntries)
+        if (tested.Length < FewestTested)
         {
             return null;
         }
@@ -76,8 +83,6 @@ internal static class OverfitCheck
             return false;
         }
 
-        double parameters = model.Core.Length + model.Fitted.Modes.Where(mode => !mode.IsFixed)
-            .Sum(mode => (double)(mode.Mean.Rows - mode.Mean.Columns) * mode.Mean.Columns);
         double informative = model.ObservedCount;
         if (model.Saturation.Floor is not null)
         {
@@ -86,6 +91,6 @@ internal static class OverfitCheck
             informative = data.Team.Sum(informative);
         }
 
-        return parameters > ManyParameters * informative;
+        return Parameters(model) > ManyParameters * informative;
     }
 }
