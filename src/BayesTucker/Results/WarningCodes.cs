@@ -18,7 +18,6 @@ internal static class WarningCodes
     public const string AbsentTimes = "absent-times";
     public const string OtherData = "other-data";
     public const string FewStretches = "few-stretches";
-    public const string MostlyZeros = "mostly-zeros";
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";
     public const string NoBetterThanOffsets = "no-better-than-offsets";

@@ -118,14 +118,6 @@ public class DistributionTests
             .Should().BeApproximately(LogNormal.WithMeanVariance(mean, std * std).InverseCumulativeDistribution(0.99), 1e-9);
     }
 
-    [Theory]
-    [InlineData(ValueTransform.Sqrt, 4, true)]
-    [InlineData(ValueTransform.Log, 4, true)]
-    [InlineData(ValueTransform.Sqrt, 0, false)]
-    public void A_plain_fit_of_mostly_zeros_advises_the_automatic_one(ValueTransform transform, int less, bool warns) =>
-        Tucker.Complete(Gappy.Map(count => Math.Max(count - less, 0)), OneThread with { Transform = transform })
-            .WarningDetails.Any(warning => warning.Code == "mostly-zeros").Should().Be(warns);
-
     [Fact]
     public void A_blend_with_too_few_held_out_readings_falls_back_and_says_so()
     {

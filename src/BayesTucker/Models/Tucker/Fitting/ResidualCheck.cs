@@ -103,15 +103,6 @@ internal sealed class ResidualCheck
             yield return new(WarningCodes.EmptySlices, $"{which} no observed entry, so the fill there is {fill}.");
         }
 
-        if (advises && hasGaps && _fitted.Preparation.Transform.Kind != ValueTransform.None && IsMostlyZero())
-        {
-            yield return new(
-                WarningCodes.MostlyZeros,
-                "Most readings are zero, which no transform makes Gaussian. The fit may pass through the others and still miss " +
-                    "those in the gaps, with error bars that are far too narrow.",
-                $"{Advice}, which tests its fills on hidden readings.");
-        }
-
         if (!advises || _fitted.NoiseStd < Exact * _fitted.Scale)
         {
             yield break;
@@ -163,13 +154,6 @@ internal sealed class ResidualCheck
     {
         double typical = Fitted.MeanVariance(_fitted.Modes[mode]);
         return slices with { Squares = [.. slices.Squares.Zip(_fitted.Modes[mode].SlicePrecision, (s, p) => s / (p * typical))] };
-    }
-
-    private bool IsMostlyZero()
-    {
-        double zeros = 0;
-        _data.ForEach((index, value) => zeros += value == _fitted.Preparation.Forward(index, 0) ? 1 : 0);
-        return 2 * _data.Team.Sum(zeros) > _fitted.Summary.ObservedCount;
     }
 
     private bool IsUneven(int mode)
