@@ -73,11 +73,20 @@ internal sealed partial class Subject
                 $"({string.Join(", ", index)}) is not an entry of a {Words.Shape(Model.Shape)} tensor. "
                 + "Give one index per mode, from 0.");
 
-    /// <summary>A sentence of the library's, with the modes' names in place of their numbers.</summary>
-    public string InOwnWords(string sentence) => ModeNumbers().Replace(sentence, match =>
+    /// <summary>True for a cell whose reading is a direction, of which the model describes one coordinate.</summary>
+    public bool IsAngle(IReadOnlyList<int> index) => Blend?.Parts.Directions?.Angles.Holds([.. index]) == true;
+
+    /// <summary>A reading as the model saw it.</summary>
+    public double AsModelled(int[] index, double value) => Blend?.Parts.Directions?.Angles.Cosine(index, value) ?? value;
+
+    /// <summary>A sentence of the library's, with the names of modes and channels in place of their numbers.</summary>
+    public string InOwnWords(string sentence) => ModeNumbers().Replace(WithLabels(sentence), match =>
         Words.List(
             match.Groups["n"].Captures.Select(number =>
                 Modes.ElementAtOrDefault(int.Parse(number.Value, CultureInfo.InvariantCulture))?.Name ?? number.Value)));
+
+    private string WithLabels(string sentence) =>
+        ChannelNames.InOwnWords([.. Modes.Select(mode => new ModeInfo(mode.Name, mode.Labels))], Modes[0].IndexBase, sentence);
 
     [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]+)((, | and )(?<n>[0-9]+))*\b")]
     private static partial Regex ModeNumbers();

@@ -22,20 +22,25 @@ public sealed class Evaluation
     {
         using var workspace = new Kernels.Workspace(estimate.Predictor.Threads);
         var (means, stds) = estimate.Predictor.Moments(new Cells(hidden.Entries), Uncertainty.Observation, workspace);
-        double[] errors = [.. means.Zip(hidden.Values, (mean, value) => Math.Abs(mean - value))];
+        int[] filled = [.. Enumerable.Range(0, hidden.Count).Where(e => !double.IsNaN(means[e]))];
+        var entries = filled is [] ? throw new ArgumentException(
+            "Every hidden entry lies in a gap that --max-gap (TuckerOptions.MaxGap) leaves unfilled. Raise it, or hide others.")
+            : hidden.Entries.Select(filled);
+        double[] ErrorsOf(Func<int, double> fill) =>
+            [.. filled.Select((e, k) => estimate.Predictor.Error(entries.IndexOf(k), fill(e), hidden.Values[e]))];
+        double[] errors = ErrorsOf(e => means[e]);
         var (level, observed) = MeanOf(hidden.Rest);
-        (Estimate, HiddenCount, Rmse, Mae) = (estimate, hidden.Count, RootMeanSquare(errors), errors.Average());
-        RelativeError = Rmse / RootMeanSquare(hidden.Values);
-        MeanRmse = RootMeanSquare(Array.ConvertAll(hidden.Values, value => value - level));
-        InterpolationRmse = Interpolated(hidden, observed, workspace) is { } line
-            ? RootMeanSquare([.. line.Zip(hidden.Values, (a, b) => a - b)]) : null;
-        Coverage = errors.Zip(stds, (error, std) => error <= NormalQuantile * std ? 1 : 0).Average();
+        (Estimate, HiddenCount, Rmse, Mae) = (estimate, entries.Count, RootMeanSquare(errors), errors.Average(Math.Abs));
+        RelativeError = Rmse / RootMeanSquare(entries.Storage);
+        MeanRmse = RootMeanSquare(ErrorsOf(_ => level));
+        InterpolationRmse = Interpolated(hidden, observed, workspace) is { } line ? RootMeanSquare(ErrorsOf(e => line[e])) : null;
+        Coverage = errors.Zip(filled, (error, e) => Math.Abs(error) <= NormalQuantile * stds[e] ? 1 : 0).Average();
     }
 
     /// <summary>The fit of the entries that were not hidden.</summary>
     public ITensorEstimate Estimate { get; }
 
-    /// <summary>The number of entries that were hidden.</summary>
+    /// <summary>The number of entries that were hidden, without those in gaps that are too long to fill.</summary>
     public int HiddenCount { get; }
 
     /// <summary>The root mean square error, in the data's unit.</summary>

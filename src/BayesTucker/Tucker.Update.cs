@@ -64,9 +64,9 @@ public static partial class Tucker
     {
         ArgumentNullException.ThrowIfNull(estimate);
         ArgumentNullException.ThrowIfNull(slices);
-        var blend = (estimate as TuckerBlend)?.Parts ?? Blend.Untested(
+        var blend = (estimate as TuckerBlend)?.Parts ?? Blend.Around(
             estimate as TuckerModel ?? throw new ArgumentException("A fit in blocks keeps no factors to project on."));
-        return new NewSlices(blend, slices.Data.Gather(), mode).Project(cancellation);
+        return new NewSlices(blend, slices.Data.Gather(), mode).Checked().Project(cancellation);
     }
 
     /// <summary>Forecasts the next slices of a series, with intervals that were tested on its own past.</summary>
@@ -84,9 +84,29 @@ public static partial class Tucker
     public static Forecast Forecast(
         TensorSource data, int steps, int? mode = null, int? threads = null, CancellationToken cancellation = default)
     {
-        ArgumentNullException.ThrowIfNull(data);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
-        using var workspace = new Workspace(threads) { Cancellation = cancellation };
-        return new Forecaster(data.Data with { Cancellation = cancellation }, steps, mode, workspace).Run();
+        return Forecast(data, new ForecastOptions { Steps = steps, Mode = mode, Threads = threads }, cancellation);
+    }
+
+    /// <inheritdoc cref="Forecast(TensorSource, ForecastOptions, CancellationToken)"/>
+    public static Forecast Forecast(TensorSource data, ForecastOptions options) =>
+        Forecast(data, options, CancellationToken.None);
+
+    /// <summary>Forecasts the next slices of a series whose channels may have bounds, or be angles.</summary>
+    /// <param name="data">The series so far, which may have gaps.</param>
+    /// <param name="options">How far to look, and what the channels can be.</param>
+    /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
+    /// <exception cref="ArgumentException">
+    /// The mode shows no order, the series is too short for so many steps, or a reading is outside its bounds.
+    /// </exception>
+    public static Forecast Forecast(TensorSource data, ForecastOptions options, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(options);
+        ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads ?? 1, 1, nameof(options));
+        using var workspace = new Workspace(options.Threads) { Cancellation = cancellation };
+        return AngleForecast.Of(
+            data.Data with { Cancellation = cancellation }, options,
+            (numbers, limits, mode) => new Forecaster(numbers, options.Steps, mode, workspace).Run(limits));
     }
 }

@@ -1,3 +1,5 @@
+using BayesTucker.IO;
+
 namespace BayesTucker.Cli.Output;
 
 /// <summary>
@@ -5,12 +7,12 @@ namespace BayesTucker.Cli.Output;
 /// </summary>
 internal static class EstimateSummary
 {
-    public static Summary Describe(this Summary summary, ITensorEstimate estimate) => (estimate switch
+    public static Summary Describe(this Summary summary, ITensorEstimate estimate, TensorData data) => (estimate switch
     {
         BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
-        TuckerBlend blend => summary.Model(blend.Model).Blend(blend),
+        TuckerBlend blend => summary.Model(blend.Model).Blend(blend, data),
         _ => summary.Model((TuckerModel)estimate),
-    }).Warn(estimate.WarningDetails);
+    }).Warn(estimate.WarningDetails, data);
 
     /// <summary>A Tucker tensor with no posterior, and the size of its file if it has one.</summary>
     public static Summary Parts(this Summary summary, TuckerTensor tensor, string? path)
@@ -76,15 +78,16 @@ internal static class EstimateSummary
             .Field("rankLimitReached", model.RankLimitReached).Field("hasStructure", model.HasStructure);
     }
 
-    private static Summary Blend(this Summary summary, TuckerBlend blend)
+    private static Summary Blend(this Summary summary, TuckerBlend blend, TensorData data)
     {
-        foreach (var (k, reason) in blend.Reasons.Index())
+        string[] reasons = [.. blend.Reasons.Select(data.InOwnWords)];
+        foreach (var (k, reason) in reasons.Index())
         {
             summary.Line(k == 0 ? "Auto" : "", reason);
         }
 
         return summary.Field("auto", new Summary()
-            .Field("noise", Word(blend.Model.Options.Noise)).Field("reasons", blend.Reasons)
+            .Field("noise", Word(blend.Model.Options.Noise)).Field("reasons", reasons)
             .Field("tests", blend.Tests.Select(Fields)));
     }
 

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Output;
 
@@ -28,11 +29,13 @@ internal sealed class Summary
     }
 
     /// <summary>Adds the library's warnings, without what they say to programmers alone.</summary>
-    public Summary Warn(IEnumerable<FitWarning> warnings)
+    /// <param name="warnings">The warnings.</param>
+    /// <param name="data">Has the labels of the channels that they name.</param>
+    public Summary Warn(IEnumerable<FitWarning> warnings, TensorData? data = null)
     {
         _warnings.AddRange(warnings.Select(warning => warning with
         {
-            Message = Terminal.ForUsers(warning.Message),
+            Message = Terminal.ForUsers(data?.InOwnWords(warning.Message) ?? warning.Message),
             Remedy = warning.Remedy is { } remedy ? Terminal.ForUsers(remedy) : null,
         }));
         return this;

@@ -45,7 +45,7 @@ internal sealed class ValueOption : Option<string>
         : throw Needs(line, kind);
 
     /// <summary>A length of time, written as a number and its unit.</summary>
-    public TimeSpan? Duration(ParseResult line)
+    public TimeSpan? Duration(ParseResult line, string kind = "auto, or a length of time such as 30s, 10min, 6h or 1d")
     {
         if (Text(line) is not { } text)
         {
@@ -65,7 +65,7 @@ internal sealed class ValueOption : Option<string>
         };
         return seconds is >= 1e-3 and <= int.MaxValue
             ? TimeSpan.FromSeconds(seconds)
-            : throw Needs(line, "auto, or a length of time such as 30s, 10min, 6h or 1d");
+            : throw Needs(line, kind);
     }
 
     /// <summary>
@@ -96,7 +96,7 @@ internal sealed class ValueOption : Option<string>
     private static int? Whole(string text, int least) =>
         int.TryParse(text, NumberStyles.Integer, CultureInfo.InvariantCulture, out int number) && number >= least ? number : null;
 
-    private static double? Real(string text) => text.ToLowerInvariant() switch
+    public static double? Real(string text) => text.ToLowerInvariant() switch
     {
         "inf" => double.PositiveInfinity,
         "-inf" => double.NegativeInfinity,

@@ -17,12 +17,13 @@ internal sealed class EvaluateVerb : Verb
 
     private readonly Flag _json = Flag.Json();
     private readonly FittingOptions _fitting = new();
+    private readonly LimitOptions _limits = new();
     private readonly InputOptions _input = new();
 
     public EvaluateVerb()
         : base("evaluate", "Hide some observed entries, fill them, and report the error and the intervals' coverage.",
             "readings.csv --auto") =>
-        Accept([_input.File], [new("The test", [_hide, _along, _json]), .. _fitting.Groups, .. _input.Groups]);
+        Accept([_input.File], [new("The test", [_hide, _along, _json]), _limits.ForFits, .. _fitting.Groups, .. _input.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>
         _input.Run(line, terminal, (open, voice) => Run(line, open, voice, cancellation), cancellation);
@@ -30,16 +31,17 @@ internal sealed class EvaluateVerb : Verb
     private void Run(ParseResult line, InputOpener open, Terminal terminal, CancellationToken cancellation)
     {
         var options = _fitting.From(line);
+        _limits.Check(line);
         double share = _hide.Number(line, "a share between 0 and 1, such as 0.2", x => x is > 0 and < 1) ?? Defaults.Share;
         using var input = open();
         var holdOut = new HoldOutOptions { Share = share, Along = input.Data.Modes.Find(_along, line) };
-        options = _fitting.Suited(options, line, input);
+        options = _limits.Suited(_fitting.Suited(options, line, input), line, input.Data);
 
         var clock = Stopwatch.StartNew();
-        var test =
-            ProgressDisplay.Follow(terminal, progress => Tucker.Evaluate(input.Source, options, holdOut, progress, cancellation));
+        var test = ProgressDisplay.Follow(terminal, progress =>
+            input.Data.WithLabels(() => Tucker.Evaluate(input.Source, options, holdOut, progress, cancellation)));
         string interpolation = test.InterpolationRmse is { } error ? $", and linear interpolation {error:G4}" : "";
-        new Summary().Shape(input.Data.Shape).Describe(test.Estimate).Time(clock.Elapsed.TotalSeconds)
+        new Summary().Shape(input.Data.Shape).Describe(test.Estimate, input.Data).Time(clock.Elapsed.TotalSeconds)
             .Line("Hidden", $"{test.HiddenCount:N0} entries").Field("hidden", test.HiddenCount)
             .Line("RMS error", $"{test.Rmse:G4} (filling with the mean gives {test.MeanRmse:G4}{interpolation})")
             .Field("rmse", test.Rmse).Field("baselineRmse", test.MeanRmse).Field("interpolationRmse", test.InterpolationRmse)

@@ -27,6 +27,7 @@ internal sealed class FitVerb : Verb
     private readonly TensorOutputs _tensors;
     private readonly ModelOutputs _views = new();
     private readonly FittingOptions _fitting = new();
+    private readonly LimitOptions _limits = new();
     private readonly InputOptions _input = new();
 
     public FitVerb(Goal goal)
@@ -42,7 +43,7 @@ internal sealed class FitVerb : Verb
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
         Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json]),
-            .. _fitting.Groups, .. _input.Groups]);
+            _limits.ForFits, .. _fitting.Groups, .. _input.Groups]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>
@@ -51,6 +52,7 @@ internal sealed class FitVerb : Verb
     private void Run(ParseResult line, InputOpener open, Terminal terminal, CancellationToken cancellation)
     {
         var options = _fitting.From(line);
+        _limits.Check(line);
         var files = Claim(line, options);
         string[] paths = _tensors.Paths(line);
         bool resumes = options.Blocks is not null && paths.Length > 0;
@@ -60,14 +62,14 @@ internal sealed class FitVerb : Verb
             mayStay: options.Blocks is null && paths.All(MappedOutput.Suits) && !_views.NeedsData(line),
             prefersDisk: resumes && paths.All(MappedOutput.Suits));
         CheckRoom(line, input, options, paths);
-        options = _fitting.Suited(options, line, input);
+        options = _limits.Suited(_fitting.Suited(options, line, input), line, input.Data);
         var source = _goal == Goal.Decompose ? input.Source.WithAbsentAsZero() : input.Source;
         using var checkpoint = resumes ? new Checkpoint(paths[0] + ".blocks") : null;
 
         var clock = Stopwatch.StartNew();
-        var estimate = ProgressDisplay.Follow(terminal, progress => checkpoint is null
+        var estimate = ProgressDisplay.Follow(terminal, progress => input.Data.WithLabels(() => checkpoint is null
             ? Tucker.Fit(source, options, progress, cancellation)
-            : FitResumably(checkpoint, source, options, progress as IProgress<BlockProgress>, terminal, cancellation));
+            : FitResumably(checkpoint, source, options, progress as IProgress<BlockProgress>, terminal, cancellation)));
         bool denoises = _goal == Goal.Decompose || _denoise.IsOn(line);
         var values = input.Disk is not null || !_tensors.WantsValues(line) ? null
             : denoises ? Denoise(estimate, input.Data, line)
@@ -89,7 +91,7 @@ internal sealed class FitVerb : Verb
         if (input.IsFirst)
         {
             _views.Write(line, files, estimate, input.Data, _input.File.Path(line), cancellation);
-            var summary = new Summary().Shape(estimate.Shape).Describe(estimate).Time(seconds).Wrote(files);
+            var summary = new Summary().Shape(estimate.Shape).Describe(estimate, input.Data).Time(seconds).Wrote(files);
             summary.Warn(_tensors.Warnings(line, estimate)).WarnIf(
                 _goal == Goal.Decompose && input.Data is { Format: TensorFormat.LongTable, Sparse: not null },
                 "absent-as-zero",

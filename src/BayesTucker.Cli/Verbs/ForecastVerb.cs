@@ -18,13 +18,14 @@ internal sealed class ForecastVerb : Verb
 
     private readonly Flag _json = Flag.Json();
     private readonly TensorOutputs _tensors = new("Write the forecast.");
+    private readonly LimitOptions _limits = new();
     private readonly ReadingOptions _reading = new();
 
     public ForecastVerb()
         : base("forecast", "Look ahead along time, with intervals that were tested on the data's own past.",
             "readings.csv --steps 24 --out next.csv") =>
-        Accept([_input],
-            [new("The forecast", [_steps, _mode, _threads]), new(Results, [.. _tensors.All, _json]), .. _reading.Groups]);
+        Accept([_input], [new("The forecast", [_steps, _mode, _threads]), new(Results, [.. _tensors.All, _json]),
+            _limits.ForForecasts, .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
@@ -34,9 +35,17 @@ internal sealed class ForecastVerb : Verb
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
         int? mode = _mode.Text(line) is { } word ? data.Modes.Find(word, _mode.Name)
             : data.Modes.Index().Where(one => one.Item.HasDates).Select(one => (int?)one.Index).FirstOrDefault();
+        var options = new ForecastOptions
+        {
+            Steps = steps,
+            Mode = mode,
+            Threads = threads,
+            Bounds = _limits.Bounds(line, data),
+            Angles = _limits.Angles(line, data),
+        };
         var clock = Stopwatch.StartNew();
         var forecast = ProgressDisplay.During(
-            terminal, "Testing on the past", () => Tucker.Forecast(data.Source, steps, mode, threads, cancellation));
+            terminal, "Testing on the past", () => data.WithLabels(() => Tucker.Forecast(data.Source, options, cancellation)));
         double seconds = clock.Elapsed.TotalSeconds;
         _tensors.Write(
             line, files, () => forecast.Mean, () => forecast.Std, () => forecast.Distribution,
@@ -52,7 +61,7 @@ internal sealed class ForecastVerb : Verb
             summary.Line("", $"{trial.Error:G4} for {trial.Name}, which gets {100 * trial.Weight:F0}% of the weight");
         }
 
-        summary.Warn(forecast.WarningDetails).Warn(_tensors.Warnings(line, () => forecast.Distribution.WarningDetails))
+        summary.Warn(forecast.WarningDetails, data).Warn(_tensors.Warnings(line, () => forecast.Distribution.WarningDetails))
             .Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 }

@@ -52,7 +52,7 @@ internal sealed class InfoVerb : Verb
 
         var (estimate, description) = ModelFile.Load(path, cancellation);
         DescribeLayout(summary, description);
-        summary.Describe(estimate);
+        summary.Describe(estimate, description);
     }
 
     private static void DescribeLayout(Summary summary, TensorData data)

@@ -42,7 +42,7 @@ internal sealed class ProjectVerb : Verb
         var entries =
             _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;
 
-        var projection = Tucker.Project(saved.Estimate, entries, mode, cancellation);
+        var projection = slices.WithLabels(() => Tucker.Project(saved.Estimate, entries, mode, cancellation));
         var estimate = new Lazy<ITensorEstimate>(
             () => ProgressDisplay.During(terminal, "Calibrating", () => projection.Calibrate(cancellation)));
         files.Write(

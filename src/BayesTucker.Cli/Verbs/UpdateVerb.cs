@@ -47,9 +47,8 @@ internal sealed class UpdateVerb : Verb
         var options = new UpdateOptions { Places = fitted.PlacesIn(data), Threads = threads };
         data = data.WithDomainOf(fitted, options.Places);
         var clock = Stopwatch.StartNew();
-        var update = ProgressDisplay.Follow(terminal, progress =>
-            Tucker.Update(
-                old, _zeros.IsOn(line) ? data.Source.WithAbsentAsZero() : data.Source, options, progress, cancellation));
+        var update = ProgressDisplay.Follow(terminal, progress => data.WithLabels(() => Tucker.Update(
+            old, _zeros.IsOn(line) ? data.Source.WithAbsentAsZero() : data.Source, options, progress, cancellation)));
         var (estimate, seconds) = (update.Estimate, clock.Elapsed.TotalSeconds);
 
         files.Write(_model.Text(line), path => estimate.SaveAs(path, data, cancellation));
@@ -65,7 +64,7 @@ internal sealed class UpdateVerb : Verb
             .Line("New", string.Join(", ", added.DefaultIfEmpty("no indices"))).Field("added", update.Added)
             .Line("Choice", update.ChoseAfresh is { } reason ? $"Made afresh. {reason}" : "Kept")
             .Field("choseAfresh", update.ChoseAfresh)
-            .Describe(estimate).Warn(_tensors.Warnings(line, estimate));
+            .Describe(estimate, data).Warn(_tensors.Warnings(line, estimate));
         if (update.NewSlices is { } slices)
         {
             NewSliceSummary.Add(

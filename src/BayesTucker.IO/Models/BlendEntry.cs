@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using BayesTucker.Auto;
+using BayesTucker.Constraints;
 using BayesTucker.Ensemble;
 using BayesTucker.Tensors;
 using BayesTucker.TuckerTrials;
@@ -18,22 +19,24 @@ namespace BayesTucker.IO.Models;
 /// <param name="ChosenFrom">The number of observed entries when the members were chosen.</param>
 /// <param name="Families">The ids of the families that the caller chose, or null for the built-in ones.</param>
 /// <param name="Notes">What was left untried, and why.</param>
+/// <param name="Warnings">What the readings themselves give reason to doubt.</param>
 internal sealed record BlendEntry(
     BlendTest[] Tests, string[]? Members = null, bool IsNeverNegative = false, JsonObject? Given = null, long ChosenFrom = 0,
-    string[]? Families = null, string[]? Notes = null)
+    string[]? Families = null, string[]? Notes = null, WarningEntry[]? Warnings = null)
 {
     private const double Rounding = 1e-9;
 
     public static BlendEntry Of(Blend blend) => new(
         blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Family.Id),
-        blend.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom,
-        blend.Given.Families?.Select(family => family.Id).ToArray(), blend.Notes);
+        blend.Limits.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom,
+        blend.Given.Families?.Select(family => family.Id).ToArray(), blend.Notes, WarningEntry.Of(blend.DataWarnings));
 
     /// <summary>Has each member write its arrays, and returns the Tucker models, which the file holds like single ones.</summary>
     public static TuckerModel[] WriteArrays(NamedArrays arrays, Blend blend)
     {
         Queue<ITensorEstimate> models = [];
         blend.Mixing.Write(blend.Mixing is FibreMixing ? arrays : arrays.Part("blend"));
+        blend.Limits.Write(arrays.Part("limits"));
         foreach (var (member, archive) in blend.Members.Zip(
             ModelArchive.OfMembers(arrays, blend.Lead.Sizes, blend.Members.Length, models)))
         {
@@ -56,7 +59,8 @@ internal sealed record BlendEntry(
         var given = Given is null ? new() { Auto = true } : OptionsEntry.ToOptions(Given, shape);
         return new TuckerBlend(new Blend(members, models[0], mixing, tests)
         {
-            IsNeverNegative = IsNeverNegative,
+            Limits = ValueLimits.Read(arrays.Part("limits"), shape, given) with { IsNeverNegative = IsNeverNegative },
+            DataWarnings = WarningEntry.ToWarnings(Warnings ?? []),
             Notes = [.. Notes?.OfType<string>() ?? []],
             Given = given with { Families = ChosenAmong(known) },
             ChosenFrom = ChosenFrom > 0 ? ChosenFrom : models[0].ObservedCount,

@@ -1,16 +1,19 @@
 using BayesTucker.Blocks;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.IO.NumPy;
 
 namespace BayesTucker.IO.Models;
 
 /// <summary>The manifest's record of a fit in blocks. <see cref="BlockSummary"/> documents the parts.</summary>
-internal sealed record BlocksEntry(int[] Size, int[] Overlap, BlockRecord[] Records, Saturation Saturation)
+internal sealed record BlocksEntry(
+    int[] Size, int[] Overlap, BlockRecord[] Records, Saturation Saturation, ValueBounds[]? Bounds = null)
 {
     private static readonly string[] Maps = ["mean", "std", "signal_std"];
 
-    public static BlocksEntry Of(BlockResult result) =>
-        new([.. result.Summary.Size], [.. result.Summary.Overlap], result.Summary.Records, result.Predictor.Saturation);
+    public static BlocksEntry Of(BlockResult result) => new(
+        [.. result.Summary.Size], [.. result.Summary.Overlap], result.Summary.Records, result.Predictor.Saturation,
+        result.Predictor.Limits.Bounds?.List.ToArray());
 
     public static void WriteArrays(NpzWriter archive, BlockPredictor predictor)
     {
@@ -36,6 +39,7 @@ internal sealed record BlocksEntry(int[] Size, int[] Overlap, BlockRecord[] Reco
         var predictor = new BlockPredictor([.. Maps.Select((name, k) => Map(name, k == 0 ? double.MinValue : 0))])
         {
             Saturation = Saturation,
+            Limits = ValueLimits.Of(OptionsEntry.ToOptions(OptionsEntry.Of(new() { Bounds = Bounds }), shape)),
             Weights = arrays.Has("weights") ? Map("weights", 0) : null,
         };
         return new BlockResult(predictor, new BlockSummary(Size, Overlap, Records));

@@ -137,7 +137,9 @@ public static partial class ModelFile
             manifest is { Calibration: not null, Models.Length: <= ModelComparison.MostModels } or { Models: [{ Weight: 1 }] },
             "blend");
         var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, shape).Read());
-        return manifest.Calibration?.Read(arrays.Vectors, models, known) ?? (ITensorEstimate)models[0];
+        var blend = manifest.Calibration?.Read(arrays.Vectors, models, known);
+        Manifest.Require(blend?.Parts.Given.Angles is [_, ..] == manifest.Sines is not null, "list of angles");
+        return manifest.Sines?.Join(blend!.Parts, arrays, known) ?? blend ?? (ITensorEstimate)models[0];
     }
 
     /// <summary>A blend's leading model is stored as a single model would be.</summary>
@@ -156,8 +158,9 @@ public static partial class ModelFile
         double Weight(TuckerModel model) =>
             blend?.Tests[0].Trials.FirstOrDefault(trial => trial.Name == TuckerMember.NameOf(model.Options)).Weight ?? 1;
         ModelEntry[] entries = [.. models.Select((one, k) => ModelEntry.Of(one, k == 0 ? "" : $"model{k}_", Weight(one)))];
-        new Manifest(data, entries, blend is null ? null : BlendEntry.Of(blend)).Write(archive);
-        foreach (var (model, entry) in models.Zip(entries))
+        var (sines, others) = blend?.Directions is null ? (null, []) : SinesEntry.Of(blend, vectors);
+        new Manifest(data, entries, blend is null ? null : BlendEntry.Of(blend), Sines: sines).Write(archive);
+        foreach (var (model, entry) in models.Zip(entries).Concat(others.Zip(sines?.Models ?? [])))
         {
             PosteriorWriter.Write(archive, vectors, model.Fitted, entry.Prefix);
         }

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using BayesTucker.Constraints;
 using BayesTucker.Fitting;
 
 namespace BayesTucker.IO.Models;
@@ -11,6 +12,7 @@ internal static class OptionsEntry
     private static readonly OptionsJson Json = new(new JsonSerializerOptions
     {
         PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
+        NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
         Converters =
         {
             new Spelling<SparsityPrior>((SparsityPrior.StudentT, "StudentT"), (SparsityPrior.Laplace, "Laplace")),
@@ -36,6 +38,7 @@ internal static class OptionsEntry
         {
             var options = entry.Deserialize(Json.SavedOptions)!.ToOptions();
             options.Check(shape.Length);
+            options.CheckLimits(shape);
             return options;
         }
         catch (Exception error) when (error is JsonException or ArgumentException or FormatException)

@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
 using BayesTucker.Preparing;
@@ -26,6 +27,7 @@ internal sealed class PosteriorReader(ModelArrays arrays, ModelEntry entry, int[
         var diagnosis = new Diagnosis(
             WarningEntry.ToWarnings(entry.Warnings ?? []),
             arrays.Has(entry.Prefix + "slice0_misfit") ? [.. shape.Select((_, n) => Misfits(n))] : []);
+        fitted = fitted with { Unfilled = LongGaps.Read(arrays.Vectors.Part(entry.Prefix + "answered"), shape) };
         return new TuckerModel(
             fitted with { Saturation = entry.Saturation, Excluded = excluded, Preparation = steps, Diagnosis = diagnosis },
             options);

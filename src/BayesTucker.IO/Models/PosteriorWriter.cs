@@ -15,6 +15,7 @@ internal static class PosteriorWriter
         Add("core", fitted.Core.Span, rank);
         ModelArrays.Add(archive, prefix + "excluded", fitted.Excluded);
         fitted.Preparation.Write(vectors.Part(prefix + "prepared"));
+        fitted.Unfilled?.Write(vectors.Part(prefix + "answered"));
         foreach (var (n, slices) in fitted.Diagnosis.Slices.Index())
         {
             vectors.Add($"{prefix}slice{n}_misfit", slices.Squares);

@@ -68,6 +68,12 @@ internal sealed record SavedOptions
         set => _held = _held with { UncompressedModes = value };
     }
 
+    public IReadOnlyList<ValueBounds>? Bounds { get => _held.Bounds; set => _held = _held with { Bounds = value }; }
+
+    public IReadOnlyList<ChannelIndex>? Angles { get => _held.Angles; set => _held = _held with { Angles = value }; }
+
+    public GapLimit? MaxGap { get => _held.MaxGap; set => _held = _held with { MaxGap = value }; }
+
     // Setting one of the next three options marks it as given, so each waits with its mark until all keys have been read.
     public required bool SmoothAuto { get; init; }
 

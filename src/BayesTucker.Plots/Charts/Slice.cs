@@ -46,7 +46,7 @@ internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? D
         return new Slice(
             plane, rows, columns, data,
             [.. fit.Select((cell, e) => subject.Data?.Domain?[cells[e]] == 0 ? new Prediction(double.NaN, double.NaN) : cell)],
-            data is null ? null : [.. data.Zip(lowRank, (value, cell) => value - cell.Mean)]);
+            data is null ? null : [.. data.Select((value, e) => subject.AsModelled(cells[e], value) - lowRank[e].Mean)]);
     }
 
     /// <summary>A variance costs a product with the whole core for each fibre along the last mode that the plane meets.</summary>

@@ -20,13 +20,15 @@ internal sealed record OutlierSurvey(long Examined, long Count, Outlier[] Worst)
     /// <summary>True if the count is far beyond chance: ten times what is expected, and more than a handful.</summary>
     public bool IsExcessive => Count > (10 * Expected) + 5;
 
-    public static OutlierSurvey Of(TuckerModel model, TensorData data, CancellationToken cancellation)
+    /// <summary>Compares the data with a model, but for the entries that the model does not describe as they are.</summary>
+    public static OutlierSurvey Of(
+        TuckerModel model, TensorData data, CancellationToken cancellation, Func<IReadOnlyList<int>, bool>? isLeftOut = null)
     {
         var survey = new OutlierSurvey(0, 0, []);
         foreach (var batch in Entries.Batches(data))
         {
             cancellation.ThrowIfCancellationRequested();
-            var found = model.FindOutliers(batch, Threshold);
+            var found = model.FindOutliers(batch, Threshold).Where(outlier => isLeftOut?.Invoke(outlier.Index) != true).ToList();
             survey = new OutlierSurvey(
                 survey.Examined + Entries.Matching(batch, [], []).Count(),
                 survey.Count + found.Count,

@@ -9,7 +9,7 @@ internal static class ReportPage
     public static string Write(Subject subject, string title, IReadOnlyList<string> notes, CancellationToken cancellation)
     {
         var page = new Html(title, cancellation);
-        var outliers = subject.Data is { } data ? OutlierSurvey.Of(subject.Model, data, cancellation) : null;
+        var outliers = subject.Data is { } data ? OutlierSurvey.Of(subject.Model, data, cancellation, subject.IsAngle) : null;
         Summary.Write(page, subject, outliers, notes);
         Gaps(page, subject);
         Slices(page, subject, outliers);

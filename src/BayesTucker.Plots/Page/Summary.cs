@@ -137,7 +137,8 @@ internal static class Summary
         var axis = subject.Modes[mode];
         int[] counts = new int[axis.Size];
         Entries.CountAlong(data, mode, [], [], counts);
-        int[] empty = [.. Enumerable.Range(0, axis.Size).Where(i => counts[i] == 0)];
+        var answered = (subject.Blend?.Parts.Limits ?? subject.Model.Predictor.Limits).Unfilled?.Answered;
+        int[] empty = [.. Enumerable.Range(0, axis.Size).Where(i => counts[i] == 0 && answered?.EmptySlices[mode][i] != true)];
         string[] more = empty.Length > Named ? [$"{Words.Count(empty.Length - Named)} more"] : [];
         var names = empty.Take(Named).Select(axis.Label).Concat(more);
         return empty.Length == 0 ? null

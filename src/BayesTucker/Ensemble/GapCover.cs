@@ -53,11 +53,16 @@ internal sealed record GapCover(int[] OrderedModes, int[] UntestedModes, int Fal
     /// <summary>
     /// A warning for each mode that has empty slices, and for each kind of gap that is unlike those of the test.
     /// </summary>
-    public IEnumerable<FitWarning> Warnings(GapMask mask, Features tested) =>
+    /// <param name="mask">The data's gaps.</param>
+    /// <param name="tested">What the test covered.</param>
+    /// <param name="answered">The cells that get an answer, if not all do.</param>
+    public IEnumerable<FitWarning> Warnings(GapMask mask, Features tested, GapMask? answered = null) =>
     [
-        .. mask.EmptySlices.Index().Where(mode => mode.Item.Contains(true)).Select(EmptySlices),
+        .. mask.EmptySlices
+            .Select((slices, n) => slices.Select((isEmpty, i) => isEmpty && answered?.EmptySlices[n][i] != true).ToArray())
+            .Index().Where(mode => mode.Item.Contains(true)).Select(EmptySlices),
         .. ScarceChannels(mask, tested.ChannelMode),
-        .. Depths(mask, tested),
+        .. Depths(mask, tested, answered),
     ];
 
     private static int[] Modes(NamedArrays arrays, string name, int order) =>
@@ -103,9 +108,10 @@ internal sealed record GapCover(int[] OrderedModes, int[] UntestedModes, int Fal
             : new(WarningCodes.EmptySlices, $"{which}, so the fill there is a guess from the other slices.");
     }
 
-    private IEnumerable<FitWarning> Depths(GapMask mask, Features tested)
+    private IEnumerable<FitWarning> Depths(GapMask mask, Features tested, GapMask? answered)
     {
-        int[] gaps = Sample(mask), shallow = new int[mask.Shape.Length];
+        int[] gaps = Array.FindAll(Sample(mask), cell => answered?.IsObserved[cell] != false);
+        int[] shallow = new int[mask.Shape.Length];
         double[] depths = new double[mask.Shape.Length];
         double limit = OrderedModes.Sum(n => tested.Most[n]) + Math.Log(Deeper), deep = 0;
         foreach (int[] index in gaps.Select(cell => Shapes.IndexAt(cell, mask.Shape)).Where(index => !IsUntested(mask, index)))

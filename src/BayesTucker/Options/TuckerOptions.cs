@@ -120,6 +120,20 @@ public sealed record TuckerOptions
     public bool Saturate { get; init; } = true;
 
     /// <summary>
+    /// The values that all channels, or some, can take. Every prediction and draw stays within them, and a reading outside them
+    /// is refused.
+    /// </summary>
+    public IReadOnlyList<ValueBounds>? Bounds { get; init => field = Frozen(value); }
+
+    /// <summary>
+    /// Channels in degrees, which wrap, as a wind direction does. They need <see cref="Auto"/>, which then fits the data twice.
+    /// </summary>
+    public IReadOnlyList<ChannelIndex>? Angles { get; init => field = Frozen(value); }
+
+    /// <summary>The longest gap to fill. In a longer one, and in a channel with no reading, every prediction is NaN.</summary>
+    public GapLimit? MaxGap { get; init; }
+
+    /// <summary>
     /// Each entry's precision relative to an entry of weight 1, in the data's shape. A zero makes the entry missing.
     /// </summary>
     public DenseTensor? Weights { get; init; }
@@ -145,6 +159,6 @@ public sealed record TuckerOptions
     /// <summary>True if the data is changed in any way before it is fitted.</summary>
     internal bool Prepares => Center || Standardize is not null || Transform != ValueTransform.None;
 
-    private static ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
+    internal static ReadOnlyCollection<T>? Frozen<T>(IEnumerable<T>? items) =>
         items is null ? null : Array.AsReadOnly(items.ToArray());
 }

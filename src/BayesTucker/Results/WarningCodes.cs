@@ -17,6 +17,8 @@ internal static class WarningCodes
     public const string PartialPeriods = "partial-periods";
     public const string AbsentTimes = "absent-times";
     public const string OtherData = "other-data";
+    public const string LooksLikeAngle = "looks-like-angle";
+    public const string Unfilled = "unfilled";
     public const string FewStretches = "few-stretches";
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";

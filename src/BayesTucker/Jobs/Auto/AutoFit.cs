@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.Fitting;
@@ -12,10 +13,21 @@ internal static class AutoFit
     /// <summary>A Tucker model that only describes the data, and fills nothing, raises its rank so many times.</summary>
     private const int RisesOfBystander = 2;
 
-    public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress) =>
-        options.WarmStart is null
-            ? WithTrainingData(data, options, progress, training => Fit(training, options.Families))
-            : throw new ArgumentException("An automatic fit takes no warm start, which may have seen the entries it holds out.");
+    public static TuckerBlend Fit(Dataset data, TuckerOptions options, IProgress<FitProgress>? progress)
+    {
+        if (options.WarmStart is not null)
+        {
+            throw new ArgumentException("An automatic fit takes no warm start, which may have seen the entries it holds out.");
+        }
+
+        options.CheckLimits(data.Shape);
+        return Angles.Of(data, options) is { } angles
+            ? new(FitOf(data.Map(angles.Cosine)).Parts with { Directions = new(angles, FitOf(data.Map(angles.Sine)).Parts) })
+            : FitOf(data);
+
+        TuckerBlend FitOf(Dataset numbers) =>
+            WithTrainingData(numbers, options, progress, training => Fit(training, options.Families));
+    }
 
     /// <summary>Checks the options, chooses the data's storage once, and lends it with the threads for one call.</summary>
     public static T WithTrainingData<T>(
@@ -37,13 +49,9 @@ internal static class AutoFit
 
     private static TuckerBlend Fit(TrainingData data, IReadOnlyList<ModelFamily>? chosen)
     {
+        var limits = ValueLimits.Learn(data, data.HasGaps);
         var blend = Select(data, chosen ?? ModelFamilies.All) ?? Untested(data);
-        return new TuckerBlend(blend with
-        {
-            IsNeverNegative = data.HasGaps && data.Range.Least >= 0,
-            Given = data.Options,
-            ChosenFrom = blend.Lead.ObservedCount,
-        });
+        return new TuckerBlend(blend.Within(limits, data) with { ChosenFrom = blend.Lead.ObservedCount });
     }
 
     private static Blend? Select(TrainingData data, IReadOnlyList<ModelFamily> chosen)

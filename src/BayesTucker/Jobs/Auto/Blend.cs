@@ -1,3 +1,5 @@
+using BayesTucker.Constraints;
+using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.TuckerTrials;
 
@@ -10,8 +12,14 @@ namespace BayesTucker.Auto;
 /// <param name="Tests">How those were found.</param>
 internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mixing, BlendTest[] Tests)
 {
-    /// <summary>True if the data had gaps and no value below zero.</summary>
-    public bool IsNeverNegative { get; init; }
+    /// <summary>What the answers can be.</summary>
+    public ValueLimits Limits { get; init; } = ValueLimits.None;
+
+    /// <summary>The angles, if there are any. All the rest then describes the data with their cosines in their place.</summary>
+    public Directions? Directions { get; init; }
+
+    /// <summary>What the readings themselves give reason to doubt.</summary>
+    public FitWarning[] DataWarnings { get; init; } = [];
 
     /// <summary>The options that the caller gave, without those that hold data.</summary>
     public TuckerOptions Given
@@ -32,16 +40,16 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
     /// <summary>True if the lead answers alone, so that its own warnings are the blend's.</summary>
     public bool IsLeadAlone => Members is [TuckerMember];
 
-    /// <summary>What the test did not cover, and what is wrong with a lead that answers alone.</summary>
-    public IEnumerable<FitWarning> Warnings()
+    /// <summary>What is doubtful in the data and in the fit, and what is left unfilled.</summary>
+    public IEnumerable<FitWarning> Warnings() => [.. DataWarnings, .. FitWarnings(), .. Limits.Unfilled?.Warnings() ?? []];
+
+    /// <summary>The blend with the limits that its training data shows, and with what that data gives reason to doubt.</summary>
+    public Blend Within(ValueLimits limits, TrainingData data) => this with
     {
-        var ofLead = IsLeadAlone ? Lead.WarningDetails : Lead.Fitted.Diagnosis.WarningDetails;
-        return Mixing is DepthMixing { Cover: { } cover, Mask: { } mask } mixing
-            ? ofLead.Where(warning => warning.Code != WarningCodes.EmptySlices).Concat(cover.Warnings(mask, mixing.Features))
-            : ofLead.Concat(Warning.Applying((Tests[0].Count == 0, new(
-                WarningCodes.Untested,
-                "There are too few entries to test on, so neither the answer nor its error bars are tested."))));
-    }
+        Limits = limits,
+        Given = data.Options,
+        DataWarnings = data.HasGaps ? AngleSearch.Warnings(Dataset.Of(data.Observed), data.Options, data.ChannelMode) : [],
+    };
 
     /// <summary>The blend that a selection found, with its tests' Tucker trials first.</summary>
     /// <param name="found">The selection.</param>
@@ -67,5 +75,24 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
         return new Blend(
             [member], model, DepthMixing.Single,
             [new BlendTest(null, false, 0, [member.Trial(double.NaN, 1)], double.NaN, double.NaN, 1)]);
+    }
+
+    /// <summary>The same for a model that the caller fitted, whose limits are then the blend's.</summary>
+    public static Blend Around(TuckerModel model) => Untested(model) with
+    {
+        Limits = model.Predictor.Limits,
+        Given = new() { Auto = true, Bounds = model.Options.Bounds, MaxGap = model.Options.MaxGap },
+    };
+
+    /// <summary>What the test did not cover, and what is wrong with a lead that answers alone.</summary>
+    private IEnumerable<FitWarning> FitWarnings()
+    {
+        var ofLead = IsLeadAlone ? Lead.WarningDetails : Lead.Fitted.Diagnosis.WarningDetails;
+        return Mixing is DepthMixing { Cover: { } cover, Mask: { } mask } mixing
+            ? ofLead.Where(warning => warning.Code != WarningCodes.EmptySlices)
+                .Concat(cover.Warnings(mask, mixing.Features, Limits.Unfilled?.Answered))
+            : ofLead.Concat(Warning.Applying((Tests[0].Count == 0, new(
+                WarningCodes.Untested,
+                "There are too few entries to test on, so neither the answer nor its error bars are tested."))));
     }
 }

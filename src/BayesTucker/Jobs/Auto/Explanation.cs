@@ -18,11 +18,12 @@ internal static class Explanation
         .. Blend.LeadOf(blend.Members) is not null
             ? [Smoothing(blend.Models), .. Noise(blend.Tests[0], blend.Given)] : Array.Empty<string>(),
         .. Findings(blend),
+        .. LimitReasons.Of(blend),
         .. blend.Notes,
         .. blend.Tests.SelectMany(Test),
     ];
 
-    private static string List<T>(IEnumerable<T> items) =>
+    public static string List<T>(IEnumerable<T> items) =>
         items.ToArray() is [_, .., var last] all ? $"{string.Join(", ", all[..^1])} and {last}" : string.Concat(items);
 
     private static IEnumerable<string> Findings(Blend blend)
@@ -30,11 +31,6 @@ internal static class Explanation
         if (blend.Mixing.ChannelMode is { } mode)
         {
             yield return $"The slices of mode {mode} are taken as channels, so the errors here are in the unit of a typical one.";
-        }
-
-        if (blend.IsNeverNegative)
-        {
-            yield return "The data is never negative, so no fill is.";
         }
     }
 

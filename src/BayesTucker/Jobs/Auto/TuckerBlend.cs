@@ -19,8 +19,16 @@ public sealed class TuckerBlend : ITensorEstimate
             Threads = Model.Predictor.Threads,
             Saturation = Model.Saturation,
             Weights = Model.Predictor.Weights,
-            IsNeverNegative = parts.IsNeverNegative,
+            Limits = parts.Limits,
         };
+        if (parts.Directions is var (angles, sines))
+        {
+            Predictor = new AnglePredictor(Predictor, new TuckerBlend(sines).Predictor, angles)
+            {
+                Threads = Predictor.Threads,
+                Weights = Predictor.Weights,
+            };
+        }
     }
 
     /// <inheritdoc/>
@@ -28,7 +36,7 @@ public sealed class TuckerBlend : ITensorEstimate
 
     /// <summary>
     /// The Tucker model with the most weight, or the best one that was tried if none has any. Use it for the rank and the
-    /// factors.
+    /// factors. In a channel of <see cref="TuckerOptions.Angles"/> it describes (1 + cos θ) · 180/π in place of the angle θ.
     /// </summary>
     public TuckerModel Model => Parts.Lead;
 

@@ -17,11 +17,10 @@ public sealed class BlockResult : ITensorEstimate
     public IReadOnlyList<int> Shape => new IndexList(Predictor.Shape);
 
     /// <summary>The predictive mean of every entry: the data, completed and denoised.</summary>
-    public DenseTensor Mean =>
-        field ??= Predictor.Maps[0] is ArrayBoxes held ? new(held.Storage, held.Shape) : Predictor.Reconstruct();
+    public DenseTensor Mean => field ??= Held(0) ?? Predictor.Reconstruct();
 
     /// <summary>The predictive standard deviation of every entry, noise included.</summary>
-    public DenseTensor Std => field ??= Predictor.Maps[1] is ArrayBoxes held ? new(held.Storage, held.Shape) : PredictStd();
+    public DenseTensor Std => field ??= Held(1) ?? PredictStd();
 
     /// <summary>The blocks, their ranks and their noise level.</summary>
     public BlockSummary Summary { get; }
@@ -81,4 +80,8 @@ public sealed class BlockResult : ITensorEstimate
 
     /// <inheritdoc/>
     public override string ToString() => Summary.ToString();
+
+    /// <summary>One of the maps as it lies in memory, if no bounds would change it.</summary>
+    private DenseTensor? Held(int map) =>
+        Predictor.Limits.IsUniform && Predictor.Maps[map] is ArrayBoxes held ? new(held.Storage, held.Shape) : null;
 }

@@ -1,4 +1,5 @@
 using System.Runtime.ExceptionServices;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 using BayesTucker.Tensors;
@@ -25,7 +26,14 @@ internal sealed class BlockRun
             "Blocks need every cell on every rank. Give the data as a .npy file that all ranks can read.");
         (_options, Grid) = (options, new BlockGrid(data.Shape, options.Blocks ?? new BlockOptions()));
         FitRun.RequireAlike(data, options);
-        _fitter = new BlockFitter(_data, Grid, options with { Blocks = null });
+        options.CheckLimits(data.Shape);
+        if (options is not { Angles: null or [], MaxGap: null })
+        {
+            throw new ArgumentException(
+                "--angle and --max-gap need the whole of each series, and a block sees only a part of it. Leave out --block.");
+        }
+
+        _fitter = new BlockFitter(_data, Grid, options.WithoutLimits() with { Blocks = null });
     }
 
     public BlockGrid Grid { get; }
@@ -82,6 +90,10 @@ internal sealed class BlockRun
 
     private void FitShare(IBlockStore store, BlockListener listener)
     {
+        int[] oneCell = Array.ConvertAll(_data.Shape, _ => 1);
+        GivenBounds.Of(_options)?.Check(_fitter.Weights is { } weights
+            ? _data.Map((index, value) => weights.Read(new Box(index, oneCell))[0] > 0 ? value : double.NaN)
+            : _data);
         int[] own = Grid.ShareOf(_data.Team), waiting = Array.FindAll(own, block => store.Find(block) is null);
         int finished = own.Length - waiting.Length;
         var turn = new Lock();
@@ -112,7 +124,14 @@ internal sealed class BlockRun
         Array.ForEach(_options.Saturate ? Grid.ShareOf(_data.Team) : [], block =>
             scan.Add(_fitter.Read(Grid.Owned(block)).Values));
         var saturation = scan.Result(_data.Shape, _data.Team);
-        return new(new(maps, grid) { Threads = _options.Threads, Saturation = saturation, Weights = _fitter.Weights }, summary);
+        var predictor = new BlockPredictor(maps, grid)
+        {
+            Threads = _options.Threads,
+            Saturation = saturation,
+            Weights = _fitter.Weights,
+            Limits = ValueLimits.Of(_options),
+        };
+        return new(predictor, summary);
     }
 
     /// <summary>Hands out blocks in order. The first failure stops the other threads, and is thrown as it is.</summary>

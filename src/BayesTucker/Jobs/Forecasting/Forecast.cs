@@ -5,11 +5,9 @@ namespace BayesTucker;
 /// <summary>The next slices of a series, with error bars. It is immutable and safe to share between threads.</summary>
 public sealed class Forecast
 {
-    private readonly Predictor _predictor;
-
     internal Forecast(Predictor predictor, int mode, BlendTest test, IReadOnlyList<FitWarning> warnings)
     {
-        (_predictor, Mode, Test, WarningDetails) = (predictor, mode, test, warnings);
+        (Predictor, Mode, Test, WarningDetails) = (predictor, mode, test, warnings);
         (Mean, Std) = (predictor.Reconstruct(), predictor.PredictStd(Uncertainty.Observation));
     }
 
@@ -23,7 +21,7 @@ public sealed class Forecast
     public DenseTensor Std { get; }
 
     /// <summary>The quantiles of each, and its chance of passing a threshold, as the earlier forecasts showed them.</summary>
-    public PredictiveDistribution<DenseTensor> Distribution => field ??= _predictor.Distribution(Uncertainty.Observation);
+    public PredictiveDistribution<DenseTensor> Distribution => field ??= Predictor.Distribution(Uncertainty.Observation);
 
     /// <summary>How each model did when it forecast earlier stretches of the data, and the weight that this earned it.</summary>
     public BlendTest Test { get; }
@@ -34,10 +32,12 @@ public sealed class Forecast
     /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
     public IReadOnlyList<FitWarning> WarningDetails { get; }
 
+    internal Predictor Predictor { get; }
+
     /// <summary>Random futures, which show how the values vary together.</summary>
     /// <param name="count">The number of draws.</param>
     /// <param name="seed">Fixes the series. A larger count continues it.</param>
-    public IEnumerable<DenseTensor> Draw(int count, int seed = 0) => _predictor.Draw(count, seed, Uncertainty.Observation);
+    public IEnumerable<DenseTensor> Draw(int count, int seed = 0) => Predictor.Draw(count, seed, Uncertainty.Observation);
 
     /// <summary>The shape and the error on earlier stretches, on one line.</summary>
     public override string ToString() =>

@@ -1,5 +1,6 @@
 using BayesTucker.Analysis;
 using BayesTucker.Baselines;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
@@ -62,18 +63,24 @@ internal sealed class Forecaster
         }
     }
 
-    public Forecast Run()
+    public Forecast Run(TuckerOptions options)
     {
+        if (options.NamedMode() is { } named && !_layout.IsChannel(named))
+        {
+            throw new ArgumentException($"--bounds and --angle name channels, but mode {named} is time here.");
+        }
+
         var hidden = new HoldOut(_data, index => Stretch(index[_mode]) is >= 0 and int k ? -1 - k : null);
         if (hidden.Count == 0 || hidden.Count == _data.Gather().Count)
         {
             throw new ArgumentException("The last slices have too few observed entries to test a forecast on.");
         }
 
-        var data = new TrainingData(_data, new TuckerOptions(), _workspace, double.PositiveInfinity)
+        var data = new TrainingData(_data, options, _workspace, double.PositiveInfinity)
         {
             Modes = Arrangement.OfSeries(_data, _layout),
         };
+        var limits = ValueLimits.Learn(data, isExtrapolated: true);
         FittedModel[] models =
         [
             LearnSeries(data, hidden),
@@ -89,11 +96,13 @@ internal sealed class Forecaster
         var predictor = new Mixture(Array.ConvertAll(found.Members, member => member.Predictor), mixing)
         {
             Threads = _workspace.Workers.Count,
-            IsNeverNegative = data.Range.Least >= 0,
+            Limits = limits with { Counters = limits.Counters?.Ahead(found.Members[0].Predictor.Shape) },
         };
-        return new Forecast(predictor, _mode, found.Tests[0], Warning.Applying((plan.Stretches < FewStretches, new(
+        var rough = Warning.Applying((plan.Stretches < FewStretches, new(
             WarningCodes.FewStretches,
-            $"The data holds only {plan.Stretches} earlier stretches of this length to test on, so the error bars are rough."))));
+            $"The data holds only {plan.Stretches} earlier stretches of this length to test on, so the error bars are rough.")));
+        var angles = AngleSearch.Warnings(_data, options, data.ChannelMode);
+        return new Forecast(predictor, _mode, found.Tests[0], [.. angles, .. rough]);
     }
 
     /// <summary>

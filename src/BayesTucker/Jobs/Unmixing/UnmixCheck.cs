@@ -26,6 +26,8 @@ internal static class UnmixCheck
                 ? "Centring, standardising or a transform would spoil the sum of components that is sought. Leave it out."
             : options.Fit is not { Auto: false, Blocks: null }
                 ? "Pure components are sought in the core of one Tucker model, which an automatic fit or blocks do not give."
+            : options.Fit is not { Bounds: null, Angles: null, MaxGap: null }
+                ? "Bounds, angles and a longest gap apply to fills, and unmixing makes none. Leave them out."
             : options.Fit.FixedFactors?.Any(factor => factor is not null) == true
                 ? "A fixed factor holds a subspace, which pure components need not keep to. "
                     + "To keep known spectra, measure the samples against a saved unmixing."

@@ -1,4 +1,5 @@
 using BayesTucker.Auto;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.Fitting;
@@ -26,15 +27,35 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
 
     public ModelUpdate Update(TuckerModel model)
     {
-        var options = model.Options with { Threads = threads, FixedFactors = moved.FixedFactors(model) };
+        var options = Carried(model.Options, model);
         string? reason = model.HasStructure ? moved.ObstacleTo(model) : "The old model had found no structure.";
         var updated = FitRun.Fit(data, options with { WarmStart = reason is null ? moved.Widened(model) : null }, progress);
-        return new ModelUpdate(updated, moved.Added, Project(Blend.Untested(model), data.Gather()), reason);
+        return new ModelUpdate(updated, moved.Added, Project(Blend.Around(model), data.Gather()), reason);
     }
 
     public ModelUpdate Update(Blend blend)
     {
-        var given = blend.Given with { Threads = threads, FixedFactors = moved.FixedFactors(blend.Lead) };
+        if (blend.Directions is not { Sines: var sines })
+        {
+            return UpdateNumbers(blend);
+        }
+
+        var angles = Angles.Of(data, blend.Given.WithChannelsAt(moved.Places))!;
+        var first = Mapped(angles.Cosine).UpdateNumbers(blend with { Directions = null });
+        var second = Mapped(angles.Sine).UpdateNumbers(sines);
+        var joined = ((TuckerBlend)first.Estimate).Parts with { Directions = new(angles, ((TuckerBlend)second.Estimate).Parts) };
+        return new ModelUpdate(
+            new TuckerBlend(joined), moved.Added, Project(blend, data.Gather()), first.ChoseAfresh ?? second.ChoseAfresh);
+    }
+
+    private Updater Mapped(EntryMap coordinate) => new(data.Map(coordinate), moved, threads, progress);
+
+    private TuckerOptions Carried(TuckerOptions old, TuckerModel model) =>
+        old.WithChannelsAt(moved.Places) with { Threads = threads, FixedFactors = moved.FixedFactors(model) };
+
+    private ModelUpdate UpdateNumbers(Blend blend)
+    {
+        var given = Carried(blend.Given, blend.Lead);
         var listed = data.Gather();
 
         // The old choice seldom fails, so the refit does not wait for the look at the new slices.
@@ -88,7 +109,8 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
     private Projection? Project(Blend blend, SparseTensor listed)
     {
         int mode = moved.Added.Index().MaxBy(added => (added.Item.Length, data.Shape[added.Index])).Index;
-        if (moved.Added[mode] is [] || !blend.Lead.HasStructure)
+        if (moved.Added[mode] is [] || !blend.Lead.HasStructure || blend.Directions?.Sines.Lead.HasStructure == false
+            || blend.Given.Angles?.Any(angle => angle.Mode == mode) == true)
         {
             return null;
         }
@@ -108,8 +130,9 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
 
     private Blend Refit(Blend blend, TrainingData training, Refitting refit)
     {
+        var limited = blend.Within(ValueLimits.Learn(training, training.HasGaps), training);
         var members = Array.ConvertAll(blend.Members, member => member.Refit(training, refit));
-        return blend with
+        return limited with
         {
             Members = members,
             Lead = Blend.LeadOf(members) ?? ((TuckerMember)new TuckerMember(blend.Lead).Refit(training, refit)).Model,
@@ -117,7 +140,6 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
             {
                 Outcomes = blend.Mixing.Outcomes?.For(training.Surveyed, moved.Places),
             },
-            IsNeverNegative = blend.IsNeverNegative && training.Range.Least >= 0,
         };
     }
 }

@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
@@ -6,7 +7,7 @@ namespace BayesTucker.Predictors;
 
 /// <summary>
 /// The one path from any estimate to its fills, error bars and draws. A kind of estimate supplies only the moments and the draws
-/// of some cells. Saturation, observed entries and entries of zero weight are dealt with here, and so alike for all.
+/// of some cells. Saturation, limits, observed entries and entries of zero weight are dealt with here, and so alike for all.
 /// </summary>
 internal abstract class Predictor(int[] shape)
 {
@@ -17,8 +18,8 @@ internal abstract class Predictor(int[] shape)
     /// <summary>The levels that no measurement passes.</summary>
     public Saturation Saturation { get; init; }
 
-    /// <summary>True if neither a measurement nor the signal can be below zero.</summary>
-    public bool IsNeverNegative { get; init; }
+    /// <summary>What neither a measurement nor the signal passes.</summary>
+    public ValueLimits Limits { get; init; } = ValueLimits.None;
 
     /// <summary>Zero at the entries that the fit gave no weight. They are filled like gaps.</summary>
     public IBoxSource? Weights { get; init; }
@@ -29,7 +30,22 @@ internal abstract class Predictor(int[] shape)
     public void Write(Cells cells, Uncertainty uncertainty, double[]? mean, double[]? std, Workspace workspace)
     {
         WriteMoments(cells, Checked(uncertainty), mean, std, workspace);
-        Limit(mean, uncertainty);
+        if (mean is not null && CounterGaps.Around(cells, Limits.Counters) is { } gaps)
+        {
+            double[] whole = gaps.Cells == cells ? mean : new double[gaps.Cells.Count];
+            if (whole != mean)
+            {
+                WriteMoments(gaps.Cells, uncertainty, whole, null, workspace);
+            }
+
+            Array.Copy(gaps.Order(whole), mean, cells.Count);
+        }
+
+        Limit(cells, mean, uncertainty);
+        if (std is not null && !Limits.IsUniform)
+        {
+            cells.ForEach((e, index) => std[e] = Limits.LimitStd(index, std[e]));
+        }
     }
 
     /// <inheritdoc cref="Write"/>
@@ -41,8 +57,15 @@ internal abstract class Predictor(int[] shape)
     }
 
     /// <summary>An endless series of joint draws.</summary>
-    public IEnumerable<double[]> Draws(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace) =>
-        Sample(cells, seed, Checked(uncertainty), workspace).Select(draw => Limit(draw, uncertainty)!);
+    public IEnumerable<double[]> Draws(Cells cells, int seed, Uncertainty uncertainty, Workspace workspace)
+    {
+        var gaps = CounterGaps.Around(cells, Limits.Counters);
+        return Sample(gaps?.Cells ?? cells, seed, Checked(uncertainty), workspace)
+            .Select(draw => Limit(cells, gaps?.Order(draw)[..cells.Count] ?? draw, uncertainty)!);
+    }
+
+    /// <summary>How far a prediction of a cell lies above its reading.</summary>
+    public virtual double Error(ReadOnlySpan<int> index, double predicted, double reading) => predicted - reading;
 
     /// <summary>The draws of a measurement as standard normal scores, which keep only how the cells vary together.</summary>
     public virtual IEnumerable<double[]> Scores(Cells cells, int seed, Workspace workspace)
@@ -52,8 +75,8 @@ internal abstract class Predictor(int[] shape)
         return Sample(cells, seed, Uncertainty.Observation, workspace).Select(draw => Standardise(draw, mean, std));
     }
 
-    public Quantiles Quantiles(Cells cells, Uncertainty uncertainty, Workspace workspace) =>
-        new(cells.Count, MarginalOf(cells, Checked(uncertainty), workspace), values => Limit(values, uncertainty));
+    public virtual Quantiles Quantiles(Cells cells, Uncertainty uncertainty, Workspace workspace) =>
+        new(cells.Count, MarginalOf(cells, Checked(uncertainty), workspace), values => Limit(cells, values, uncertainty));
 
     /// <summary>What a user of the quantiles should know of their shape.</summary>
     public virtual IEnumerable<FitWarning> QuantileWarnings(Uncertainty uncertainty) => Warning.Applying((
@@ -182,10 +205,18 @@ internal abstract class Predictor(int[] shape)
     private Cells Listed(IReadOnlyList<int[]> indices) =>
         new(EntryList.Of(indices ?? throw new ArgumentNullException(nameof(indices)), shape));
 
-    private double[]? Limit(double[]? values, Uncertainty uncertainty)
+    private double[]? Limit(Cells cells, double[]? values, Uncertainty uncertainty)
     {
         (uncertainty == Uncertainty.Observation ? Saturation : default).Limit(values);
-        new Saturation(IsNeverNegative ? 0 : null, null).Limit(values);
+        if (Limits.IsUniform)
+        {
+            new Saturation(Limits.IsNeverNegative ? 0 : null, null).Limit(values);
+        }
+        else if (values is not null)
+        {
+            cells.ForEach((e, index) => values[e] = Limits.Limit(index, values[e]));
+        }
+
         return values;
     }
 

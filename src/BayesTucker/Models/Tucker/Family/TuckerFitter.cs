@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 
@@ -35,7 +36,7 @@ internal sealed class TuckerFitter(TrainingData data)
     /// <summary>
     /// The options of the first trial. The bound decides which modes are smooth, and channels in other units are standardised.
     /// </summary>
-    public TuckerOptions First => Given with
+    public TuckerOptions First => Given.WithoutLimits() with
     {
         Auto = false,
         Families = null,

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Runtime.Intrinsics;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
@@ -66,6 +67,7 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
     {
         var chooser = new DataChooser(settings, Workspace);
         var (data, energy) = chooser.Choose(given);
+        var unfilled = ValueLimits.Given(data, _options).Unfilled;
         var steps = _options.Prepares ? Preparation.Learn(Finite(data, energy), _options) : Preparation.None;
         (var prepared, energy) = _options.Prepares ? chooser.Choose(steps.Apply(data)) : (data, energy);
         settings = MayGrow is null ? settings : settings with
@@ -79,7 +81,7 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
         }
 
         RefuseOverflow(fitted);
-        fitted = fitted with { Preparation = steps };
+        fitted = fitted with { Preparation = steps, Unfilled = unfilled };
         if (data is ListedData { AbsentIsZero: false } list)
         {
             var scan = new SaturationScan().Add(_options.Saturate ? list.Share.Values : []);
@@ -91,6 +93,12 @@ internal sealed class FitRun : IDisposable, IProgress<FitProgress>
 
         var diagnosis = settings.IsDiagnosed
             ? ResidualCheck.Diagnose(fitted, prepared, settings.IsAdvised, Workspace) : Diagnosis.None;
+        if (settings is { IsDiagnosed: true, IsAdvised: true } && data is ListedData { AbsentIsZero: false, Team.Size: 1 })
+        {
+            var angles = AngleSearch.Warnings(data, _options, _options.Standardize);
+            diagnosis = diagnosis with { WarningDetails = [.. diagnosis.WarningDetails, .. angles] };
+        }
+
         return new TuckerModel(fitted with { Diagnosis = diagnosis }, _options);
     }
 

@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
@@ -45,6 +46,10 @@ internal static class OptionCheck
     public static FitSettings Resolve(this TuckerOptions options, int[] shape)
     {
         options.Check(shape.Length);
+        options.CheckLimits(shape);
+        Require(
+            options.Auto || options.Angles is null or [],
+            $"--angle (TuckerOptions.Angles) needs --auto, since a direction has two coordinates and one model holds only one.");
         Require(
             (options.FixedFactors?.Count ?? shape.Length) == shape.Length,
             $"There are {options.FixedFactors?.Count} fixed factors for {shape.Length} modes.",

@@ -45,14 +45,19 @@ internal static class OptionValues
         ("IsNoiseGiven", Text(options.IsNoiseGiven)),
         ("IsTransformGiven", Text(options.IsTransformGiven)),
 
-        // Checkpoints from before this option do not list it, so it is listed only if it is set.
+        // Checkpoints from before these options do not list them, so each is listed only if it is set.
         .. options.Families is null ? [] : new[] { ("Families", Text(options.Families.Select(family => family.Id))) },
+        .. options.Bounds is null ? [] : new[] { ("Bounds", Text(options.Bounds)) },
+        .. options.Angles is null ? [] : new[] { ("Angles", Text(options.Angles)) },
+        .. options.MaxGap is null ? [] : new[] { ("MaxGap", Text(options.MaxGap)) },
     ];
 
     private static string Text(object? value) => value switch
     {
         null => "",
         GammaPrior prior => Text(new[] { prior.Shape, prior.Rate }),
+        ValueBounds bounds => Text(new object?[] { bounds.Low, bounds.High, bounds.Channel }),
+        GapLimit limit => Text(new[] { limit.Steps, limit.StepMode, limit.CycleMode }),
         BlockOptions blocks => Text(new[] { blocks.Size, blocks.Overlap }),
         DenseTensor tensor => Text(tensor.Shape) + Digest(tensor.Storage),
         SparseTensor list => Text(list.Shape) + Digest(list.Storage) + Text(list.IndexStorage.Select(Digest)),

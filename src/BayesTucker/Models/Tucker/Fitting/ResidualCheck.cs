@@ -89,13 +89,16 @@ internal sealed class ResidualCheck
         };
     }
 
+    private IEnumerable<int> FilledEmptySlices(int mode) => Enumerable.Range(0, _slices[mode].Counts.Length)
+        .Where(i => _slices[mode].Counts[i] == 0 && _fitted.Unfilled?.Answered.EmptySlices[mode][i] != true);
+
     private IEnumerable<FitWarning> Warnings(bool advises)
     {
         bool hasGaps = _fitted.Summary.ObservedCount < Shapes.Cells(_data.Shape);
         var modes = Enumerable.Range(0, _slices.Length);
-        foreach (int n in modes.Where(n => _slices[n].Counts.Contains(0)))
+        foreach (int n in modes.Where(n => FilledEmptySlices(n).Any()))
         {
-            int[] empty = [.. _slices[n].Counts.Index().Where(slice => slice.Item == 0).Select(slice => slice.Index)];
+            int[] empty = [.. FilledEmptySlices(n)];
             string which = empty is [int only]
                 ? $"Slice {only} of mode {n} has" : Invariant($"{empty.Length:N0} slices of mode {n} have");
             bool isPredicted = _fitted.Modes[n] is { IsFixed: true } or { Smoothness.Strength: > 0 };

@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
@@ -200,7 +201,7 @@ internal sealed class Projector
         double explained = energy > 0 ? Math.Clamp(1 - (Elementwise.Dot(weights, squares) / energy), 0, 1) : 0;
         var summary = _fitted.Summary with { ObservedCount = _slice.Length, ExplainedShare = explained };
         return new ProjectedSlices(
-            new TuckerModel(_fitted with { Summary = summary }, _options),
+            new TuckerModel(_fitted with { Summary = summary, Unfilled = null }, _options.WithoutLimits()),
             [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / counts[i]))],
             Array.ConvertAll(size, square => Math.Sqrt(square / _prior.Rows)),
             new NoveltyAlarm(_old, new SparseTensor(_fitted.Shape, _entries.Indices, byEntry), _mode));

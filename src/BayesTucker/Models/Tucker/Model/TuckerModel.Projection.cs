@@ -1,3 +1,5 @@
+using BayesTucker.Constraints;
+using BayesTucker.Datasets;
 using BayesTucker.NewSamples;
 
 namespace BayesTucker;
@@ -24,7 +26,12 @@ public sealed partial class TuckerModel
     /// <inheritdoc cref="Project(DenseTensor, int, CancellationToken)"/>
     public Projection Project(SparseTensor slices, int mode, CancellationToken cancellation = default)
     {
-        var found = Projector.Project(this, Projector.Checked(slices, Sizes, mode), mode, cancellation);
+        var entries = Projector.Checked(slices, Sizes, mode);
+        var options = Options.ForNewSlices(mode);
+        GivenBounds.Of(options)?.Check(Dataset.Of(entries));
+        var unfilled = Predictor.Limits.ForNewSlices(entries, mode, options).Unfilled;
+        var found = Projector.Project(this, entries, mode, cancellation);
+        found = found with { Model = new TuckerModel(found.Model.Fitted with { Unfilled = unfilled }, options) };
         return new Projection(found, mode, _ => found.Model);
     }
 }

@@ -1,5 +1,6 @@
 using System.Diagnostics.CodeAnalysis;
 using BayesTucker.Classic;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Posteriors;
@@ -30,20 +31,21 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         Fitted = fitted;
         Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
         var weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null;
+        var limits = ValueLimits.Of(options) with { Unfilled = fitted.Unfilled };
         Predictor = fitted.Preparation == Preparation.None
             ? new TuckerPredictor(fitted)
             {
                 Threads = options.Threads,
                 Saturation = fitted.Saturation,
-                Weights =
-                weights,
-                IsNeverNegative = options.NonNegative
+                Weights = weights,
+                Limits = limits,
             }
             : new PreparedPredictor(new TuckerPredictor(fitted), fitted.Preparation)
             {
                 Threads = options.Threads,
                 Saturation = fitted.Saturation,
                 Weights = weights,
+                Limits = limits,
             };
     }
 
@@ -112,6 +114,7 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
                 WarningCodes.RankLimit,
                 "The rank reached its limit, so a higher --max-rank (TuckerOptions.MaxRank) may fit better."))),
         .. Fitted.Diagnosis.WarningDetails,
+        .. Fitted.Unfilled?.Warnings() ?? [],
     ];
 
     Predictor ITensorEstimate.Predictor => Predictor;

@@ -1,3 +1,4 @@
+using BayesTucker.Constraints;
 using BayesTucker.Kernels;
 using BayesTucker.Preparing;
 using BayesTucker.Tensors;
@@ -46,6 +47,9 @@ internal sealed record Fitted(
 {
     /// <summary>The levels that no measurement passes.</summary>
     public Saturation Saturation { get; init; }
+
+    /// <summary>The gaps that are too long to fill.</summary>
+    public LongGaps? Unfilled { get; init; }
 
     /// <summary>The observed entries whose weight was zero, with that weight.</summary>
     public SparseTensor? Excluded { get; init; }

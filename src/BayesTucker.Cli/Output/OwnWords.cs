@@ -1,0 +1,19 @@
+using BayesTucker.IO;
+
+namespace BayesTucker.Cli.Output;
+
+/// <summary>Puts the data's labels into what the library refuses, which knows channels and readings only by number.</summary>
+internal static class OwnWords
+{
+    public static T WithLabels<T>(this TensorData data, Func<T> work)
+    {
+        try
+        {
+            return work();
+        }
+        catch (ArgumentException error) when (data.InOwnWords(error.Message) is var labelled && labelled != error.Message)
+        {
+            throw new ArgumentException(labelled, error);
+        }
+    }
+}
