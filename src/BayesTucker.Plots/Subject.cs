@@ -47,6 +47,9 @@ internal sealed partial class Subject
     /// <summary>What gives the fills and their error bars.</summary>
     public ITensorEstimate Estimate => Blend ?? (ITensorEstimate)Model;
 
+    /// <summary>True if a blend's errors were pooled over channels, and so have no unit.</summary>
+    public bool HasChannels => Blend?.Parts.Mixing.ChannelMode is not null;
+
     public TensorData? Data { get; }
 
     public IReadOnlyList<ModeAxis> Modes { get; }

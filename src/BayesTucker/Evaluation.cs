@@ -1,10 +1,12 @@
 using BayesTucker.Analysis;
 using BayesTucker.Baselines;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
 using BayesTucker.Observations;
 using BayesTucker.Predictors;
+using BayesTucker.Tensors;
 
 namespace BayesTucker;
 
@@ -17,6 +19,9 @@ public sealed class Evaluation
     private const double StandardErrors = 3, Tolerable = 0.02;
 
     private const string TryAuto = "Try --auto (TuckerOptions.Auto).";
+
+    private readonly ErrorsByChannel _errors;
+    private readonly Lazy<int?> _channelMode;
 
     internal Evaluation(HoldOut hidden, ITensorEstimate estimate)
     {
@@ -33,8 +38,13 @@ public sealed class Evaluation
         (Estimate, HiddenCount, Rmse, Mae) = (estimate, entries.Count, RootMeanSquare(errors), errors.Average(Math.Abs));
         RelativeError = Rmse / RootMeanSquare(entries.Storage);
         MeanRmse = RootMeanSquare(ErrorsOf(_ => level));
-        InterpolationRmse = Interpolated(hidden, observed, workspace) is { } line ? RootMeanSquare(ErrorsOf(e => line[e])) : null;
-        Coverage = errors.Zip(filled, (error, e) => Math.Abs(error) <= NormalQuantile * stds[e] ? 1 : 0).Average();
+        var rest = GapMask.IsAffordable(entries.Sizes, observed) ? hidden.Rest.Gather().ToDense() : null;
+        _errors = new(
+            entries, errors, [.. errors.Zip(filled, (error, e) => Math.Abs(error) <= NormalQuantile * stds[e])],
+            Interpolated(hidden, rest, workspace) is { } line ? ErrorsOf(e => line[e]) : null);
+        InterpolationRmse = _errors.OfInterpolation is { } ofLine ? RootMeanSquare(ofLine) : null;
+        Coverage = _errors.AreCovered.Average(isCovered => isCovered ? 1 : 0);
+        _channelMode = new(() => ChannelMode(estimate, rest));
     }
 
     /// <summary>The fit of the entries that were not hidden.</summary>
@@ -64,6 +74,11 @@ public sealed class Evaluation
     /// <summary>The share of the hidden entries that lie in their 95% intervals.</summary>
     public double Coverage { get; }
 
+    /// <summary>
+    /// The errors of each channel that had hidden entries, in its own unit. It is empty if no mode looks like one of channels.
+    /// </summary>
+    public IReadOnlyList<ChannelError> Channels => _channelMode.Value is { } mode ? ByChannel(mode) : [];
+
     /// <summary>What the figures show to be wrong, in sentences fit to show to a user.</summary>
     public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
 
@@ -75,15 +90,29 @@ public sealed class Evaluation
         (Rmse > InterpolationRmse && Estimate is TuckerModel,
             new(WarningCodes.InterpolationBetter, "A straight line across the gaps does better than this model.", TryAuto)));
 
+    /// <summary>The errors in each slice of a mode that had hidden entries.</summary>
+    /// <param name="mode">The mode, counted from 0.</param>
+    public IReadOnlyList<ChannelError> ByChannel(int mode)
+    {
+        Shapes.CheckMode(mode, Estimate.Shape.Count);
+        return Array.AsReadOnly(_errors.Along(mode));
+    }
+
     /// <summary>The error, that of the mean and the coverage, on one line.</summary>
     public override string ToString() => FormattableString.Invariant(
         $"RMS error {Rmse:G4} on {HiddenCount:N0} hidden entries (the mean gives {MeanRmse:G4}), coverage {100 * Coverage:F1}%");
 
     private static double RootMeanSquare(double[] values) => EntryStore.RootMeanSquare(values, values.Length, Team.Alone);
 
-    private static double[]? Interpolated(HoldOut hidden, double observed, Kernels.Workspace workspace) =>
-        GapMask.IsAffordable(hidden.Entries.Sizes, observed) && hidden.Rest.Gather().ToDense() is var rest
-        && SeriesLayout.Detect(rest) is [var layout, ..]
+    private static int? ChannelMode(ITensorEstimate estimate, DenseTensor? rest)
+    {
+        var options = (estimate as TuckerBlend)?.Parts.Given ?? (estimate as TuckerModel)?.Options;
+        return options?.NamedMode() ?? options?.Standardize
+            ?? (rest is null ? null : Arrangement.Of(Dataset.Of(rest), rest, null).Channels?.Mode);
+    }
+
+    private static double[]? Interpolated(HoldOut hidden, DenseTensor? rest, Kernels.Workspace workspace) =>
+        rest is not null && SeriesLayout.Detect(rest) is [var layout, ..]
             ? InterpolationFamily.Through(rest, new Interpolation(layout)).Predictor
                 .Moments(new Cells(hidden.Entries), Uncertainty.Observation, workspace).Mean
             : null;

@@ -61,6 +61,18 @@ public class LimitTests : ToolTests
     }
 
     [Fact]
+    public void Each_column_has_an_error_of_its_own_under_its_heading()
+    {
+        var evaluated = Json("evaluate log.csv --fold day --max-iterations 5")["channels"].AsArray();
+        string said = Succeed($"complete log.csv {Quick} --report report.html");
+
+        evaluated.Select(row => (string)row["label"]).Should().Equal("flux", "rH", "wind");
+        evaluated.Should().OnlyContain(row => (double)row["interpolationRmse"] > 0 && (double)row["coverage"] <= 1);
+        said.Should().MatchRegex(@"By channel +flux +±0\.[2-9]").And.NotContain("typical");
+        File.ReadAllText(At("report.html")).Should().ContainAll("The error of each channel", "<td>rH</td>");
+    }
+
+    [Fact]
     public void The_warning_of_an_angle_has_its_heading() =>
         Json("complete log.csv --max-iterations 5")["warnings"].AsArray().Select(warning => (string)warning)
             .Should().ContainMatch("The readings of 'wind' jump*--angle and add --auto.");

@@ -7,10 +7,11 @@ namespace BayesTucker.Cli.Output;
 /// </summary>
 internal static class EstimateSummary
 {
-    public static Summary Describe(this Summary summary, ITensorEstimate estimate, TensorData data) => (estimate switch
+    public static Summary Describe(
+        this Summary summary, ITensorEstimate estimate, TensorData data, bool byChannel = true) => (estimate switch
     {
         BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
-        TuckerBlend blend => summary.Model(blend.Model).Blend(blend, data),
+        TuckerBlend blend => summary.Model(blend.Model).Blend(blend, data).Errors(byChannel ? blend.ChannelErrors : [], data),
         _ => summary.Model((TuckerModel)estimate),
     }).Warn(estimate.WarningDetails, data);
 
@@ -88,6 +89,7 @@ internal static class EstimateSummary
 
         return summary.Field("auto", new Summary()
             .Field("noise", Word(blend.Model.Options.Noise)).Field("reasons", reasons)
+            .Field("channels", ChannelSummary.Fields(blend.ChannelErrors, data))
             .Field("tests", blend.Tests.Select(Fields)));
     }
 

@@ -9,6 +9,9 @@ internal static class Words
 
     public static double Cells(IEnumerable<int> shape) => shape.Aggregate(1.0, (cells, size) => cells * size);
 
+    /// <summary>Three digits, without an exponent for the sizes that readings usually have.</summary>
+    public static string Figure(double value) => Math.Abs(value) is >= 999.5 and < 1e9 ? $"{value:N0}" : $"{value:G3}";
+
     public static string Percent(double share) => share is > 0 and < 1e-4 ? $"{100 * share:G2}%" : $"{100 * share:0.##}%";
 
     /// <summary>A number of entries, and what share of a shape's cells they are.</summary>

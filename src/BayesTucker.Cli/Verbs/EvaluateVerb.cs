@@ -40,8 +40,14 @@ internal sealed class EvaluateVerb : Verb
         var clock = Stopwatch.StartNew();
         var test = ProgressDisplay.Follow(terminal, progress =>
             input.Data.WithLabels(() => Tucker.Evaluate(input.Source, options, holdOut, progress, cancellation)));
+
+        // The columns of a table are its channels, whether or not they differ in size.
+        var channels = input.Data.Annotations.Table is { IsWide: true }
+            ? test.ByChannel(input.Data.Shape.Count - 1)
+            : test.Channels;
         string interpolation = test.InterpolationRmse is { } error ? $", and linear interpolation {error:G4}" : "";
-        new Summary().Shape(input.Data.Shape).Describe(test.Estimate, input.Data).Time(clock.Elapsed.TotalSeconds)
+        new Summary().Shape(input.Data.Shape).Describe(test.Estimate, input.Data, byChannel: false)
+            .Time(clock.Elapsed.TotalSeconds)
             .Line("Hidden", $"{test.HiddenCount:N0} entries").Field("hidden", test.HiddenCount)
             .Line("RMS error", $"{test.Rmse:G4} (filling with the mean gives {test.MeanRmse:G4}{interpolation})")
             .Field("rmse", test.Rmse).Field("baselineRmse", test.MeanRmse).Field("interpolationRmse", test.InterpolationRmse)
@@ -49,6 +55,7 @@ internal sealed class EvaluateVerb : Verb
             .Line("Relative error", double.IsFinite(test.RelativeError) ? Words.Percent(test.RelativeError) : "undefined")
             .Field("relativeError", test.RelativeError)
             .Line("Coverage", $"{Words.Percent(test.Coverage)} lie in their 95% intervals").Field("coverage", test.Coverage)
+            .Findings(channels, input.Data).Field("channels", ChannelSummary.Fields(channels, input.Data))
             .Warn(test.WarningDetails).Print(terminal, _json.IsOn(line));
     }
 }

@@ -54,14 +54,18 @@ internal sealed class ForecastVerb : Verb
         var test = forecast.Test;
         var summary = new Summary().Shape(forecast.Mean.Shape).Line("Ahead", $"{steps:N0} of {data.Modes[forecast.Mode]}")
             .Field("mode", forecast.Mode)
-            .Line("RMS error", $"{test.Error:G4}, in forecasts of {test.Count:N0} earlier entries")
-            .Field("test", EstimateSummary.Fields(test));
+            .Field("test", EstimateSummary.Fields(test)).Field("channels", ChannelSummary.Fields(test.Channels, data));
+        bool isRelative = test is { Channels.Count: > 0, Error: > 0 };
+        string tested = $"forecasts of {test.Count:N0} earlier entries";
+        summary.Line(isRelative ? "Tested on" : "RMS error", isRelative ? tested : $"{test.Error:G4}, in {tested}");
         foreach (var trial in test.Trials.OrderBy(trial => trial.Error))
         {
-            summary.Line("", $"{trial.Error:G4} for {trial.Name}, which gets {100 * trial.Weight:F0}% of the weight");
+            string error = isRelative ? $"{trial.Error / test.Error:F2} times the forecast's error" : $"{trial.Error:G4}";
+            summary.Line("", $"{error} for {trial.Name}, which gets {100 * trial.Weight:F0}% of the weight");
         }
 
-        summary.Warn(forecast.WarningDetails, data).Warn(_tensors.Warnings(line, () => forecast.Distribution.WarningDetails))
+        summary.Errors(test.Channels, data).Warn(forecast.WarningDetails, data)
+            .Warn(_tensors.Warnings(line, () => forecast.Distribution.WarningDetails))
             .Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 }

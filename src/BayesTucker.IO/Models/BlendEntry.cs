@@ -26,6 +26,9 @@ internal sealed record BlendEntry(
 {
     private const double Rounding = 1e-9;
 
+    /// <summary>The counts of all kinds of test must add up to a number.</summary>
+    private const int MostTested = int.MaxValue / 4;
+
     public static BlendEntry Of(Blend blend) => new(
         blend.Tests, blend.Mixing is FibreMixing ? null : Array.ConvertAll(blend.Members, member => member.Family.Id),
         blend.Limits.IsNeverNegative, OptionsEntry.Of(blend.Given), blend.ChosenFrom,
@@ -53,6 +56,7 @@ internal sealed record BlendEntry(
             Tests is [_, ..] && Tests.All(test => IsOfAKindOfGap(test, shape.Length))
                 && Tests.Zip(Tests.Skip(1)).All(pair => pair.First.Kind < pair.Second.Kind),
             "calibration");
+        Manifest.Require(Tests.All(test => AreValid(test.Channels, shape)), "list of errors by channel");
         Manifest.Require(Tests.All(HasValidFigures), "blend");
         BlendTest[] tests = Array.ConvertAll(Tests, test => test with { Trials = Array.AsReadOnly(test.Trials.ToArray()) });
         var (members, mixing) = Members is null ? ReadFirstVersion(arrays, models, tests) : ReadMembers(arrays, models, known);
@@ -75,6 +79,11 @@ internal sealed record BlendEntry(
     private static bool HasValidFigures(BlendTest test) =>
         test is { Count: >= 0, Outliers: >= 0, IntervalScale: > 0 and <= double.MaxValue }
         && test.Trials.All(trial => trial.Weight >= 0) && Math.Abs(test.Trials.Sum(trial => trial.Weight) - 1) < Rounding;
+
+    private static bool AreValid(IReadOnlyList<ChannelError> errors, int[] shape) =>
+        errors.DistinctBy(error => error.Channel).Count() == errors.Count && errors.All(error =>
+            error is { Count: > 0 and <= MostTested, Channel: { Mode: >= 0, Index: >= 0 } channel }
+            && channel.Mode < shape.Length && channel.Index < shape[channel.Mode]);
 
     /// <summary>Format 1 tried each pair of noise model and smoothing once, so that pair finds a model's weight.</summary>
     private static (FittedModel[], Mixing) ReadFirstVersion(NamedArrays arrays, TuckerModel[] models, BlendTest[] tests)

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using BayesTucker.IO.Models;
 
 namespace BayesTucker.IO;
 
@@ -23,6 +24,15 @@ public static partial class ChannelNames
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(names);
         return [.. names.SelectMany(name => Find(data, name ?? throw new ArgumentException("The name of a channel is null.")))];
+    }
+
+    /// <summary>What the data's file calls a channel: its label, or else its index.</summary>
+    /// <param name="data">The data that was fitted, or a saved model's description.</param>
+    /// <param name="channel">The channel.</param>
+    public static string LabelOf(this TensorData data, ChannelIndex channel)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        return EntryNames.Label(data, channel.Mode, channel.Index);
     }
 
     /// <summary>A message, a warning or a reason of a fit, with the data's labels in place of the channels' numbers.</summary>

@@ -11,6 +11,7 @@ internal static class ReportPage
         var page = new Html(title, cancellation);
         var outliers = subject.Data is { } data ? OutlierSurvey.Of(subject.Model, data, cancellation, subject.IsAngle) : null;
         Summary.Write(page, subject, outliers, notes);
+        ChannelTable.Write(page, subject);
         Gaps(page, subject);
         Slices(page, subject, outliers);
         Blend(page, subject);
@@ -51,11 +52,13 @@ internal static class ReportPage
         page.Paragraph([.. blend.Reasons.Select(subject.InOwnWords)]);
         foreach (var test in blend.Tests.Where(test => test.Count > 0))
         {
+            double? unit = subject.HasChannels && test.Error > 0 ? test.Error : null;
+            string Error(double error) => Words.Number(error / (unit ?? 1), 4);
             page.Table(
-                [Heading(test.Kind), "RMS error", "Weight"],
+                [Heading(test.Kind), unit is null ? "RMS error" : "Error over the answer's", "Weight"],
                 test.Trials.OrderBy(trial => trial.Error)
-                    .Select(trial => new[] { trial.Name, Words.Number(trial.Error, 4), Words.Percent(trial.Weight) })
-                    .Prepend(["the answer", Words.Number(test.Error, 4), ""]));
+                    .Select(trial => new[] { trial.Name, Error(trial.Error), Words.Percent(trial.Weight) })
+                    .Prepend(["the answer", Error(test.Error), ""]));
         }
     }
 

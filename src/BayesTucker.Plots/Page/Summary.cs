@@ -12,7 +12,9 @@ internal static class Summary
         page.Headlines(
             ("Data", Words.Shape(model.Shape)),
             ("Rank", model.HasStructure ? Words.Shape(model.Rank) : "no structure"),
-            test is null ? ("Noise level", Words.Number(model.NoiseStd)) : ("Error of a fill", Words.Number(test.Error)),
+            test is null ? ("Noise level", Words.Number(model.NoiseStd))
+            : subject.HasChannels ? ("Channels", Words.Count(model.Shape[subject.Blend!.Parts.Mixing.ChannelMode!.Value]))
+            : ("Error of a fill", Words.Number(test.Error)),
             test is null
                 ? ("Explained", Words.Percent(Math.Max(0, model.ExplainedShare))) : ("Entries tested", Words.Count(test.Count)));
         Array.ForEach(warnings, page.Warning);
@@ -26,9 +28,10 @@ internal static class Summary
     private static string Found(Subject subject, BlendTest? test) =>
         $"The data runs over {Words.List(subject.Modes.Select(mode => $"{mode.Name} ({Words.Count(mode.Size)})"))}. " + (
             test is not null
-                ? $"On readings that it had not seen{(test.FibreMode is null ? "" : ", in gaps like the real ones")}, " +
-                  $"the answer was off by about {Words.Number(test.Error)}" +
-                  (subject.Blend!.Parts.Mixing.ChannelMode is null ? "." : ", in the unit of a typical channel.")
+                ? $"On readings that it had not seen{(test.FibreMode is null ? "" : ", in gaps like the real ones")}, " + (
+                    !subject.HasChannels ? $"the answer was off by about {Words.Number(test.Error)}."
+                    : subject.Blend!.ChannelErrors is [] ? "the answer was tested."
+                    : "the answer was off by as much as the table below gives for each channel.")
             : subject.Model.HasStructure
                 ? $"A few repeating patterns explain {Words.Percent(Math.Max(0, subject.Model.ExplainedShare))} of it."
             : "No pattern stands out of its noise.");

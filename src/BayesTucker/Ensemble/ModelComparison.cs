@@ -138,11 +138,17 @@ internal sealed class ModelComparison : TrialScores
         {
             Kind = kind,
             Outliers = entries.Count(e => Loss.Outliers[e]),
+            Channels = _plan.Channels?.Mode is { } mode ? Array.AsReadOnly(ByChannel(blend, scale).Along(mode, entries)) : [],
         };
 
         double Error(TestErrors one) =>
             Tests.Unit * Math.Sqrt(entries.Sum(e => Loss.Reported[e] * one.Errors[e] * one.Errors[e]) / part);
     }
+
+    private ErrorsByChannel ByChannel(TestErrors blend, double[] scale) => new(
+        Tests.Entries,
+        Array.ConvertAll(blend.Errors, error => Tests.Unit * error),
+        [.. Calibration.Needed(blend).Select((needed, e) => needed <= Math.Exp(_design.Cells[e].Score(scale)))]);
 
     /// <summary>What follows from the test entries alone.</summary>
     private sealed class TestDesign(TestSet tests, ValidationPlan plan)

@@ -3,7 +3,10 @@ namespace BayesTucker;
 /// <summary>How one model did in a <see cref="BlendTest"/>.</summary>
 /// <param name="Noise">The noise model of a Tucker model.</param>
 /// <param name="IsSmooth">True for a Tucker model whose modes were allowed to be smooth.</param>
-/// <param name="Error">Its root mean square error, in the data's unit. With channels, it is in that of a typical one.</param>
+/// <param name="Error">
+/// Its root mean square error, in the data's unit. With channels, each is first scaled to a common spread, so the figure only
+/// compares models, and <see cref="BlendTest.Channels"/> has the errors in real units.
+/// </param>
 /// <param name="Weight">Its mean share of the blend. A test's weights add up to 1.</param>
 public readonly record struct BlendTrial(NoiseModel Noise, bool IsSmooth, double Error, double Weight)
 {
@@ -53,6 +56,12 @@ public sealed record BlendTest(
     /// The entries that every model missed by so much that one would have decided the test. They count less in all errors here.
     /// </summary>
     public int Outliers { get; init; }
+
+    /// <summary>
+    /// The blend's error in each channel, in that channel's own unit and with the calibrated intervals. It is empty if the data
+    /// has no channels.
+    /// </summary>
+    public IReadOnlyList<ChannelError> Channels { get => field ?? []; init; }
 
     internal double WeightOf(string family) => Trials.Where(trial => trial.Family == family).Sum(trial => trial.Weight);
 }

@@ -80,8 +80,9 @@ public class ChannelEvidenceTests
 
     [Fact]
     public void Wrapping_keeps_the_direction_and_the_channel_s_own_scale() =>
-        Gen.Select(Gen.OneOf(Gen.Double[-1000, 1000], Gen.Const(-1e-20)), Gen.OneOfConst(0.0, -180)).Sample((degrees, start) =>
+        Gen.Select(Gen.OneOf(Gen.Double[-1000, 1000], Gen.Const(-1e-20)), Gen.Bool).Sample((degrees, isSigned) =>
         {
+            double start = isSigned ? -180 : 0;
             double wrapped = new Angles(0, new() { [0] = start }).Wrap([0], degrees);
             wrapped.Should().BeGreaterThanOrEqualTo(start).And.BeLessThan(start + 360);
             Math.Cos(double.DegreesToRadians(wrapped - degrees)).Should().BeApproximately(1, 1e-12);

@@ -59,6 +59,21 @@ public class LimitedFitTests
         Math.Sqrt(gaps.Average(t => Math.Pow(Miss(t) / std[t, Wind], 2))).Should().BeInRange(0.6, 1.4);
     }
 
+    [Theory]
+    [InlineData(Flux)]
+    [InlineData(Sun)]
+    [InlineData(Humidity)]
+    [InlineData(Wind)]
+    public void The_error_that_is_stated_for_a_channel_is_that_of_its_real_gaps(int channel)
+    {
+        var filled = Blend.Fill(Data);
+        var misses = Enumerable.Range(0, Hours).Where(t => double.IsNaN(Data[t, channel]))
+            .Select(t => filled[t, channel] - Whole[t, channel])
+            .Select(miss => channel == Wind ? ((miss + 540) % 360) - 180 : miss);
+
+        (Blend.ChannelErrors[channel].Rmse / Math.Sqrt(misses.Average(miss => miss * miss))).Should().BeInRange(0.5, 2);
+    }
+
     [Fact]
     public void Draws_of_a_direction_have_its_stated_spread()
     {
@@ -78,6 +93,7 @@ public class LimitedFitTests
         loaded.Reconstruct().ToArray().Should().Equal(Blend.Reconstruct().ToArray());
         loaded.PredictStd().ToArray().Should().Equal(Blend.PredictStd().ToArray());
         loaded.Draw(1).Single().ToArray().Should().Equal(Blend.Draw(1).Single().ToArray());
+        ((TuckerBlend)loaded).ChannelErrors.Should().HaveCount(5).And.Equal(Blend.ChannelErrors);
         ((TuckerBlend)loaded).Reasons.Should().Equal(Blend.Reasons);
     }
 
@@ -97,6 +113,8 @@ public class LimitedFitTests
         static DenseTensor Mirrored(DenseTensor table) => table.With((t, c) => table[t, 4 - c]);
         var update = Tucker.Update(Blend.Reloaded(), Mirrored(All), new() { Places = [null, [4, 3, 2, 1, 0]] });
 
+        ((TuckerBlend)update.Estimate).ChannelErrors.Select(error => error.Rmse).Reverse().Should()
+            .Equal(Blend.ChannelErrors.Select(error => error.Rmse));
         ShouldBePossible(Mirrored(update.Estimate.Fill(Mirrored(All))));
         ShouldBePossible(Mirrored(update.Estimate.Reloaded().Draw(1).Single()));
     }

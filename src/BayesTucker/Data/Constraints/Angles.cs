@@ -77,6 +77,19 @@ internal sealed record Angles(int Mode, Dictionary<int, double> Starts)
     public void Write(NamedArrays arrays, IReadOnlyList<ChannelIndex> named) =>
         arrays.Add("angle_starts", [.. named.Select(channel => Starts[channel.Index])]);
 
+    /// <summary>The errors by channel, from those of the two fits. Coordinates give an angle no bias and no coverage.</summary>
+    public ChannelError[] Errors(IEnumerable<ChannelError> ofCosines, IEnumerable<ChannelError> ofSines)
+    {
+        var sines = ofSines.ToDictionary(error => error.Channel, error => error.Rmse);
+        bool IsAngle(ChannelError error) => error.Channel.Mode == Mode && Starts.ContainsKey(error.Channel.Index);
+        return
+        [
+            .. ofCosines.Where(error => error.Channel.Mode == Mode && (!IsAngle(error) || sines.ContainsKey(error.Channel)))
+                .Select(error => !IsAngle(error) ? error
+                    : error with { Rmse = Error(error.Rmse, sines[error.Channel]), Bias = double.NaN, Coverage = double.NaN }),
+        ];
+    }
+
     public bool Holds(ReadOnlySpan<int> index) => Starts.ContainsKey(index[Mode]);
 
     /// <summary>A reading with an angle replaced by its first coordinate.</summary>

@@ -17,15 +17,15 @@ internal static class ChannelOptions
         options with { Bounds = null, Angles = null, MaxGap = null };
 
     /// <summary>The same options for data in which the indices of each mode lie at other places.</summary>
-    public static TuckerOptions WithChannelsAt(this TuckerOptions options, int[][] places)
+    public static TuckerOptions WithChannelsAt(this TuckerOptions options, int[][] places) => options with
     {
-        ChannelIndex Moved(ChannelIndex channel) => channel with { Index = places[channel.Mode][channel.Index] };
-        return options with
-        {
-            Bounds = options.Bounds?.Select(one => one.Channel is { } own ? one with { Channel = Moved(own) } : one).ToArray(),
-            Angles = options.Angles?.Select(Moved).ToArray(),
-        };
-    }
+        Bounds = options.Bounds?.Select(one => one with { Channel = one.Channel?.At(places) }).ToArray(),
+        Angles = options.Angles?.Select(angle => angle.At(places)).ToArray(),
+    };
+
+    /// <summary>The same channel in such data.</summary>
+    public static ChannelIndex At(this ChannelIndex channel, int[][] places) =>
+        channel with { Index = places[channel.Mode][channel.Index] };
 
     /// <summary>The same options for other slices of a mode. What was said of the old ones by name is dropped.</summary>
     public static TuckerOptions ForNewSlices(this TuckerOptions options, int mode) => options.NamedMode() != mode ? options

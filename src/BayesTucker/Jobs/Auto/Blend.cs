@@ -1,6 +1,7 @@
 using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
+using BayesTucker.HoldOuts;
 using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.Auto;
@@ -39,6 +40,13 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
 
     /// <summary>True if the lead answers alone, so that its own warnings are the blend's.</summary>
     public bool IsLeadAlone => Members is [TuckerMember];
+
+    /// <summary>The errors of each channel on single entries and outages, but not on whole slices.</summary>
+    public ChannelError[] ChannelErrors()
+    {
+        var own = ErrorsByChannel.Pooled(Tests.Where(test => test.Kind != GapKind.Slice).SelectMany(test => test.Channels));
+        return Directions is var (angles, sines) ? angles.Errors(own, sines.ChannelErrors()) : own;
+    }
 
     /// <summary>What is doubtful in the data and in the fit, and what is left unfilled.</summary>
     public IEnumerable<FitWarning> Warnings() => [.. DataWarnings, .. FitWarnings(), .. Limits.Unfilled?.Warnings() ?? []];

@@ -20,7 +20,7 @@ internal static class Explanation
         .. Findings(blend),
         .. LimitReasons.Of(blend),
         .. blend.Notes,
-        .. blend.Tests.SelectMany(Test),
+        .. blend.Tests.SelectMany(test => Test(test, blend.Mixing.ChannelMode is not null)),
     ];
 
     public static string List<T>(IEnumerable<T> items) =>
@@ -30,7 +30,7 @@ internal static class Explanation
     {
         if (blend.Mixing.ChannelMode is { } mode)
         {
-            yield return $"The slices of mode {mode} are taken as channels, so the errors here are in the unit of a typical one.";
+            yield return $"The slices of mode {mode} are taken as channels, and each counts alike whatever its unit.";
         }
     }
 
@@ -62,7 +62,7 @@ internal static class Explanation
         }
     }
 
-    private static IEnumerable<string> Test(BlendTest test)
+    private static IEnumerable<string> Test(BlendTest test, bool hasChannels)
     {
         if (test.Count == 0)
         {
@@ -77,16 +77,22 @@ internal static class Explanation
             { WasHeldOut: true } => "held out at random",
             _ => "left out one at a time",
         };
-        var errors = test.Trials.OrderBy(trial => trial.Error).Select(trial => Invariant($"{trial.Error:G4} for {trial.Name}"));
+
+        // An error over several channels has no unit, so only its ratios mean anything.
+        bool isRelative = hasChannels && test.Error > 0;
+        var errors = test.Trials.OrderBy(trial => trial.Error).Select(trial => isRelative
+            ? Invariant($"{trial.Error / test.Error:F2} for {trial.Name}")
+            : Invariant($"{trial.Error:G4} for {trial.Name}"));
         var parts = test.Trials.Where(one => one.Weight > 0).OrderByDescending(one => one.Weight)
             .Select(one => Invariant($"{100 * one.Weight:F0}% {one.Name}"));
-        yield return Invariant($"On {test.Count:N0} entries {entries}, the RMS error was {List(errors)}.");
+        string measure = isRelative ? "the error as a multiple of the answer's" : "the RMS error";
+        yield return Invariant($"On {test.Count:N0} entries {entries}, {measure} was {List(errors)}.");
         if (test.Outliers > 0)
         {
             yield return Invariant($"Every model missed {test.Outliers:N0} of them by far, so those count less in these errors.");
         }
 
-        yield return Invariant($"Such entries get {List(parts)}, which gave {test.Error:G4}.");
+        yield return $"Such entries get {List(parts)}" + (isRelative ? "." : Invariant($", which gave {test.Error:G4}."));
         yield return Invariant($"Their 95% intervals covered {100 * test.Coverage:F1}%, so ") +
             (Math.Abs(test.IntervalScale - 1) < Unchanged
                 ? "they keep their width."

@@ -46,6 +46,12 @@ public sealed class TuckerBlend : ITensorEstimate
     /// <summary>The test on single entries, and then one for each other <see cref="GapKind"/> that the data has.</summary>
     public IReadOnlyList<BlendTest> Tests => Array.AsReadOnly(Parts.Tests);
 
+    /// <summary>
+    /// The error of each channel in its own unit, on the single entries and the outages of the <see cref="Tests"/>. It is empty
+    /// if the data has no channels. An angle's is worked out from its coordinates', and its bias and coverage are NaN.
+    /// </summary>
+    public IReadOnlyList<ChannelError> ChannelErrors => Array.AsReadOnly(Parts.ChannelErrors());
+
     /// <summary>What was chosen and why, in sentences fit to show to a user.</summary>
     public IReadOnlyList<string> Reasons => [.. Explanation.Of(Parts)];
 

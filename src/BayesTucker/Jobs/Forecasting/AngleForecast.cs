@@ -23,6 +23,7 @@ internal static class AngleForecast
         var cosines = forecast(data.Map(angles.Cosine), limits, options.Mode);
         var sines = forecast(data.Map(angles.Sine), limits, cosines.Mode);
         var predictor = new AnglePredictor(cosines.Predictor, sines.Predictor, angles) { Threads = cosines.Predictor.Threads };
-        return new Forecast(predictor, cosines.Mode, cosines.Test, cosines.WarningDetails);
+        var test = cosines.Test with { Channels = Array.AsReadOnly(angles.Errors(cosines.Test.Channels, sines.Test.Channels)) };
+        return new Forecast(predictor, cosines.Mode, test, cosines.WarningDetails);
     }
 }

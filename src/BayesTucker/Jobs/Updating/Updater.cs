@@ -98,7 +98,7 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
             && slices.Calibrate(data.Cancellation) is TuckerBlend { Tests: [{ Count: > 0, Error: var error }, ..] }
             && error > Outgrown * blend.Tests[0].Error
             ? FormattableString.Invariant(
-                $"The error on the new slices is {error:G3}, where it used to be {blend.Tests[0].Error:G3}.")
+                $"The error on the new slices is {error / blend.Tests[0].Error:G3} times what it used to be.")
             : null;
     }
 
@@ -140,6 +140,9 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
             {
                 Outcomes = blend.Mixing.Outcomes?.For(training.Surveyed, moved.Places),
             },
+            Tests = Array.ConvertAll(blend.Tests, test => test with { Channels = [.. test.Channels.Select(Moved)] }),
         };
+
+        ChannelError Moved(ChannelError error) => error with { Channel = error.Channel.At(moved.Places) };
     }
 }
