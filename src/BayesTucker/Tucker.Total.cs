@@ -28,6 +28,16 @@ public static partial class Tucker
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(grouping);
         ArgumentOutOfRangeException.ThrowIfLessThan(options?.Threads ?? 1, 1, nameof(options.Threads));
+        if (estimate is TuckerBlend { Parts.Directions: not null })
+        {
+            throw new ArgumentException("Directions cannot be added up. Fit the data without the channels of --angle.");
+        }
+
+        if (estimate.Predictor.Limits.Unfilled?.Answered.IsObserved.Contains(false) == true)
+        {
+            throw new ArgumentException("A total needs every gap filled, and --max-gap left some empty. Fit without it.");
+        }
+
         return new Totaller(estimate, data, grouping, options ?? new()).Run(cancellation);
     }
 }

@@ -87,6 +87,8 @@ internal sealed record SumCalibration(Features Features, double[] Scale, int Cou
 
     private static Predictor Without(Blend blend, TrainingData training) => new TuckerBlend(blend with
     {
+        // A counter's limits hold its readings, and would give the hidden ones away.
+        Limits = blend.Limits with { Counters = null },
         Members = Array.ConvertAll(blend.Members, member => member.Refit(training, new() { IsForTest = true })),
         Mixing = blend.Mixing is DepthMixing { Mask: not null } mixing && training.Mask is { } mask
             ? mixing with { Mask = mask } : blend.Mixing,
