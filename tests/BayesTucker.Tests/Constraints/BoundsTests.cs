@@ -83,6 +83,9 @@ public class BoundsTests
     {
         var options = Quick with { Bounds = [new(double.NegativeInfinity, null, new(1, Sun))] };
 
-        Tucker.CompleteAuto(Data, options).Reloaded().Draw(5).Min(draw => draw.Column(Sun).Min()).Should().BeNegative();
+        var limits = Tucker.CompleteAuto(Data, options).Reloaded().Predictor.Limits;
+
+        limits.At([0, Sun]).Low.Should().Be(double.NegativeInfinity);
+        limits.At([0, Humidity]).Low.Should().Be(0);
     }
 }
