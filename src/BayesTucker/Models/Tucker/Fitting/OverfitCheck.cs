@@ -63,7 +63,7 @@ internal static class OverfitCheck
         }
 
         var rest = hidden.Rest;
-        using var run = new FitRun(rest, options with { MaxRank = model.Rank, WarmStart = null });
+        using var run = new FitRun(rest, options with { MaxRank = model.Rank, WarmStart = null, MaxGap = null });
         var predictor = run.Fit(rest, run.Settings).Predictor;
         var (means, stds) = predictor.Moments(new Cells(hidden.Entries), Uncertainty.Observation, workspace);
         double coverage = tested.Average(e => Math.Abs(means[e] - hidden.Values[e]) <= 1.96 * stds[e] ? 1.0 : 0);
