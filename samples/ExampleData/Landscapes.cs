@@ -9,20 +9,23 @@ internal static class Landscapes
     private static readonly int[] Excitations = [.. Enumerable.Range(0, 25).Select(i => 250 + (5 * i))];
 
     /// <summary>
-    /// Writes twelve samples, the concentrations of one substance in six, and two new ones, of which one is tainted.
+    /// Writes twelve samples, the concentrations of one substance in six, those and a class in ten, and two new samples, of
+    /// which one is tainted.
     /// </summary>
     public static void Write(string folder)
     {
         var random = new Random(2);
-        List<string> known = ["sample,tryptophan"];
+        List<string> known = ["sample,tryptophan"], standards = ["sample,tryptophan,source"];
         for (int sample = 1; sample <= 12; sample++)
         {
             double[] amounts = [.. Enumerable.Range(0, 3).Select(_ => Math.Round(0.5 + (9 * random.NextDouble()), 1))];
             WriteSample(Path.Combine(folder, "landscapes"), $"mix{sample}", amounts, random);
             known.Add($"mix{sample},{amounts[0]}");
+            standards.Add($"{known[^1]},{(amounts[2] > 5 ? "river" : "well")}");
         }
 
         File.WriteAllLines(Path.Combine(folder, "known.csv"), known[..7]);
+        File.WriteAllLines(Path.Combine(folder, "standards.csv"), standards[..^2]);
         WriteSample(Path.Combine(folder, "new-samples"), "tap", [4, 2, 1], random);
         WriteSample(Path.Combine(folder, "new-samples"), "drain", [6, 3, 5, 2], random);
     }

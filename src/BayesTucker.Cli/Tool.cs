@@ -30,6 +30,7 @@ internal static class Tool
             new TotalVerb(),
             new UnmixVerb(),
             new QuantifyVerb(),
+            new RegressVerb(),
             new DrawVerb(),
             new ExportVerb(),
             new InfoVerb(),

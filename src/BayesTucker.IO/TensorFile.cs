@@ -26,10 +26,11 @@ public static class TensorFile
     {
         options ??= new ReadOptions();
         Preparation.Check(options);
-        var data =
-            Preparation.Apply(Directory.Exists(path) ? FolderReader.Read(path, ReadOne) : ReadOne(path), options, cancellation);
+        var data = Directory.Exists(path)
+            ? Preparation.Apply(FolderReader.Read(path, ReadOne), null, options, cancellation)
+            : Preparation.Apply(ReadOne(path), path, options, cancellation);
         return !options.IsOnGrid || data.Annotations.Table?.Time is not null
-            ? Masks.Apply(data, path, options, cancellation)
+            ? LabelSelection.Apply(Masks.Apply(data, path, options, cancellation), options)
             : throw new TensorFormatException(
                 $"{path}: {OptionNames.Step} and {OptionNames.Fold} need one table with a column of times. " +
                 $"Fold an array with {OptionNames.Shape}.");

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.Kernels;
 using BayesTucker.Unmixing;
 
@@ -38,4 +39,14 @@ public static partial class Tucker
         using var workspace = new Workspace(options.Fit.Threads, options.Fit.Backend) { Cancellation = cancellation };
         return new UnmixRun(workspace, samples, blank, model, options).Run();
     }
+
+    /// <summary>Unmixes data that is held in any way, such as labelled data. It is gathered into one array.</summary>
+    /// <inheritdoc cref="Unmix(DenseTensor, UnmixOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ExactTypeWins)]
+    public static PureComponents Unmix(
+        TensorSource data,
+        UnmixOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        Unmix((data ?? throw new ArgumentNullException(nameof(data))).ToDense(), options, progress, cancellation);
 }

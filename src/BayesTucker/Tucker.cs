@@ -1,8 +1,13 @@
+using System.Diagnostics.CodeAnalysis;
+
 namespace BayesTucker;
 
 /// <summary>Bayesian sparse Tucker decomposition and completion. The rank and the noise level are found from the data.</summary>
 public static partial class Tucker
 {
+    private const string ExactTypeWins =
+        "The overloads have the same optional parameters, and a tensor still chooses the one of its own type.";
+
     /// <summary>Splits a tensor into a low-rank signal and noise: the paper's BTD. Any NaN is treated as a gap.</summary>
     /// <param name="data">The tensor, which is left unchanged.</param>
     /// <param name="options">The choices of the fit. The defaults need no tuning.</param>
@@ -53,6 +58,26 @@ public static partial class Tucker
     /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
     public static TuckerModel Complete(
         SparseTensor data,
+        TuckerOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        FitModel(data, options, progress, cancellation);
+
+    /// <summary>Decomposes data that is held in any way, such as labelled data. What a list leaves out is zero.</summary>
+    /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ExactTypeWins)]
+    public static TuckerModel Decompose(
+        TensorSource data,
+        TuckerOptions? options = null,
+        IProgress<FitProgress>? progress = null,
+        CancellationToken cancellation = default) =>
+        FitModel((data ?? throw new ArgumentNullException(nameof(data))).WithAbsentAsZero(), options, progress, cancellation);
+
+    /// <summary>Fits data that is held in any way, such as labelled data. What a list leaves out is unknown.</summary>
+    /// <inheritdoc cref="Decompose(DenseTensor, TuckerOptions?, IProgress{FitProgress}?, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ExactTypeWins)]
+    public static TuckerModel Complete(
+        TensorSource data,
         TuckerOptions? options = null,
         IProgress<FitProgress>? progress = null,
         CancellationToken cancellation = default) =>

@@ -29,7 +29,7 @@ internal sealed record Layering(string[][] Layers, params Use[] Exceptions)
             new Use("BayesTucker.IO.TensorData", "BayesTucker.IO.Reading.RecordTable")),
         ["BayesTucker.Plots"] = new(
             [
-                ["TuckerReport", "ComponentReport"],
+                ["TuckerReport", "ComponentReport", "RegressionReport"],
                 ["Page"],
                 ["Charts"],
                 ["Figure", "Subject"],

@@ -101,9 +101,10 @@ internal sealed class FittingOptions
     private static TuckerOptions WithWeights(TuckerOptions options, ValueOption file, ParseResult line, FitInput input)
     {
         // A coordinate list of weights counts as the data's does and has its extent, whichever entries it lists.
+        int[] whole = [.. input.Data.Modes.Zip(input.Data.Shape, (mode, size) => mode.Origin?.Size ?? size)];
         var layout = input.Data.Format switch
         {
-            TensorFormat.Coordinates => new ReadOptions { Shape = input.Data.Shape, IndexBase = input.Data.IndexBase },
+            TensorFormat.Coordinates => new ReadOptions { Shape = whole, IndexBase = input.Data.IndexBase },
             TensorFormat.Matrix => new ReadOptions { Layout = TextLayout.Matrix },
             _ => new ReadOptions(),
         };
@@ -113,6 +114,7 @@ internal sealed class FittingOptions
         }
 
         var weights = TensorFile.Read(file.Text(line)!, layout, input.Cancellation);
+        weights = whole.SequenceEqual(input.Data.Shape) ? weights : weights.CutLike(input.Data.Modes);
         input.Data.CheckMatches(weights, file.Name);
         return options with { Weights = weights.Dense, SparseWeights = weights.Sparse };
     }

@@ -12,5 +12,5 @@ internal static class ModeNames
         option.Items(line)?.Select(word => modes.Find(word, option.Name)).ToArray();
 
     public static int Find(this IReadOnlyList<ModeInfo> modes, string word, string option) =>
-        LabelMatching.FindMode(modes, word, $"{option} needs a mode, but '{word}' is not one.");
+        ModeInfo.Find(modes, word, $"{option} needs a mode, but '{word}' is not one.");
 }

@@ -37,13 +37,18 @@ internal sealed class ReadingOptions
         _dateOrder = new("--date-order", "dmy|mdy|ymd", "How to read a date such as 01/02/2024."),
         _encoding = new("--encoding", "NAME", "The encoding of a text file, such as windows-1252.");
 
-    private readonly ModeFileOption _labels = new("--labels", "A file with a label for each index of a mode. May be repeated.");
+    private readonly ModeFileOption _labels =
+        new("--labels", "A file, or an array in the input, with a label for each index of a mode. May be repeated.");
+
+    private readonly ModeListOption
+        _select = new("--select", "Keep only these slices of a mode, by label or as a range A..B. May be repeated."),
+        _exclude = new("--exclude", "Leave these slices of a mode out. May be repeated.");
 
     private readonly Flag _included = new("--included", "Keep only what a PLS_Toolbox data set marks as included.");
 
     public OptionGroup[] Groups =>
     [
-        new("What to read", [_variable, _shape, _labels, _modeNames, _included]),
+        new("What to read", [_variable, _shape, _labels, _modeNames, _select, _exclude, _included]),
         new("What is missing", [_missing, _mask, _maskVariable, _domain, _domainVariable, _scatter]),
         new("Time in a table", [_step, _fold, _repeats]),
         new("The layout of a table", [_header, _rowLabels, _layout, _columns, _valueColumn, _decimal, .. ForSpelling]),
@@ -70,6 +75,8 @@ internal sealed class ReadingOptions
         MissingValues = Sentinels(line) is { Length: > 1 } several ? several : null,
         ModeNames = _modeNames.Items(line),
         LabelFiles = _labels.Files(line),
+        Select = _select.Lists(line),
+        Exclude = _exclude.Lists(line),
         Scatter = _scatter.Number(line, "a width in nanometres", width => width >= 0 && double.IsFinite(width)),
         Layout = _layout.Choice(line, TextLayout.Labels, TextLayout.Coordinates, TextLayout.Matrix),
         Columns = _columns.Items(line),
@@ -125,6 +132,8 @@ internal sealed class ReadingOptions
             Mask = null,
             MaskVariable = null,
             LabelFiles = null,
+            Select = null,
+            Exclude = null,
             ModeNames =
             null,
             Scatter = null,

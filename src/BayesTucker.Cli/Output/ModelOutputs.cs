@@ -15,9 +15,16 @@ internal sealed class ModelOutputs
 
     public IEnumerable<ValueOption> All => [_factors, _report];
 
+    public ValueOption Report => _report;
+
     public void Claim(ParseResult line, Destinations files)
     {
         files.Claim(_factors.Name, _factors.Text(line), FactorFile.CheckWritable);
+        ClaimReport(line, files);
+    }
+
+    public void ClaimReport(ParseResult line, Destinations files)
+    {
         files.Claim(_report.Name, _report.Text(line), AtomicFile.CheckWritable);
         if (_report.Text(line) is { } page && Path.GetExtension(page).ToLowerInvariant() is not (".html" or ".htm"))
         {
@@ -52,10 +59,15 @@ internal sealed class ModelOutputs
         files.Write(_report.Text(line), path => WriteReport(path, result, source, cancellation));
     }
 
+    public void Write(
+        ParseResult line, Destinations files, (RegressionModel, RegressionResult, ModeInfo) found, string source,
+        CancellationToken cancellation) =>
+        files.Write(_report.Text(line), path => WriteReport(path, found, source, cancellation));
+
     private static string Title(string source) => Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(source)));
 
     /// <summary>
-    /// Only these two methods touch the plotting assemblies, so that they load only when a report is asked for.
+    /// Only these methods touch the plotting assemblies, so that they load only when a report is asked for.
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteReport(
@@ -70,4 +82,10 @@ internal sealed class ModelOutputs
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteReport(string path, SavedComponents result, string source, CancellationToken cancellation) =>
         new Plots.ComponentReport(result) { Title = Title(source) }.Save(path, cancellation);
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private static void WriteReport(
+        string path, (RegressionModel Model, RegressionResult Result, ModeInfo Names) found, string source,
+        CancellationToken cancellation) =>
+        new Plots.RegressionReport(found.Model, found.Names, found.Result) { Title = Title(source) }.Save(path, cancellation);
 }

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
-using BayesTucker.IO.Models;
+using BayesTucker.IO.Reading;
 
 namespace BayesTucker.Cli.Output;
 

@@ -50,6 +50,13 @@ internal sealed class InfoVerb : Verb
             return;
         }
 
+        if (RegressionFile.TryLoad(path, cancellation) is var (regression, labels))
+        {
+            DescribeLayout(summary, labels);
+            summary.Regression(regression, regression.Result, new ModeInfo("", labels.SliceLabels(0)));
+            return;
+        }
+
         var (estimate, description) = ModelFile.Load(path, cancellation);
         DescribeLayout(summary, description);
         summary.Describe(estimate, description);

@@ -5,6 +5,7 @@ using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
+using BayesTucker.IO.Reading;
 
 namespace BayesTucker.Cli.Verbs;
 

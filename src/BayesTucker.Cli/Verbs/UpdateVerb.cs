@@ -4,7 +4,7 @@ using BayesTucker.Cli.Arguments;
 using BayesTucker.Cli.Output;
 using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
-using BayesTucker.IO.Models;
+using BayesTucker.IO.Reading;
 
 namespace BayesTucker.Cli.Verbs;
 

@@ -1,3 +1,4 @@
+using BayesTucker.IO.Metadata;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Arrays;
@@ -66,6 +67,15 @@ internal sealed record Region(int[] Shape, int[] Extent, bool[] Inside)
         }
 
         return new Region(shape, extent, inside);
+    }
+
+    /// <summary>The same set in a tensor that has only some slices of a mode.</summary>
+    public Region Take(int mode, int[] kept)
+    {
+        int[] Cut(int[] sizes) => [.. sizes.Select((size, n) => n == mode ? kept.Length : size)];
+        return Extent[mode] == 1
+            ? this with { Shape = Cut(Shape) }
+            : new Region(Cut(Shape), Cut(Extent), Slices.Take(Inside, Extent[mode], Strides(Extent)[mode], kept));
     }
 
     /// <summary>Sets the entries outside to NaN, in a tensor that nobody else holds.</summary>

@@ -89,6 +89,11 @@ public sealed class TensorData
     /// <summary>The values that are held, in either form.</summary>
     internal double[] Storage => Dense?.Storage ?? Sparse!.Storage;
 
+    /// <summary>Lets a fit take the data directly, as its <see cref="Source"/>.</summary>
+    /// <param name="data">The data, whose entries are not copied.</param>
+    public static implicit operator TensorSource(TensorData data) =>
+        (data ?? throw new ArgumentNullException(nameof(data))).Source;
+
     /// <summary>Makes a tensor of records, such as readings from a database, as if they were the rows of a long table.</summary>
     /// <typeparam name="T">The type of a record.</typeparam>
     /// <param name="records">The records, in any order.</param>

@@ -24,6 +24,8 @@ internal static class OptionNames
     public const string Repeats = "--repeats (ReadOptions.Repeats)";
     public const string Scatter = "--scatter (ReadOptions.Scatter)";
     public const string Labels = "--labels (ReadOptions.LabelFiles)";
+    public const string Select = "--select (ReadOptions.Select)";
+    public const string Exclude = "--exclude (ReadOptions.Exclude)";
     public const string ModeNames = "--mode-names (ReadOptions.ModeNames)";
     public const string DomainVariable = "--domain-var (ReadOptions.DomainVariable)";
     public const string IncludedOnly = "--included (ReadOptions.IncludedOnly)";

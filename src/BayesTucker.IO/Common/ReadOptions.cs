@@ -104,9 +104,19 @@ public sealed record ReadOptions
     public IReadOnlyList<string>? ModeNames { get; init; }
 
     /// <summary>
-    /// For some modes, by name or by number from 0, the path of a file with a label for each index (<c>--labels</c>).
+    /// For some modes, by name or by number from 0, the path of a file with a label for each index (<c>--labels</c>). If
+    /// there is no such file, it is the name of an array of numbers or of strings in the data's own file.
     /// </summary>
     public IReadOnlyDictionary<string, string>? LabelFiles { get; init; }
+
+    /// <summary>
+    /// For some modes, by name or by number from 0, the only slices to keep (<c>--select</c>). Each item is a label, or a range
+    /// such as <c>300..450</c>. Slices are left out after all other options have been applied.
+    /// </summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Select { get; init; }
+
+    /// <summary>The slices to leave out, named as in <see cref="Select"/> (<c>--exclude</c>).</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Exclude { get; init; }
 
     /// <summary>
     /// Hides the entries of a fluorescence landscape that lie within this many nanometres of its Rayleigh and Raman scatter

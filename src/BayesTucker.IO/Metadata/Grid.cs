@@ -11,6 +11,37 @@ internal sealed record Grid(VariableHeader Variable, NetCdfAttribute[] Attribute
         coordinate is not null && IsWhole(coordinate.Header)
             && Count(coordinate.Values) == Limits.Cells(coordinate.Header.Shape()));
 
+    /// <summary>The grid of a tensor that has only some slices of a mode, or null if the tensor is not on this grid.</summary>
+    public Grid? Take(int[] shape, int mode, int[] kept)
+    {
+        if (Variable.Dimensions.Length != shape.Length || Variable.Dimensions[mode].Size != shape[mode])
+        {
+            return null;
+        }
+
+        var old = Variable.Dimensions[mode];
+        VariableHeader Cut(VariableHeader header) => header with
+        {
+            Dimensions = Array.ConvertAll(header.Dimensions, axis => axis == old ? old with { Size = kept.Length } : axis),
+        };
+        Coordinate CutValues(Coordinate coordinate)
+        {
+            var (header, values) = coordinate;
+            foreach (int n in Enumerable.Range(0, header.Dimensions.Length).Where(n => header.Dimensions[n] == old))
+            {
+                int stride = NetCdfValues.ElementOf(values.Type).Size * (int)Limits.Cells(header.Shape()[(n + 1)..]);
+                values = values with { Bytes = Slices.Take(values.Bytes, shape[mode], stride, kept) };
+            }
+
+            return new Coordinate(Cut(header), values);
+        }
+
+        // A variable that has one dimension twice cannot lose slices of only one.
+        return Variable.Dimensions.Count(axis => axis == old) > 1
+            ? null
+            : this with { Variable = Cut(Variable), Coordinates = Array.ConvertAll(Coordinates, CutValues) };
+    }
+
     private static bool IsWhole(VariableHeader header) =>
         AreWhole(header.Attributes) && header.Dimensions.All(dimension => dimension is { Size: >= 0 and <= int.MaxValue });
 

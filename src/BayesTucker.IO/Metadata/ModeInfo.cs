@@ -1,3 +1,6 @@
+using System.Globalization;
+using BayesTucker.IO.Metadata;
+
 namespace BayesTucker.IO;
 
 /// <summary>What a file says about one mode of its tensor.</summary>
@@ -24,5 +27,31 @@ public sealed class ModeInfo
     /// <summary>Whether the labels are dates, which every reader gives as ISO 8601.</summary>
     internal bool HasDates => Labels is [[_, _, _, _, '-', _, _, '-', _, _, ..], ..];
 
+    /// <summary>The mode that it was cut from, if some slices were left out.</summary>
+    internal ModeOrigin? Origin { get; init; }
+
     internal static string DefaultName(int mode) => $"mode{mode}";
+
+    /// <summary>The number of the mode that has a name, in any letter case, or whose number is written out.</summary>
+    internal static int Find(IReadOnlyList<ModeInfo> modes, string word, string complaint)
+    {
+        if (int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < modes.Count)
+        {
+            return number;
+        }
+
+        int[] named =
+            [.. Enumerable.Range(0, modes.Count).Where(n => modes[n].Name.Equals(word, StringComparison.OrdinalIgnoreCase))];
+        return named is [int mode] ? mode : throw new ArgumentException(
+            $"{complaint} Give a number from 0 to {modes.Count - 1}, or one of {string.Join(", ", modes)}.");
+    }
+
+    /// <summary>Refuses labels that are not one for each of some samples.</summary>
+    internal void CheckCount(int samples)
+    {
+        if (Labels is not null && Labels.Count != samples)
+        {
+            throw new ArgumentException($"There are {samples} samples, but {Name} has {Labels.Count} labels.");
+        }
+    }
 }

@@ -5,6 +5,9 @@ namespace BayesTucker.IO;
 /// <summary>Where the voxels of a NIfTI image lie in space and time. Writing an image like another copies all of it.</summary>
 public sealed class NiftiGeometry
 {
+    /// <summary>The first modes are space, and any others are time and the like.</summary>
+    internal const int SpatialModes = 3;
+
     internal NiftiGeometry()
     {
     }
@@ -55,6 +58,34 @@ public sealed class NiftiGeometry
     internal double SliceDuration { get; init; }
 
     internal double TimeOffset { get; init; }
+
+    /// <summary>
+    /// The geometry of the part of the image that starts at an index of a mode, whose voxels stay where they were.
+    /// </summary>
+    internal NiftiGeometry StartingAt(int mode, int first)
+    {
+        double[] quaternion = [.. Quaternion], sform = [.. Sform];
+        for (int axis = 0; mode < SpatialModes && axis < SpatialModes; axis++)
+        {
+            quaternion[3 + axis] += first * Qform(axis, mode);
+            sform[(4 * axis) + 3] += first * Sform[(4 * axis) + mode];
+        }
+
+        // The order in which the slices were scanned is left out, since it refers to the whole.
+        return new NiftiGeometry
+        {
+            Version = Version,
+            Order = Order,
+            PixDim = PixDim,
+            QformCode = QformCode,
+            Quaternion = quaternion,
+            SformCode = SformCode,
+            Sform = sform,
+            Units = Units,
+            DimInfo = DimInfo,
+            TimeOffset = TimeOffset + (mode == SpatialModes ? first * PixDim[SpatialModes + 1] : 0),
+        };
+    }
 
     private double Qform(int row, int column)
     {

@@ -111,30 +111,17 @@ public static class ComponentFile
     {
         ArgumentNullException.ThrowIfNull(samples);
         ArgumentNullException.ThrowIfNull(names);
-        var table = TensorFile.Read(path, new ReadOptions { Layout = TextLayout.Matrix, Header = true, RowLabels = true });
-        if (table.Modes is not [{ Labels: { } rows }, { Labels: { } substances }])
-        {
-            throw new TensorFormatException(
-                $"{path}: Give a table with a column of sample names and a column for each substance.");
-        }
-
-        var lookup = new EntryNames(SavedModel.Describe([samples.Count, 1], new() { Modes = [names, new("")] }), new());
-        int[] places = [.. rows.Select(row => lookup.IndexOf(0, row) ?? lookup.IndexOf(0, Path.GetFileNameWithoutExtension(row))
-            ?? throw new TensorFormatException(
-                $"{path}: There is no sample {Row.Quote(row)}. The first is {Row.Quote(lookup.Word(0, 0))}."))];
-        return places.Distinct().Count() < places.Length
-            ? throw new TensorFormatException($"{path}: A sample has two rows. Keep one.")
-            : assigned?.Keys.Except(substances).FirstOrDefault() is { } unknown
-                ? throw new ArgumentException($"{path} has no substance {unknown}, only {string.Join(", ", substances)}.")
-            : [.. substances.Select((substance, s) => samples.Calibrate(
-                substance,
-                [.. Enumerable.Range(0, samples.Count)
-                    .Select(i => Array.IndexOf(places, i) is >= 0 and int row ? table.Dense![row, s] : double.NaN)],
-                assigned?.TryGetValue(substance, out int component) == true ? component : null))];
+        var columns = SampleTable.ReadNumbers(path, names, samples.Count);
+        string[] substances = Array.ConvertAll(columns, column => column.Name);
+        return assigned?.Keys.Except(substances).FirstOrDefault() is { } unknown
+            ? throw new ArgumentException($"{path} has no substance {unknown}, only {string.Join(", ", substances)}.")
+            : [.. columns.Select(column => samples.Calibrate(
+                column.Name, column.Values, assigned?.TryGetValue(column.Name, out int component) == true ? component : null))];
     }
 
     /// <summary>
     /// The entries of blanks or new samples, once it is certain that they were measured at the wavelengths of other data.
+    /// Wavelengths that the other data lacks are left out.
     /// </summary>
     /// <param name="samples">One sample, or a stack of them.</param>
     /// <param name="like">Data whose first mode is the samples.</param>
@@ -143,6 +130,7 @@ public static class ComponentFile
     {
         ArgumentNullException.ThrowIfNull(samples);
         ArgumentNullException.ThrowIfNull(like);
+        samples = samples.CutLike(like.Modes.Skip(1));
         foreach (var (ours, theirs) in like.Modes.Skip(1).Reverse().Zip(samples.Modes.Reverse()))
         {
             foreach (var (known, given) in (ours.Labels ?? []).Zip(theirs.Labels

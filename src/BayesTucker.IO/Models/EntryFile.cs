@@ -1,6 +1,7 @@
 using System.Globalization;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Dispatch;
+using BayesTucker.IO.Reading;
 using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Models;

@@ -1,6 +1,6 @@
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Matlab;
-using BayesTucker.IO.Models;
+using BayesTucker.IO.Reading;
 using BayesTucker.IO.Text;
 using MathNet.Numerics.LinearAlgebra;
 

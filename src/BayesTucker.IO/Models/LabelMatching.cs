@@ -1,5 +1,4 @@
-using System.Globalization;
-using BayesTucker.IO.Models;
+using BayesTucker.IO.Reading;
 
 namespace BayesTucker.IO;
 
@@ -11,7 +10,7 @@ public static class LabelMatching
     /// <param name="name">The name or the number.</param>
     /// <exception cref="ArgumentException">There is no such mode.</exception>
     public static int FindMode(this TensorData data, string name) =>
-        FindMode((data ?? throw new ArgumentNullException(nameof(data))).Modes, name, $"There is no mode '{name}'.");
+        ModeInfo.Find((data ?? throw new ArgumentNullException(nameof(data))).Modes, name, $"There is no mode '{name}'.");
 
     /// <summary>The index, counted from 0, of the entry that has some labels.</summary>
     /// <param name="data">Labelled data, or a saved model's description.</param>
@@ -197,18 +196,9 @@ public static class LabelMatching
         return domain.Blanked(new TensorData(data.Dense, data.Sparse, data.Annotations with { Domain = domain }));
     }
 
-    internal static int FindMode(IReadOnlyList<ModeInfo> modes, string word, string complaint)
-    {
-        if (int.TryParse(word, NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < modes.Count)
-        {
-            return number;
-        }
-
-        int[] named =
-            [.. Enumerable.Range(0, modes.Count).Where(n => modes[n].Name.Equals(word, StringComparison.OrdinalIgnoreCase))];
-        return named is [int mode] ? mode : throw new ArgumentException(
-            $"{complaint} Give a number from 0 to {modes.Count - 1}, or one of {string.Join(", ", modes)}.");
-    }
+    /// <summary>What a file calls each index of a mode.</summary>
+    internal static IEnumerable<string> SliceLabels(this TensorData data, int mode) =>
+        Enumerable.Range(0, data.Sizes[mode]).Select(i => EntryNames.Label(data, mode, i));
 
     internal static void CheckMatches(this ModeInfo mode, ModeInfo other, string name)
     {

@@ -15,9 +15,10 @@ namespace BayesTucker.IO.Models;
 /// <param name="Components">Pure components, which do so too.</param>
 /// <param name="Tensor">A Tucker tensor with no posterior, which does so too.</param>
 /// <param name="Sines">The second blend of data with angles, which has their sines where the first has their cosines.</param>
+/// <param name="Regression">A regression on the scores of the only model.</param>
 internal sealed record Manifest(
     DataEntry Data, ModelEntry[] Models, BlendEntry? Calibration = null, BlocksEntry? Blocks = null,
-    ComponentsEntry? Components = null, TensorEntry? Tensor = null, SinesEntry? Sines = null)
+    ComponentsEntry? Components = null, TensorEntry? Tensor = null, SinesEntry? Sines = null, RegressionEntry? Regression = null)
 {
     private const string Name = "manifest.json", FormatName = "bayestucker-model";
     private const int LatestVersion = 3, MostBytes = 1 << 26;

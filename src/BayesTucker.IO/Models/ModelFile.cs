@@ -128,6 +128,12 @@ public static partial class ModelFile
                 + "Read it with bayestucker export (ModelFile.LoadTuckerTensor).");
         }
 
+        if (manifest.Regression is not null)
+        {
+            throw new TensorFormatException(
+                "It holds a regression. Predict samples with bayestucker regress --apply (RegressionFile.Load).");
+        }
+
         if (manifest.Blocks is { } blocks)
         {
             return blocks.Read(arrays, shape);

@@ -1,3 +1,4 @@
+using BayesTucker.IO.Reading;
 using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Models;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Dispatch;
 using BayesTucker.IO.Text;
@@ -8,7 +9,7 @@ namespace BayesTucker.IO.Reading;
 /// <summary>Gives a tensor the names and labels that the user supplies beside its file.</summary>
 internal static class GivenLabels
 {
-    public static TensorData Apply(TensorData data, ReadOptions options, CancellationToken cancellation)
+    public static TensorData Apply(TensorData data, string? input, ReadOptions options, CancellationToken cancellation)
     {
         if (options is { ModeNames: null, LabelFiles: null })
         {
@@ -27,13 +28,16 @@ internal static class GivenLabels
         foreach (var (word, path) in options.LabelFiles ?? new Dictionary<string, string>())
         {
             int n = Find(word, names);
-            string[] labels = Read(path, data.Sizes[n], options, cancellation);
+            string[] labels = data.Variable is not null && input is not null && !Path.Exists(path)
+                ? InputFile.Use(input, options, file => Inside(file, path), cancellation)
+                : Read(path, data.Sizes[n], options, cancellation);
             bool hasHeading = labels.Length == data.Sizes[n] + 1 && IsHeading(labels, names[n]);
             if (labels.Length != data.Sizes[n] && !hasHeading)
             {
                 throw new TensorFormatException(
                     $"{path}: It has {(labels.Length > data.Sizes[n] + 1 ? "too many" : labels.Length)} labels, " +
-                    $"but {names[n]} has {data.Sizes[n]} indices. Give one for each, on a line of its own.");
+                    $"but {names[n]} has {data.Sizes[n]} indices. Give one for each" +
+                    (Path.Exists(path) ? ", on a line of its own." : "."));
             }
 
             string name = hasHeading && names[n] == ModeInfo.DefaultName(n) ? labels[0] : names[n];
@@ -57,7 +61,8 @@ internal static class GivenLabels
     /// <summary>The lines of a text file, the cells of its only line, or a vector of numbers. It stops at two too many.</summary>
     private static string[] Read(string path, int size, ReadOptions options, CancellationToken cancellation)
     {
-        return InputStream.Use(path, ReadText, cancellation) ?? InputFile.Use(path, new ReadOptions(), Vector, cancellation);
+        return InputStream.Use(path, ReadText, cancellation)
+            ?? InputFile.Use(path, new ReadOptions(), file => Vector(file.Load(null, "a file of its own")), cancellation);
 
         string[]? ReadText(Stream stream)
         {
@@ -74,10 +79,27 @@ internal static class GivenLabels
             var rows = Row.Parse(reader, isRow ? "\t;,".FirstOrDefault(sample.Contains, Row.Blanks) : Row.WholeLine);
             return [.. rows.SelectMany(row => row.Cells).Take(size + 2).Select(text.Label)];
         }
-
-        static string[] Vector(InputFile file) =>
-            file.Load(null, "a file of its own") is { Indices: null } vector && vector.Shape.Count(length => length > 1) <= 1
-                ? Array.ConvertAll(vector.Values, value => value.ToString(CultureInfo.InvariantCulture))
-                : throw new TensorFormatException($"{OptionNames.Labels} needs a single row or column.");
     }
+
+    /// <summary>The strings or the numbers of an array in the data's own file.</summary>
+    private static string[] Inside(InputFile file, string name)
+    {
+        try
+        {
+            return file.Arrays.FirstOrDefault(array => array.Name == name)?.Strings?.Invoke()
+                ?? Vector(file.Load(name, OptionNames.Labels));
+        }
+        catch (TensorFormatException error)
+        {
+            throw new TensorFormatException(
+                $"There is no file {name}, nor can an array of that name give labels. {error.Message}", error);
+        }
+    }
+
+    /// <summary>A fraction in single precision is spelt as it was typed, without the digits that a double adds.</summary>
+    private static string[] Vector(Contents vector) => vector.Indices is null && vector.Shape.Count(length => length > 1) <= 1
+        ? Array.ConvertAll(vector.Values, value => (float)value == value && !double.IsInteger(value)
+            ? ((float)value).ToString(CultureInfo.InvariantCulture)
+            : value.ToString(CultureInfo.InvariantCulture))
+        : throw new TensorFormatException($"{OptionNames.Labels} needs a single row or column.");
 }

@@ -33,7 +33,11 @@ internal static class Preparation
     }
 
     /// <summary>Marks the sentinels, names and labels the modes, and hides scatter.</summary>
-    public static TensorData Apply(TensorData data, ReadOptions options, CancellationToken cancellation)
+    /// <param name="data">The tensor.</param>
+    /// <param name="path">Its file, if it has a single one.</param>
+    /// <param name="options">The options with which it was read.</param>
+    /// <param name="cancellation">Stops the reading of labels.</param>
+    public static TensorData Apply(TensorData data, string? path, ReadOptions options, CancellationToken cancellation)
     {
         data = options.Sentinels.Aggregate(data, Gaps.MarkSentinel);
         if (LikelySentinels.Note(data.Storage, options.Sentinels) is { } note)
@@ -41,7 +45,7 @@ internal static class Preparation
             data = new TensorData(data.Dense, data.Sparse, data.Annotations.WithNote(note));
         }
 
-        data = GivenLabels.Apply(data, options, cancellation);
+        data = GivenLabels.Apply(data, path, options, cancellation);
         return options.Scatter is { } width ? ScatterLines.Hide(data, width) : data;
     }
 }

@@ -25,8 +25,8 @@ internal static class RecordTable
             DecimalMark = '.',
             Encoding = "utf-8",
         };
-        return Preparation.Apply(
-            Folding.ToTensor(TextInput.Read(new Source(text), "", options, default), null), options, default);
+        var data = Folding.ToTensor(TextInput.Read(new Source(text), "", options, default), null);
+        return LabelSelection.Apply(Preparation.Apply(data, null, options, default), options);
     }
 
     private static int Transcribe(IEnumerable<(object[] Labels, double? Value)> rows, Stream text)

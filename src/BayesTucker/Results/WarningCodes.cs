@@ -34,9 +34,12 @@ internal static class WarningCodes
     public const string LowCoreConsistency = "low-core-consistency";
     public const string ConfusedComponents = "confused-components";
     public const string UnstableComponents = "unstable-components";
+    public const string UncountedComponent = "uncounted-component";
     public const string PoorCalibration = "poor-calibration";
     public const string AmbiguousCalibration = "ambiguous-calibration";
     public const string OneStandard = "one-standard";
     public const string UnusualStandards = "unusual-standards";
+    public const string FewStandards = "few-standards";
+    public const string OutsideStandards = "outside-standards";
     public const string Other = "other";
 }

@@ -45,4 +45,9 @@ public sealed class TensorSource
 
     /// <summary>The same data with zero for each entry that a list leaves out, as a decomposition takes it.</summary>
     public TensorSource WithAbsentAsZero() => Data is ListedData list ? new(list with { AbsentIsZero = true }) : this;
+
+    /// <summary>Every cell in one array, with NaN in the gaps. A dense tensor is not copied.</summary>
+    internal DenseTensor ToDense() => Data is DenseData { Team.Size: 1, Cells: ArrayBoxes array }
+        ? new DenseTensor(array.Storage, Data.Shape)
+        : Data.Gather().ToDense(Data is ListedData { AbsentIsZero: true } ? 0 : double.NaN);
 }

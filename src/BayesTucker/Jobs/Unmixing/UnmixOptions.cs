@@ -1,6 +1,6 @@
 namespace BayesTucker;
 
-/// <summary>The choices of <see cref="Tucker.Unmix"/>. The defaults suit spectra and amounts, which are never negative.</summary>
+/// <summary>The choices of an unmixing. The defaults suit spectra and amounts, which are never negative.</summary>
 public sealed record UnmixOptions
 {
     /// <summary>The defaults.</summary>

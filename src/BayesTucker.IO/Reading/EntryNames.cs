@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Text;
 using BayesTucker.IO.Text;
 
-namespace BayesTucker.IO.Models;
+namespace BayesTucker.IO.Reading;
 
 /// <summary>
 /// Finds entries by the words that their data's file used: a label where a mode has labels, and otherwise an index.

@@ -1,0 +1,20 @@
+namespace BayesTucker;
+
+/// <summary>The choices of <see cref="Tucker.Regress"/>. The defaults need no tuning.</summary>
+public sealed record RegressionOptions
+{
+    /// <summary>
+    /// The number of scores that a prediction rests on, as far as the standards have so many. Without it, cross-validation
+    /// chooses the number.
+    /// </summary>
+    public int? Components { get; init; }
+
+    /// <summary>
+    /// The number of parts into which the standards are cut for cross-validation, each of which costs one more fit. Without it,
+    /// there are 10 for up to 20 standards, and otherwise 5.
+    /// </summary>
+    public int? Folds { get; init; }
+
+    /// <summary>The choices of the Tucker fit that gives the scores.</summary>
+    public TuckerOptions Fit { get; init; } = new();
+}
