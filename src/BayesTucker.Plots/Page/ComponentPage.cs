@@ -148,8 +148,7 @@ internal sealed class ComponentPage(SavedComponents result, Html page)
         page.Section("Why this many");
         page.Paragraph(
             "Core consistency is 100 if the components do not interact, and falls steeply once there are too many.",
-            "The explained share is that of the denoised data. Split-half is the least agreement between the spectra of the " +
-            "odd and the even samples.");
+            "Split-half is the least agreement between the spectra of the odd and the even samples.");
         page.Table(
             ["Components", "Core consistency", "Explained", "Split-half"],
             _components.Evidence.Select(one => new[]

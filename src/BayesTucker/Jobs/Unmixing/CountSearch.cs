@@ -7,7 +7,8 @@ namespace BayesTucker.Unmixing;
 /// <param name="Evidence">Its diagnostics.</param>
 /// <param name="Support">Why its last component is believed, if it is.</param>
 /// <param name="LeavesSignal">True if it leaves more unexplained than noise and a sound model would.</param>
-internal sealed record CountTrial(ParafacFit Fit, CountEvidence Evidence, Support Support, bool LeavesSignal)
+/// <param name="Artefact">Why its last component is not believed although the diagnostics allow it, if so.</param>
+internal sealed record CountTrial(ParafacFit Fit, CountEvidence Evidence, Support Support, bool LeavesSignal, Artefact Artefact)
 {
     public bool IsAccepted => Support != Support.None;
 }
@@ -25,6 +26,18 @@ internal enum Support
     Consistent,
 }
 
+/// <summary>The marks of a component that adds next to nothing and is no substance.</summary>
+internal enum Artefact
+{
+    None,
+
+    /// <summary>The halves of the samples disagree once it is added.</summary>
+    Unrepeatable,
+
+    /// <summary>Its peak lies where no sample was measured, as in a hidden band of scatter.</summary>
+    PeaksInGap,
+}
+
 /// <summary>Fits one component, then two and so on to a Tucker fit's signal, while more may be real.</summary>
 /// <param name="parafac">The solver.</param>
 /// <param name="signal">The denoised signal.</param>
@@ -32,9 +45,11 @@ internal enum Support
 /// The signal at the observed entries, if all samples share some gaps. A Tucker fit can only guess what lies there, so each
 /// count's fit is then finished and judged without them.
 /// </param>
+/// <param name="raw">The measurements themselves.</param>
 /// <param name="noise">The variance of the noise along one direction of the signal, which gaps raise.</param>
 /// <param name="seed">Fixes the starts.</param>
-internal sealed class CountSearch(Parafac parafac, DenoisedSignal signal, Measurements? measured, double noise, int seed)
+internal sealed class CountSearch(
+    Parafac parafac, DenoisedSignal signal, Measurements? measured, Measurements raw, double noise, int seed)
 {
     /// <summary>The error bars solve a system with a row for each pair of components in each mode.</summary>
     public const int MostComponents = 24;
@@ -56,14 +71,19 @@ internal sealed class CountSearch(Parafac parafac, DenoisedSignal signal, Measur
     // Core consistency can dip at one count on the way to the right one.
     private const int Patience = 2;
 
-    // The starts race this many sweeps, and the leader goes on.
-    private const int RandomStarts = 2, RaceSweeps = 25, MostSweeps = 1000;
+    // A sound model may leave ten times this share of the signal, so a component that adds less needs more than its size.
+    private const double Negligible = LeastGain * MostMisfit;
+
+    private const int MostSweeps = 1000;
 
     // A sweep that gains less than this share of the loss, or of one noise variance, changes no diagnostic.
     private const double LossShare = 1e-4, NoiseShare = 0.1;
 
-    private readonly Random _random = new(seed);
+    private readonly MultiStart _starts = new(signal.Shape, parafac.IsSigned, seed);
     private readonly int[] _shape = signal.Shape, _rank = signal.Rank;
+
+    /// <summary>What the last count that was tried leaves of the denoised signal.</summary>
+    private double _fewerLoss = signal.Energy;
 
     /// <summary>Each component that can be told apart adds a direction in at least two modes.</summary>
     public int Limit => Math.Min(_rank.OrderDescending().ElementAt(1), MostComponents);
@@ -85,10 +105,10 @@ internal sealed class CountSearch(Parafac parafac, DenoisedSignal signal, Measur
 
     private CountTrial Try(int count, CountTrial? fewer)
     {
-        var starts = Enumerable.Range(0, fewer is null ? 0 : RandomStarts).Select(_ => Start(count, null));
-        var leader = starts.Prepend(Start(count, fewer?.Fit.Loadings))
-            .Select(start => Fit(signal, start, RaceSweeps)).MinBy(fit => fit.Loss)!;
+        var leader = _starts.Best(
+            fewer?.Fit.Loadings, _fewerLoss, noise * _shape.Sum(), (start, sweeps) => Fit(signal, start, sweeps));
         var best = leader.Converged ? leader : Fit(signal, leader.Loadings, MostSweeps);
+        _fewerLoss = best.Loss;
         best = measured is null ? best : Fit(measured, best.Loadings, MostSweeps);
         best = best with { Loadings = best.Loadings.Normalised() };
 
@@ -110,27 +130,28 @@ internal sealed class CountSearch(Parafac parafac, DenoisedSignal signal, Measur
             : consistency > LeastConsistency || (isStrong && leavesOnlyNoise) ? Support.Consistent
             : isStrong && isNeeded && halves >= SplitHalf.Agreement ? Support.Reproducible
             : Support.None;
+
+        // The denoised halves share their factors, and so agree too readily on a component that adds next to nothing.
+        bool isNegligible = fewer is not null && support != Support.None && gain < Negligible * energy;
+        if (isNegligible)
+        {
+            halves = SplitHalf.Congruences(best.Loadings, (parity, start) => Fit(raw.Half(parity), start, MostSweeps)).Min();
+        }
+
+        // A trace of a substance shows in both halves. So do the edges of hidden scatter, but they peak where nothing was
+        // measured, and no single component removes them.
+        var artefact = !isNegligible ? Artefact.None
+            : halves < SplitHalf.Agreement ? Artefact.Unrepeatable
+            : !leavesOnlyNoise && raw.IsNeverMeasured(best.Loadings.PeakOf(count - 1)) ? Artefact.PeaksInGap
+            : Artefact.None;
         return new CountTrial(
-            best, new CountEvidence(count, consistency, 1 - misfit, halves), support, misfit > MostMisfit && !leavesOnlyNoise);
+            best,
+            new CountEvidence(count, consistency, 1 - misfit, halves),
+            artefact == Artefact.None ? support : Support.None,
+            misfit > MostMisfit && !leavesOnlyNoise,
+            artefact);
     }
 
     private ParafacFit Fit(ITarget target, MatrixView[] start, int sweeps) =>
         parafac.Fit(target, start, LossShare, NoiseShare * noise, sweeps);
-
-    /// <summary>Random spectra with no amounts, after the components of a smaller model if one is given.</summary>
-    private MatrixView[] Start(int count, MatrixView[]? kept)
-    {
-        var start = Array.ConvertAll(_shape, size => new MatrixView(count, size));
-        for (int n = 0; n < start.Length; n++)
-        {
-            for (int e = 0; n > 0 && e < start[n].Data.Length; e++)
-            {
-                start[n].Data[e] = _random.NextDouble() / Math.Sqrt(_shape[n]);
-            }
-
-            kept?[n].Span.CopyTo(start[n].Span);
-        }
-
-        return start;
-    }
 }

@@ -97,6 +97,10 @@ internal static class Loadings
         return Array.ConvertAll(scaled, mode => mode.SelectRows(order));
     }
 
+    /// <summary>The index in each mode but the first at which a component's spectrum is largest.</summary>
+    public static int[] PeakOf(this MatrixView[] loadings, int component) =>
+        Array.ConvertAll(loadings[1..], mode => TensorPrimitives.IndexOfMax<double>(mode.Row(component)));
+
     /// <summary>The even or the odd rows, on the same storage.</summary>
     public static MatrixView AlternateRows(this MatrixView matrix, int parity) =>
         matrix.RowRange(parity, (matrix.Rows + 1 - parity) / 2) with { RowStride = 2 * matrix.RowStride };

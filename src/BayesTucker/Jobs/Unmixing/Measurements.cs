@@ -86,6 +86,10 @@ internal sealed class Measurements : ITarget
     /// <summary>One for each observed entry and zero for each gap, or null if there are no weights.</summary>
     public double[]? Mask() => Weights is { } weights ? Array.ConvertAll(weights.Span.ToArray(), w => w > 0 ? 1.0 : 0) : null;
 
+    /// <summary>True if a cell, given by its index in each mode but the first, is a gap in every sample.</summary>
+    public bool IsNeverMeasured(int[] cell) => Weights is { } weights && Enumerable.Range(0, SampleCounts.Length)
+        .All(sample => weights.Span[Shapes.Position([sample, .. cell], weights.Shape)] == 0);
+
     /// <summary>True if more cells are missing from every sample than chance would give, as when scatter is hidden.</summary>
     public bool HasSharedGaps()
     {

@@ -26,6 +26,8 @@ internal sealed class Parafac(Workspace workspace, bool signed)
     // One small gain may be a turn of the momentum.
     private const int CalmSweeps = 2;
 
+    public bool IsSigned => signed;
+
     /// <summary>Sweeps until the loss falls by less than a share of itself plus an absolute amount.</summary>
     public ParafacFit Fit(ITarget target, MatrixView[] start, double share, double absolute, int sweeps)
     {

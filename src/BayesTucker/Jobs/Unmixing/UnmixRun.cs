@@ -36,7 +36,8 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
         double tuckerNoise = Math.Pow(model.NoiseStd / unit, 2) / EntryPrecisions.MeanWeight(options.Fit, data);
         var signal = DenoisedSignal.Of(workspace, model, unit);
         var seen = measured.HasSharedGaps() ? Measurements.Of(workspace, model.Reconstruct(), unit, measured.Mask()) : null;
-        var search = new CountSearch(_parafac, signal, seen, tuckerNoise * data.Length / measured.Count, options.Fit.Seed);
+        var search =
+            new CountSearch(_parafac, signal, seen, measured, tuckerNoise * data.Length / measured.Count, options.Fit.Seed);
         var trials = search.Run(options.Components);
         var chosen = options.Components is { } count ? trials[count - 1] : trials.Last(trial => trial.IsAccepted);
 
@@ -49,6 +50,7 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
         double noise = samples.Losses.Sum() / Math.Max(measured.Count - parameters, 1);
 
         var warnings = UnmixWarnings.OfCount(trials, chosen.Evidence.Count, search.Limit, options.AllowNegative).ToList();
+        warnings.AddRange(options.Components is null ? UnmixWarnings.OfArtefact(trials, chosen.Evidence.Count) : []);
         var covariances = LoadingCovariance.Of(workspace, measured, loadings, noise);
         var std = new MatrixView[data.Order];
         for (int n = 0; n < std.Length; n++)
@@ -62,7 +64,7 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
 
         double[] halves = SplitHalf.Congruences(
             loadings, (parity, start) => _parafac.Fit(measured.Half(parity), start, HalfLossShare, 0, MostSweeps));
-        warnings.AddRange(UnmixWarnings.OfComponents(loadings, std, halves));
+        warnings.AddRange(UnmixWarnings.OfComponents(loadings, std, halves, isCountGiven: options.Components is not null));
         if (!refined.Converged)
         {
             warnings.Add(new(
@@ -85,8 +87,21 @@ internal sealed class UnmixRun(Workspace workspace, DenseTensor data, double[]? 
             ResidualLimit.Of(compared, parameters, 1 - chosen.Evidence.ExplainedShare),
             weights,
             blank);
-        var findings = new Findings(
-            [.. trials.Select(trial => trial.Evidence)], halves, 1 - (samples.Losses.Sum() / measured.Energy), [.. warnings]);
+
+        // The count was chosen on the denoised signal. What is reported refers to the measurements, so each figure has one value.
+        double Explained(SampleFit fit) => 1 - (fit.Losses.Sum() / measured.Energy);
+        CountEvidence Reported(CountTrial trial)
+        {
+            using var scope = workspace.Scope();
+            return ReferenceEquals(trial, chosen)
+                ? trial.Evidence with { ExplainedShare = Explained(samples), SplitHalf = halves.Min() }
+                : trial.Evidence with
+                {
+                    ExplainedShare = Explained(SampleFit.Of(workspace, measured, trial.Fit.Loadings[1..], options.AllowNegative)),
+                };
+        }
+
+        var findings = new Findings([.. trials.Select(Reported)], halves, Explained(samples), [.. warnings]);
         return new PureComponents(quantifier, std[1..], quantifier.Describe(workspace, compared), findings);
     }
 

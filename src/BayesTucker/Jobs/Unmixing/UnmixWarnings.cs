@@ -23,15 +23,14 @@ internal static class UnmixWarnings
     public static IEnumerable<FitWarning> OfCount(List<CountTrial> trials, int count, int limit, bool signed)
     {
         var chosen = trials[count - 1];
-        double misfit = 1 - chosen.Evidence.ExplainedShare;
         if (chosen.LeavesSignal)
         {
-            string share = Text($"{100 * misfit:0.#}% of the signal");
             yield return trials.Skip(count).Any(trial => trial.IsAccepted)
-                ? new(WarningCodes.MoreComponents, $"{share} is unexplained, and the data supports more than {count} components.")
+                ? new(
+                    WarningCodes.MoreComponents, $"More than noise is left, and the data supports more than {count} components.")
                 : new(
                     WarningCodes.NotTrilinear,
-                    $"The data is not trilinear: the components leave {share} unexplained.",
+                    "The data is not trilinear: the components leave much more than noise unexplained.",
                     "Look for scatter, saturation, shifting peaks or outlying samples"
                         + (signed ? "." : $", and give {SignedOption} if the signal has both signs."));
         }
@@ -53,8 +52,23 @@ internal static class UnmixWarnings
         }
     }
 
+    /// <summary>Says so if one more component was passed over only because it looks like an artefact.</summary>
+    public static IEnumerable<FitWarning> OfArtefact(List<CountTrial> trials, int count)
+    {
+        if (trials.ElementAtOrDefault(count) is { Artefact: not Artefact.None and var mark })
+        {
+            yield return new(
+                WarningCodes.UncountedComponent,
+                "One more component was not counted, because it adds next to nothing and " + (mark == Artefact.PeaksInGap
+                    ? "peaks where nothing was measured, as the edge of hidden scatter does."
+                    : "the odd and the even samples disagree on it."),
+                $"If you expect a trace of a substance, look at it with --components {count + 1} (UnmixOptions.Components).");
+        }
+    }
+
     /// <summary>Warnings about single components and pairs of them.</summary>
-    public static IEnumerable<FitWarning> OfComponents(MatrixView[] loadings, MatrixView[] std, double[] splitHalf)
+    public static IEnumerable<FitWarning> OfComponents(
+        MatrixView[] loadings, MatrixView[] std, double[] splitHalf, bool isCountGiven)
     {
         int count = loadings[0].Rows;
         var confused =
@@ -73,15 +87,19 @@ internal static class UnmixWarnings
                 pairs.Key.Remedy);
         }
 
-        // A half with fewer samples than components may disagree however sound the whole is.
+        // A half with fewer samples than components may disagree however sound the whole is. That excuses a count that the
+        // user vouches for, but not one for which there is no other evidence than the data.
         int[] unstable = [.. Enumerable.Range(0, count).Where(r => splitHalf[r] < SplitHalf.Agreement)];
-        if (unstable.Length > 0 && loadings[0].Columns / 2 >= count)
+        bool hasEnough = loadings[0].Columns / 2 >= count;
+        if (unstable.Length > 0 && (hasEnough || !isCountGiven))
         {
             yield return new(
                 WarningCodes.UnstableComponents,
                 $"The odd and the even samples give different spectra for component{(unstable.Length > 1 ? "s" : "")} "
-                    + Text($"{string.Join(", ", unstable.Select(r => r + 1))} (congruence {splitHalf.Min():F2})."),
-                "Look for a sample of high leverage, or measure more samples.");
+                    + Text($"{string.Join(", ", unstable.Select(r => r + 1))} (congruence {splitHalf.Min():F3})."),
+                hasEnough
+                    ? "Look for a sample of high leverage, or measure more samples."
+                    : $"Half of the samples are too few to confirm {count} components. Measure at least {2 * count} samples.");
         }
     }
 
