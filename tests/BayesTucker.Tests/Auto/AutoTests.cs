@@ -54,7 +54,7 @@ public class AutoTests
     [Fact]
     public void Uneven_noise_gets_slice_noise_and_the_reasons_say_so()
     {
-        Blend.Model.Options.Noise.Should().HaveFlag(NoiseModel.Slice);
+        Blend.Model.Options.Noise.Should().HaveFlag(NoiseModel.Slice, Blend.ToString());
         Blend.Reconstruct().RelativeError(Truth)
             .Should().BeLessThan(0.7 * Tucker.Complete(Gappy).Reconstruct().RelativeError(Truth));
         Blend.ToString().Should().Contain("between slices").And.Contain("along mode 2");
