@@ -1,6 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using BayesTucker.IO.Models;
+using BayesTucker.IO.Reading;
 
 namespace BayesTucker.IO;
 
