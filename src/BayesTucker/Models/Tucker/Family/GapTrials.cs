@@ -74,19 +74,19 @@ internal sealed class GapTrials(TrainingData data, TrialScores soFar)
         }
 
         var last = Leader.Member.Model;
-        if (!Given.IsNoiseGiven && (Weight >= Minor || IsWithin(Close)))
-        {
-            if (new Residuals(last, data.Survey).AreUneven)
-            {
-                // Beside a neighbour model, which has a noise level for each channel already, a brief trial is enough.
-                yield return last.Options with { Noise = NoiseModel.Slice, WarmStart = IsAhead ? null : last };
-                last = _trials[^1].Member.Model;
-            }
+        bool isClose = Weight >= Minor || IsWithin(Close);
 
-            if (new Residuals(last, data.Survey).HaveHeavyTails)
-            {
-                yield return last.Options with { Noise = NoiseModel.Robust };
-            }
+        // A fit that takes the noise of loud slices for structure falls far behind, so this trial has the wider gate.
+        if (!Given.IsNoiseGiven && (isClose || IsWithin(Promising)) && new Residuals(last, data.Survey).AreUneven)
+        {
+            // Beside a model that has a noise level for each channel already, a brief trial is enough.
+            yield return last.Options with { Noise = NoiseModel.Slice, WarmStart = IsAhead ? null : last };
+            last = _trials[^1].Member.Model;
+        }
+
+        if (!Given.IsNoiseGiven && isClose && new Residuals(last, data.Survey).HaveHeavyTails)
+        {
+            yield return last.Options with { Noise = NoiseModel.Robust };
         }
 
         if (!Given.IsSmoothingGiven && IsAhead && first.Smoothness.Any(mode => mode.Strength > 0)
