@@ -9,11 +9,11 @@ internal static class EstimateSummary
 {
     public static Summary Describe(
         this Summary summary, ITensorEstimate estimate, TensorData data, bool byChannel = true) => (estimate switch
-    {
-        BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
-        TuckerBlend blend => summary.Model(blend.Model).Blend(blend, data).Errors(byChannel ? blend.ChannelErrors : [], data),
-        _ => summary.Model((TuckerModel)estimate),
-    }).Warn(estimate.WarningDetails, data);
+        {
+            BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
+            TuckerBlend blend => summary.Model(blend.Model).Blend(blend, data).Errors(byChannel ? blend.ChannelErrors : [], data),
+            _ => summary.Model((TuckerModel)estimate),
+        }).Warn(estimate.WarningDetails, data);
 
     /// <summary>A Tucker tensor with no posterior, and the size of its file if it has one.</summary>
     public static Summary Parts(this Summary summary, TuckerTensor tensor, string? path)

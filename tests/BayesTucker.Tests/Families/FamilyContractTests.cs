@@ -68,8 +68,12 @@ public class FamilyContractTests : FamilyTests
     [MemberData(nameof(Ids))]
     public void DrawsHaveTheStatedMomentsAndRepeatForASeed(string id)
     {
+        // A blend's draws of readings follow its learnt distribution instead, which the next test checks.
         const int Count = 400;
-        foreach (var (predictor, uncertainty) in PredictorsAndUncertainties(id))
+        var parts = Of(id).Parts;
+        var unlearnt = new TuckerBlend(parts with { Mixing = parts.Mixing with { Outcomes = null } }).Predictor;
+        foreach (var (predictor, uncertainty) in PredictorsAndUncertainties(id)
+            .Select(one => one == (Of(id).Predictor, Uncertainty.Observation) ? (unlearnt, Uncertainty.Observation) : one))
         {
             double[][] draws = predictor.Draw(Some, Count, seed: 1, uncertainty), squares = new double[Some.Length][];
             foreach (var (e, (mean, std)) in predictor.Predict(Some, uncertainty).Index())
@@ -85,6 +89,25 @@ public class FamilyContractTests : FamilyTests
         }
 
         Of(id).Draw(Some, 1, seed: 2)[0].Should().NotEqual(Of(id).Draw(Some, 1, seed: 1)[0]);
+    }
+
+    [Theory]
+    [MemberData(nameof(Ids))]
+    public void DrawsOfReadingsFallBelowEachStatedQuantileAsOftenAsItSays(string id)
+    {
+        const int Count = 400;
+        double[][] draws = Of(id).Draw(Some, Count, seed: 1);
+        var distribution = Of(id).Predictor.Distribution(Some, Uncertainty.Observation);
+        foreach (double chance in new[] { 0.1, 0.5, 0.9 })
+        {
+            foreach (var (e, quantile) in distribution.Quantile(chance).Index())
+            {
+                draws.Average(draw => draw[e] <= quantile ? 1.0 : 0)
+                    .Should().BeApproximately(chance, 4.5 * Math.Sqrt(chance * (1 - chance) / Count));
+            }
+        }
+
+        Of(id).Draw(Some, 2, seed: 1)[1].Should().Equal(draws[1]);
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using BayesTucker.Datasets;
 using BayesTucker.Tests.Tensors;
 using MathNet.Numerics.Distributions;
 
@@ -32,7 +33,8 @@ public class OddInputTests
         fitted.Should().BeGreaterThan(count * 3 / 4);
     }
 
-    private static bool IsFromChecks(Exception refusal) => refusal.TargetSite.DeclaringType.Namespace == "BayesTucker.Fitting";
+    private static bool IsFromChecks(Exception refusal) =>
+        refusal.TargetSite.DeclaringType is var type && (type == typeof(InputCheck) || type.Namespace == "BayesTucker.Fitting");
 
     private static void CheckFinite(TuckerModel model, TuckerOptions options)
     {

@@ -1,5 +1,5 @@
-using BayesTucker.Datasets;
 using System.Runtime.CompilerServices;
+using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
