@@ -30,6 +30,7 @@ public class CompressTests : ToolTests
 
         var part = TensorFile.Read(At("part.npz"));
         part.Modes[0].Labels.Should().Equal("b", "c");
+        part.Modes[1].Labels.Should().Equal($"{Smooth.Shape[1] - 1}");
         part.ToDense().RelativeError(Smooth[1..3, ^1.., ..5]).Should().BeLessThan(0.001);
     }
 

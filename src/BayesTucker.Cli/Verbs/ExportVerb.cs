@@ -52,9 +52,11 @@ internal sealed class ExportVerb : Verb
     private static TensorData PartOf(TensorData whole, Range[] ranges)
     {
         var entries = whole.Sparse![[.. ranges]];
-        return new TensorData(entries, [.. whole.Modes.Select((mode, n) => n < ranges.Length ? Cut(mode, ranges[n]) : mode)]);
+        return new TensorData(entries, [.. whole.Modes.Select((mode, n) => n < ranges.Length ? Cut(n) : mode)]);
 
-        static ModeInfo Cut(ModeInfo mode, Range range) => new(mode.Name, mode.Labels?.Take(range).ToArray());
+        ModeInfo Cut(int mode) => entries.Shape[mode] == whole.Shape[mode]
+            ? whole.Modes[mode]
+            : new(whole.Modes[mode].Name, whole.SliceLabels(mode).Take(ranges[mode]));
     }
 
     private void ExportTensor(ParseResult line, Option[] outputs, Destinations files, CancellationToken cancellation)
