@@ -9,7 +9,7 @@ namespace BayesTucker.Plots;
 /// immutable.
 /// </summary>
 /// <example><code>
-/// var samples = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] * i[2]));
+/// var samples = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] - i[2]));
 /// var known = new KnownValues().WithQuantity("dose", Enumerable.Range(0, 12).Select(i => 5.0 * i));
 /// new RegressionReport(Tucker.Regress(samples, known)) { Title = "Doses" }.Save("doses.html");
 /// </code></example>

@@ -22,7 +22,7 @@ public static partial class Tucker
     /// </exception>
     /// <exception cref="InsufficientMemoryException">A Tucker fit needs more memory than it may use.</exception>
     /// <example><code>
-    /// var samples = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] * i[2]));
+    /// var samples = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] - i[2]));
     /// var doses = Enumerable.Range(0, 12).Select(i => i == 4 ? double.NaN : 5.0 * i);
     /// RegressionModel regression = Tucker.Regress(samples, new KnownValues().WithQuantity("dose", doses));
     /// QuantityPrediction dose = regression.Result.Samples[4].Quantities["dose"];

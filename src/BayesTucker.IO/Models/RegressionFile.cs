@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
@@ -10,7 +11,7 @@ namespace BayesTucker.IO;
 /// Reads known values, saves regressions and writes their predictions. Each file is written whole or not at all.
 /// </summary>
 /// <example><code>
-/// var samples = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] * i[2]));
+/// var samples = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] - i[2]));
 /// var known = new KnownValues().WithQuantity("dose", Enumerable.Range(0, 12).Select(i => 5.0 * i));
 /// RegressionFile.Save("doses.npz", new SavedRegression(Tucker.Regress(samples, known), new TensorData(samples)));
 /// Console.WriteLine(RegressionFile.Load("doses.npz").Predict(new TensorData(samples)));
@@ -65,29 +66,37 @@ public static class RegressionFile
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="IOException">The file cannot be written, or its extension is wrong.</exception>
     /// <exception cref="ArgumentException">The labels are not those of the regression's data.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ModelFile.SameOptionals)]
     public static void Save(string path, SavedRegression saved, CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(saved);
         ModelFile.CheckWritable(path);
-        var (regression, data) = saved;
-        Shapes.CheckSame(data.Sizes, [regression.Result.Samples.Count, .. regression.Model.Shape.Skip(1)], "labelled data");
-        var entry = new RegressionEntry(regression.Margins.Targets, [.. regression.Result.Samples]);
-        AtomicFile.Write(path, stream =>
-        {
-            using var archive = new NpzWriter(stream);
-            var vectors = new NamedArrays();
-            new Manifest(DataEntry.Of(data), [ModelEntry.Of(regression.Model, "")], Regression: entry).Write(archive);
-            PosteriorWriter.Write(archive, vectors, regression.Model.Fitted, "");
-            regression.Rules.Write(vectors.Part(RegressionEntry.Rules));
-            regression.Margins.Write(vectors.Part(RegressionEntry.Margins));
-            ModelArrays.Add(archive, vectors);
-        }, cancellation);
+        AtomicFile.Write(path, stream => Write(stream, saved), cancellation);
     }
 
-    /// <summary>Loads what <see cref="Save"/> wrote. It predicts bit for bit as it did.</summary>
+    /// <summary>Writes the bytes of that file to a stream.</summary>
+    /// <param name="stream">It is written from where it stands, need not seek, and stays open.</param>
+    /// <param name="saved">The regression and its data's labels.</param>
+    /// <param name="cancellation">Stops the work before anything is written.</param>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ModelFile.SameOptionals)]
+    public static void Save(Stream stream, SavedRegression saved, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(saved);
+        OutputStream.Write(stream, bytes => Write(bytes, saved), cancellation);
+    }
+
+    /// <summary>Loads a regression from the bytes of its file.</summary>
+    /// <inheritdoc cref="ModelFile.Load(Stream, CancellationToken)"/>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ModelFile.SameOptionals)]
+    public static SavedRegression Load(Stream stream, CancellationToken cancellation = default) =>
+        ModelFile.Read(stream, Read, cancellation)
+        ?? throw new TensorFormatException("The stream holds no regression. Save one with RegressionFile.Save.");
+
+    /// <summary>Loads a saved regression. It predicts bit for bit as it did.</summary>
     /// <param name="path">The file.</param>
     /// <param name="cancellation">Stops the reading.</param>
     /// <exception cref="IOException">The file cannot be opened, is damaged, or holds another kind of model.</exception>
+    [SuppressMessage("ApiDesign", "RS0026", Justification = ModelFile.SameOptionals)]
     public static SavedRegression Load(string path, CancellationToken cancellation = default) => TryLoad(path, cancellation)
         ?? throw new TensorFormatException(
             $"{path}: It holds no regression. Save one with regress --model (RegressionFile.Save).");
@@ -114,5 +123,22 @@ public static class RegressionFile
 
     /// <summary>Null for a model of another kind.</summary>
     internal static SavedRegression? TryLoad(string path, CancellationToken cancellation) =>
-        ModelFile.Read(path, (manifest, data, arrays) => manifest.Regression?.Read(manifest.Models, arrays, data), cancellation);
+        ModelFile.Read(path, Read, cancellation);
+
+    private static SavedRegression? Read(Manifest manifest, TensorData data, ModelArrays arrays) =>
+        manifest.Regression?.Read(manifest.Models, arrays, data);
+
+    private static void Write(Stream stream, SavedRegression saved)
+    {
+        var (regression, data) = saved;
+        Shapes.CheckSame(data.Sizes, [regression.Result.Samples.Count, .. regression.Model.Shape.Skip(1)], "labelled data");
+        var entry = new RegressionEntry(regression.Margins.Targets, [.. regression.Result.Samples]);
+        using var archive = new NpzWriter(stream);
+        var vectors = new NamedArrays();
+        new Manifest(DataEntry.Of(data), [ModelEntry.Of(regression.Model, "")], Regression: entry).Write(archive);
+        PosteriorWriter.Write(archive, vectors, regression.Model.Fitted, "");
+        regression.Rules.Write(vectors.Part(RegressionEntry.Rules));
+        regression.Margins.Write(vectors.Part(RegressionEntry.Margins));
+        ModelArrays.Add(archive, vectors);
+    }
 }

@@ -1,6 +1,6 @@
 namespace BayesTucker.IO;
 
-/// <summary>A regression with the labels of its data, as <see cref="RegressionFile.Load"/> finds them in a file.</summary>
+/// <summary>A regression with the labels of its data, as <see cref="RegressionFile"/> keeps them in a file.</summary>
 /// <param name="Regression">What predicts new samples.</param>
 /// <param name="Description">The labels of the data that it was made from, on a tensor that need have no entries.</param>
 public sealed record SavedRegression(RegressionModel Regression, TensorData Description)

@@ -35,6 +35,21 @@ public class RegressionFileTests : ModelTests
     }
 
     [Fact]
+    public void A_stream_carries_a_regression_with_the_slices_that_its_standards_lacked()
+    {
+        var whole = Learnt.Value.Description.Dense;
+        var dead = new TensorData(DenseTensor.FromFunction([9, 8, 6], i => i[1] == 2 ? double.NaN : whole[i]));
+        var known = new KnownValues().WithQuantity("dose", Enumerable.Range(0, 9).Select(i => (double)i));
+        var saved = new SavedRegression(Tucker.Regress(dead.Dense, known, new() { Fit = new() { Threads = 1 } }), dead);
+        using var stream = new MemoryStream();
+        RegressionFile.Save(stream, saved);
+        stream.Position = 0;
+
+        RegressionFile.Load(stream).Predict(new TensorData(whole))
+            .Should().BeEquivalentTo(saved.Predict(dead), same => same.WithStrictOrdering());
+    }
+
+    [Fact]
     public void Any_field_with_any_value_gives_a_format_error_or_a_regression_that_predicts()
     {
         RegressionFile.Save(At("r.npz"), Learnt.Value);

@@ -30,6 +30,35 @@ public class RegressTests
         others.Average(one => one.sample.Outside.HasFlag(OutsideStandards.NewSignal) ? 1.0 : 0).Should().BeLessThan(0.03);
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(6)]
+    public void Readings_in_slices_that_no_standard_has_do_not_bias_a_prediction(int dead)
+    {
+        var planted = Mixtures.Of(3, [80, 16, 8], 2);
+        var (data, amounts) = (planted.Measure(0.02), planted.Factors[0].Column(0));
+        var known = new KnownValues().WithQuantity("dye", Hidden(amounts, 30));
+        double Error(DenseTensor samples) => Math.Sqrt(Tucker.Regress(samples, known, OneThread).Result.Samples
+            .Zip(amounts, (sample, truth) => Math.Pow(sample.Quantities["dye"].Value - truth, 2)).Skip(30).Average());
+
+        var gappy = DenseTensor.FromFunction([80, 16, 8], i => i[0] < 30 && i[1] < dead ? double.NaN : data[i]);
+        Error(gappy).Should().BeLessThan(1.5 * Error(data[.., dead..]));
+    }
+
+    [Fact]
+    public void A_mistyped_known_value_is_named()
+    {
+        var planted = Mixtures.Of(3, [30, 12, 8], 3);
+        double[] amounts = [.. planted.Factors[0].Column(0)];
+        string[] Warnings() =>
+            [.. Tucker.Regress(planted.Measure(0.02), new KnownValues().WithQuantity("dye", amounts), OneThread).Result.Warnings];
+        Warnings().Should().NotContainMatch("*is given as*");
+
+        amounts[4] = 30.7;
+
+        Warnings().Should().ContainMatch("*dye is given as 30.7*");
+    }
+
     [Fact]
     public void Gaps_that_hide_a_substance_widen_its_interval_to_the_size_of_the_error_and_are_flagged()
     {

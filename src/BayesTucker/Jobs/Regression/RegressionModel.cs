@@ -9,11 +9,11 @@ namespace BayesTucker;
 /// samples in which they are known. It is immutable and safe to share between threads.
 /// </summary>
 /// <example><code>
-/// var standards = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] * i[2]));
+/// var standards = DenseTensor.FromFunction([12, 20, 8], i => (i[0] * Math.Sin(i[1] + i[2])) + Math.Cos(i[1] - i[2]));
 /// var known = new KnownValues().WithQuantity("dose", Enumerable.Range(0, 12).Select(i => 5.0 * i));
 /// RegressionModel regression = Tucker.Regress(standards, known);
 ///
-/// var sample = DenseTensor.FromFunction([20, 8], i => (2.5 * Math.Sin(i[0] + i[1])) + Math.Cos(i[0] * i[1]));
+/// var sample = DenseTensor.FromFunction([20, 8], i => (2.5 * Math.Sin(i[0] + i[1])) + Math.Cos(i[0] - i[1]));
 /// Console.WriteLine(regression.Predict(sample).Samples[0].Quantities["dose"].Value);
 /// </code></example>
 public sealed class RegressionModel
@@ -63,7 +63,7 @@ public sealed class RegressionModel
         {
             throw new ArgumentException(
                 $"The new samples have the shape {Shapes.Describe([.. samples.Shape])}, but each standard has "
-                + $"{Shapes.Describe(shape)}. Measure them on the same grid.");
+                + $"{Shapes.Describe(shape)}. Measure them on the same grid, and repeat any --select or --exclude.");
         }
 
         var data = samples.ToDense();

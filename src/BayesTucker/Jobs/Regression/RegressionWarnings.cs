@@ -36,6 +36,18 @@ internal static class RegressionWarnings
                     "Add standards.");
             }
         }
+
+        foreach (string name in targets.Quantities)
+        {
+            if (Stray(QuantityAccuracy.Tested(name, standards)) is [var stray])
+            {
+                yield return new(
+                    WarningCodes.UnusualStandards,
+                    Invariant($"The standard whose {name} is given as {stray.Known:G6} is predicted at {stray.Value:G3}.")
+                        + " No other is nearly so far off.",
+                    "Check that known value. If the measurement was at fault, leave it out with --exclude.");
+            }
+        }
     }
 
     /// <summary>The doubts about particular samples, and about promises that known values of new samples break.</summary>
@@ -84,6 +96,16 @@ internal static class RegressionWarnings
                     "The new samples differ from the standards. Add some of them to the standards.");
             }
         }
+    }
+
+    /// <summary>The worst prediction, if a t-test against the other errors rejects it even as the worst of so many.</summary>
+    private static QuantityPrediction[] Stray(QuantityPrediction[] tests)
+    {
+        QuantityPrediction[] sorted = [.. tests.OrderByDescending(test => Math.Abs(test.Known - test.Value))];
+        double worst = Math.Abs(sorted[0].Known - sorted[0].Value);
+        double others = sorted.Skip(1).Select(test => (test.Known - test.Value) / worst).RootMeanSquare();
+        double limit = StudentT.InvCDF(0, 1, Math.Max(tests.Length - 1, 1), 1 - (Breach / (2 * tests.Length)));
+        return others * limit < 1 ? sorted[..1] : [];
     }
 
     /// <summary>By how much each squared error is less than that of the mean.</summary>

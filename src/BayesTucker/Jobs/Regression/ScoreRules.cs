@@ -16,7 +16,8 @@ internal sealed record Assessment(
     bool IsBlurred);
 
 /// <summary>All that is learnt from one set of standards: a Tucker model, and a rule for each target on its scores.</summary>
-internal sealed record ScoreRules(TuckerModel Model, ScoreAxes Spread, RidgeRule[] Quantities, Discriminant[] Classes)
+internal sealed record ScoreRules(
+    TuckerModel Model, UnseenSlices Unseen, ScoreAxes Spread, RidgeRule[] Quantities, Discriminant[] Classes)
 {
     /// <summary>Each of the two limits flags one ordinary sample in two hundred.</summary>
     public const double FalseAlarms = 0.005;
@@ -32,6 +33,7 @@ internal sealed record ScoreRules(TuckerModel Model, ScoreAxes Spread, RidgeRule
             set.Labels.Length, metric, size);
         return new ScoreRules(
             model,
+            UnseenSlices.Of(standards),
             ScoreAxes.Of(scores, metric),
             [.. known.Quantities.Select(one => Ridge(one.Values))],
             [.. targets.Classes.Zip(known.Classes, (set, one) => Discriminate(set, one.Labels))]);
@@ -39,6 +41,7 @@ internal sealed record ScoreRules(TuckerModel Model, ScoreAxes Spread, RidgeRule
 
     public static ScoreRules Read(NamedArrays arrays, TuckerModel model, Targets targets) => new(
         model,
+        UnseenSlices.Read(arrays.Part("unseen"), model.Sizes),
         ScoreAxes.Read(arrays.Part("spread"), model.Rank[0]),
         [.. targets.Quantities.Select((_, q) => RidgeRule.Read(arrays.Part($"quantity{q}"), model.Rank[0]))],
         [.. targets.Classes.Select((set, s) => Discriminant.Read(arrays.Part($"classes{s}"), model.Rank[0], set.Labels.Length))]);
@@ -46,6 +49,7 @@ internal sealed record ScoreRules(TuckerModel Model, ScoreAxes Spread, RidgeRule
     /// <summary>Writes all but the Tucker model.</summary>
     public void Write(NamedArrays arrays)
     {
+        Unseen.Write(arrays.Part("unseen"));
         Spread.Write(arrays.Part("spread"));
         foreach (var (q, rule) in Quantities.Index())
         {
@@ -63,7 +67,7 @@ internal sealed record ScoreRules(TuckerModel Model, ScoreAxes Spread, RidgeRule
         double standards = Model.Shape[0], freedom = Math.Max(standards - 1, 1);
         double limit = Math.Sqrt(1 + (1 / standards))
             * StudentT.InvCDF(0, 1, freedom, 1 - (FalseAlarms / (2 * Math.Max(Spread.Count, 1))));
-        return Array.ConvertAll(SampleScores.Of(Model, samples, cancellation), sample =>
+        return Array.ConvertAll(SampleScores.Of(Model, Unseen.HideIn(samples), cancellation), sample =>
         {
             cancellation.ThrowIfCancellationRequested();
             return new Assessment(
