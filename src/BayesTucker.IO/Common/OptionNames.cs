@@ -19,6 +19,10 @@ internal static class OptionNames
     public const string Header = "--header (ReadOptions.Header)";
     public const string RowLabels = "--row-labels (ReadOptions.RowLabels)";
     public const string Missing = "--missing (ReadOptions.MissingValues)";
+    public const string MissingWords = "--missing (ReadOptions.MissingWords)";
+    public const string Skip = "--skip (ReadOptions.Skip)";
+    public const string TimeColumns = "--time-column (ReadOptions.TimeColumns)";
+    public const string TimeFormat = "--time-format (ReadOptions.TimeFormat)";
     public const string Step = "--step (ReadOptions.Step)";
     public const string Fold = "--fold (ReadOptions.Fold)";
     public const string Repeats = "--repeats (ReadOptions.Repeats)";

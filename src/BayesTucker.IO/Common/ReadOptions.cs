@@ -124,6 +124,23 @@ public sealed record ReadOptions
     /// </summary>
     public double? Scatter { get; init; }
 
+    /// <summary>How many lines at the start of a text file are passed over, whatever they hold (<c>--skip</c>).</summary>
+    public int? Skip { get; init; }
+
+    /// <summary>
+    /// The columns that give each row's time, from the year down, by name or by position from 0 (<c>--time-column</c>).
+    /// </summary>
+    public IReadOnlyList<string>? TimeColumns { get; init; }
+
+    /// <summary>
+    /// How times are spelt (<c>--time-format</c>): a pattern such as <c>%d%m%y %H%M</c> or <c>ddMMyy HHmm</c>, or one of
+    /// <c>unix</c>, <c>unix-ms</c> and <c>excel</c>. The cells of several columns are joined by a blank.
+    /// </summary>
+    public string? TimeFormat { get; init; }
+
+    /// <summary>Words that stand for a gap in a table, such as <c>MM</c>, in any letter case (<c>--missing</c>).</summary>
+    public IReadOnlyList<string>? MissingWords { get; init; }
+
     /// <summary>Every value that stands for a missing entry.</summary>
     internal double[] Sentinels => Missing is { } one ? [one, .. MissingValues ?? []] : [.. MissingValues ?? []];
 
