@@ -90,7 +90,7 @@ public class LayerTests
 
     [Theory]
     [InlineData("BayesTucker", "MathNet.Numerics System.Numerics.Tensors")]
-    [InlineData("BayesTucker.IO", "BayesTucker PureHDF System.IO.Hashing BitMiracle.LibTiff.NET ExcelDataReader SpreadCheetah")]
+    [InlineData("BayesTucker.IO", "BayesTucker PureHDF System.IO.Hashing BitMiracle.LibTiff.NET SpreadCheetah")]
     [InlineData("BayesTucker.Plots", "BayesTucker BayesTucker.IO ScottPlot SkiaSharp")]
     [InlineData("BayesTucker.Mpi", "BayesTucker BayesTucker.IO")]
     public void A_library_references_only_what_lies_below_it(string project, string allowed)

@@ -1,10 +1,7 @@
-using System.Globalization;
-using System.IO.Compression;
-using System.Text;
+using System.Xml;
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Text;
-using ExcelDataReader;
 
 namespace BayesTucker.IO.Workbooks;
 
@@ -13,117 +10,135 @@ namespace BayesTucker.IO.Workbooks;
 /// </summary>
 internal static class WorkbookReader
 {
-    /// <summary>Excel counts a time without a date from the last days of 1899.</summary>
-    private const int FirstYear = 1900;
-
     /// <summary>What reading takes, in doubles, for each byte of a workbook's unpacked text.</summary>
     private const double MemoryPerByte = 0.5;
 
-    // The library asks for Windows-1252 whatever the file holds.
-    static WorkbookReader() => Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-
-    /// <summary>Whether a zip archive is a workbook. One that unpacks to more than the limits allow is refused.</summary>
+    /// <summary>Whether a zip archive is a workbook. One of another kind, or past the limits, is refused.</summary>
     public static bool Matches(Stream stream)
     {
-        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
-        if (!archive.Entries.Any(entry => entry.FullName is "xl/workbook.xml" or "xl/workbook.bin"))
+        using var book = new WorkbookParts(stream);
+        string? other = book.Has("xl/workbook.bin") ? "a binary Excel workbook, .xlsb"
+            : book.Has("mimetype") && book.Has("content.xml") ? "an OpenDocument file"
+            : null;
+        if (other is not null)
+        {
+            throw new TensorFormatException($"It is {other}. Save the sheet as .xlsx or CSV.");
+        }
+
+        if (!book.Has("xl/workbook.xml") && !book.Has("[Content_Types].xml"))
         {
             return false;
         }
 
-        double bytes = archive.Entries.Sum(entry => (double)entry.Length);
-        Limits.CheckMemory(MemoryPerByte * bytes);
-        return bytes <= Limits.HeaderBytes + ((double)Limits.TextRatio * stream.Length) ? true : throw new TensorFormatException(
-            $"The workbook unpacks to more than {Limits.TextRatio} times its size. If that is right, save the sheet as CSV.");
+        Limits.CheckMemory(MemoryPerByte * book.Length);
+        return book.Length <= Limits.HeaderBytes + ((double)Limits.TextRatio * stream.Length)
+            ? true
+            : throw new TensorFormatException(
+                $"The workbook unpacks to more than {Limits.TextRatio} times its size. If that is right, save the sheet as CSV.");
     }
 
-    /// <summary>The sheets that hold any cell.</summary>
+    /// <summary>The sheets that hold any value.</summary>
     public static StoredArray[] Find(Stream stream, ReadOptions options, CancellationToken cancellation) => Use(stream, book =>
     {
         List<StoredArray> sheets = [];
-        int count = 0;
-        do
+        foreach (var (name, part, isHidden) in book.Sheets.DistinctBy(sheet => sheet.Part))
         {
-            int number = count++;
-            Limits.CheckArrays(count);
-            if (book is { RowCount: > 0, FieldCount: > 0 })
+            var sheet = Survey(book, name, part);
+            if (sheet.Rows > 0)
             {
-                sheets.Add(
-                    new(book.Name, [book.RowCount, book.FieldCount], "sheet", () => Load(stream, number, options, cancellation))
-                    {
-                        IsAuxiliary = book.VisibleState != "visible",
-                    });
+                sheets.Add(new(name, [sheet.Rows, sheet.Columns], "sheet", () => Load(stream, sheet, options, cancellation))
+                {
+                    IsAuxiliary = isHidden,
+                });
             }
         }
-        while (book.NextResult());
 
         return sheets.ToArray();
     });
 
-    private static Contents Load(Stream stream, int sheet, ReadOptions options, CancellationToken cancellation)
+    /// <summary>
+    /// Finds a sheet's extent, and a formula without a result. Programs that cannot calculate store none, or store 0 for every
+    /// formula and ask the spreadsheet to work them out.
+    /// </summary>
+    private static Sheet Survey(WorkbookParts book, string name, string part)
     {
-        using var text = new MemoryStream();
-        Use(stream, book => Enumerable.Range(0, sheet).All(_ => book.NextResult())
-            && Transcribe(book, text, stream.Length, cancellation));
+        var (rows, columns, areZeros) = (0, 0, book.AwaitsCalculation);
+        SheetCell? first = null, empty = null;
+        foreach (var cell in SheetCell.All(book, part))
+        {
+            (rows, columns) = (cell.Row + 1, Math.Max(columns, cell.Column + 1));
+            if (cell.HasFormula)
+            {
+                (first, empty) = (first ?? cell, empty ?? (cell.IsUncalculated ? cell : null));
+                areZeros &= cell.Value == "0";
+            }
+        }
+
+        return new Sheet(name, part, rows, columns, empty ?? (areZeros ? first : null));
+    }
+
+    private static Contents Load(Stream stream, Sheet sheet, ReadOptions options, CancellationToken cancellation)
+    {
+        if (sheet.Uncalculated is { } formula)
+        {
+            throw new TensorFormatException(
+                $"The formula in cell {formula.Name} of the sheet {sheet.Name} has no stored value, since the program that " +
+                "wrote it does not calculate. Open the workbook in a spreadsheet, recalculate it and save it again.");
+        }
+
+        // One cell in a far corner makes a sheet of billions of empty ones.
+        if ((double)sheet.Rows * sheet.Columns > Limits.UnwrittenEntries + (double)stream.Length)
+        {
+            throw new TensorFormatException(FormattableString.Invariant(
+                $"The sheet {sheet.Name} spans {sheet.Rows:N0} rows and {sheet.Columns:N0} columns, nearly all empty. ") +
+                "Delete the rows and columns beyond the table.");
+        }
+
+        using var text = Use(stream, book => Transcribe(book, sheet, cancellation));
         options = options with { Delimiter = ',', DecimalMark = options.DecimalMark ?? '.', Encoding = "utf-8" };
         return TextInput.Read(new Source(text), "", options, cancellation);
     }
 
-    private static bool Transcribe(IExcelDataReader sheet, MemoryStream text, long fileBytes, CancellationToken cancellation)
+    private static MemoryStream Transcribe(WorkbookParts book, Sheet sheet, CancellationToken cancellation)
     {
-        // One formatted cell in a far corner makes a sheet of billions of empty ones.
-        if ((double)sheet.RowCount * sheet.FieldCount > Limits.UnwrittenEntries + (double)fileBytes)
-        {
-            throw new TensorFormatException(FormattableString.Invariant(
-                $"The sheet {sheet.Name} spans {sheet.RowCount:N0} rows and {sheet.FieldCount:N0} columns, nearly all empty. ") +
-                "Delete the rows and columns beyond the table.");
-        }
-
+        var text = new MemoryStream();
         using var table = new TableWriter(text);
-        while (sheet.Read())
+        string?[] cells = new string?[sheet.Columns];
+        int row = 0;
+        foreach (var cell in SheetCell.All(book, sheet.Part))
         {
-            cancellation.ThrowIfCancellationRequested();
-            for (int c = 0; c < sheet.FieldCount; c++)
-            {
-                table.Quoted(Spell(sheet.GetValue(c), sheet.GetNumberFormatString(c)));
-            }
-
-            table.EndRow();
+            WriteRowsBefore(cell.Row);
+            cells[cell.Column] = cell.Spell(book);
         }
 
-        return true;
+        WriteRowsBefore(sheet.Rows);
+        return text;
+
+        void WriteRowsBefore(int end)
+        {
+            for (; row < end; row++)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Array.ForEach(cells, cell => table.Quoted(cell ?? ""));
+                Array.Clear(cells);
+                table.EndRow();
+            }
+        }
     }
 
-    /// <summary>A cell with an error, such as #N/A, has no value, and so is a gap.</summary>
-    private static string Spell(object? cell, string? style) => cell switch
-    {
-        DateTime time when time.Year < FirstYear => Rounded(time).ToString("HH:mm:ss.FFF", CultureInfo.InvariantCulture),
-        DateTime time => Rounded(time).ToString(
-            time.TimeOfDay == TimeSpan.Zero && style?.Contains('h', StringComparison.OrdinalIgnoreCase) != true
-                ? "yyyy-MM-dd"
-                : "yyyy-MM-dd HH:mm:ss.FFF",
-            CultureInfo.InvariantCulture),
-        TimeSpan span => Spell(DateTime.MinValue + span.Duration(), null),
-        bool truth => truth ? "1" : "0",
-        _ => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "",
-    };
-
-    /// <summary>A time is stored as a fraction of a day, which is a few microseconds off.</summary>
-    private static DateTime Rounded(DateTime time) =>
-        new((time.Ticks + (TimeSpan.TicksPerMillisecond / 2)) / TimeSpan.TicksPerMillisecond * TimeSpan.TicksPerMillisecond);
-
-    private static T Use<T>(Stream stream, Func<IExcelDataReader, T> use)
+    private static T Use<T>(Stream stream, Func<WorkbookParts, T> use)
     {
         try
         {
-            stream.Position = 0;
-            using var book = ExcelReaderFactory.CreateOpenXmlReader(stream, new ExcelReaderConfiguration { LeaveOpen = true });
-            return use(book);
+            using var book = new WorkbookParts(stream);
+            return use(book.Listed());
         }
-        catch (Exception error) when (error is not (TensorFormatException or OperationCanceledException or OutOfMemoryException))
+        catch (Exception error)
+            when (error is XmlException or InvalidDataException or (IOException and not TensorFormatException))
         {
-            // The library has no one exception for a damaged file.
             throw new TensorFormatException("The workbook is damaged. Open it in a spreadsheet, and save it again.", error);
         }
     }
+
+    private sealed record Sheet(string Name, string Part, int Rows, int Columns, SheetCell? Uncalculated);
 }
