@@ -27,7 +27,7 @@ public static class TensorFile
         options ??= new ReadOptions();
         Preparation.Check(options);
         var data = Directory.Exists(path)
-            ? Preparation.Apply(FolderReader.Read(path, ReadOne), null, options, cancellation)
+            ? Preparation.Apply(FolderReader.Read(path, InputFile.IsCompanion, ReadOne), null, options, cancellation)
             : Preparation.Apply(ReadOne(path), path, options, cancellation);
         return !options.IsOnGrid || data.Annotations.Table?.Time is not null
             ? LabelSelection.Apply(Masks.Apply(data, path, options, cancellation), options)
@@ -50,7 +50,7 @@ public static class TensorFile
     {
         options ??= new ReadOptions();
         Preparation.Check(options);
-        path = Directory.Exists(path) && FolderReader.Files(path) is [var first, ..] ? first : path;
+        path = Directory.Exists(path) && FolderReader.Files(path, InputFile.IsCompanion) is [var first, ..] ? first : path;
         return InputFile.Use<ArrayInfo[]>(path, options, file => [.. file.Arrays.Select(array => array.Info)], cancellation);
     }
 

@@ -4,6 +4,15 @@ namespace BayesTucker.IO.Tests;
 
 public class BinaryFormatTests : FileTests
 {
+    [Fact]
+    public void A_MAT_array_with_one_size_is_a_column()
+    {
+        byte[] bytes = File.ReadAllBytes(Save("x.mat", DenseTensor.FromFunction([3, 1], i => i[0])));
+        int[] words = [14, 72, 6, 8, 6, 0, 5, 4, 3, 0, 0x10001, 'x', 9, 24];
+        byte[] variable = [.. words.SelectMany(BitConverter.GetBytes), .. new[] { 7.0, 8, 9 }.SelectMany(BitConverter.GetBytes)];
+        ShouldHold(TensorFile.Read(Save("r.mat", [.. bytes[..128], .. variable])), new DenseTensor([7, 8, 9], [3, 1]));
+    }
+
     [Theory]
     [InlineData("v6.mat", "study.scans.day1")]
     [InlineData("v7.mat", "study")]

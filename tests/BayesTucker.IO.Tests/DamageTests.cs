@@ -21,6 +21,8 @@ public class DamageTests : FileTests
         ["sptensor.tns"] = "sptensor\n3\n2 2 2\n2\n1 1 1 1.5\n2 2 1 2.5\n",
         ["cube.hdr"] = "ENVI\nsamples = 4\nlines = 3\nbands = 2\nheader offset = 10\ndata type = 2\ninterleave = bil\n" +
             "wavelength = {450,\n500}\ndata gain values = {1, 2}\ndata ignore value = 0\n",
+        ["framed.hdr"] = "ENVI\nsamples = 4\nlines = 3\nbands = 2\ndata type = 1\ninterleave = bil\nfile type = ENVI Standard\n" +
+            "major frame offsets = {2, 2}\nminor frame offsets = {1, 1}\n",
         ["logger.csv"] =
             "Date;Time;a;b;;\n13/03/2023;00.00.00;2,2;1197;;\n13/03/2023;01.00.00;2,5;-200;;\n13/03/2023;03.00.00;2;1;;\n",
         ["pairs.csv"] = Formats.LandscapeTests.CaryPairs,
@@ -34,9 +36,11 @@ public class DamageTests : FileTests
     [
         "x.npy", "x.npz", "x.mat", "x.nii.gz", "packed.npz", "scaled.nii", "scaled2.nii", "v73.mat", "plain.h5",
         "x.nc", "cdf1.nc", "cdf5.nc", "hdf.nc", "x.tif", "tiled.tif", "x.png", "x.bmp",
+        "map.tif", "volume.tif", "stack.tif", "jpeg.tif", "clear.png", "beside.nc",
     ];
 
-    public static TheoryData<string> Others => ["v4.mat", "v6.mat", "v7.mat", "x.tns", "x.csv", "x.xlsx", .. Texts.Keys];
+    public static TheoryData<string> Others =>
+        ["v4.mat", "v6.mat", "v7.mat", "x.tns", "x.csv", "x.xlsx", "strict.xlsx", .. Texts.Keys];
 
     [Theory]
     [MemberData(nameof(Binary))]
@@ -45,6 +49,7 @@ public class DamageTests : FileTests
     {
         byte[] sound = Sound(name);
         Save("cube.img", new byte[58]);
+        Save("framed.img", new byte[48]);
         var bytes = Gen.OneOf(Gen.Byte, AnyOf([0, 0x7F, 0xFF]), AnyOf(sound));
         ForAll(Gen.Select(Gen.Int[0, sound.Length - 1], bytes).Array[1, 4], 200, changes =>
         {
@@ -96,6 +101,23 @@ public class DamageTests : FileTests
         ShouldSurvive(_ => ShouldRefuse(At(name), "truncated"));
     }
 
+    [Theory]
+    [InlineData("x.tfw", "30\n0\n0\n-30\n500015\n3999985\n")]
+    [InlineData(
+        "x.tif.aux.xml",
+        "<P><GeoTransform>1,2,0,3,0,-2</GeoTransform><PAMRasterBand band='1'><Scale>2</Scale></PAMRasterBand></P>")]
+    [InlineData("x.tif.msk", "")]
+    public void A_map_beside_a_corrupted_file_is_read_or_refused(string name, string text)
+    {
+        string map = Save("x.tif", Counting);
+        byte[] sound = File.ReadAllBytes(text.Length == 0 ? map : Save(name, text));
+        ForAll(Gen.Select(Gen.Int[0, sound.Length - 1], Gen.OneOf(Gen.Byte, AnyOf(sound))), 100, change =>
+        {
+            Save(name, [.. sound[..change.Item1], change.Item2, .. sound[(change.Item1 + 1)..]]);
+            ShouldSurvive(stop => TensorFile.Read(map, null, stop));
+        });
+    }
+
     [Fact]
     public void An_endless_line_is_refused() =>
         ShouldRefuse(Save("x.csv", new string('1', Limits.LineLength + 1)), "A line has more than");
@@ -128,7 +150,28 @@ public class DamageTests : FileTests
         (GC.GetAllocatedBytesForCurrentThread() - before).Should().BeLessThan(SmallMemory, error?.ToString());
     }
 
-    private byte[] Sound(string name) => File.ReadAllBytes(
+    /// <summary>A file with the features that our own writers do not use; null for any other name.</summary>
+    private byte[] Built(string name) => name switch
+    {
+        "map.tif" => MapTests.Elaborate,
+        "volume.tif" => TiffBytes.File(bigEndian: true, isBig: true, new TiffBytes
+        {
+            Pixels = new DenseTensor(Counting.ToArray(), [2, 3, 2, 2]),
+            Format = TiffBytes.Real,
+            Compression = TiffBytes.Deflate,
+            Predictor = 3,
+            Tile = [2, 16, 16],
+        }),
+        "stack.tif" => TiffTests.Truncated((270, "ImageJ=1.53\nimages=2\nslices=2\n")),
+        "jpeg.tif" => TiffTests.ByLibTiff(
+            At(name), DenseTensor.FromFunction([8, 8], i => 9 * i.Sum()), BitMiracle.LibTiff.Classic.Compression.JPEG),
+        "clear.png" => PngBytes.File(PngBytes.Header(1, 2), PngBytes.Chunk("tRNS", 0, 10), PngBytes.Data(0, 10, 20)),
+        "beside.nc" => File.ReadAllBytes(NetCdfResultTests.WriteAll(At(name))),
+        "strict.xlsx" => WorkbookTests.Workbook(last: "<f>B4</f><v>1</v>", isStrict: true),
+        _ => null,
+    };
+
+    private byte[] Sound(string name) => Built(name) ?? File.ReadAllBytes(
         Texts.TryGetValue(name, out string text) ? Save(name, text)
         : name.StartsWith('x') ? Save(name, Counting)
         : Fixture(name));

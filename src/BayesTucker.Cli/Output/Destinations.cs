@@ -10,8 +10,10 @@ internal sealed class WriteFailedException(string message, Exception cause) : Ex
 /// </summary>
 internal sealed class Destinations
 {
-    private readonly Dictionary<string, string> _claims =
-        new(OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase);
+    private static readonly StringComparer Names =
+        OperatingSystem.IsLinux() ? StringComparer.Ordinal : StringComparer.OrdinalIgnoreCase;
+
+    private readonly Dictionary<string, string> _claims = new(Names);
 
     public Destinations(IEnumerable<string?> inputs)
     {
@@ -23,6 +25,9 @@ internal sealed class Destinations
 
     /// <summary>The files written so far.</summary>
     public List<string> Written { get; } = [];
+
+    /// <summary>Whether two paths lead to one file.</summary>
+    public static bool AreOne(string path, string other) => path.Length > 0 && Names.Equals(Identity(path), Identity(other));
 
     /// <summary>Keeps later claims off an input, if one is named.</summary>
     public void Protect(string? input)

@@ -12,7 +12,9 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
 {
     private readonly ValueOption
         _out = new("--out", "FILE", purpose),
-        _std = new("--std", "FILE", $"Write each {subject}'s predictive standard deviation, noise included.");
+        _std = new(
+            "--std", "FILE",
+            $"Write each {subject}'s predictive standard deviation, noise included. It may be the netCDF file of --out.");
 
     private readonly QuantileOption _quantiles =
         new($"Write the value that each {subject} stays at or below with the chance P. It may be repeated.");
@@ -20,7 +22,8 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
     public IEnumerable<Option> All => [_out, _std, _quantiles];
 
     /// <summary>For the verbs that fill the gaps of a file.</summary>
-    public Flag MarkFilled { get; } = new("--mark-filled", "Add columns to the table of --out, with 1 for each filled value.");
+    public Flag MarkFilled { get; } = new(
+        "--mark-filled", "Add columns to the table of --out, or a variable to its netCDF file, with 1 for each filled value.");
 
     /// <summary>The files that are named, with that of the values first.</summary>
     public string[] Paths(ParseResult line) => [.. Named(line).Select(file => file.Path)];
@@ -37,10 +40,16 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
 
     public void Claim(ParseResult line, Destinations files)
     {
-        Named(line).ForEach(file => files.ClaimTensor(file.Option, file.Path));
-        if (MarkFilled.IsOn(line) && !(_out.Text(line) is { } path && new OutputFile(path).IsTable))
+        foreach (var (option, file) in Named(line).Where(file => file.Option == _out.Name || !JoinsValues(line, file.Path)))
         {
-            throw new ArgumentException($"{MarkFilled.Name} needs a table to mark. Give --out a .csv, .tsv or .xlsx file.");
+            files.ClaimTensor(option, file);
+        }
+
+        if (MarkFilled.IsOn(line)
+            && !(_out.Text(line) is { } path && new OutputFile(path) is { IsTable: true } or { IsNetCdf: true }))
+        {
+            throw new ArgumentException(
+                $"{MarkFilled.Name} needs a table or a netCDF file to mark. Give --out a .csv, .tsv, .xlsx or .nc file.");
         }
     }
 
@@ -61,13 +70,23 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
         ParseResult line, Destinations files, Func<DenseTensor> values, Func<DenseTensor> std,
         Func<PredictiveDistribution<DenseTensor>> distribution, TensorData like, CancellationToken cancellation)
     {
-        var marked = MarkFilled.IsOn(line) ? like.MarkingFilled() : like;
-        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), marked, cancellation));
-        files.Write(_std.Text(line), path => TensorFile.Write(path, std(), like, cancellation));
+        like = like.WithHistory(Words.Command(line));
         var found = new Lazy<PredictiveDistribution<DenseTensor>>(distribution);
-        foreach (var (probability, file) in _quantiles.Requests(line))
+        var quantiles = _quantiles.Requests(line).ToLookup(request => JoinsValues(line, request.Path));
+        bool stdJoins = JoinsValues(line, _std.Text(line));
+        var marked = MarkFilled.IsOn(line) ? like.MarkingFilled() : like;
+        marked = stdJoins ? marked.WithStd(std()) : marked;
+        foreach (var (probability, _) in quantiles[true])
         {
-            files.Write(file, path => TensorFile.Write(path, found.Value.Quantile(probability), like, cancellation));
+            marked = marked.WithQuantile(probability, found.Value.Quantile(probability));
+        }
+
+        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), marked, cancellation));
+        files.Write(stdJoins ? null : _std.Text(line), path => TensorFile.Write(path, std(), like.DescribingStd(), cancellation));
+        foreach (var (probability, file) in quantiles[false])
+        {
+            var described = like.DescribingQuantile(probability);
+            files.Write(file, path => TensorFile.Write(path, found.Value.Quantile(probability), described, cancellation));
         }
     }
 
@@ -102,6 +121,10 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
 
         TensorFile.CheckWritable(path, shape);
     }
+
+    /// <summary>Whether a file is the netCDF file of the values, which then holds both.</summary>
+    private bool JoinsValues(ParseResult line, string? path) =>
+        path is not null && _out.Text(line) is { } values && new OutputFile(values).IsNetCdf && Destinations.AreOne(path, values);
 
     private List<(string Option, string Path)> Named(ParseResult line) =>
     [

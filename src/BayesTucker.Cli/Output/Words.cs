@@ -1,3 +1,4 @@
+using System.CommandLine;
 using BayesTucker.IO;
 
 namespace BayesTucker.Cli.Output;
@@ -36,4 +37,9 @@ internal static class Words
 
     /// <summary>Replaces the characters with which a label could drive the terminal.</summary>
     public static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? '\uFFFD' : c));
+
+    /// <summary>The command line as it could be typed again, for a file's history.</summary>
+    public static string Command(ParseResult line) => string.Join(' ', line.Tokens
+        .Select(token => token.Value.Length == 0 || token.Value.Any(char.IsWhiteSpace) ? $"\"{token.Value}\"" : token.Value)
+        .Prepend("bayestucker"));
 }

@@ -24,10 +24,10 @@ internal sealed class ConvertVerb : Verb
         var files = new Destinations(_reading.Sources(line, _input.Path(line)));
         files.ClaimTensor(Name, _output.Path(line));
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
-        files.Write(_output.Path(line), path => TensorFile.Write(path, data, cancellation));
+        files.Write(_output.Path(line), path => TensorFile.Write(path, data.WithHistory(Words.Command(line)), cancellation));
         var summary = new Summary().Line("Shape", Words.Sizes(data.Shape)).Line("Wrote", _output.Path(line));
         summary.WarnIf(
-            !new OutputFile(_output.Path(line)).KeepsGaps && data.ToDense().Values.Contains(double.NaN),
+            !new OutputFile(_output.Path(line)).KeepsGaps(data) && data.ToDense().Values.Contains(double.NaN),
             "gaps-lost",
             "The picture has no way to mark a gap, so the gaps are black.",
             "A .tif file keeps them.");

@@ -52,6 +52,7 @@ internal sealed class DrawVerb : Verb
             Modes = [new ModeInfo("draw"), .. fitted.Modes],
             Domain = fitted.Annotations.Domain?.Stacked(count),
             Geometry = null,
+            Command = Words.Command(line),
         };
         var result = new TensorData(DenseTensor.Wrap(stack, shape), null, annotations);
         files.Write(_out.Text(line), file => TensorFile.Write(file, result, cancellation));

@@ -25,11 +25,23 @@ internal sealed record Annotations
     /// <summary>How a picture stored its pixels.</summary>
     public PixelLayout? Pixels { get; init; }
 
+    /// <summary>What a TIFF file said around its pixels, such as their place on the map.</summary>
+    public RasterLayout? Raster { get; init; }
+
     /// <summary>How a table laid out its times and its columns of values.</summary>
     public TableLayout? Table { get; init; }
 
-    /// <summary>For each cell, whether a table is to mark it as filled.</summary>
+    /// <summary>For each cell, whether a table or a netCDF file is to mark it as filled.</summary>
     public bool[]? Filled { get; init; }
+
+    /// <summary>What the entries to be written are, if they are not the values themselves.</summary>
+    public Statistic? Statistic { get; init; }
+
+    /// <summary>What a netCDF file is to hold beside the entries.</summary>
+    public IReadOnlyList<Ancillary> Ancillaries { get; init; } = [];
+
+    /// <summary>How the entries to be written were made, for a netCDF file's history.</summary>
+    public string? Command { get; init; }
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 

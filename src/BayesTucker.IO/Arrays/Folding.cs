@@ -64,6 +64,14 @@ internal static class Folding
 
         string fastest = contents.Order == ElementOrder.RowMajor ? "last" : "first";
         var annotations = contents.Annotations with { Modes = KeptModes(contents, shape), Geometry = null, Table = null };
+        if (annotations.Raster is { } raster && !raster.Fits(shape))
+        {
+            annotations = annotations with { Raster = null };
+            annotations = raster.Place is null
+                ? annotations
+                : annotations.WithNote("The folding takes the rows or the bands apart, so the result has no place on the map.");
+        }
+
         return contents with
         {
             Shape = shape,

@@ -19,12 +19,16 @@ internal static class Subsets
             Modes = [.. data.Modes.Select((own, n) => n == mode ? Labelled(data, mode, kept) : own)],
             Domain = old.Domain?.Take(mode, kept),
             Grid = old.Grid?.Take(data.Sizes, mode, kept),
+            Raster = old.Raster?.Take(data.Sizes, mode, kept),
+            Ancillaries = [.. old.Ancillaries.Select(other =>
+                other with { Values = new DenseTensor(other.Values, data.Sizes).Take(mode, kept).Storage })],
             Geometry = isRun || mode >= NiftiGeometry.SpatialModes ? old.Geometry?.StartingAt(mode, kept[0]) : null,
 
             // A folded time is found by counting steps from the start of its day or week.
             Table = old.Table is { Time.IsFolded: true } table && mode == table.TimeMode + 1 ? null : old.Table,
         };
-        if (old.Geometry is not null && annotations.Geometry is null)
+        if ((old.Geometry is not null && annotations.Geometry is null)
+            || (old.Raster?.Place is not null && annotations.Raster?.Place is null))
         {
             annotations = annotations.WithNote("The slices that stay are not side by side, so the image has no place in space.");
         }

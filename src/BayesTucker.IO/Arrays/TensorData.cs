@@ -119,7 +119,8 @@ public sealed class TensorData
 
     /// <summary>
     /// The same data, as a description for <see cref="TensorFile.Write(string, DenseTensor, TensorData?, CancellationToken)"/>
-    /// that adds columns to a table. They hold 1 where this data has a gap, and so show which values were filled.
+    /// that adds columns to a table, or a flag variable to a netCDF file. They hold 1 where this data has a gap, and so show
+    /// which values were filled.
     /// </summary>
     public TensorData MarkingFilled() =>
         new(Dense, Sparse, Annotations with { Filled = Array.ConvertAll(ToDense().Storage, double.IsNaN) });

@@ -44,11 +44,11 @@ internal static class Limits
     /// <summary>The most bytes in a row of a PNG or BMP picture that is read.</summary>
     public const int RowBytes = 1 << 30;
 
-    /// <summary>The most pages of a TIFF file, which LibTiff counts in 16 bits.</summary>
+    /// <summary>The most pages that a TIFF file lists. LibTiff counts them in 16 bits.</summary>
     public const int Pages = 32_000;
 
     /// <summary>
-    /// How many entries, and how many chunks, a growable HDF5 data set may have beyond what its file could hold.
+    /// How many entries, and how many chunks, a growable HDF5 data set or a sparse map may have beyond what its file could hold.
     /// </summary>
     public const int UnwrittenEntries = 1 << 25, UnwrittenChunks = 1 << 18;
 

@@ -20,7 +20,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
     public static T Use<T>(string path, ReadOptions options, Func<InputFile, T> use, CancellationToken cancellation)
     {
         ArgumentException.ThrowIfNullOrWhiteSpace(path);
-        path = NiftiImage.HeaderBeside(path) ?? EnviCube.HeaderBeside(path) ?? path;
+        path = NiftiImage.HeaderBeside(path) ?? EnviCube.FileToRead(path);
         return InputStream.Use(path, Read, cancellation);
 
         T Read(Stream stream)
@@ -32,6 +32,10 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
             }
         }
     }
+
+    /// <summary>Whether a file is read through another one beside it, and so is no sample of its own in a folder.</summary>
+    public static bool IsCompanion(string path) =>
+        MapSidecars.IsSidecar(path) || (NiftiImage.HeaderBeside(path) ?? EnviCube.FileToRead(path)) != path;
 
     /// <summary>Reads the named array, or the obvious one.</summary>
     public Contents Load(string? variable, string option)
@@ -66,7 +70,7 @@ internal sealed record InputFile(TensorFormat Format, IReadOnlyList<StoredArray>
             TensorFormat.Mat5 => new(format, Mat5Reader.Find(stream, options.IncludedOnly)),
             TensorFormat.Mat73 or TensorFormat.Hdf5 => OpenHdf5(stream, format, options, cancellation),
             TensorFormat.NetCdf => new(format, ClassicReader.Find(stream)),
-            TensorFormat.Tiff => new(format, TiffReader.Find(stream, cancellation)),
+            TensorFormat.Tiff => new(format, TiffReader.Find(stream, path, cancellation)),
             TensorFormat.Png => new(format, [PngReader.Find(stream)]),
             TensorFormat.Bmp => new(format, [BmpReader.Find(stream)]),
             TensorFormat.Envi => new(format, [EnviCube.Find(stream, path, cancellation)]),

@@ -22,8 +22,8 @@ internal sealed class OutputFile(string path)
     /// <summary>Whether the format is a table, which can mark the values that were filled.</summary>
     public bool IsTable => Extension is ".csv" or ".tsv" or ".xlsx";
 
-    /// <summary>Whether the format can tell a gap from a value.</summary>
-    public bool KeepsGaps => Extension is not (".png" or ".bmp");
+    /// <summary>Whether the format is netCDF, which can hold error bars and flags beside the values.</summary>
+    public bool IsNetCdf => Extension == ".nc";
 
     private string Extension => Array.Find(Extensions, extension => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
         ?? throw new TensorFormatException(
@@ -31,6 +31,9 @@ internal sealed class OutputFile(string path)
 
     private string? Partner =>
         NiftiImage.Partners(path, ".hdr", ".img").Concat(NiftiImage.Partners(path, ".img", ".hdr")).FirstOrDefault();
+
+    /// <summary>Whether the file would tell the gaps of some data from its values.</summary>
+    public bool KeepsGaps(TensorData data) => Extension != ".bmp" && (Extension != ".png" || BitmapWriter.KeepsGaps(data));
 
     public void Check(IReadOnlyList<int>? shape)
     {
@@ -65,9 +68,15 @@ internal sealed class OutputFile(string path)
     public void Write(TensorData data, CancellationToken cancellation)
     {
         Check(data.Shape);
-        data = data.Annotations.Filled is null || (IsTable && data.Dense is not null)
+        if (data.Annotations.Ancillaries.Count > 0 && !IsNetCdf)
+        {
+            throw new TensorFormatException($"Only netCDF holds error bars or flags beside the values. End {path} in .nc.");
+        }
+
+        data = data.Annotations.Filled is null || IsNetCdf || (IsTable && data.Dense is not null)
             ? data.Annotations.Domain?.Blanked(data) ?? data
-            : throw new TensorFormatException($"Only a full table can mark what was filled. End {path} in .csv, .tsv or .xlsx.");
+            : throw new TensorFormatException(
+                $"Only a full table or a netCDF file can mark what was filled. End {path} in .csv, .tsv, .xlsx or .nc.");
         if (Partner is { } partner)
         {
             var (header, image) = Extension == ".hdr" ? (path, partner) : (partner, path);
@@ -80,7 +89,7 @@ internal sealed class OutputFile(string path)
             ".npy" => stream => Npy.Write(stream, data.ToDense().Values, data.Shape),
             ".npz" => stream => WriteArchive(stream, data),
             ".mat" => stream => WriteMatlab(stream, data),
-            ".nc" => stream => ClassicWriter.Write(stream, OutputGrid.Of(data), data.ToDense().Storage),
+            ".nc" => stream => ClassicWriter.Write(stream, data),
             ".tif" or ".tiff" => stream => TiffWriter.Write(stream, data),
             ".png" or ".bmp" => stream => BitmapWriter.Write(stream, data, isPng: Extension == ".png"),
             ".nii" => stream => NiftiImage.Write(stream, data),

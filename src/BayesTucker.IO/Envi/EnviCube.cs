@@ -15,12 +15,25 @@ internal static class EnviCube
     /// <summary>What the file of numbers may add to the header's name without its extension.</summary>
     private static readonly string[] Extensions = ["", ".img", ".dat", ".raw", ".bsq", ".bil", ".bip", ".bin", ".cube", ".envi"];
 
-    /// <summary>The header that describes a file of numbers, or null if there is none.</summary>
-    public static string? HeaderBeside(string path) =>
-        Cased(path + HeaderExtension).Concat(Cased(Path.ChangeExtension(path, HeaderExtension))).FirstOrDefault(header =>
-            File.Exists(header) && NumbersBeside(header) == path
-            && InputStream.Use(
-                header, stream => EnviHeader.Matches(new Source(stream).Start(1 << 8)), CancellationToken.None));
+    /// <summary>The same for the files in other formats, beside which ENVI also keeps a header.</summary>
+    private static readonly string[] OwnFormats = [".tif", ".tiff", ".png", ".bmp", ".nc", ".h5"];
+
+    /// <summary>
+    /// The file to open for a path: the header of bare numbers, the file that a header says is in a format of its own, or else
+    /// the path itself.
+    /// </summary>
+    public static string FileToRead(string path)
+    {
+        if (Path.GetExtension(path).Equals(HeaderExtension, StringComparison.OrdinalIgnoreCase))
+        {
+            return NumbersBeside(path, [.. OwnFormats, .. Extensions]) is { } file && IsBare(path, file) == false ? file : path;
+        }
+
+        return Cased(path + HeaderExtension).Concat(Cased(Path.ChangeExtension(path, HeaderExtension)))
+            .FirstOrDefault(
+                header => File.Exists(header) && NumbersBeside(header, Extensions) == path && IsBare(header, path) == true)
+            ?? path;
+    }
 
     /// <summary>Describes the cube whose header is the stream.</summary>
     public static StoredArray Find(Stream stream, string path, CancellationToken cancellation)
@@ -29,8 +42,15 @@ internal static class EnviCube
         long[] shape = [header.Integer("bands"), header.Integer("lines"), header.Integer("samples")];
         return header.Type is not { } type ? new("", shape, StoredArray.Complex) : new("", shape, type.ToString(), () =>
         {
-            string numbers = NumbersBeside(path) ?? throw new TensorFormatException(
+            string numbers = NumbersBeside(path, Extensions) ?? throw new TensorFormatException(
                 $"It is only an ENVI header. Put the cube beside it, as {Path.GetFileNameWithoutExtension(path)}.img.");
+            if (!header.DescribesBareNumbers(new FileInfo(numbers).Length))
+            {
+                throw new TensorFormatException(
+                    $"Its file type is {header.Text("file type")}, so {Path.GetFileName(numbers)} is not a plain cube. Save it " +
+                    "as ENVI Standard, or convert it with gdal_translate -of ENVI OLD NEW.img.");
+            }
+
             int[] sizes = Limits.Sizes(shape);
             double[] values = InputStream.Use(numbers, file => Read(file, header, type, sizes), cancellation);
             var annotations =
@@ -39,7 +59,18 @@ internal static class EnviCube
         });
     }
 
-    private static string? NumbersBeside(string header) => Extensions
+    /// <summary>Whether a header describes a file as bare numbers; null if it is not ENVI's header.</summary>
+    private static bool? IsBare(string header, string file) => !File.Exists(header) ? null : InputStream.Use(
+        header,
+        stream =>
+        {
+            bool isEnvi = EnviHeader.Matches(new Source(stream).Start(1 << 8));
+            stream.Position = 0;
+            return isEnvi ? !new EnviHeader(stream).NamesAnotherFormat(new FileInfo(file).Length) : (bool?)null;
+        },
+        CancellationToken.None);
+
+    private static string? NumbersBeside(string header, string[] extensions) => extensions
         .SelectMany(extension => Cased(Path.ChangeExtension(header, null) + extension))
         .FirstOrDefault(path => path != header && File.Exists(path));
 
@@ -51,11 +82,19 @@ internal static class EnviCube
         long offset = header.Integer("header offset", 0);
         bool isCompressed = header.Integer("file compression", 0) != 0;
         using var stream = isCompressed ? new Source(file).Open() : file;
+        string? interleave = header.Text("interleave")?.ToLowerInvariant();
+        long[] order = interleave switch
+        {
+            "bil" => [lines, bands, samples],
+            "bip" => [lines, samples, bands],
+            _ => [bands, lines, samples],
+        };
         Elements.Skip(stream, offset);
-        double[] stored = new RawLayout(offset, type, [bands, lines, samples], ElementOrder.RowMajor).ReadAll(stream);
+        double capacity = (double)file.Length * (isCompressed ? Limits.DeflateRatio : 1);
+        double[] stored = EnviFrames.Read(stream, capacity, header, type, order);
 
         // How far a band, a line and a sample move in the file.
-        var (band, line, sample) = header.Text("interleave")?.ToLowerInvariant() switch
+        var (band, line, sample) = interleave switch
         {
             "bsq" => (lines * samples, samples, 1),
             "bil" => (samples, bands * samples, 1),
@@ -97,9 +136,9 @@ internal static class EnviCube
     private static List<string> Calibrate(double[] values, EnviHeader header, ElementType type, int bands)
     {
         List<string> notes = [];
-        if (header.Numbers("data ignore value", 1) is [var ignored])
+        if (NoData.Parse(header.Text("data ignore value")) is { } ignored && !double.IsNaN(ignored))
         {
-            values.AsSpan().Replace(type is { Kind: NumberKind.Float, Size: 4 } ? (float)ignored : ignored, double.NaN);
+            new NoData(ignored, type).Hide(values);
             notes.Add(Invariant($"Entries equal to the data ignore value, {ignored}, are missing."));
         }
 

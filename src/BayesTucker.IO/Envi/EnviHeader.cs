@@ -9,6 +9,8 @@ namespace BayesTucker.IO.Envi;
 /// </summary>
 internal sealed partial class EnviHeader
 {
+    private static readonly string[] Formats = ["TIF", "PNG", "BMP", "netCDF", "HDF5"];
+
     private readonly Dictionary<string, string> _values = new(StringComparer.OrdinalIgnoreCase);
 
     public EnviHeader(Stream stream)
@@ -19,7 +21,7 @@ internal sealed partial class EnviHeader
         foreach (Match entry in Entry().Matches(HeaderText.Decode(bytes).ReplaceLineEndings("\n")))
         {
             string key = string.Join(' ', entry.Groups["key"].Value.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries));
-            _values[key] = entry.Groups["value"].Value.Trim() switch
+            _values[Plain(key)] = entry.Groups["value"].Value.Trim() switch
             {
                 ['{', .. var items, '}'] => items,
                 ['{', ..] => throw Damaged($"the list of its {key} has no end"),
@@ -51,7 +53,24 @@ internal sealed partial class EnviHeader
     public static TensorFormatException Damaged(string sign) =>
         new($"The ENVI header is damaged: {sign}. Export the cube again.");
 
-    public string? Text(string key) => _values.GetValueOrDefault(key);
+    public string? Text(string key) => _values.GetValueOrDefault(Plain(key));
+
+    /// <summary>
+    /// Whether the file beside it holds bare numbers. Cameras give file types of their own, so whatever the type is called, a
+    /// file that is exactly as long as the cube does.
+    /// </summary>
+    public bool DescribesBareNumbers(long fileLength) => (Text("file type")?.ToUpperInvariant() ?? "").Split(' ') switch
+    {
+        ["" or "OTHER"] => true,
+        ["ENVI", .. var rest] => rest is not ["META" or "VIRTUAL", ..],
+        _ => fileLength == Integer("header offset", 0)
+            + (Limits.Cells([Integer("bands"), Integer("lines"), Integer("samples")]) * Type?.Size),
+    };
+
+    /// <summary>Whether the file beside it is in a format that is read without it.</summary>
+    public bool NamesAnotherFormat(long fileLength) =>
+        Text("file type") is { } type && Array.Exists(Formats, name => type.Contains(name, StringComparison.OrdinalIgnoreCase))
+        && !DescribesBareNumbers(fileLength);
 
     public long Integer(string key, long? absent = null) =>
         long.TryParse(Text(key), NumberStyles.None, CultureInfo.InvariantCulture, out long value) ? value
@@ -69,6 +88,9 @@ internal sealed partial class EnviHeader
             item => double.TryParse(item, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
             ? value
             : double.NaN).ToArray() is { } numbers && !numbers.Contains(double.NaN) ? numbers : null;
+
+    /// <summary>Writers differ in what they put between the words of a key.</summary>
+    private static string Plain(string key) => string.Concat(key.Where(letter => letter is not (' ' or '_')));
 
     [GeneratedRegex(
         @"^(?<key>[^;=\n][^=\n]*)=[ \t]*(?<value>\n?\{[^}]*\}?|[^\n]*)", RegexOptions.Multiline | RegexOptions.ExplicitCapture)]

@@ -21,22 +21,24 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
     private readonly long[] _shape, _chunk, _target, _corner;
     private readonly int _size;
     private readonly RunSink _sink;
+    private readonly Hdf5Filters? _filters;
     private readonly CancellationToken _cancellation;
 
-    private Hdf5Chunks(IH5Dataset dataSet, long[] target, RunSink sink, CancellationToken cancellation)
+    private Hdf5Chunks(Stream file, IH5Dataset dataSet, long[] target, RunSink sink, CancellationToken cancellation)
     {
         (_shape, _chunk) = (Hdf5Numbers.ShapeOf(dataSet), Array.ConvertAll(dataSet.Layout.Chunks, long.CreateSaturating));
         (_target, _corner, _size, _sink, _cancellation) =
             (target, new long[target.Length], dataSet.Type.Size, sink, cancellation);
+        _filters = PureHdfInternals.Pipeline(dataSet) is { } pipeline ? new Hdf5Filters(file, dataSet, pipeline) : null;
     }
 
     /// <summary>Passes on every entry, placed within a shape that is at least the data set's own.</summary>
-    public static void Read(NativeDataset dataSet, long[] target, RunSink sink, CancellationToken cancellation)
+    public static void Read(Stream file, NativeDataset dataSet, long[] target, RunSink sink, CancellationToken cancellation)
     {
         ulong[] shape = dataSet.Space.Dimensions, chunk = dataSet.Layout.Chunks, numbered = NumberedShape(dataSet);
         ulong[] counts = [.. shape.Zip(chunk, (size, step) => ((size - 1) / step) + 1)];
         var corners = new HyperslabSelection(shape.Length, new ulong[shape.Length], chunk, counts, [.. shape.Select(_ => 1UL)]);
-        var access = new H5DatasetAccess(ChunkCache: new Hdf5Chunks(dataSet, target, sink, cancellation));
+        var access = new H5DatasetAccess(ChunkCache: new Hdf5Chunks(file, dataSet, target, sink, cancellation));
         ulong[] live = PureHdfInternals.LiveShape(dataSet);
         try
         {
@@ -53,7 +55,7 @@ internal sealed class Hdf5Chunks : IReadingChunkCache
     public Memory<byte> GetChunk(ulong chunkIndex, Func<Memory<byte>> chunkReader)
     {
         _cancellation.ThrowIfCancellationRequested();
-        var bytes = chunkReader();
+        var bytes = _filters?.Read(chunkIndex, chunkReader, Limits.DenseLength([.. _chunk, _size])) ?? chunkReader();
         PassOn(bytes.Length >= Limits.Cells(_chunk) * _size
             ? bytes.Span : throw new InvalidDataException("A chunk is short"), 0, 0, 0);
         for (int n = _corner.Length - 1; n >= 0 && (_corner[n] += _chunk[n]) >= _shape[n]; n--)

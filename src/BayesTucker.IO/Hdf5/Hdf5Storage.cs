@@ -6,7 +6,7 @@ using PureHDF.VOL.Native;
 namespace BayesTucker.IO.Hdf5;
 
 /// <summary>Reads the entries of one file's data sets, once it has checked what they claim against the file's length.</summary>
-internal sealed class Hdf5Storage(long fileLength, CancellationToken cancellation)
+internal sealed class Hdf5Storage(Stream file, CancellationToken cancellation)
 {
     public const string Repack = "Copy the values into a plain layout with h5repack -l CONTI OLD NEW.";
 
@@ -61,11 +61,11 @@ internal sealed class Hdf5Storage(long fileLength, CancellationToken cancellatio
         ulong[] most = dataSet.Space.MaxDimensions;
         bool isChunked = dataSet.Layout.Class == H5DataLayoutClass.Chunked;
         bool isConfirmed = isChunked && Array.ConvertAll(most, long.CreateSaturating).SequenceEqual(shape);
-        double cells = Limits.Cells(shape), packed = (double)fileLength * (isChunked ? Limits.DeflateRatio : 1);
+        double cells = Limits.Cells(shape), packed = (double)file.Length * (isChunked ? Limits.DeflateRatio : 1);
         double chunk = isChunked ? Limits.Cells(dataSet.Layout.Chunks.Select(long.CreateSaturating)) : 1;
         if (shape.Where((size, n) => n < most.Length && (ulong)size > most[n]).Any()
             || (!isConfirmed && cells > Limits.UnwrittenEntries + (packed / dataSet.Type.Size))
-            || cells / chunk > Limits.UnwrittenChunks + (isChunked ? fileLength : cells)
+            || cells / chunk > Limits.UnwrittenChunks + (isChunked ? file.Length : cells)
             || (chunk > cells && chunk * dataSet.Type.Size > Limits.HeaderBytes + packed))
         {
             throw new TensorFormatException(
@@ -98,9 +98,19 @@ internal sealed class Hdf5Storage(long fileLength, CancellationToken cancellatio
             return;
         }
 
+        if (Hdf5Numbers.Widening(dataSet.Type) is { } widen)
+        {
+            var whole = sink;
+            sink = (bytes, position) =>
+            {
+                widen(bytes);
+                whole(bytes, position);
+            };
+        }
+
         if (dataSet.Layout.Class == H5DataLayoutClass.Chunked)
         {
-            Hdf5Chunks.Read(dataSet, shape, sink, cancellation);
+            Hdf5Chunks.Read(file, dataSet, shape, sink, cancellation);
         }
         else
         {

@@ -36,7 +36,7 @@ internal sealed class Hdf5Reader
         return Guard(() =>
         {
             var root = H5File.Open(stream, leaveOpen: true);
-            var reader = new Hdf5Reader(root, new Hdf5Storage(stream.Length, cancellation), format == TensorFormat.Mat73)
+            var reader = new Hdf5Reader(root, new Hdf5Storage(stream, cancellation), format == TensorFormat.Mat73)
             {
                 IsNetCdf = Hdf5Variable.IsMarked(root),
             };
@@ -89,13 +89,8 @@ internal sealed class Hdf5Reader
 
         _children[groups[0]] = children.DistinctBy(child => child.Name).ToDictionary(child => child.Name);
         IsNetCdf |= Array.Exists(children, Hdf5Variable.IsMarked);
-        HashSet<string> pointedTo =
-        [
-            .. from child in children
-               from pointer in VariableHeader.Pointers
-               from name in VariableHeader.NamesIn(Hdf5Numbers.Text(child, pointer))
-               select name,
-        ];
+        var pointedTo = VariableHeader.Auxiliaries(
+            children.Select(child => (child.Name, (Func<string, string?>)(attribute => Hdf5Numbers.Text(child, attribute)))));
         return
         [
             .. from child in children

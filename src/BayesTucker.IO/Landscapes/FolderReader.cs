@@ -10,7 +10,9 @@ internal static class FolderReader
     private static readonly string[] Clutter = ["Thumbs.db", "desktop.ini"];
 
     /// <summary>The files in natural order, without those that the system and spreadsheets leave about.</summary>
-    public static string[] Files(string folder)
+    /// <param name="folder">The folder.</param>
+    /// <param name="isCompanion">Tells the files that only go with another, to leave those out too.</param>
+    public static string[] Files(string folder, Func<string, bool>? isCompanion = null)
     {
         try
         {
@@ -27,18 +29,17 @@ internal static class FolderReader
             throw new IOException($"Cannot read {folder}: permission is denied.", error);
         }
 
-        // The .img of a pair is read through its .hdr.
-        static bool IsData(string file) => Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..]) and var name
-            && !Clutter.Contains(name, StringComparer.OrdinalIgnoreCase)
-            && !(Path.GetExtension(file) == ".img" && File.Exists(Path.ChangeExtension(file, ".hdr")));
+        bool IsData(string file) => Path.GetFileName(file) is not (['.', ..] or ['~', '$', ..]) and var name
+            && !Clutter.Contains(name, StringComparer.OrdinalIgnoreCase) && isCompanion?.Invoke(file) != true;
     }
 
     /// <summary>Reads a folder. A file of another type than most, such as a read-me, is left out if it holds no array.</summary>
     /// <param name="folder">The folder.</param>
+    /// <param name="isCompanion">Tells the files that only go with another, such as a header's numbers or a map's mask.</param>
     /// <param name="read">Reads one of its files.</param>
-    public static TensorData Read(string folder, Func<string, TensorData> read)
+    public static TensorData Read(string folder, Func<string, bool> isCompanion, Func<string, TensorData> read)
     {
-        string[] files = Files(folder);
+        string[] files = Files(folder, isCompanion);
         if (files.Length == 0)
         {
             throw new TensorFormatException($"{folder}: The folder holds no files. Name a file, or the folder of the samples.");
@@ -54,6 +55,7 @@ internal static class FolderReader
         double[] values = new double[length];
         int slice = length / files.Length;
         List<string> taken = [], notes = [.. first.Notes.Select(note => $"{Path.GetFileName(model)}: {note}")];
+        var raster = first.Annotations.Raster;
         foreach (string file in files)
         {
             if ((file == model ? first : Attempt(file)) is not { } data)
@@ -68,6 +70,14 @@ internal static class FolderReader
                     $"but {Path.GetFileName(model)} {ours}. Move one out of the folder, or export both on one grid.");
             }
 
+            if (raster?.Place is { } place && !place.IsSameAs(data.Annotations.Raster?.Place))
+            {
+                raster = raster with { Place = null };
+                notes.Add(
+                    $"{Path.GetFileName(file)} does not lie where {Path.GetFileName(model)} does on the map, so the stack " +
+                    "has no place. If they show one area, put them on one grid with gdalwarp.");
+            }
+
             data.ToDense().Storage.CopyTo(values, taken.Count * slice);
             taken.Add(file);
         }
@@ -80,6 +90,7 @@ internal static class FolderReader
             Format = first.Format,
             Modes = [samples, .. InnerModes(first)],
             ValueName = first.Annotations.ValueName,
+            Raster = raster,
             Notes = [$"Stacked the folder's {taken.Count} files as the first mode.", .. notes],
         });
 

@@ -70,7 +70,9 @@ internal sealed class Mat5Reader
             return (variable, new MatNode([], $"an object of class {className} in MATLAB's private format"));
         }
 
-        long[] shape = Array.ConvertAll(cursor.ReadNumbers(end, count => count is >= 2 and <= 1 << 10), size => (long)size);
+        // MATLAB gives every array two sizes or more, but R gives a one-dimensional array one. That is a column.
+        long[] shape = Array.ConvertAll(cursor.ReadNumbers(end, count => count is >= 1 and <= 1 << 10), size => (long)size);
+        shape = shape is [var rows] ? [rows, 1] : shape;
         string name = shape.All(size => size >= 0) ? cursor.ReadText(end) : throw MatNode.Damaged("an array has a negative size");
         name = name[..Math.Min(name.Length, Limits.NameLength)];
         long start = cursor.Position;

@@ -67,12 +67,28 @@ internal sealed record Coordinate(VariableHeader Header, NetCdfValues Values);
 /// <summary>A variable without its values.</summary>
 internal sealed record VariableHeader(string Name, Dimension[] Dimensions, NetCdfAttribute[] Attributes)
 {
+    /// <summary>The attribute by which a variable names its error bars and its flags.</summary>
+    public const string Ancillaries = "ancillary_variables";
+
     /// <summary>The attributes by which, in the CF conventions, a variable names those that place it.</summary>
     public static readonly string[] Pointers = ["coordinates", "bounds", "climatology", "grid_mapping", "formula_terms"];
 
     /// <summary>The names in a pointer. Some are lists of pairs, such as <c>crs: x y</c>.</summary>
     public static IEnumerable<string> NamesIn(string? pointer) =>
         pointer?.Split([' ', ':', ','], StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>The variables that only describe others. Those that have ancillary variables of their own do more.</summary>
+    /// <param name="variables">The name of each variable, and a way to its attributes' texts.</param>
+    public static HashSet<string> Auxiliaries(IEnumerable<(string Name, Func<string, string?> Text)> variables)
+    {
+        var lists = variables.Select(variable => (variable.Name, variable.Text, List: variable.Text(Ancillaries))).ToArray();
+        return
+        [
+            .. lists.SelectMany(variable => Pointers.SelectMany(pointer => NamesIn(variable.Text(pointer)))),
+            .. lists.SelectMany(variable => NamesIn(variable.List))
+                .Except(lists.Where(variable => variable.List is not null).Select(variable => variable.Name)),
+        ];
+    }
 
     public long[] Shape() => Array.ConvertAll(Dimensions, dimension => dimension.Size);
 

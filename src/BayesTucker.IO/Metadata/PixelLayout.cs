@@ -3,7 +3,8 @@ namespace BayesTucker.IO.Metadata;
 /// <summary>How a picture stores its pixels.</summary>
 /// <param name="Channels">The numbers in a pixel: 1 for grey and 3 for colour, and one more for opacity.</param>
 /// <param name="Bits">8 or 16 if each is a whole number of that many bits, and otherwise 0.</param>
-internal sealed record PixelLayout(int Channels, int Bits)
+/// <param name="HasClearGaps">Whether a transparent colour marks the picture's gaps.</param>
+internal sealed record PixelLayout(int Channels, int Bits, bool HasClearGaps = false)
 {
     /// <summary>The brightest level.</summary>
     internal int Top => (1 << Bits) - 1;

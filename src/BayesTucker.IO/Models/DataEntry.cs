@@ -8,7 +8,8 @@ namespace BayesTucker.IO.Models;
 /// <summary>The manifest's record of the fitted data. <see cref="TensorData"/> documents each part.</summary>
 internal sealed record DataEntry(
     int[] Shape, AxisEntry[] Modes, string? ValueName, int? IndexBase, TensorFormat Format, string? Variable,
-    GeometryEntry? Geometry, TableLayout? Table = null, Grid? Grid = null, DomainEntry? Domain = null, PixelLayout? Pixels = null)
+    GeometryEntry? Geometry, TableLayout? Table = null, Grid? Grid = null, DomainEntry? Domain = null, PixelLayout? Pixels = null,
+    RasterLayout? Raster = null)
 {
     public static DataEntry Of(TensorData data) => new(
         data.Sizes,
@@ -21,7 +22,8 @@ internal sealed record DataEntry(
         data.Annotations.Table,
         data.Annotations.Grid,
         data.Annotations.Domain is { } domain ? DomainEntry.Of(domain) : null,
-        data.Annotations.Pixels);
+        data.Annotations.Pixels,
+        data.Annotations.Raster);
 
     public TensorData ToData()
     {
@@ -30,7 +32,8 @@ internal sealed record DataEntry(
             "list of labels");
         Manifest.Require(IndexBase is null or 0 or 1 && Enum.IsDefined(Format), "description of the data");
         Manifest.Require(Table?.Fits(Shape.Length) != false && Grid?.IsValid() != false, "description of the file");
-        Manifest.Require(Pixels is null or { Channels: >= 1 and <= 4, Bits: 0 or 8 or 16 }, "description of the pixels");
+        Manifest.Require(
+            Pixels is null or { Channels: >= 1, Bits: 0 or 8 or 16 } && Raster?.IsValid() != false, "description of the pixels");
         return SavedModel.Describe(Shape, new Annotations
         {
             Modes = [.. Modes.Select(mode => new ModeInfo(mode.Name, mode.Labels))],
@@ -43,6 +46,7 @@ internal sealed record DataEntry(
             Grid = Grid,
             Domain = Domain?.ToRegion(Shape),
             Pixels = Pixels,
+            Raster = Raster,
         });
     }
 }

@@ -156,6 +156,7 @@ public static class LabelMatching
         {
             Modes = [.. data.Modes.Select((own, n) => n == mode ? new(own.Name, Text.NextLabels.After(own.Labels, count)) : own)],
             Table = table is { Time: { } time } ? table with { Time = time with { Last = long.MaxValue } } : table,
+            Raster = mode < shape.Length - data.Annotations.Raster?.Frame.Length ? data.Annotations.Raster : null,
             Domain = domain?.Extent[mode] == 1 ? domain with { Shape = shape } : null,
         });
     }

@@ -23,7 +23,8 @@ internal sealed class ClassicReader
     public static StoredArray[] Find(Stream stream)
     {
         var file = new ClassicReader(stream);
-        HashSet<string> pointedTo = [.. file._header.Variables.SelectMany(entry => entry.Header.PointsTo())];
+        var pointedTo = VariableHeader.Auxiliaries(
+            file._header.Variables.Select(entry => (entry.Header.Name, (Func<string, string?>)entry.Header.Text)));
         return Array.ConvertAll(file._header.Variables, entry =>
         {
             var (variable, name) = (new Variable(file, entry), entry.Header.Name);

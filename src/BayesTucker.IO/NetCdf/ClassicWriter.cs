@@ -4,25 +4,29 @@ using BayesTucker.IO.Metadata;
 namespace BayesTucker.IO.NetCdf;
 
 /// <summary>
-/// Writes one variable of doubles with its grid. The file is CDF-2, which every netCDF reader opens, unless a coordinate or an
-/// attribute has integers that only CDF-5 holds exactly.
+/// Writes a result with its grid. The file is CDF-2, which every netCDF reader opens, unless a coordinate or an attribute has
+/// integers that only CDF-5 holds exactly, or there are several variables and one takes more than 4 GiB.
 /// </summary>
 internal static class ClassicWriter
 {
     private const int Step = 1 << 13;
 
-    public static void Write(Stream stream, Grid grid, double[] values)
+    public static void Write(Stream stream, TensorData data)
     {
-        var narrowed = Narrowed(grid);
-        (grid, int version) = narrowed is null ? (grid, 5) : (narrowed, 2);
+        var (grid, variables) = OutputVariables.Of(data);
+        bool fitsOffsets = variables.Length == 1 || (long)variables[0].Values.Length * sizeof(double) < uint.MaxValue;
+        var narrowed = fitsOffsets ? Narrowed(grid, variables) : null;
+        (grid, variables) = narrowed ?? (grid, variables);
+        int version = narrowed is null ? 5 : 2;
 
         // The data comes last, where CDF-2 sets no limit to its size.
         ClassicHeader.Entry[] entries =
         [
             .. grid.Coordinates.Select(coordinate => new ClassicHeader.Entry(coordinate.Header, coordinate.Values.Type)),
-            new(grid.Variable, NetCdfType.Double),
+            .. variables.Select(variable => new ClassicHeader.Entry(variable.Header, variable.Type)),
         ];
         long records = grid.Variable.Dimensions[0] is { IsUnlimited: true } unlimited ? unlimited.Size : 0;
+        bool padsRecords = entries.Count(entry => entry.IsRecord) > 1;
         var header = new ClassicHeader(records, grid.Attributes, entries);
         Place(header, version);
         header.Write(stream, version);
@@ -40,13 +44,15 @@ internal static class ClassicWriter
                 if (k < grid.Coordinates.Length)
                 {
                     stream.Write(grid.Coordinates[k].Values.Bytes, record * (int)entry.Length, (int)entry.Length);
-                    stream.Write(new byte[(int)(entry.PaddedLength - entry.Length)]);
                 }
                 else
                 {
-                    int count = (int)(entry.Length / sizeof(double));
-                    WriteValues(stream, values.AsSpan(record * count, count), buffer);
+                    int count = (int)(entry.Length / NetCdfValues.ElementOf(entry.Type).Size);
+                    double[] values = variables[k - grid.Coordinates.Length].Values;
+                    WriteValues(stream, values.AsSpan(record * count, count), entry.Type, buffer);
                 }
+
+                stream.Write(new byte[isRecord && !padsRecords ? 0 : (int)(entry.PaddedLength - entry.Length)]);
             }
         }
     }
@@ -64,23 +70,31 @@ internal static class ClassicWriter
         }
     }
 
-    private static void WriteValues(Stream stream, ReadOnlySpan<double> values, Span<byte> buffer)
+    private static void WriteValues(Stream stream, ReadOnlySpan<double> values, NetCdfType type, Span<byte> buffer)
     {
+        int size = NetCdfValues.ElementOf(type).Size;
         for (; !values.IsEmpty; values = values[Math.Min(Step, values.Length)..])
         {
             int count = Math.Min(Step, values.Length);
             for (int i = 0; i < count; i++)
             {
-                BinaryPrimitives.WriteDoubleBigEndian(
-                    buffer[(i * sizeof(double))..], double.IsNaN(values[i]) ? Packing.DefaultFill : values[i]);
+                if (type == NetCdfType.Byte)
+                {
+                    buffer[i] = (byte)(double.IsNaN(values[i]) ? OutputVariables.NoFlag : (sbyte)values[i]);
+                }
+                else
+                {
+                    BinaryPrimitives.WriteDoubleBigEndian(
+                        buffer[(i * size)..], double.IsNaN(values[i]) ? Packing.DefaultFill : values[i]);
+                }
             }
 
-            stream.Write(buffer[..(count * sizeof(double))]);
+            stream.Write(buffer[..(count * size)]);
         }
     }
 
-    /// <summary>The grid in the types of CDF-2, or null if that would change a value.</summary>
-    private static Grid? Narrowed(Grid grid)
+    /// <summary>The grid and its variables in the types of CDF-2, or null if that would change a value.</summary>
+    private static (Grid, OutputVariable[])? Narrowed(Grid grid, OutputVariable[] variables)
     {
         bool isExact = true;
         var narrowed = new Grid(
@@ -88,7 +102,8 @@ internal static class ClassicWriter
             Attributes(grid.Attributes),
             Array.ConvertAll(
                 grid.Coordinates, coordinate => new Coordinate(Header(coordinate.Header), Values(coordinate.Values))));
-        return isExact ? narrowed : null;
+        variables = Array.ConvertAll(variables, variable => variable with { Header = Header(variable.Header) });
+        return isExact ? (narrowed, variables) : null;
 
         VariableHeader Header(VariableHeader header) => header with { Attributes = Attributes(header.Attributes) };
 

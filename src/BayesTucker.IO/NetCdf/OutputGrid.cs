@@ -11,7 +11,7 @@ internal static class OutputGrid
     private static readonly string[] Outdated =
     [
         .. Packing.Attributes, "actual_range", "unpacked_valid_range", "least_significant_digit", "flag_values", "flag_masks",
-        "flag_meanings", "ancillary_variables", "cell_measures", "_ChunkSizes",
+        "flag_meanings", VariableHeader.Ancillaries, "cell_measures", "_ChunkSizes",
     ];
 
     public static Grid Of(TensorData data)
@@ -78,7 +78,7 @@ internal static class OutputGrid
     }
 
     /// <summary>The nearest name that netCDF allows and that is not taken, which it then takes.</summary>
-    private static string FreeName(string wanted, HashSet<string> taken)
+    public static string FreeName(string wanted, HashSet<string> taken)
     {
         const int MostCharacters = 60;
         string name = string.Concat(wanted.Trim().EnumerateRunes().Take(MostCharacters)

@@ -58,13 +58,12 @@ internal sealed class Packing(VariableHeader header, ElementType type, bool hasD
         Hide(fill, $"the {FillValue}");
         Hide(header.Find(FillValue) is null && hasDefaultFill ? [TypesFill()] : [], "netCDF's default fill value");
         Hide([.. Stored(MissingValue).Except(fill)], $"the {MissingValue}");
-        var (least, most) = Stored(ValidRange) is [var low, var high]
-            ? (low, high)
-            : (Stored(ValidMin).FirstOrDefault(double.NegativeInfinity), Stored(ValidMax)
-                .FirstOrDefault(double.PositiveInfinity));
-        if (HideOutside(values, least, most) is > 0 and int outside)
+        bool isUnpacked = HasUnpackedRange(values);
+        var range = Range(isUnpacked ? header.Numbers : Stored);
+        if (HideOutside(values, isUnpacked ? Packed(range) : range) is > 0 and int outside)
         {
-            notes.Add(Invariant($"Entries outside the valid range, {least:G7} to {most:G7}, and so missing: {outside:N0}."));
+            string limits = Invariant($"{range.Least:G7} to {range.Most:G7}{(isUnpacked ? " after scaling" : "")}");
+            notes.Add(Invariant($"Entries outside the valid range, {limits}, and so missing: {outside:N0}."));
         }
 
         if (IsScaled)
@@ -105,18 +104,60 @@ internal sealed class Packing(VariableHeader header, ElementType type, bool hasD
         return found;
     }
 
-    private static int HideOutside(Span<double> values, double least, double most)
+    private static int HideOutside(Span<double> values, (double Least, double Most) range)
     {
         int found = 0;
         foreach (ref double value in values)
         {
-            if (value < least || value > most)
+            if (value < range.Least || value > range.Most)
             {
                 (value, found) = (double.NaN, found + 1);
             }
         }
 
         return found;
+    }
+
+    private static (double Least, double Most) Range(Func<string, double[]> numbers) =>
+        numbers(ValidRange) is [var low, var high]
+            ? (low, high)
+            : (numbers(ValidMin).FirstOrDefault(double.NegativeInfinity),
+                numbers(ValidMax).FirstOrDefault(double.PositiveInfinity));
+
+    /// <summary>
+    /// The conventions give a valid range the type of the stored numbers. One in floating point on packed integers speaks of
+    /// the values instead, as in NCEP's reanalyses. But some writers only get the type wrong, which shows in whole numbers that
+    /// no value could come near, or that would hide most of the data.
+    /// </summary>
+    private bool HasUnpackedRange(double[] stored)
+    {
+        string[] given = header.Numbers(ValidRange) is [_, _] ? [ValidRange] : [.. new[] { ValidMin, ValidMax }.Where(IsGiven)];
+        if (type.Kind == NumberKind.Float || !IsScaled || Factor == 0 || given is []
+            || !given.All(name => header.Find(name)!.Type is NetCdfType.Float or NetCdfType.Double))
+        {
+            return false;
+        }
+
+        if (given.Any(name => Stored(name) is []))
+        {
+            return true;
+        }
+
+        var (asValues, asStored) = (Packed(Range(header.Numbers)), Range(Stored));
+        double middle = type.Kind == NumberKind.Signed && !IsMarkedUnsigned ? 0 : Levels / 2;
+        int Hidden((double Least, double Most) range) => stored.Count(number => number < range.Least || number > range.Most);
+        return new[] { asValues.Least, asValues.Most }
+            .All(limit => double.IsInfinity(limit) || Math.Abs(limit - middle) <= Levels)
+            && Hidden(asValues) <= Math.Max(Hidden(asStored), stored.Count(double.IsFinite) / 2);
+
+        bool IsGiven(string name) => header.Numbers(name).Length > 0;
+    }
+
+    /// <summary>The stored numbers for a range of values. A value at a limit was rounded, by up to half a level.</summary>
+    private (double Least, double Most) Packed((double Least, double Most) range)
+    {
+        var (one, other) = ((range.Least - Shift) / Factor, (range.Most - Shift) / Factor);
+        return (Math.Min(one, other) - 0.5, Math.Max(one, other) + 0.5);
     }
 
     private void Rescale(Span<double> values)

@@ -13,7 +13,10 @@ internal static class Bitmaps
         return new StoredArray("", shape, $"uint{pixels.Bits}", () =>
         {
             Limits.CheckMemory(Limits.DenseLength(shape));
-            return pixels.Describe(decode(), shape);
+            double[] values = decode();
+            int clear = pixels.HasClearGaps ? values.AsSpan().Count(double.NaN) / pixels.Channels : 0;
+            string note = FormattableString.Invariant($"Transparent pixels, and so missing: {clear:N0}.");
+            return pixels.Describe(values, shape, clear > 0 ? [note] : []);
         });
     }
 

@@ -8,7 +8,7 @@ namespace BayesTucker.IO.Pictures;
 /// <summary>After its signature, a PNG file is a series of chunks: a length, a name, the contents and a checksum.</summary>
 internal static class PngChunks
 {
-    public const string Header = "IHDR", Colours = "PLTE", Data = "IDAT", End = "IEND";
+    public const string Header = "IHDR", Colours = "PLTE", Transparency = "tRNS", Data = "IDAT", End = "IEND";
 
     public const int ChecksumBytes = 4;
 

@@ -3,7 +3,7 @@ using BayesTucker.IO.Metadata;
 
 namespace BayesTucker.IO.Pictures;
 
-/// <summary>What a PNG file says about its pixels. Gamma, colour profiles and transparent colours change no value.</summary>
+/// <summary>What a PNG file says about its pixels. Gamma and colour profiles change no value.</summary>
 /// <param name="Rows">The height.</param>
 /// <param name="Columns">The width.</param>
 /// <param name="Samples">The numbers stored for each pixel.</param>
@@ -15,8 +15,11 @@ internal sealed record PngHeader(int Rows, int Columns, int Samples, int Bits, b
     private const int Length = 13;
     private const byte Grey = 0, Colour = 2, Indexed = 3, GreyAndAlpha = 4, ColourAndAlpha = 6;
 
+    /// <summary>The stored numbers of the colour that is transparent, or the indices of such colours in the palette.</summary>
+    public int[] Clear { get; init; } = [];
+
     /// <summary>The channels and bits that the picture is read with.</summary>
-    public PixelLayout Pixels => Palette?.Pixels ?? new(Samples, Math.Max(8, Bits));
+    public PixelLayout Pixels => (Palette?.Pixels ?? new(Samples, Math.Max(8, Bits))) with { HasClearGaps = Clear.Length > 0 };
 
     /// <summary>How far back a filter finds the byte on the left.</summary>
     public int PixelBytes => RowBytes(1);
@@ -26,7 +29,7 @@ internal sealed record PngHeader(int Rows, int Columns, int Samples, int Bits, b
     {
         stream.Position = PngChunks.Signature.Length;
         byte[]? header = null;
-        byte[] colours = [];
+        byte[] colours = [], opacity = [];
         long packed = 0;
         for (string name = ""; name != PngChunks.End;)
         {
@@ -42,6 +45,9 @@ internal sealed record PngHeader(int Rows, int Columns, int Samples, int Bits, b
                 case PngChunks.Colours:
                     colours = contents;
                     break;
+                case PngChunks.Transparency:
+                    opacity = contents;
+                    break;
                 case PngChunks.Data:
                     packed += length;
                     break;
@@ -50,7 +56,14 @@ internal sealed record PngHeader(int Rows, int Columns, int Samples, int Bits, b
             }
         }
 
-        return header is { Length: Length } ? Parse(header, colours, packed) : throw Picture.Damaged("it has no header");
+        var parsed = header is { Length: Length } ? Parse(header, colours, packed) : throw Picture.Damaged("it has no header");
+        return parsed with
+        {
+            Clear = parsed.Palette is not null ? [.. opacity.Index().Where(alpha => alpha.Item == 0).Select(alpha => alpha.Index)]
+                : parsed.Samples is 1 or 3 && opacity.Length == 2 * parsed.Samples
+                    ? [.. opacity.Chunk(2).Select(two => Bitmaps.Sample(two, 0, 16) & ((1 << parsed.Bits) - 1))]
+                : [],
+        };
     }
 
     public int RowBytes(int columns) => checked((int)((((long)columns * Samples * Bits) + 7) / 8));

@@ -69,13 +69,23 @@ internal static class PngReader
             if (header.Palette is { } palette)
             {
                 // Some writers cut the palette short, and its last colour stands in for the rest.
-                palette.Paint(Math.Min(Bitmaps.Sample(row, x, header.Bits), palette.Count - 1), values[(x * stride)..]);
+                int index = Bitmaps.Sample(row, x, header.Bits);
+                palette.Paint(Math.Min(index, palette.Count - 1), values[(x * stride)..]);
+                values.Slice(x * stride, header.Clear.Contains(index) ? palette.Pixels.Channels : 0).Fill(double.NaN);
                 continue;
             }
 
+            bool isClear = header.Clear.Length > 0;
             for (int channel = 0; channel < header.Samples; channel++)
             {
-                values[(x * stride) + channel] = stretch * Bitmaps.Sample(row, (x * header.Samples) + channel, header.Bits);
+                int sample = Bitmaps.Sample(row, (x * header.Samples) + channel, header.Bits);
+                values[(x * stride) + channel] = stretch * sample;
+                isClear = isClear && sample == header.Clear[channel];
+            }
+
+            if (isClear)
+            {
+                values.Slice(x * stride, header.Samples).Fill(double.NaN);
             }
         }
     }

@@ -10,11 +10,19 @@ internal static class PngWriter
     /// <summary>A chunk is written once so many compressed bytes have gathered.</summary>
     private const int ChunkBytes = 1 << 16;
 
-    public static void Write(Stream stream, ReadOnlySpan<double> values, int rows, int columns, PixelLayout pixels)
+    /// <summary>Writes the picture, with its gaps in the grey of the level <paramref name="clear"/> if that is given.</summary>
+    public static void Write(Stream stream, ReadOnlySpan<double> values, int rows, int columns, PixelLayout pixels, int? clear)
     {
         var header = new PngHeader(rows, columns, pixels.Channels, pixels.Bits);
         stream.Write(PngChunks.Signature);
         PngChunks.Write(stream, PngChunks.Header, header.ToBytes());
+        if (clear is { } level)
+        {
+            byte[] sample = [(byte)(level >> 8), (byte)level];
+            PngChunks.Write(
+                stream, PngChunks.Transparency, [.. Enumerable.Repeat(sample, pixels.Channels).SelectMany(two => two)]);
+        }
+
         using var packed = new MemoryStream();
         using (var zlib = new ZLibStream(packed, CompressionLevel.Optimal, leaveOpen: true))
         {
@@ -22,7 +30,7 @@ internal static class PngWriter
             byte[] row = new byte[header.RowBytes(columns)], above = new byte[row.Length], filtered = new byte[1 + row.Length];
             for (int y = 0; y < rows; y++)
             {
-                Encode(values.Slice(y * length, length), pixels, row);
+                Encode(values.Slice(y * length, length), pixels, clear ?? 0, row);
                 Filter(row, above, header.PixelBytes, filtered);
                 zlib.Write(filtered);
                 (row, above) = (above, row);
@@ -37,17 +45,18 @@ internal static class PngWriter
         PngChunks.Write(stream, PngChunks.End, []);
     }
 
-    private static void Encode(ReadOnlySpan<double> values, PixelLayout pixels, Span<byte> row)
+    private static void Encode(ReadOnlySpan<double> values, PixelLayout pixels, int gap, Span<byte> row)
     {
         for (int i = 0; i < values.Length; i++)
         {
+            int level = double.IsNaN(values[i]) ? gap : pixels.Level(values[i]);
             if (pixels.Bits == 8)
             {
-                row[i] = (byte)pixels.Level(values[i]);
+                row[i] = (byte)level;
             }
             else
             {
-                BinaryPrimitives.WriteUInt16BigEndian(row[(2 * i)..], (ushort)pixels.Level(values[i]));
+                BinaryPrimitives.WriteUInt16BigEndian(row[(2 * i)..], (ushort)level);
             }
         }
     }

@@ -3,7 +3,10 @@ using BitMiracle.LibTiff.Classic;
 
 namespace BayesTucker.IO.Pictures;
 
-/// <summary>Opens a stream with LibTiff, which then neither closes it nor prints its complaints about it.</summary>
+/// <summary>
+/// Opens a stream with LibTiff, for the compressions of pictures, such as JPEG. It then neither closes the stream nor prints its
+/// complaints about it.
+/// </summary>
 internal static class TiffFile
 {
     // LibTiff has one handler for the whole process, so the one that was there keeps the files that are not ours.
@@ -13,8 +16,16 @@ internal static class TiffFile
         handler.Other = Tiff.SetErrorHandler(handler) ?? new TiffErrorHandler();
     }
 
-    public static Tiff Open(Stream stream, string mode) =>
-        Tiff.ClientOpen("", mode, stream, new Borrowed()) ?? throw Picture.Damaged("it has no first page");
+    public static bool Decodes(Compression compression) =>
+        compression is Compression.JPEG or Compression.CCITTRLE or Compression.CCITTRLEW or Compression.CCITTFAX3
+            or Compression.CCITTFAX4 or Compression.NEXT or Compression.THUNDERSCAN or Compression.PIXARLOG;
+
+    /// <summary>Opens a file at no page, and leaves its strips as they are.</summary>
+    public static Tiff Open(Stream stream)
+    {
+        stream.Position = 0;
+        return Tiff.ClientOpen("", "rhc", stream, new Borrowed()) ?? throw Picture.Damaged("it has no first page");
+    }
 
     /// <summary>LibTiff reports some faults of a file by exceptions of general types.</summary>
     public static T Guard<T>(Func<T> read)

@@ -1,104 +1,182 @@
-using System.Numerics.Tensors;
-using System.Runtime.InteropServices;
+using System.Globalization;
+using System.Text;
+using BayesTucker.IO.Binary;
 using BayesTucker.IO.Metadata;
 using BitMiracle.LibTiff.Classic;
 
 namespace BayesTucker.IO.Pictures;
 
 /// <summary>
-/// Writes an uncompressed TIFF stack. Whole numbers that 8 or 16 bits hold are stored so, and a colour picture keeps the depth it
-/// was read with. Other values are stored in single precision, which is the most that viewers read, unless they are out of its
-/// range.
+/// Writes an uncompressed TIFF stack or map. The lists of fields come first, and then all pixels without a break, which is how
+/// ImageJ reads them.
 /// </summary>
-internal static class TiffWriter
+internal sealed class TiffWriter
 {
-    private const int StripBytes = 1 << 16;
+    private const int StripBytes = 1 << 16, MostModes = 6;
 
     /// <summary>A file whose pixels take more than this might not fit TIFF's 32-bit offsets, and is written as BigTIFF.</summary>
     private const long MostClassicBytes = 4_000_000_000;
 
-    /// <summary>Why the format cannot hold a shape, or null if it can.</summary>
-    public static string? Problem(long[] shape) => shape is [] or [_, _] or [<= Limits.Pages, _, _] or [_, _, 3]
-        or [<= Limits.Pages, _, _, <= ushort.MaxValue]
-        ? null
-        : FormattableString.Invariant($"a TIFF stack is at most {Limits.Pages:N0} pages × rows × columns × channels");
+    private static readonly string Capacity =
+        FormattableString.Invariant($"a TIFF stack is at most {Limits.Pages:N0} pages × rows × columns × channels");
 
-    public static void Write(Stream stream, TensorData data)
+    private readonly TensorData _data;
+    private readonly double[] _values;
+    private readonly RasterLayout? _raster;
+    private readonly TiffSamples _samples;
+
+    /// <summary>The modes that make up the images, and the modes of one image.</summary>
+    private readonly int[] _images, _frame;
+
+    /// <summary>The images of one page. Map programs show a single page, so a series of maps becomes its bands.</summary>
+    private readonly int _planes;
+
+    private readonly int _channels, _stripRows;
+    private readonly long _rowBytes;
+    private readonly bool _isBig;
+
+    private TiffWriter(TensorData data)
     {
-        var original = data.Annotations.Pixels;
-        var (pages, rows, columns, channels) = data.Sizes switch
+        var (about, sizes) = (data.Annotations, data.Sizes);
+        (_data, _values, _raster) = (data, data.ToDense().Storage, about.Raster?.Fits(sizes) == true ? about.Raster : null);
+        int modes = _raster?.Frame.Length ?? sizes.Length switch
         {
-            [var height, var width] => (1, height, width, 1),
-            [var height, var width, var last] when last == (original?.Channels ?? 3) && last > 1 => (1, height, width, last),
-            [var count, var height, var width] => (count, height, width, 1),
-            var sizes => (sizes[0], sizes[1], sizes[2], sizes[3]),
+            2 => 2,
+            3 or 5 => sizes[^1] == (about.Pixels?.Channels ?? 3) && sizes[^1] > 1 ? 3 : 2,
+            _ => 3,
         };
-        double[] values = data.ToDense().Storage;
-        bool isRounded = channels > 1 && original is { Bits: > 0 } && !values.Contains(double.NaN);
-        var levels = new PixelLayout(channels, isRounded ? original!.Bits : PixelLayout.ExactBits(values, hasGaps: false));
-        int size = levels.Bits > 0 ? levels.Bits / 8 : FitsSingle(values) ? sizeof(float) : sizeof(double);
-        int rowLength = columns * channels, stripRows = (int)Math.Clamp(StripBytes / ((long)rowLength * size), 1, rows);
-        byte[] strip = new byte[Limits.DenseLength([stripRows, rowLength, size])];
-        using var tiff = TiffFile.Open(stream, (long)values.Length * size > MostClassicBytes ? "w8" : "w");
-        for (int page = 0; page < pages; page++)
-        {
-            Describe(tiff, rows, columns, levels, size, stripRows);
-            for (int top = 0; top < rows; top += stripRows)
-            {
-                var part = values.AsSpan(((page * rows) + top) * rowLength, Math.Min(stripRows, rows - top) * rowLength);
-                Encode(part, strip, levels, size);
-                tiff.WriteRawStrip(top / stripRows, strip, part.Length * size);
-            }
+        (_images, _frame, _channels) = (sizes[..^modes], sizes[^modes..], modes == 3 ? sizes[^1] : 1);
+        _planes = _raster is { Place: not null, HasPages: false } && modes == 2 && _images is [var count] ? count : 1;
+        _samples = TiffSamples.Choose(_values, _channels, about, _raster);
+        _rowBytes = (long)_frame[1] * _channels * _samples.Type.Size;
+        _stripRows = (int)Math.Clamp(StripBytes / _rowBytes, 1, _frame[0]);
+        _isBig = (long)_values.Length * _samples.Type.Size > MostClassicBytes;
+    }
 
-            tiff.WriteDirectory();
+    private int Pages => _values.Length / (_planes * _frame[0] * _frame[1] * _channels);
+
+    /// <summary>Why the format cannot hold a shape, or null if it can.</summary>
+    public static string? Problem(long[] shape) => shape switch
+    {
+        [] or [_, _] or [<= Limits.Pages, _, _] or [_, _, 3] => null,
+        { Length: > 3 and <= MostModes } when Limits.Cells(shape[..^3]) <= Limits.Pages && shape[^1] <= ushort.MaxValue => null,
+        _ => Capacity,
+    };
+
+    public static void Write(Stream stream, TensorData data) => new TiffWriter(data).Write(stream);
+
+    private void Write(Stream stream)
+    {
+        if (Pages > Limits.Pages)
+        {
+            throw new TensorFormatException($"The tensor has {Pages} images, but {Capacity}. Write a .npy file instead.");
+        }
+
+        byte[] header = TiffDirectory.Header(_isBig);
+        long position = header.Length, pageBytes = _rowBytes * _frame[0] * _planes;
+        long lists = position + Fields(0, 0).Length + ((Pages - 1L) * Fields(1, 0).Length), start = lists + (-lists & 7);
+        stream.Write(header);
+        for (int page = 0; page < Pages; page++)
+        {
+            byte[] list = Fields(page, start + (page * pageBytes)).ToBytes(position, isLast: page == Pages - 1);
+            stream.Write(list);
+            position += list.Length;
+        }
+
+        stream.Write(new byte[start - lists]);
+        double[] scratch = new double[Math.Max(1, StripBytes / _channels) * _channels];
+        byte[] bytes = new byte[scratch.Length * _samples.Type.Size];
+        for (ReadOnlySpan<double> rest = _values; !rest.IsEmpty; rest = rest[Math.Min(scratch.Length, rest.Length)..])
+        {
+            var part = rest[..Math.Min(scratch.Length, rest.Length)];
+            _samples.Encode(part, scratch, bytes);
+            stream.Write(bytes, 0, part.Length * _samples.Type.Size);
         }
     }
 
-    private static bool FitsSingle(double[] values) =>
-        values.Where(double.IsFinite).Select(Math.Abs).DefaultIfEmpty().Max() is var most
-            && (most == 0 || float.IsNormal((float)most));
-
-    private static void Describe(Tiff tiff, int rows, int columns, PixelLayout levels, int size, int stripRows)
+    /// <summary>The fields of a page whose pixels start at some position.</summary>
+    private TiffDirectory Fields(int page, long start)
     {
-        int colours = levels.Channels is 3 or 4 ? 3 : 1, extra = levels.Channels - colours;
-        tiff.SetField(TiffTag.IMAGELENGTH, rows);
-        tiff.SetField(TiffTag.IMAGEWIDTH, columns);
-        tiff.SetField(TiffTag.SAMPLESPERPIXEL, levels.Channels);
-        tiff.SetField(TiffTag.BITSPERSAMPLE, 8 * size);
-        tiff.SetField(TiffTag.SAMPLEFORMAT, levels.Bits > 0 ? SampleFormat.UINT : SampleFormat.IEEEFP);
-        tiff.SetField(TiffTag.PHOTOMETRIC, colours == 3 ? Photometric.RGB : Photometric.MINISBLACK);
-        tiff.SetField(TiffTag.PLANARCONFIG, PlanarConfig.CONTIG);
-        tiff.SetField(TiffTag.ROWSPERSTRIP, stripRows);
-        if (extra > 0)
+        var (fields, rows, samples) = (new TiffDirectory(_isBig), _frame[0], _channels * _planes);
+        (long Row, int Count)[] strips =
+        [
+            .. from plane in Enumerable.Range(0, _planes)
+               from strip in Enumerable.Range(0, ((rows - 1) / _stripRows) + 1)
+               select (((long)plane * rows) + (strip * _stripRows), Math.Min(_stripRows, rows - (strip * _stripRows))),
+        ];
+        var format = _samples.Type.Kind switch
         {
-            var kind = extra == 1 ? ExtraSample.UNASSALPHA : ExtraSample.UNSPECIFIED;
-            tiff.SetField(TiffTag.EXTRASAMPLES, extra, Enumerable.Repeat((short)kind, extra).ToArray());
+            NumberKind.Float => SampleFormat.IEEEFP,
+            NumberKind.Signed => SampleFormat.INT,
+            _ => SampleFormat.UINT,
+        };
+        fields.Long(TiffTag.IMAGELENGTH, rows);
+        fields.Long(TiffTag.IMAGEWIDTH, _frame[1]);
+        fields.Long(TiffTag.ROWSPERSTRIP, _stripRows);
+        fields.Shorts(TiffTag.SAMPLESPERPIXEL, samples);
+        fields.Shorts(TiffTag.BITSPERSAMPLE, Enumerable.Repeat(8 * _samples.Type.Size, samples));
+        fields.Shorts(TiffTag.SAMPLEFORMAT, Enumerable.Repeat((int)format, samples));
+        fields.Shorts(TiffTag.COMPRESSION, (int)Compression.NONE);
+        fields.Shorts(TiffTag.PLANARCONFIG, (int)(_planes > 1 ? PlanarConfig.SEPARATE : PlanarConfig.CONTIG));
+        fields.Offsets(TiffTag.STRIPOFFSETS, strips.Select(strip => start + (strip.Row * _rowBytes)));
+        fields.Offsets(TiffTag.STRIPBYTECOUNTS, strips.Select(strip => strip.Count * _rowBytes));
+        if (page == 0 && _planes == 1 && StackDescription.For(_images, _frame, _raster?.Stack) is { } description)
+        {
+            fields.Text(TiffTag.IMAGEDESCRIPTION, Encoding.UTF8.GetBytes(description));
         }
+
+        if (_raster?.Resolution is [var across, var perUnit, var down, var perUnitDown, var unit])
+        {
+            fields.Fraction(TiffTag.XRESOLUTION, across, perUnit);
+            fields.Fraction(TiffTag.YRESOLUTION, down, perUnitDown);
+            fields.Shorts(TiffTag.RESOLUTIONUNIT, (int)unit);
+        }
+
+        AddColours(fields, samples);
+        AddMap(fields);
+        return fields;
     }
 
-    private static void Encode(ReadOnlySpan<double> values, Span<byte> bytes, PixelLayout levels, int size)
+    /// <summary>A map's opacity becomes a plain band, or it would go on hiding the pixels that were filled.</summary>
+    private void AddColours(TiffDirectory fields, int samples)
     {
-        if (size == sizeof(double))
+        var model = _raster?.Colours ?? (_channels is 3 or 4 ? ColourModel.Rgb : ColourModel.Grey);
+        int colours = model switch { ColourModel.Rgb => 3, ColourModel.Cmyk => 4, _ => 1 };
+        (model, colours) = colours <= _channels ? (model, colours) : (ColourModel.Grey, 1);
+        bool hasAlpha = _data.Annotations.Statistic is null && (_raster is null
+            ? _channels is 2 or 4 && _samples.Type.Kind != NumberKind.Float
+            : _raster is { HasAlpha: true, IsMap: false });
+        fields.Shorts(TiffTag.PHOTOMETRIC, (int)model);
+        fields.Shorts(TiffTag.EXTRASAMPLES, Enumerable.Range(colours, samples - colours)
+            .Select(k => (int)(hasAlpha && k == samples - 1 ? ExtraSample.UNASSALPHA : ExtraSample.UNSPECIFIED)));
+    }
+
+    private void AddMap(TiffDirectory fields)
+    {
+        var place = _raster?.Place ?? MapPlace.None;
+        fields.Doubles(TiffTags.PixelScale, place.PixelScale);
+        fields.Doubles(TiffTags.TiePoints, place.TiePoints);
+        fields.Doubles(TiffTags.Transformation, place.Transformation);
+        fields.Shorts(TiffTags.Keys, place.Keys.Select(key => (int)key));
+        fields.Doubles(TiffTags.KeyNumbers, place.KeyNumbers);
+        fields.Text(TiffTags.KeyText, Encoding.Latin1.GetBytes(place.KeyText));
+        fields.Doubles(TiffTags.Camera, place.Camera);
+        fields.Text(TiffTags.NoData, Encoding.ASCII.GetBytes(_samples.NoData switch
         {
-            MemoryMarshal.AsBytes(values).CopyTo(bytes);
-        }
-        else if (size == sizeof(float))
-        {
-            TensorPrimitives.ConvertTruncating(values, MemoryMarshal.Cast<byte, float>(bytes));
-        }
-        else
-        {
-            for (int i = 0; i < values.Length; i++)
-            {
-                if (size == 1)
-                {
-                    bytes[i] = (byte)levels.Level(values[i]);
-                }
-                else
-                {
-                    MemoryMarshal.Cast<byte, ushort>(bytes)[i] = (ushort)levels.Level(values[i]);
-                }
-            }
-        }
+            null => "",
+            double.NaN => "nan",
+            double.PositiveInfinity => "inf",
+            double.NegativeInfinity => "-inf",
+            { } gap => gap.ToString(double.IsInteger(gap) && Math.Abs(gap) < 1e20 ? "F0" : "R", CultureInfo.InvariantCulture),
+        }));
+
+        bool hasUnits = _data.Annotations.Statistic is not Statistic.Flag;
+        Band[] bands = [.. (_raster?.Bands ?? []).Select(band => _samples.Scaling is []
+            ? band with { Scale = 1, Offset = 0, Unit = hasUnits ? band.Unit : "" }
+            : band)];
+        var series = _planes > 1 ? _data.Modes[0] : null;
+        bands = series is null ? bands : [.. Enumerable.Range(0, _planes)
+            .Select(k => bands.FirstOrDefault(new Band()) with { Name = series.Labels?[k] ?? "", Colour = "" })];
+        fields.Text(TiffTags.Metadata, Encoding.UTF8.GetBytes(GdalMetadata.For(bands, series?.Name) ?? ""));
     }
 }

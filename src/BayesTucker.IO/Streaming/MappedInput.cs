@@ -10,7 +10,9 @@ namespace BayesTucker.IO.Streaming;
 /// <summary>A .npy or uncompressed NIfTI file of any size, read a box at a time with its mask and its missing value.</summary>
 internal sealed class MappedInput : IBoxSource, IDisposable
 {
+    private readonly string _path;
     private readonly FileStream _file;
+    private readonly double _length;
     private readonly MappedArray _array;
     private readonly MappedInput? _mask;
     private readonly double[] _missing;
@@ -20,6 +22,7 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     {
         (var layout, Geometry) = Find(path, options.Shape) ?? throw Unmappable(path);
         (_missing, layout) = (options.Sentinels, reversed ? layout.Reversed() : layout);
+        (_path, _length) = (path, layout.Offset + (Limits.Cells(layout.Shape) * layout.Type.Size));
         (IsColumnMajor, _reversed) = (layout.Order == ElementOrder.ColumnMajor, new(() => new(path, options, !reversed)));
         try
         {
@@ -69,6 +72,7 @@ internal sealed class MappedInput : IBoxSource, IDisposable
     public void Read(Box box, Span<double> values)
     {
         values = values[..box.Length];
+        CheckLength();
         _array.Read(box, values);
         Gaps.MarkSentinels(values, _missing);
         if (_mask is not null)
@@ -81,8 +85,11 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         }
     }
 
-    public ReadOnlyMemory<double>? InPlace(long position, int length) =>
-        _mask is null && _missing.Length == 0 ? _array.InPlace(position, length) : null;
+    public ReadOnlyMemory<double>? InPlace(long position, int length)
+    {
+        CheckLength();
+        return _mask is null && _missing.Length == 0 ? _array.InPlace(position, length) : null;
+    }
 
     public void Dispose()
     {
@@ -133,6 +140,20 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         return NpyHeader.Magic.SequenceEqual(start) ? (NpyHeader.Read(stream).Layout, null)
             : NiftiHeader.Matches(start) && NiftiHeader.Read(stream) is { IsPair: false } image ? (image.Layout, image.Geometry)
             : (null, null);
+    }
+
+    /// <summary>
+    /// Linux and macOS let another program shorten a mapped file, and end the process that then touches the lost part. That
+    /// cannot be caught, so the length is checked before each part is read.
+    /// </summary>
+    private void CheckLength()
+    {
+        if (RandomAccess.GetLength(_file.SafeFileHandle) < _length)
+        {
+            throw new TensorFormatException(
+                $"{_path} became shorter while it was being read, so another program is writing to it. " +
+                "Start again when that has finished, or work on a copy.");
+        }
     }
 
     private static TensorFormatException Unmappable(string path) => new(

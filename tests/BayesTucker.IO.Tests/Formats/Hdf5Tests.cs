@@ -13,6 +13,10 @@ public class Hdf5Tests : FileTests
                 file.create_dataset('paged', (140000, 2), chunks=(1, 2), maxshape=(None, 2))
                 file.create_dataset('vast', (10**6, 10**3), chunks=(100, 100), maxshape=(None, 10**3))
                 file.create_dataset('lzf', data=np.zeros((9, 99)), compression='lzf')
+                (short := h5py.h5t.IEEE_F32LE.copy()).set_fields(15, 7, 8, 0, 7)
+                short.set_precision(16)
+                short.set_size(2)
+                h5py.h5d.create(file.id, b'bfloat', short, h5py.h5s.create_simple(x.shape))
                 layout = h5py.VirtualLayout(x.shape, float)
                 layout[:] = h5py.VirtualSource('.', 'middle', x.shape)
                 file.create_virtual_dataset('view', layout)
@@ -23,7 +27,8 @@ public class Hdf5Tests : FileTests
         ShouldRefuse(At("a.h5"), "other than the first*h5repack", new() { Variable = "middle" });
         ShouldRefuse(At("a.h5"), "131,060 chunks*h5repack", new() { Variable = "paged" });
         ShouldRefuse(At("a.h5"), "never written", new() { Variable = "vast" });
-        ShouldRefuse(At("a.h5"), "lzf*h5repack", new() { Variable = "lzf" });
+        ShouldRefuse(At("a.h5"), "lzf, which is not read*h5repack", new() { Variable = "lzf" });
+        ShouldRefuse(At("a.h5"), "other than IEEE's", new() { Variable = "bfloat" });
         ShouldRefuse(At("a.h5"), "virtual*h5repack", new() { Variable = "view" });
         ShouldRefuse(At("store.h5"), "a pandas store*read_hdf");
         ShouldHold(TensorFile.Read(At("store.h5"), new() { Variable = "frame/block0_values" }), Counting);

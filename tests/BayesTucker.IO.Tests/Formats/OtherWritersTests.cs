@@ -5,7 +5,7 @@ public class OtherWritersTests : FileTests
 {
     [Theory]
     [InlineData("netcdf.py", "v", 125)]
-    [InlineData("hdf5.py", "v", 59)]
+    [InlineData("hdf5.py", "v", 66)]
     [InlineData("pictures.py", null, 85)]
     public void Every_variant_of_a_format_gives_its_values(string script, string? variable, int variants)
     {

@@ -66,7 +66,7 @@ public class PngTests : FileTests
             var indices = DenseTensor.FromFunction([rows, columns, 1], _ => random.Next(1 << bits));
             byte[] data = Data(Filtered(indices, bits, interlacing == 1));
             ShouldHold(
-                Read(Header(rows, columns, bits, kind: 3, interlacing), Chunk("PLTE", palette), Chunk("tRNS", 0), data),
+                Read(Header(rows, columns, bits, kind: 3, interlacing), Chunk("PLTE", palette), Chunk("tRNS", 1), data),
                 DenseTensor.FromFunction([rows, columns, 3], i => palette[(3 * (int)indices[i[0], i[1], 0]) + i[2]]));
         }
     }
@@ -86,9 +86,37 @@ public class PngTests : FileTests
     {
         var pieces = Deflate([0, 10, 20, 2, 1, 2])[..^4].Select(piece => Chunk("IDAT", piece));
         ShouldHold(
-            Read([Header(2, 2), Chunk("gAMA", 0, 0, 177, 143), Chunk("tRNS", 0, 10), Chunk("IDAT"), .. pieces, Chunk("tEXt")]),
+            Read([Header(2, 2), Chunk("gAMA", 0, 0, 177, 143), Chunk("tRNS", 0, 99), Chunk("IDAT"), .. pieces, Chunk("tEXt")]),
             new DenseTensor([10, 20, 11, 22], [2, 2]));
     }
+
+    [Fact]
+    public void A_transparent_level_colour_or_index_is_a_gap()
+    {
+        const double Gap = double.NaN;
+        ShouldHold(Read(Header(1, 2, bits: 4), Chunk("tRNS", 0, 1), Data(0, 0x12)), new DenseTensor([Gap, 34], [1, 2]));
+        ShouldHold(
+            Read(Header(1, 2, kind: 2), Chunk("tRNS", 0, 1, 0, 2, 0, 3), Data(0, 1, 2, 3, 1, 2, 4)),
+            new DenseTensor([Gap, Gap, Gap, 1, 2, 4], [1, 2, 3]));
+        ShouldHold(
+            Read(Header(1, 3, kind: 3), Chunk("PLTE", 5, 5, 5, 6, 6, 6, 7, 7, 7), Chunk("tRNS", 9, 0), Data(0, 0, 1, 2)),
+            new DenseTensor([5, Gap, 7], [1, 3]));
+    }
+
+    [Fact]
+    public void Transparent_gaps_stay_gaps_when_a_fill_takes_their_level()
+    {
+        var source = Read(Header(1, 3), Chunk("tRNS", 0, 0), Data(0, 0, 0, 1));
+        var partly = new DenseTensor([0, double.NaN, 1], [1, 3]);
+        TensorFile.Write(At("out.png"), partly, like: source);
+        ShouldHold(TensorFile.Read(At("out.png")), partly);
+    }
+
+    [Fact]
+    public void Error_bars_that_would_round_to_zero_are_refused() =>
+        FluentActions.Invoking(() => TensorFile.Write(
+                At("std.png"), new DenseTensor([0.2, 0.3], [1, 2]), Read(Header(1, 2), Data(0, 10, 20)).DescribingStd()))
+            .Should().Throw<TensorFormatException>().WithMessage("*.tif*");
 
     [Fact]
     public void A_picture_of_many_chunks_reads_back_the_same()

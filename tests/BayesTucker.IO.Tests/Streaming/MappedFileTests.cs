@@ -9,6 +9,20 @@ namespace BayesTucker.IO.Tests.Streaming;
 
 public class MappedFileTests : FileTests
 {
+    [Fact]
+    public void An_input_that_shrinks_is_named()
+    {
+        Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows does not let a mapped file shrink.");
+        using var file = DiskTensor.Open(Save("x.npy", DenseTensor.FromFunction([20, 20, 20], i => i.Sum())));
+        using (var other = new FileStream(At("x.npy"), FileMode.Open, FileAccess.Write, FileShare.ReadWrite))
+        {
+            other.SetLength(200);
+        }
+
+        FluentActions.Invoking(() => file.Decompose())
+            .Should().Throw<TensorFormatException>().WithMessage("*x.npy became shorter*");
+    }
+
     [Theory]
     [InlineData("x.npy")]
     [InlineData("x.nii")]

@@ -1,5 +1,6 @@
 """Writes HDF5 files of every layout, each with h5py's own reading of v as NAME.npy."""
 import itertools
+import zlib
 
 import h5py
 import numpy as np
@@ -30,6 +31,27 @@ def allocated_early(file):
     h5py.Dataset(h5py.h5d.create(file.id, b"v", h5py.h5t.IEEE_F64LE, h5py.h5s.create_simple(x.shape, (20, 20, 20)), creation))[:] = x
 
 
+def skipping_filters(**options):
+    def fill(file):
+        data = file.create_dataset("v", x.shape, "f8", chunks=(1, 9, 11), shuffle=True, compression="gzip", **options)
+        for k, part in enumerate(x):
+            packed = part.tobytes() if k & 1 else part.view("u1").reshape(-1, 8).T.tobytes()
+            data.id.write_direct_chunk((k, 0, 0), packed if k & 2 else zlib.compress(packed), filter_mask=k & 3)
+    return fill
+
+
+def twelve_bits(kind, offset):
+    def fill(file):
+        (narrow := kind.copy()).set_precision(12)
+        narrow.set_offset(offset)
+        h5py.Dataset(h5py.h5d.create(file.id, b"v", narrow, h5py.h5s.create_simple(x.shape)))[:] = 100 * x - 2000
+    return fill
+
+
+for version, most in itertools.product(("earliest", "latest"), (7, None)):
+    make(f"filter-mask-{version}-{most}", skipping_filters(maxshape=(most, 9, 11)), libver=version)
+for name, offset in ("I16LE", 0), ("I16BE", 3), ("U32LE", 9):
+    make(f"twelve-bits-{name}", twelve_bits(getattr(h5py.h5t, "STD_" + name), offset))
 for version, packing in itertools.product(("earliest", "latest"), (None, "gzip")):
     growths = [(7, 9, 11), (20, 20, 20), (None, 9, 11), (None, 30, 11), (None, None, 40), (None, None, None)]
     for k, most in enumerate(growths + [(7, None, 11)] * (version == "earliest")):

@@ -35,6 +35,8 @@ for form in "NETCDF3_CLASSIC", "NETCDF3_64BIT_OFFSET", "NETCDF3_64BIT_DATA", "NE
     make("range", form, "f8", x, {"valid_range": [15.0, 25.0]})
     make("minimum", form, "i2", x, {"scale_factor": 0.5, "valid_min": np.int16(30)})
     make("range-in-other-units", form, "i2", x, {"scale_factor": 0.01, "valid_range": np.float32([0.5, 22.5])})
+    # netCDF4 passes over such a range, which Unidata's Java library applies to the unpacked values.
+    np.save(path := f"range-in-other-units-{form}.nc.npy", np.where((read := np.load(path)) > 22.5, np.nan, read))
     make("unsigned", form, "i2", (x * 2000).astype("u2").view("i2"), {"_Unsigned": "true", "valid_range": np.int16([0, -9000])},
          raw=True, fill_value=-1)
     make("unsigned-bytes", form, "i1", (x * 7).astype("u1").view("i1"), {"_Unsigned": "true"}, raw=True)
