@@ -4,6 +4,7 @@ using BayesTucker.IO.Dispatch;
 using BayesTucker.IO.Landscapes;
 using BayesTucker.IO.Reading;
 using BayesTucker.IO.Streaming;
+using BayesTucker.IO.Text;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -127,6 +128,43 @@ public static class TensorFile
     {
         ArgumentNullException.ThrowIfNull(data);
         new OutputFile(path).Write(data, cancellation);
+    }
+
+    /// <summary>
+    /// Writes a table's own text file again with its gaps filled. A cell is written anew only if its value differs from what was
+    /// read, and a row is added for entries that had none. Every heading, remark, unused column, delimiter and digit stays.
+    /// </summary>
+    /// <param name="path">The file to write. It is gzipped if its name ends in .gz.</param>
+    /// <param name="tensor">The entries.</param>
+    /// <param name="like">The data that was read from the table, whose file must still start as it did then.</param>
+    /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
+    /// <returns>What a user should know of the result, such as how many rows were added.</returns>
+    /// <exception cref="TensorFormatException">The data came from no table in a text file, or that file has changed.</exception>
+    /// <exception cref="IOException">A file cannot be read or written.</exception>
+    /// <example><code>
+    /// TensorData table = TensorFile.Read("readings.csv");
+    /// TensorFile.WriteLikeInput("filled.csv", Tucker.Complete(table).Fill(table.ToDense()), table);
+    /// </code></example>
+    public static IReadOnlyList<string> WriteLikeInput(
+        string path, DenseTensor tensor, TensorData like, CancellationToken cancellation = default)
+    {
+        ArgumentNullException.ThrowIfNull(tensor);
+        CheckWritableLikeInput(path, like);
+        return TableRewriter.Write(path, new TensorData(tensor, null, AnnotationsOf(like, tensor.Shape)), cancellation);
+    }
+
+    /// <summary>Checks, before a long fit, that <see cref="WriteLikeInput"/> could write its result.</summary>
+    /// <param name="path">The file to be written later.</param>
+    /// <param name="like">The data that was read.</param>
+    /// <exception cref="TensorFormatException">
+    /// The data came from no table in a text file, or the name is not one of text.
+    /// </exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public static void CheckWritableLikeInput(string path, TensorData like)
+    {
+        ArgumentNullException.ThrowIfNull(like);
+        new OutputFile(path).CheckText();
+        TableRewriter.SourceOf(like);
     }
 
     /// <summary>Checks, before a long fit, that its result could be written. Nothing is created or changed.</summary>

@@ -26,6 +26,7 @@ public class DamageTests : FileTests
         ["logger.csv"] =
             "Date;Time;a;b;;\n13/03/2023;00.00.00;2,2;1197;;\n13/03/2023;01.00.00;2,5;-200;;\n13/03/2023;03.00.00;2;1;;\n",
         ["pairs.csv"] = Formats.LandscapeTests.CaryPairs,
+        ["samples.csv"] = Formats.LandscapeTests.CarySamples,
         ["columns.csv"] = Formats.LandscapeTests.CaryColumns,
         ["aqualog.dat"] = Formats.LandscapeTests.Aqualog,
         ["scans.txt"] = Formats.LandscapeTests.Shimadzu,
@@ -125,6 +126,31 @@ public class DamageTests : FileTests
     [Fact]
     public void Too_many_modes_are_refused() =>
         ShouldRefuse(Save("x.tns", string.Join(' ', Enumerable.Repeat(1, 40))), "the limit is 32");
+
+    [Theory]
+    [MemberData(nameof(Tables.Export.Names), MemberType = typeof(Tables.Export))]
+    public void A_corrupted_export_is_refused_or_else_read_and_written_as_it_came(string name)
+    {
+        var export = Tables.Export.Called(name);
+        byte[] sound = System.Text.Encoding.UTF8.GetBytes(export.Text(hours: 8, absent: 3));
+        var bytes = Gen.OneOf(AnyOf([.. "\"\r\n,; #9-"u8]), AnyOf(sound));
+        ForAll(Gen.Select(Gen.Select(Gen.Int[0, sound.Length - 1], bytes).Array[1, 4], Gen.Bool), 25, trial =>
+        {
+            byte[] damaged = [.. sound];
+            Array.ForEach(trial.Item1, change => damaged[change.Item1] = change.Item2);
+            string path = Save("export.txt", damaged);
+            ShouldSurvive(stop =>
+            {
+                var data = TensorFile.Read(path, export.Options with { Step = trial.Item2 ? TimeSpan.FromHours(1) : null }, stop);
+                if (data.Shape.Aggregate(1.0, (cells, size) => cells * size) < 10_000)
+                {
+                    TensorFile.WriteLikeInput(At("same.txt"), data.ToDense(), data, stop);
+                    File.ReadAllBytes(At("same.txt")).Should().Equal(damaged);
+                    TensorFile.WriteLikeInput(At("new.txt"), DenseTensor.FromFunction([.. data.Shape], _ => 1.5), data, stop);
+                }
+            });
+        });
+    }
 
     private static Gen<byte> AnyOf(byte[] bytes) => Gen.Int[0, bytes.Length - 1].Select(i => bytes[i]);
 

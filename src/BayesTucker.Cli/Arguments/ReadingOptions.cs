@@ -24,7 +24,10 @@ internal sealed class ReadingOptions
             "--step", "auto|DURATION", "Sort a table's times on to a regular grid, such as 10min. Absent rows become gaps."),
         _fold = new("--fold", "day|week", "Split a table's time into two modes, such as the day and the time of day."),
         _repeats = new("--repeats", "mean|first", "What to do with rows that have the same time or labels."),
-        _missing = new("--missing", "VALUE[,VALUE]", "Values that stand for a missing entry."),
+        _timeColumn = new("--time-column", "A[,B]", "The columns that give a row's time, from the year down."),
+        _timeFormat = new("--time-format", "FORMAT", "How times are spelt: a pattern such as %d%m%y, or unix, unix-ms or excel."),
+        _skip = new("--skip", "N", "Pass over the first N lines of a text file."),
+        _missing = new("--missing", "VALUE[,VALUE]", "Numbers or words that stand for a missing entry."),
         _modeNames = new("--mode-names", "A,B,C", "A name for each mode."),
         _scatter = new("--scatter", "NM", "Hide this half-width round the scatter lines of fluorescence landscapes."),
         _layout = new("--layout", "labels|coordinates|matrix", "What a row of a text file holds."),
@@ -50,8 +53,8 @@ internal sealed class ReadingOptions
     [
         new("What to read", [_variable, _shape, _labels, _modeNames, _select, _exclude, _included]),
         new("What is missing", [_missing, _mask, _maskVariable, _domain, _domainVariable, _scatter]),
-        new("Time in a table", [_step, _fold, _repeats]),
-        new("The layout of a table", [_header, _rowLabels, _layout, _columns, _valueColumn, _decimal, .. ForSpelling]),
+        new("Time in a table", [_step, _fold, _repeats, _timeColumn, _timeFormat]),
+        new("The layout of a table", [_skip, _header, _rowLabels, _layout, _columns, _valueColumn, _decimal, .. ForSpelling]),
     ];
 
     /// <summary>Those that settle how a list of entries is spelt.</summary>
@@ -73,6 +76,10 @@ internal sealed class ReadingOptions
         Repeats = _repeats.Choice(line, Repeats.Mean, Repeats.First),
         Missing = Sentinels(line) is [var only] ? only : null,
         MissingValues = Sentinels(line) is { Length: > 1 } several ? several : null,
+        MissingWords = _missing.Items(line)?.Where(item => Sentinel(item) is null).ToArray() is [_, ..] words ? words : null,
+        Skip = _skip.Integer(line, least: 0),
+        TimeColumns = _timeColumn.Items(line),
+        TimeFormat = _timeFormat.Text(line),
         ModeNames = _modeNames.Items(line),
         LabelFiles = _labels.Files(line),
         Select = _select.Lists(line),
@@ -95,10 +102,10 @@ internal sealed class ReadingOptions
         Encoding = _encoding.Text(line),
     };
 
-    private double[]? Sentinels(ParseResult line) => _missing.Items(line)?.Select(item => Numbers.Parse(item, '.')
-        ?? (item.Equals("nan", StringComparison.OrdinalIgnoreCase)
-            ? double.NaN
-            : throw _missing.Needs(line, "a number, or several with commas between"))).ToArray();
+    private static double? Sentinel(string item) =>
+        Numbers.Parse(item, '.') ?? (item.Equals("nan", StringComparison.OrdinalIgnoreCase) ? double.NaN : null);
+
+    private double[]? Sentinels(ParseResult line) => _missing.Items(line)?.Select(Sentinel).OfType<double>().ToArray();
 
     /// <summary>The files that reading opens.</summary>
     public string?[] Sources(ParseResult line, string path) =>

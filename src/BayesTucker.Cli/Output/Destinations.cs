@@ -26,6 +26,9 @@ internal sealed class Destinations
     /// <summary>The files written so far.</summary>
     public List<string> Written { get; } = [];
 
+    /// <summary>What a user should know of them.</summary>
+    public List<string> Notes { get; } = [];
+
     /// <summary>Whether two paths lead to one file.</summary>
     public static bool AreOne(string path, string other) => path.Length > 0 && Names.Equals(Identity(path), Identity(other));
 

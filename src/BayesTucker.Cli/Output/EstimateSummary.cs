@@ -44,7 +44,9 @@ internal static class EstimateSummary
         summary.Line("Time", $"{seconds:0.00} s").Field("seconds", seconds);
 
     public static Summary Wrote(this Summary summary, Destinations files) =>
-        files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary;
+        files.Notes.Aggregate(
+            files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary,
+            (lines, note) => lines.Line("", note));
 
     private static Summary Model(this Summary summary, TuckerModel model)
     {

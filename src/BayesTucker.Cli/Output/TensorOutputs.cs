@@ -25,6 +25,10 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
     public Flag MarkFilled { get; } = new(
         "--mark-filled", "Add columns to the table of --out, or a variable to its netCDF file, with 1 for each filled value.");
 
+    /// <summary>For the verbs that fill the gaps of a file.</summary>
+    public Flag LikeInput { get; } =
+        new("--like-input", "Make --out the input table itself with its gaps filled. Every other character stays.");
+
     /// <summary>The files that are named, with that of the values first.</summary>
     public string[] Paths(ParseResult line) => [.. Named(line).Select(file => file.Path)];
 
@@ -40,7 +44,18 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
 
     public void Claim(ParseResult line, Destinations files)
     {
-        foreach (var (option, file) in Named(line).Where(file => file.Option == _out.Name || !JoinsValues(line, file.Path)))
+        if (LikeInput.IsOn(line))
+        {
+            files.Claim(_out.Name, _out.Text(line), path => new OutputFile(path).CheckText());
+            if (!WantsValues(line) || MarkFilled.IsOn(line))
+            {
+                throw new ArgumentException(WantsValues(line)
+                    ? $"{LikeInput.Name} keeps the input's columns, so {MarkFilled.Name} cannot add any. Give one of them."
+                    : $"{LikeInput.Name} says how {_out.Name} is written. Name that file.");
+            }
+        }
+
+        foreach (var (option, file) in Tensors(line).Where(file => file.Option == _out.Name || !JoinsValues(line, file.Path)))
         {
             files.ClaimTensor(option, file);
         }
@@ -53,9 +68,24 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
         }
     }
 
+    /// <summary>Refuses an input that cannot be written as it came, or else says what a new table will lack.</summary>
+    public void CheckLayout(ParseResult line, TensorData data, Terminal terminal)
+    {
+        if (LikeInput.IsOn(line))
+        {
+            TensorFile.CheckWritableLikeInput(_out.Text(line)!, data);
+        }
+        else if (_out.Text(line) is { } path && new OutputFile(path).IsTable
+            && data.Annotations.Source is { Loss: { } loss, Obstacle: null })
+        {
+            terminal.Note(
+                [$"{path} will not have {loss}. To get your own file back with its gaps filled, give {LikeInput.Name}."]);
+        }
+    }
+
     public void CheckRoom(ParseResult line, IReadOnlyList<int> shape)
     {
-        foreach (var (option, path) in Named(line))
+        foreach (var (option, path) in Tensors(line))
         {
             CheckRoom(
                 option, path, shape, "Save the fit with --model, and get the entries that you need from bayestucker predict.");
@@ -81,7 +111,9 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
             marked = marked.WithQuantile(probability, found.Value.Quantile(probability));
         }
 
-        files.Write(_out.Text(line), path => TensorFile.Write(path, values(), marked, cancellation));
+        files.Write(_out.Text(line), LikeInput.IsOn(line)
+            ? path => files.Notes.AddRange(TensorFile.WriteLikeInput(path, values(), like, cancellation))
+            : path => TensorFile.Write(path, values(), marked, cancellation));
         files.Write(stdJoins ? null : _std.Text(line), path => TensorFile.Write(path, std(), like.DescribingStd(), cancellation));
         foreach (var (probability, file) in quantiles[false])
         {
@@ -122,9 +154,14 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
         TensorFile.CheckWritable(path, shape);
     }
 
+    /// <summary>The files whose format is told by their names.</summary>
+    private List<(string Option, string Path)> Tensors(ParseResult line) =>
+        Named(line).FindAll(file => !(LikeInput.IsOn(line) && file.Option == _out.Name));
+
     /// <summary>Whether a file is the netCDF file of the values, which then holds both.</summary>
     private bool JoinsValues(ParseResult line, string? path) =>
-        path is not null && _out.Text(line) is { } values && new OutputFile(values).IsNetCdf && Destinations.AreOne(path, values);
+        path is not null && !LikeInput.IsOn(line) && _out.Text(line) is { } values && new OutputFile(values).IsNetCdf
+        && Destinations.AreOne(path, values);
 
     private List<(string Option, string Path)> Named(ParseResult line) =>
     [

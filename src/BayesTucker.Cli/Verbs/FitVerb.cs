@@ -42,8 +42,8 @@ internal sealed class FitVerb : Verb
         _tensors = new TensorOutputs(
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _model, .. _views.All, _json]),
-            _limits.ForFits, .. _fitting.Groups, .. _input.Groups]);
+        Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _tensors.LikeInput, _model,
+            .. _views.All, _json]), _limits.ForFits, .. _fitting.Groups, .. _input.Groups]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>
@@ -61,6 +61,7 @@ internal sealed class FitVerb : Verb
         using var input = open(
             mayStay: options.Blocks is null && paths.All(MappedOutput.Suits) && !_views.NeedsData(line),
             prefersDisk: resumes && paths.All(MappedOutput.Suits));
+        _tensors.CheckLayout(line, input.Data, terminal);
         CheckRoom(line, input, options, paths);
         options = _limits.Suited(_fitting.Suited(options, line, input), line, input.Data);
         var source = _goal == Goal.Decompose ? input.Source.WithAbsentAsZero() : input.Source;

@@ -11,7 +11,7 @@ internal sealed class InfoVerb : Verb
 {
     private const int MostArraysShown = 40;
 
-    private readonly FileArgument _input = new("INPUT", "A data file or a saved model.");
+    private readonly FileArgument _input = new("INPUT", "A data file, a folder of them, or a saved model.");
     private readonly Flag _json = Flag.Json();
     private readonly ReadingOptions _reading = new();
 
@@ -22,7 +22,7 @@ internal sealed class InfoVerb : Verb
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
         var summary = new Summary();
-        if (_reading.From(line).Variable is null && ModelFile.IsModel(_input.Path(line)))
+        if (_reading.From(line).Variable is null && !Directory.Exists(_input.Path(line)) && ModelFile.IsModel(_input.Path(line)))
         {
             DescribeModel(summary.Line("Format", "saved model").Field("kind", "model"), _input.Path(line), cancellation);
         }
@@ -133,6 +133,7 @@ internal sealed class InfoVerb : Verb
                 .Field("format", data.Format).Field("variable", data.Variable);
             DescribeLayout(summary, data);
             DescribeValues(summary, data);
+            summary.Columns(data);
             if (data.Variable is not null)
             {
                 DescribeArrays(summary, Arrays());

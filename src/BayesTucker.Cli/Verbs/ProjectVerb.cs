@@ -26,7 +26,8 @@ internal sealed class ProjectVerb : Verb
         : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.",
             "model.npz today.csv --out filled.csv") =>
         Accept([_model, _input], [new(Results,
-            [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _alarms.Rate, _zeros, _json]), .. _reading.Groups]);
+            [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _tensors.LikeInput, _alarms.Rate, _zeros, _json]),
+            .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
@@ -39,6 +40,7 @@ internal sealed class ProjectVerb : Verb
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
         int mode = _mode.Text(line) is { } word ? fitted.Modes.Find(word, _mode.Name) : data.FindNewMode(fitted);
         var slices = data.AlignedWith(fitted, mode);
+        _tensors.CheckLayout(line, slices, terminal);
         _tensors.CheckRoom(line, slices.Shape);
         var entries =
             _zeros.IsOn(line) && data.Sparse is not null ? SparseTensor.FromDense(slices.ToDense(absent: 0)) : slices.Sparse!;

@@ -28,7 +28,8 @@ internal sealed class UpdateVerb : Verb
             "model.npz readings.csv --fold day --model model.npz --json") => Accept(
         [_saved, _input],
         [
-            new(Results, [_model, .. _tensors.All, _denoise, _tensors.MarkFilled, .. _views.All, _alarms.Rate, _json]),
+            new(Results, [_model, .. _tensors.All, _denoise, _tensors.MarkFilled, _tensors.LikeInput,
+                .. _views.All, _alarms.Rate, _json]),
             new("The fit", [_zeros, _threads]), .. _reading.Groups,
         ]);
 
@@ -43,6 +44,7 @@ internal sealed class UpdateVerb : Verb
 
         var (old, fitted) = ModelFile.Load(_saved.Path(line), cancellation);
         var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
+        _tensors.CheckLayout(line, data, terminal);
         _tensors.CheckRoom(line, data.Shape);
         var options = new UpdateOptions { Places = fitted.PlacesIn(data), Threads = threads };
         data = data.WithDomainOf(fitted, options.Places);

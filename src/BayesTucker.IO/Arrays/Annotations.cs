@@ -31,6 +31,12 @@ internal sealed record Annotations
     /// <summary>How a table laid out its times and its columns of values.</summary>
     public TableLayout? Table { get; init; }
 
+    /// <summary>How a table's text was divided, and what each column was used for.</summary>
+    public TableDescription? Description { get; init; }
+
+    /// <summary>The text file of a table, which can be written again with other values.</summary>
+    public TableSource? Source { get; init; }
+
     /// <summary>For each cell, whether a table or a netCDF file is to mark it as filled.</summary>
     public bool[]? Filled { get; init; }
 

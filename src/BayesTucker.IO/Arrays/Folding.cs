@@ -64,6 +64,7 @@ internal static class Folding
 
         string fastest = contents.Order == ElementOrder.RowMajor ? "last" : "first";
         var annotations = contents.Annotations with { Modes = KeptModes(contents, shape), Geometry = null, Table = null };
+        annotations = annotations with { Source = annotations.Source is { } source ? source with { Shape = shape } : null };
         if (annotations.Raster is { } raster && !raster.Fits(shape))
         {
             annotations = annotations with { Raster = null };

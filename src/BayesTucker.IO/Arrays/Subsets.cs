@@ -18,6 +18,7 @@ internal static class Subsets
         {
             Modes = [.. data.Modes.Select((own, n) => n == mode ? Labelled(data, mode, kept) : own)],
             Domain = old.Domain?.Take(mode, kept),
+            Source = old.Source?.Taking(mode, kept),
             Grid = old.Grid?.Take(data.Sizes, mode, kept),
             Raster = old.Raster?.Take(data.Sizes, mode, kept),
             Ancillaries = [.. old.Ancillaries.Select(other =>

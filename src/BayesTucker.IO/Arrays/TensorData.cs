@@ -79,6 +79,9 @@ public sealed class TensorData
     /// <summary>The name of the array that was read, in a format that names its arrays.</summary>
     public string? Variable => Annotations.Variable;
 
+    /// <summary>How each column was read, if the data came from a table; otherwise none.</summary>
+    public IReadOnlyList<ColumnInfo> Columns => Array.AsReadOnly(Annotations.Description?.Columns ?? []);
+
     /// <summary>What was assumed while reading, in sentences fit to show to a user.</summary>
     public IReadOnlyList<string> Notes => Annotations.Notes;
 

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 
 namespace BayesTucker.IO.Binary;
 
@@ -16,6 +17,9 @@ internal sealed class Source
 
     public bool IsCompressed { get; }
 
+    /// <summary>The bytes that the file has, packed or not.</summary>
+    public long Length => _file.Length;
+
     /// <summary>The most bytes that the source can yield.</summary>
     public double Capacity => (double)_file.Length * (IsCompressed ? Limits.DeflateRatio : 1);
 
@@ -27,6 +31,20 @@ internal sealed class Source
     {
         _file.Position = 0;
         return IsCompressed ? new Unpacked(_file, ratio) : new CancellableStream(_file, CancellationToken.None);
+    }
+
+    /// <summary>A hash of the first bytes of the file, by which to know them again.</summary>
+    public ulong Hash(long length)
+    {
+        var hash = new XxHash3();
+        byte[] block = new byte[Math.Min(length, 1 << 16)];
+        _file.Position = 0;
+        for (int count; (count = _file.Read(block, 0, (int)Math.Min(length, block.Length))) > 0; length -= count)
+        {
+            hash.Append(block.AsSpan(0, count));
+        }
+
+        return hash.GetCurrentHashAsUInt64();
     }
 
     /// <summary>The first bytes, or all of them if there are fewer.</summary>

@@ -26,6 +26,9 @@ internal static class Limits
     /// <summary>The most characters in a line of text.</summary>
     public const int LineLength = 1 << 24;
 
+    /// <summary>The most bytes of a table that is written as it came, which is held as one string.</summary>
+    public const int RewrittenBytes = 1_000_000_000;
+
     /// <summary>How many rows are searched for a table's heading.</summary>
     public const int TitleRows = 200;
 

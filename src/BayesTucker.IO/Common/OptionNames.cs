@@ -23,6 +23,7 @@ internal static class OptionNames
     public const string Skip = "--skip (ReadOptions.Skip)";
     public const string TimeColumns = "--time-column (ReadOptions.TimeColumns)";
     public const string TimeFormat = "--time-format (ReadOptions.TimeFormat)";
+    public const string LikeInput = "--like-input (TensorFile.WriteLikeInput)";
     public const string Step = "--step (ReadOptions.Step)";
     public const string Fold = "--fold (ReadOptions.Fold)";
     public const string Repeats = "--repeats (ReadOptions.Repeats)";

@@ -65,6 +65,22 @@ internal sealed class OutputFile(string path)
         AtomicFile.CheckWritable(Partner ?? path);
     }
 
+    /// <summary>
+    /// Checks a file that is to be a copy of a table's text, whatever its extension, unless that names another format.
+    /// </summary>
+    public void CheckText()
+    {
+        ArgumentException.ThrowIfNullOrWhiteSpace(path);
+        if (Extensions.Except([".txt", ".csv", ".tsv"]).Any(other => path.EndsWith(other, StringComparison.OrdinalIgnoreCase)))
+        {
+            throw new TensorFormatException(
+                $"{OptionNames.LikeInput} writes the input's own text, but {path} is named as another format. " +
+                "Give it the input's extension.");
+        }
+
+        AtomicFile.CheckWritable(path);
+    }
+
     public void Write(TensorData data, CancellationToken cancellation)
     {
         Check(data.Shape);

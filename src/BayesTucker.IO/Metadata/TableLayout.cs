@@ -19,7 +19,7 @@ internal sealed record TableLayout(int[] Keys, bool IsWide, int TimeMode = 0, Ti
 
 /// <summary>A column that holds a time or a part of one.</summary>
 /// <param name="Heading">Its heading.</param>
-/// <param name="Format">The .NET format of its cells, or one of the two counts since 1970.</param>
+/// <param name="Format">The .NET format of its cells, or the name of a count in <see cref="TimeLayout"/>.</param>
 internal sealed record TimeField(string Heading, string Format);
 
 /// <summary>From a time in UTC on, the clock is so many minutes ahead of it.</summary>
@@ -34,16 +34,38 @@ internal sealed record Zone(long From, int Minutes);
 /// <param name="Phase">The time from the start of a period to its first step.</param>
 /// <param name="First">The time of the first row, before which folding may have added some.</param>
 /// <param name="Last">The time of the last.</param>
+/// <param name="FollowsWallClock">
+/// True if each time is what the wall clock showed, as if its first offset had never changed.
+/// </param>
 internal sealed record TimeLayout(
     TimeField[] Fields, Zone[]? Zones = null, long Resolution = 1, bool IsFolded = false, long Step = 0, long Phase = 0,
-    long First = 0, long Last = long.MaxValue)
+    long First = 0, long Last = long.MaxValue, bool FollowsWallClock = false)
 {
-    public const string Seconds = "unix seconds", Milliseconds = "unix milliseconds";
+    public const string Seconds = "unix seconds", Milliseconds = "unix milliseconds", Microseconds = "unix microseconds";
+
+    public const string Nanoseconds = "unix nanoseconds", ExcelDays = "Excel's days";
+
+    /// <summary>Whole formats for what .NET has no letter for.</summary>
+    public const string DayOfYear = "day of year", DecimalDay = "decimal day of year", DecimalHour = "decimal hour";
+
+    /// <summary>Parts of a format, likewise: 031 for 31 January, and +0100.</summary>
+    public const string PaddedDayOfYear = "{j}", BasicOffset = "{z}";
 
     private const int LargestOffset = 14 * 60;
 
     /// <summary>How far the clock by which time is folded is ahead of UTC.</summary>
     internal long Shift => Zones is [var first, ..] ? first.Minutes * TimeSpan.TicksPerMinute : 0;
+
+    /// <summary>Where a count starts and the ticks of its unit, or null if a format is no count.</summary>
+    public static (DateTime Origin, double Unit)? Counting(string format) => format switch
+    {
+        Seconds => (DateTime.UnixEpoch, TimeSpan.TicksPerSecond),
+        Milliseconds => (DateTime.UnixEpoch, TimeSpan.TicksPerMillisecond),
+        Microseconds => (DateTime.UnixEpoch, TimeSpan.TicksPerMicrosecond),
+        Nanoseconds => (DateTime.UnixEpoch, 1.0 / TimeSpan.NanosecondsPerTick),
+        ExcelDays => (new DateTime(1899, 12, 30), TimeSpan.TicksPerDay),
+        _ => null,
+    };
 
     public bool IsValid()
     {
@@ -63,14 +85,28 @@ internal sealed record TimeLayout(
     /// <summary>One column's cell for a time in UTC.</summary>
     public string Spell(TimeField field, DateTime time)
     {
-        var offset = TimeSpan.FromMinutes((Zones?.LastOrDefault(zone => zone.From <= time.Ticks) ?? Zones?[0])?.Minutes ?? 0);
-        double milliseconds = (time - DateTime.UnixEpoch).TotalMilliseconds;
+        var invariant = CultureInfo.InvariantCulture;
+        if (Counting(field.Format) is var (origin, unit))
+        {
+            // A column of days that has a clock beside it holds whole ones.
+            decimal count = ((Fields.Length > 1 ? time.Date : time) - origin).Ticks / (decimal)unit;
+            return count.ToString("0.##########", invariant);
+        }
+
+        long Ahead(Zone zone) => FollowsWallClock ? (zone.Minutes * TimeSpan.TicksPerMinute) - Shift : 0;
+        var own = Zones?.LastOrDefault(zone => zone.From + Ahead(zone) <= time.Ticks) ?? Zones?[0] ?? new(0, 0);
+        var local = new DateTimeOffset(Math.Clamp(time.Ticks - Ahead(own), 0, DateTime.MaxValue.Ticks), TimeSpan.Zero)
+            .ToOffset(TimeSpan.FromMinutes(own.Minutes));
         return field.Format switch
         {
-            Seconds => (milliseconds / 1000).ToString(CultureInfo.InvariantCulture),
-            Milliseconds => milliseconds.ToString(CultureInfo.InvariantCulture),
-            var format =>
-                new DateTimeOffset(time.Ticks, TimeSpan.Zero).ToOffset(offset).ToString(format, CultureInfo.InvariantCulture),
+            DayOfYear => local.DayOfYear.ToString(invariant),
+            DecimalDay => (local.DayOfYear + local.TimeOfDay.TotalDays).ToString("0.######", invariant),
+            DecimalHour => local.TimeOfDay.TotalHours.ToString("0.######", invariant),
+            var format when !format.Contains('{', StringComparison.Ordinal) => local.ToString(format, invariant),
+            var format => local.ToString(
+                format.Replace(PaddedDayOfYear, local.DayOfYear.ToString("D3", invariant), StringComparison.Ordinal)
+                    .Replace(BasicOffset, local.ToString("zzz", invariant).Remove(3, 1), StringComparison.Ordinal),
+                invariant),
         };
     }
 }

@@ -106,10 +106,11 @@ public static class LabelMatching
         var known = model.Annotations.Domain;
         var domain = data.Annotations.Domain?.Moved(shape, source, moves)
             ?? (known is null || (free is { } mode && known.Extent[mode] > 1) ? null : known with { Shape = shape });
+        var file = data.Annotations.Source?.Moved(shape, source, moves);
         var aligned = new TensorData(
             null,
             SparseTensor.FromCoordinates(shape, indices, entries.Values.ToArray()),
-            data.Annotations with { Modes = modes, Domain = domain });
+            data.Annotations with { Modes = modes, Domain = domain, Source = file });
         domain?.Blank(aligned);
         return aligned;
     }

@@ -1,5 +1,6 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Landscapes;
+using BayesTucker.IO.Text;
 
 namespace BayesTucker.IO.Reading;
 
@@ -22,6 +23,10 @@ internal static class Preparation
             : options.DecimalMark is not (null or '.' or ',') ? $"{OptionNames.DecimalMark} must be a point or a comma."
             : options.Delimiter is '"' or '\r' or '\n' or '\0'
                 ? $"{OptionNames.Delimiter} cannot be a quotation mark or a line break."
+            : options.Skip < 0 ? $"{OptionNames.Skip} cannot be negative."
+            : options.TimeColumns is [] ? $"{OptionNames.TimeColumns} needs at least one column."
+            : options.MissingWords?.Any(word => word is null || Numbers.IsNumber(word)) == true
+                ? $"{OptionNames.MissingWords} takes words. Give numbers to {OptionNames.Missing}."
             : options.Step < TimeSpan.Zero ? $"{OptionNames.Step} cannot be negative."
             : !Enum.IsDefined(options.Fold ?? default) ? $"{OptionNames.Fold} must be a day or a week."
             : !Enum.IsDefined(options.Repeats ?? default) ? $"{OptionNames.Repeats} must be the mean or the first."
@@ -30,6 +35,8 @@ internal static class Preparation
         {
             throw new ArgumentException(problem);
         }
+
+        _ = options.TimeFormat is { } format ? StampStyle.Named(format) : null;
     }
 
     /// <summary>Marks the sentinels, names and labels the modes, and hides scatter.</summary>
@@ -39,6 +46,13 @@ internal static class Preparation
     /// <param name="cancellation">Stops the reading of labels.</param>
     public static TensorData Apply(TensorData data, string? path, ReadOptions options, CancellationToken cancellation)
     {
+        if (data.Format is not (TensorFormat.Matrix or TensorFormat.LongTable or TensorFormat.Coordinates
+                or TensorFormat.TensorToolbox) && options.MissingWords is [var word, ..])
+        {
+            throw new ArgumentException(
+                $"{OptionNames.MissingWords} needs a number for a file that is no table, but has '{word}'.");
+        }
+
         data = options.Sentinels.Aggregate(data, Gaps.MarkSentinel);
         if (LikelySentinels.Note(data.Storage, options.Sentinels) is { } note)
         {

@@ -21,6 +21,7 @@ internal static class RecordTable
             Layout = TextLayout.Labels,
             Columns = [.. Enumerable.Range(0, order).Select(ModeInfo.DefaultName)],
             ValueColumn = "value",
+            Skip = null,
             Delimiter = ',',
             DecimalMark = '.',
             Encoding = "utf-8",

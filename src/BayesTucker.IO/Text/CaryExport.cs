@@ -42,8 +42,10 @@ internal static partial class CaryExport
 
         int[] columns = [.. Enumerable.Range(1, head[named].Cells.Length)
             .Where(c => inPairs ? c % 2 == 1 && IsWavelengthHeading(head[heading][c - 1]) : head[named][c].Length > 0)];
-        var (wavelengths, values) = Scans(rows, columns, inPairs, new ValueReader(options.DecimalMark, delimiter));
-        return Describe([.. columns.Select(c => text.Label(head[named][inPairs ? c - 1 : c]))], wavelengths, values);
+        var (wavelengths, values) = Scans(rows, columns, inPairs, new ValueReader(options, delimiter));
+        string[] names = [.. columns.Select(c => text.Label(head[named][inPairs ? c - 1 : c]))];
+        var landscape = Describe(names, wavelengths, values);
+        return BySample(names, landscape) ?? landscape;
     }
 
     private static bool IsWavelengthHeading(string cell) => cell.StartsWith("Wavelength", StringComparison.OrdinalIgnoreCase);
@@ -93,6 +95,44 @@ internal static partial class CaryExport
         };
 
         static string Label(double nanometres) => nanometres.ToString(CultureInfo.InvariantCulture);
+    }
+
+    /// <summary>
+    /// Sample by emission by excitation, if the scans' names show several samples at the same wavelengths. Otherwise null.
+    /// </summary>
+    private static Contents? BySample(string[] names, Contents landscape)
+    {
+        int scanMode = landscape.Order == ElementOrder.RowMajor ? 1 : 0, length = landscape.Shape[1 - scanMode];
+        ModeInfo[] modes = [.. landscape.Annotations.Modes!];
+        string[] owners = Array.ConvertAll(names, name => HeldWavelength().Replace(name, "")), held =
+            [.. modes[scanMode].Labels!];
+        string[] samples = [.. owners.Distinct()], labels = [.. held.Distinct()];
+        if (samples.Length == 1 || labels.Length == held.Length || owners.Zip(held).Distinct().Count() < names.Length)
+        {
+            return null;
+        }
+
+        modes[scanMode] = new(modes[scanMode].Name, labels);
+        int[] shape = [samples.Length, .. modes.Select(mode => mode.Labels!.Count)];
+        int cells = Limits.DenseLength([.. shape]);
+        Limits.CheckMemory(cells);
+        double[] values = [.. Enumerable.Repeat(double.NaN, cells)];
+        var (step, stride) = scanMode == 1 ? (1, labels.Length) : (length, 1);
+        for (int scan = 0; scan < names.Length; scan++)
+        {
+            int start = (Array.IndexOf(samples, owners[scan]) * shape[1] * shape[2]) + (Array.IndexOf(labels, held[scan]) * step);
+            for (int w = 0; w < length; w++)
+            {
+                values[start + (w * stride)] = landscape.Values[(w * names.Length) + scan];
+            }
+        }
+
+        string note = $"Read the {names.Length} scans of a Cary export as {samples.Length} samples by emission by excitation, " +
+            "without the log below them.";
+        return new(values, shape, ElementOrder.RowMajor)
+        {
+            Annotations = new() { Modes = [new("sample", samples), .. modes], Notes = [note] },
+        };
     }
 
     [GeneratedRegex("""\A(.*\r?\n){0,2}"?Wavelength \(nm\)"?(?<delimiter>[,;\t])"?Intensity""", RegexOptions.ExplicitCapture)]

@@ -11,6 +11,7 @@ internal readonly record struct Clock(long Ticks, int? Offset)
     /// <summary>The moment on a day, in UTC if the clock has a zone; null if it lies outside the calendar.</summary>
     public DateTime? On(DateTime day) =>
         day.Ticks + Ticks - ((Offset ?? 0) * TimeSpan.TicksPerMinute) is >= 0 and var ticks && ticks <= DateTime.MaxValue.Ticks
+            && day.Ticks + Ticks <= DateTime.MaxValue.Ticks
             ? new DateTime(ticks)
             : null;
 }
@@ -18,7 +19,10 @@ internal readonly record struct Clock(long Ticks, int? Offset)
 /// <summary>Reads what follows the date in a timestamp: a separator, the time of day and perhaps a zone.</summary>
 internal static partial class Clocks
 {
-    private const int LargestOffset = 14 * 60, FractionDigits = 7;
+    /// <summary>The digits of a second that ticks can hold.</summary>
+    public const int FractionDigits = 7;
+
+    private const int LargestOffset = 14 * 60;
 
     /// <summary>Where the date of a timestamp ends.</summary>
     public static int Start(string stamp)

@@ -16,6 +16,20 @@ internal sealed record Moments(DateTime[] Times, string Day)
 
     /// <summary>For each spelling, the minutes by which its clock is ahead of UTC; null if they have no zone.</summary>
     public int[]? Offsets { get; init; }
+
+    /// <summary>The moments of times that are each on their own clock, all of which have a zone, or none.</summary>
+    public static Moments OnClocks((DateTime Time, int? Offset)[] read, List<Spelling> spellings, string day)
+    {
+        bool isZoned = read[0].Offset is not null;
+        return Array.FindIndex(read, one => one.Offset is not null != isZoned) is >= 0 and int odd
+            ? throw spellings[odd].Error(
+                "cannot be ordered among the others: only some have a time zone. Give one to all or to none.")
+            : new([.. read.Select((one, s) => new Clock(0, one.Offset).On(one.Time) ?? throw StampStyle.NoTime(spellings[s]))],
+                day)
+            {
+                Offsets = isZoned ? Array.ConvertAll(read, one => one.Offset!.Value) : null,
+            };
+    }
 }
 
 /// <summary>Reads a column of dates or times, and spells them as ISO 8601 does.</summary>
@@ -132,21 +146,11 @@ internal static partial class Dates
                 $"is an ambiguous date: {both}. Give {OptionNames.DateOrder}, or write dates as 2024-01-31.");
         }
 
-        bool isZoned = clocks[0]!.Value.Offset is not null;
-        if (Array.FindIndex(parts, part => clocks[part.Clock]!.Value.Offset is not null != isZoned) is >= 0 and int odd)
-        {
-            throw spellings[odd].Error(
-                "cannot be ordered among the others: only some have a time zone. Give one to all or to none.");
-        }
-
         var order = OrderOf(matches[0], orders[Array.IndexOf(readings, best)], given is not null);
         var (clock, resolution) = Clocks.Format(clockCodes.Keys);
-        return new Moments(Array.ConvertAll(moments, moment => moment!.Value), Format(matches, order))
-        {
-            Clock = clock,
-            Resolution = resolution,
-            Offsets = isZoned ? Array.ConvertAll(parts, part => clocks[part.Clock]!.Value.Offset!.Value) : null,
-        };
+        var read = Array.ConvertAll(
+            parts, part => (best[part.Day]!.Value.AddTicks(clocks[part.Clock]!.Value.Ticks), clocks[part.Clock]!.Value.Offset));
+        return Moments.OnClocks(read, spellings, Format(matches, order)) with { Clock = clock, Resolution = resolution };
 
         (int, int) Split(string text)
         {

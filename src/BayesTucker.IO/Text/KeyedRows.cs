@@ -29,6 +29,15 @@ internal sealed record KeyedRows(int[][] Keys, double[] Values, int Width, int[]
         }
     }
 
+    /// <summary>The values of one column.</summary>
+    public IEnumerable<double> ValuesIn(int column) => Enumerable.Range(0, Count).Select(row => Values[(row * Width) + column]);
+
+    public bool HasValues(int column) => !ValuesIn(column).All(double.IsNaN);
+
+    /// <summary>The same rows with only some columns of values.</summary>
+    public KeyedRows Keeping(bool[] isKept) => !isKept.Contains(false) ? this
+        : this with { Values = [.. Values.Where((_, k) => isKept[k % Width])], Width = isKept.Count(kept => kept) };
+
     /// <summary>Sorts the rows by their keys, and makes one row of those that have the same.</summary>
     /// <param name="shape">A bound on each key.</param>
     /// <param name="options">What to do with repeats that differ, and which values are gaps to be left out of a mean.</param>

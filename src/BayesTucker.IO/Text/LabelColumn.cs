@@ -10,6 +10,13 @@ internal sealed record LabelColumn(List<Spelling> Spellings, int[] Codes)
     /// <summary>What a spelling costs, in doubles: its text, its record, and its places in the tables that find it.</summary>
     private const int SpellingSize = 32;
 
+    /// <summary>One column of some rows.</summary>
+    public static LabelColumn Of(IEnumerable<Row> rows, int position)
+    {
+        var numbering = new Numbering();
+        return new(numbering.Spellings, [.. rows.Select(row => numbering.Find(row[position], row.Line))]);
+    }
+
     /// <summary>Reads some columns as labels and others as values.</summary>
     /// <param name="table">The table.</param>
     /// <param name="labels">The columns of labels.</param>

@@ -1,21 +1,24 @@
 namespace BayesTucker.IO.Text;
 
-/// <summary>Tells a list of entries from a matrix.</summary>
+/// <summary>Tells a list of entries from a matrix, in a table without a time.</summary>
 internal static class Layouts
 {
     /// <summary>A table with more keys than this is taken for a list only on evidence.</summary>
     private const int LikelyModes = 7;
 
+    /// <summary>In no more rows than this, a key may well fail to repeat.</summary>
+    private const int FewRows = 8;
+
     /// <summary>The layout that a table's first rows show. A table of whole numbers that could be either is refused.</summary>
-    public static TextLayout Of(Table table, bool isOnGrid)
+    public static TextLayout Of(Table table)
     {
         var columns = table.Columns;
-        if (columns.Length < 3 || table.HasNumericHeading || IsLog(table, isOnGrid))
+        if (columns.Length < 3 || table.HasNumericHeading || HasNamedRows(table))
         {
             return TextLayout.Matrix;
         }
 
-        if (columns.Skip(1).Any(column => !column.IsNumeric) || columns.Any(ColumnRoles.IsNamedValue))
+        if (columns.Skip(1).Any(column => !column.IsNumeric) || columns.Any(column => column.IsNamedValue))
         {
             return TextLayout.Labels;
         }
@@ -31,30 +34,45 @@ internal static class Layouts
             : TextLayout.Matrix;
     }
 
-    /// <summary>
-    /// The time in a table's first columns. A year, a month and a day count only if time is to be put on a grid.
-    /// </summary>
-    public static TimeColumns? LeadingTime(Table table, bool isOnGrid) =>
-        TimeColumns.Find(table, table.Columns[..^1].Take(isOnGrid ? Limits.Modes : 2).ToArray()) is { } time
-        && time.Columns.ToHashSet().SetEquals(table.Columns[..time.Columns.Length])
-        && (isOnGrid || time.Kind != TimeColumns.Form.DateAndHour)
-            ? time
-            : null;
-
-    /// <summary>Whether each row is a time of its own, followed by the readings of several channels.</summary>
-    private static bool IsLog(Table table, bool isOnGrid)
+    /// <summary>A table as a matrix, whose rows may be named by its first column or by a time in its first columns.</summary>
+    public static TablePlan Matrix(Table table, TimeColumns? time, ReadOptions options)
     {
-        if (LeadingTime(table, isOnGrid) is not { } time || table.Columns.Any(ColumnRoles.IsNamedValue))
+        bool leads = time is not null && time.Columns.ToHashSet().SetEquals(table.Columns[..time.Columns.Length])
+            && time.Parts is [TimePart.Stamp] or [TimePart.Stamp, TimePart.Clock];
+        time = leads || TimedRoles.IsOneMode(options) ? time : null;
+        Column[] names = time?.Columns ?? ((options.RowLabels ?? HasNames(table)) ? table.Columns[..1] : []);
+        if (names is [] && options.RowLabels is null && IsAxis(table))
         {
-            return false;
+            table.Notes.Add(
+                $"The first column rises in equal steps, and was read as data. If it labels the rows, give " +
+                $"{OptionNames.RowLabels}.");
         }
 
-        Column[] rest = table.Columns[time.Columns.Length..];
-        return rest.All(column => column.IsNumeric)
-            && rest.Where(column => ColumnRoles.DistinctRows(table, [column]) > 1).Take(2).Count() == 2
-            && (rest.All(column => column.IsMeasured)
-                || ColumnRoles.DistinctRows(table, time.Columns) >= ColumnRoles.Distinct * table.Sample.Length);
+        bool takesAll = options.Layout is not null || !HasNamedRows(table);
+        return new(table, TextLayout.Matrix, names, [.. table.Columns.Except(names).Where(c => takesAll || c.HasReadings)], time);
     }
+
+    /// <summary>
+    /// Whether the first column alone tells the rows apart, and several columns of numbers vary beside it. Nothing else is then
+    /// needed as a key. Text that has not changed yet may be one all the same, if the table goes on.
+    /// </summary>
+    private static bool HasNamedRows(Table table) =>
+        table.Columns is [{ IsNumeric: false, Repeats: false, Levels: > FewRows }, .. var rest]
+        && rest.Count(column => column is { IsNumeric: true, Levels: > 1 }) > 1 && !rest.Any(column => column.IsNamedValue)
+        && (table.IsWhollySampled || rest.All(column => column.IsNumeric || column.Levels > 1));
+
+    /// <summary>
+    /// Below a heading of numbers, a corner that is a number itself heads a column of data, unless it is a zero.
+    /// </summary>
+    private static bool HasNames(Table table) => table.Columns is [var first, _, ..]
+        && (!first.IsNumeric || (table.HasHeading && first.Heading.Length == 0)
+            || (first.CountsRows && Headings.IsCounter(first.Heading))
+            || (table.HasNumericHeading && Numbers.Parse(first.Heading) is var corner
+                && (corner is null || (corner == 0 && IsAxis(table)))));
+
+    private static bool IsAxis(Table table) => table.Sample.Length > 3
+        && TableHead.Steps(table.Sample.Select(row => row[table.Columns[0].Position])) is var steps
+        && TableHead.IsEven(steps) && TableHead.IsOrdered(steps);
 
     /// <summary>A table of numbers is a list if its last column is unlike the others, or if the others behave as keys.</summary>
     private static TextLayout OfNumbers(Table table)
@@ -91,8 +109,8 @@ internal static class Layouts
     /// <summary>Whether the rows fill so much of the grid of their keys that chance would have repeated some.</summary>
     private static bool IsGrid(Table table, Column[] keys)
     {
-        int distinct = ColumnRoles.DistinctRows(table, keys);
-        double cells = keys.Aggregate(1.0, (product, key) => product * ColumnRoles.DistinctRows(table, [key]));
+        int distinct = Partition.Of(keys).Count;
+        double cells = keys.Aggregate(1.0, (product, key) => product * key.Labels.Spellings.Count);
         double rows = table.Sample.Length, expectedRepeats = rows * (rows - 1) / (2 * cells);
         return keys.Any(key => key.Repeats) && (cells == rows ? distinct == rows : expectedRepeats > 5 * (1 + rows - distinct));
     }

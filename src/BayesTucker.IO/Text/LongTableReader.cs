@@ -10,22 +10,21 @@ namespace BayesTucker.IO.Text;
 /// </summary>
 internal static class LongTableReader
 {
-    /// <summary>
-    /// So many modes, with so many cells for each row, come from columns of measurements that were taken for labels.
-    /// </summary>
-    private const double ManyModes = 6, CellsPerRow = 1e9;
-
-    public static Contents Read(Table table, ColumnRoles roles, ReadOptions options, CancellationToken cancellation)
+    public static TableReading Read(TablePlan plan, TableCells cells, ReadOptions options, CancellationToken cancellation)
     {
-        table.Values.Preview(table.Sample.SelectMany(row => roles.Values.Select(column => row[column.Position])));
-        Column[] timed = roles.Time?.Columns ?? [], others = [.. roles.Modes.Except(timed)];
-        var (cells, rows) = LabelColumn.Read(
-            table, [.. others, .. timed], roles.Values, roles.Modes.Concat(roles.Values).Max(column => column.Position));
-        Check(cells, [.. others, .. timed], rows);
+        var (table, rows) = (plan.Table, cells.Rows);
+        Column[] timed = plan.Time?.Columns ?? [], others = [.. plan.Keys.Except(timed)];
+        Limits.CheckModes(plan.Order(options));
+        Array.ForEach(plan.Keys, key => RefuseEmptyLabel(key, cells.Labels[key]));
         options = options with { DecimalMark = table.Values.Mark };
-        var time = roles.Time?.Read(cells[others.Length..], rows.Lines, options.DateOrder, cancellation) is not { } times ? null
-            : options.IsOnGrid ? TimeAxis.OnGrid(times, rows.Keys[..others.Length], options)
-            : TimeAxis.Sorted(times);
+        var typical = plan.Time is null ? null : cells.Times!.Value.InOneYear();
+        var time = plan.Time is null ? null
+            : options.IsOnGrid
+                ? TimeAxis.OnGrid(typical ?? cells.Times!.Value, [.. others.Select(key => cells.Labels[key].Codes)], options)
+            : TimeAxis.Sorted(typical ?? cells.Times!.Value);
+        table.Notes.AddRange(typical is null ? []
+            : [$"The months follow each other but come from different years, so all were put in " +
+                $"{typical.Moments.Times[0].Year}."]);
 
         var (keys, merged) = Place(merge: true);
         if (merged.Conflict is not null && keys.Any(key => key.Merged is not null) && Place(merge: false) is var apart
@@ -40,7 +39,7 @@ internal static class LongTableReader
         if (options.Repeats is null && merged.Conflict is var (one, other))
         {
             throw new TensorFormatException(
-                $"Lines {one} and {other} are duplicates: they have the same {string.Join(", ", roles.Modes.AsEnumerable())}" +
+                $"Lines {one} and {other} are duplicates: they have the same {string.Join(", ", plan.Keys.AsEnumerable())}" +
                 $"{(options.IsOnGrid ? ", to the nearest step" : "")}. Keep one, say what to do with {OptionNames.Repeats}, " +
                 $"or add a column that tells them apart to {OptionNames.Columns}.");
         }
@@ -50,89 +49,78 @@ internal static class LongTableReader
         table.Notes.AddRange(
             [.. keys.Select(key => key.Merged).Append(isUneven ? TimeAxis.Uneven : time?.Note)
                 .OfType<string>(), .. merged.Notes]);
-        return Arrange(table, roles, keys, merged, time, options);
-
-        (Key[] Keys, KeyedRows.Merged Rows) Place(bool merge)
+        int taken = merged.Values.Length / rows.Width;
+        Emptiness.Refuse(plan, keys, taken, options);
+        return new(plan, rows, Arrange(plan, keys, merged, time, options), keys)
         {
-            List<Key> all =
-                [.. others.Select((column, n) => KeyOf(column, cells[n].Select(table.Label), options, merge, cancellation))];
+            PlacesTaken = taken,
+            MovesTimes = typical is not null || time?.MovesRows == true,
+        };
 
-            // A column that was kept only because the first rows could not show whether it varies is no mode if it does not.
-            all.RemoveAll(key => key.Length == 1 && roles.Guessed.Contains(key.Column));
+        (TableKey[] Keys, KeyedRows.Merged Rows) Place(bool merge)
+        {
+            List<TableKey> all =
+                [.. others.Select(key => KeyOf(key, cells.Labels[key].Select(table.Label), options, merge, cancellation))];
             if (time is not null)
             {
-                int place = options.Fold is null ? all.Count(key => Before(key.Column, timed[0])) : 0;
-                all.Insert(place, new Key(timed[0], time.Modes, time.Places, time.Length));
+                int place = options.Fold is null ? all.Count(key => Before(key.Columns[0], timed[0])) : 0;
+                all.Insert(place, new TableKey(timed, time.Modes, time.Places, time.Length));
             }
 
             return ([.. all], (rows with { Keys = [.. all.Select(key => key.Places)] })
                 .Merge([.. all.Select(key => key.Length)], options, cancellation));
         }
 
-        bool Before(Column one, Column other) => Array.IndexOf(roles.Modes, one) < Array.IndexOf(roles.Modes, other);
+        bool Before(Column one, Column other) => Array.IndexOf(plan.Keys, one) < Array.IndexOf(plan.Keys, other);
     }
 
-    private static void Check(LabelColumn[] cells, Column[] columns, KeyedRows rows)
+    private static void RefuseEmptyLabel(Column column, LabelColumn labels)
     {
-        foreach (var (column, labels) in columns.Zip(cells))
+        if (labels.Spellings.Find(spelling => spelling.Text.Length == 0) is { } empty)
         {
-            if (labels.Spellings.Find(spelling => spelling.Text.Length == 0) is { } empty)
-            {
-                throw new TensorFormatException(
-                    $"Line {empty.Line}: the label for {column} is empty. Fill it in, or remove the row.");
-            }
-        }
-
-        if (rows.Count == 0)
-        {
-            throw new TensorFormatException("The table has no rows of data.");
+            throw new TensorFormatException(
+                $"Line {empty.Line}: the label for {column} is empty. Fill it in, or remove the row.");
         }
     }
 
-    private static Key KeyOf(Column column, LabelColumn cells, ReadOptions options, bool merge, CancellationToken cancellation)
+    private static TableKey KeyOf(
+        Column column, LabelColumn cells, ReadOptions options, bool merge, CancellationToken cancellation)
     {
         var order = LabelOrder.Of(cells.Spellings, column.ToString(), options, merge, cancellation);
-        return new Key(
-            column, [new ModeInfo(column.Heading, order.Labels)], CoordinateSort.Reorder(order.IndexOf, cells.Codes),
+        return new TableKey(
+            [column], [new ModeInfo(column.Heading, order.Labels)], CoordinateSort.Reorder(order.IndexOf, cells.Codes),
             order.Labels.Length, order.Merged);
     }
 
     private static Contents Arrange(
-        Table table, ColumnRoles roles, Key[] keys, KeyedRows.Merged rows, TimeAxis? time, ReadOptions options)
+        TablePlan plan, TableKey[] keys, KeyedRows.Merged rows, TimeAxis? time, ReadOptions options)
     {
-        ModeInfo[] across = roles.IsWide
-            ? [new("", table.HasHeading ? roles.Values.Select(column => table.Label(column.Heading)) : null)]
+        var table = plan.Table;
+        ModeInfo[] across = plan.IsWide
+            ? [new("", table.HasHeading ? plan.Values.Select(column => table.Label(column.Heading)) : null)]
             : [];
         ModeInfo[] modes = [.. keys.SelectMany(key => key.Modes).Concat(across)
             .Select((mode, n) => mode.Name.Length > 0 ? mode : new ModeInfo(ModeInfo.DefaultName(n), mode.Labels))];
-        int[] shape = Array.ConvertAll(modes, mode => mode.Labels?.Count ?? roles.Values.Length);
-        int First(Key key) => keys.TakeWhile(other => other != key).Sum(other => other.Modes.Length);
+        int[] shape = Array.ConvertAll(modes, mode => mode.Labels?.Count ?? plan.Values.Length);
+        int First(TableKey key) => keys.TakeWhile(other => other != key).Sum(other => other.Modes.Length);
         var annotations = new Annotations
         {
             Modes = modes,
-            ValueName = !roles.IsWide && roles.Values[0].Heading.Length > 0 ? roles.Values[0].Heading : null,
-            Table = time is null && !roles.IsWide ? null : new TableLayout(
-                [.. keys.OrderBy(key => Array.IndexOf(roles.Modes, key.Column)).Select(First)], roles.IsWide,
+            ValueName = !plan.IsWide && plan.Values[0].Heading.Length > 0 ? plan.Values[0].Heading : null,
+            Table = time is null && !plan.IsWide ? null : new TableLayout(
+                [.. keys.OrderBy(key => Array.IndexOf(plan.Keys, key.Columns[0])).Select(First)], plan.IsWide,
                 time is null ? 0 : First(keys.First(key => key.Modes == time.Modes)), time?.Layout),
         };
-        if (options.Columns is null && shape.Length >= ManyModes && Shapes.Cells(shape) > CellsPerRow * rows.Values.Length)
-        {
-            throw new TensorFormatException(
-                $"As labels, {shape.Length} columns would make a {Shapes.Describe(shape)} tensor that is nearly " +
-                "empty. Name the " +
-                $"columns of values with {OptionNames.ValueColumn}, and those of labels with {OptionNames.Columns}.");
-        }
-
         bool isFull = Shapes.Cells(shape) == rows.Values.Length;
-        return isFull || roles.IsWide || options.IsOnGrid
+        return isFull || plan.IsWide || options.IsOnGrid
             ? new(isFull ? rows.Values
-                : Spread(rows, keys, roles.Values.Length), shape, ElementOrder.RowMajor)
+                : Spread(rows, keys, plan.Values.Length), shape, ElementOrder.RowMajor)
             { Annotations = annotations }
             : new(rows.Values, shape, ElementOrder.RowMajor, rows.Keys) { Annotations = annotations };
     }
 
     /// <summary>Every entry, with NaN for the rows that are absent.</summary>
-    private static double[] Spread(KeyedRows.Merged rows, Key[] keys, int width)
+    private static double[] Spread(KeyedRows.Merged rows, TableKey[] keys, int width)
     {
         int length = Limits.DenseLength([.. keys.Select(key => (long)key.Length), width]);
         Limits.CheckMemory(length);
@@ -151,7 +139,4 @@ internal static class LongTableReader
 
         return values;
     }
-
-    /// <summary>What places a row along one mode, or along the two of folded time.</summary>
-    private sealed record Key(Column Column, ModeInfo[] Modes, int[] Places, int Length, string? Merged = null);
 }

@@ -15,7 +15,7 @@ internal static class NumericHeading
     /// <summary>Refuses a table whose first row could be either.</summary>
     public static void RefuseDoubt(Table table)
     {
-        if (!table.HasHeading && table.Sample.Length > FewestRows && IsLikely(table.Sample, table.Columns))
+        if (!table.HasHeading && !table.StartsWithTime && IsLikely(table.Sample, table.Columns))
         {
             throw table.Sample[0].Error(
                 $"these numbers look like a heading, since they are unlike those below. Say which with {OptionNames.Header}: " +
@@ -23,12 +23,14 @@ internal static class NumericHeading
         }
     }
 
-    private static bool IsLikely(Row[] rows, Column[] columns)
+    /// <summary>Whether the first of some rows is unlike the others.</summary>
+    public static bool IsLikely(Row[] rows, Column[] columns)
     {
         string[] Cells(Row row) => [.. columns.Skip(1).Select(column => row[column.Position])];
         string[] first = Cells(rows[0]);
         double[] steps = TableHead.Steps(first);
-        if (first.Length < 2 || !first.All(Numbers.IsNumber) || first.Distinct().Count() < first.Length)
+        if (rows.Length <= FewestRows || first.Length < 2 || !first.All(Numbers.IsNumber)
+            || first.Distinct().Count() < first.Length)
         {
             return false;
         }

@@ -83,6 +83,18 @@ internal sealed class RowReader(char delimiter, bool isSample = false)
         return false;
     }
 
+    /// <summary>Moves to the row that starts at a place, blank or not, and leaves its cells as they are written.</summary>
+    /// <returns>Where the next one starts.</returns>
+    public int Locate(int start)
+    {
+        _position = start;
+        Split();
+        return _position;
+    }
+
+    /// <summary>Where a cell of a row that was located lies, with its quotation marks and without the spaces before it.</summary>
+    public (int Start, int Length) Extent(int column) => _cells[column];
+
     /// <summary>A copy that outlasts the block.</summary>
     public Row ToRow()
     {

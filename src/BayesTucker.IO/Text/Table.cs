@@ -13,40 +13,58 @@ internal sealed class Table
     private static readonly HashSet<string>.AlternateLookup<ReadOnlySpan<char>> TotalSpans =
         Totals.GetAlternateLookup<ReadOnlySpan<char>>();
 
-    private readonly char _delimiter;
-    private readonly int _width, _firstLine;
+    private readonly int _width;
     private readonly string[]? _heading;
+    private readonly TimedHead? _timed;
+    private readonly bool _keepsNames;
+
+    /// <summary>The rows above the data, which come again where files were joined.</summary>
+    private readonly Row[] _head;
 
     public Table(TextSource text, string sample, ReadOptions options)
     {
-        (Text, _delimiter) = (text, options.Delimiter ?? Delimiters.Find(sample));
-        Row[] all = [.. Row.Parse(new StringReader(sample), _delimiter, isSample: true)];
+        (Text, Delimiter) = (text, options.Delimiter ?? Delimiters.Find(sample));
+        Row[] all = [.. Row.Parse(new StringReader(sample), Delimiter, isSample: true)];
         _width = Delimiters.Width(
             all.Where(row => !row.IsMarked).ToArray() is { Length: > 1 } plain ? plain : all.Where(row => !IsRemark(row)));
-        Row[] rows = [.. all.Where(row => !IsComment(row))];
         if (_width < (options.Shape is null ? 2 : 1))
         {
             throw new TensorFormatException(
-                $"No table of two or more columns was found. Name its {OptionNames.Delimiter}, close any open quotation mark, " +
-                $"or fold a single column with {OptionNames.Shape}.");
+                $"No table of two or more columns was found. Name its {OptionNames.Delimiter}, pass over a preamble with " +
+                $"{OptionNames.Skip}, close any open quotation mark, or fold a single column with {OptionNames.Shape}.");
         }
 
-        var head = new TableHead(rows, _width, mayOmitCorner: _delimiter is Row.Blanks or '\t', options.Header);
-        (_heading, _firstLine, HasNumericHeading) = (head.Heading, rows[head.FirstRow].Line, head.IsNumeric);
+        Row[] rows = [.. all.Where(row => !IsComment(row))];
+        var head = new TableHead(rows, [.. all.Where(IsComment)], _width, Delimiter, options);
+        (_heading, _timed, _head, _keepsNames) = (head.Heading, head.Timed, rows[..head.FirstRow], options.RowLabels == true);
+        (HeadingLine, FirstLine, HasNumericHeading) = (head.HeadingLine, rows[head.FirstRow].Line, head.IsNumeric);
+        IsWhollySampled = TextSource.IsWhole(sample);
         Notes.AddRange(head.Notes);
-        Sample =
-            [.. rows.Skip(head.FirstRow).Where(row => !IsHeading(row) && !IsTotal(row[0])).DefaultIfEmpty(rows[head.FirstRow])];
+        Sample = [.. head.Rows.Where((row, r) => r >= head.FirstRow && !IsHeading(rows[r]) && !IsTotal(row[0]) && !IsAside(row))
+            .DefaultIfEmpty(head.Rows[head.FirstRow])];
 
-        // Empty columns between others may be a matrix's missing values, but those at the edges are only margins.
-        var columns = Enumerable.Range(0, _width)
+        // A logger may end a row early if it has no event to record. Empty columns at the edges are only margins.
+        int named = _timed is null ? 0 : Array.FindLastIndex(_heading ?? [], cell => cell.Length > 0) + 1;
+        var columns = Enumerable.Range(0, Math.Max(_width, named))
             .Select(c => new Column(c, TableWriter.Unguard(_heading?.ElementAtOrDefault(c) ?? ""), Sample));
         Columns = [.. columns.SkipWhile(IsMargin).Reverse().SkipWhile(IsMargin).Reverse()];
-        Values = new ValueReader(options.DecimalMark, _delimiter);
+        Values = new ValueReader(options, Delimiter);
+        if (Columns is [])
+        {
+            throw new TensorFormatException("The table has no rows of data.");
+        }
 
         static bool IsMargin(Column column) => column.IsEmpty && column.Heading.Length == 0;
     }
 
     public TextSource Text { get; }
+
+    public char Delimiter { get; }
+
+    public int? HeadingLine { get; }
+
+    /// <summary>The line of the first row of data.</summary>
+    public int FirstLine { get; }
 
     /// <summary>The first rows of data.</summary>
     public Row[] Sample { get; }
@@ -58,10 +76,19 @@ internal sealed class Table
     /// <summary>True if the heading is a matrix's axis, such as wavelengths.</summary>
     public bool HasNumericHeading { get; }
 
+    /// <summary>True if the first row of data has a time, and so is surely no heading.</summary>
+    public bool StartsWithTime => _timed?.HasTime(Sample[0]) == true;
+
+    /// <summary>True if the file has no rows beyond the <see cref="Sample"/>.</summary>
+    public bool IsWhollySampled { get; }
+
     public ValueReader Values { get; }
 
     /// <summary>What was assumed or left out.</summary>
     public List<string> Notes { get; } = [];
+
+    /// <summary>Whether the usual row is long enough to have a cell in a column, or some row has a number there.</summary>
+    public bool Reaches(Column column) => column.Position < _width || column.Values.Length > 0;
 
     /// <summary>Reads every row of data, each of which is checked to reach the last column that is needed.</summary>
     /// <param name="values">The positions of the values.</param>
@@ -70,24 +97,31 @@ internal sealed class Table
     /// <param name="start">Is called before each pass over the file, and gives the maker of its readers of keys.</param>
     public KeyedRows Read(int[] values, int lastColumn, bool marksAreComments, Func<Func<IKeyReader>> start)
     {
-        ConcurrentBag<int> totals = [];
-        var rows = Scan(keepsTotals: false);
+        ConcurrentBag<int> totals = [], asides = [];
+        var rows = Scan(keepsTotals: false, legendFrom: 0);
 
-        // A row called Total is a sum only if it is the last and the only one.
-        if (totals.ToArray() is [int line] && !(rows.Lines is [.., int last] && last > line))
+        // A row called Total is a sum only if it is the last and the only one. A legend stands below all data, and apart from
+        // it unless times show which rows are data.
+        int last = rows.Lines.LastOrDefault(), end = _timed is null && asides.Contains(last + 1) ? int.MaxValue : last + 1;
+        bool isSum = totals.ToArray() is [int line] && line > last;
+        int[] legend = [.. asides.Where(aside => aside >= end).Order()];
+        string[] notes =
+        [
+            .. isSum ? [$"Left out the totals on line {totals.Single()}."] : Array.Empty<string>(),
+            .. legend.Take(1).Select(first => $"Left out what stands below the data, from line {first} on."),
+        ];
+        Notes.AddRange(notes.Except(Notes).ToArray());
+        return (isSum || totals.IsEmpty) && legend.Length == asides.Count ? rows : Scan(keepsTotals: !isSum, legendFrom: end);
+
+        KeyedRows Scan(bool keepsTotals, int legendFrom) =>
+            new RowScan(row => IsData(row, keepsTotals, legendFrom), start(), values, Values).Read(Text, Delimiter);
+
+        bool IsData(RowReader row, bool keepsTotals, int legendFrom)
         {
-            Notes.Add($"Left out the totals on line {line}.");
-            return rows;
-        }
-
-        return totals.IsEmpty ? rows : Scan(keepsTotals: true);
-
-        KeyedRows Scan(bool keepsTotals) => new RowScan(IsData(keepsTotals), start(), values, Values).Read(Text, _delimiter);
-
-        Predicate<RowReader> IsData(bool keepsTotals) => row =>
-        {
-            if (row.Line < _firstLine || (row.IsMarked && (marksAreComments || IsComment(row.ToRow())))
-                || (_heading is [var first, ..] && row[0].SequenceEqual(first) && IsHeading(row.ToRow())))
+            if (row.Line < FirstLine || (row.IsMarked && (marksAreComments || IsComment(row.ToRow())))
+                || (_heading is [var first, ..] && row[0].SequenceEqual(first)
+                    && row[1].SequenceEqual(_heading.ElementAtOrDefault(1))
+                    && IsHeading(row.ToRow())))
             {
                 return false;
             }
@@ -98,9 +132,25 @@ internal sealed class Table
                 return false;
             }
 
+            bool isPlain = row.Count >= _width && (_timed is null
+                || (row is { Filled: > 1, IsMarked: false } && row[_timed.Position] is [>= '0' and <= '9', _, _, _, ..]));
+            if (!isPlain && row.ToRow() is var whole)
+            {
+                if (_timed is not null && (whole.IsMarked || RepeatsHead(whole)) && IsAside(whole))
+                {
+                    return false;
+                }
+
+                if (row.Line >= legendFrom && IsAside(whole))
+                {
+                    asides.Add(row.Line);
+                    return false;
+                }
+            }
+
             Check(row, lastColumn);
             return true;
-        };
+        }
     }
 
     /// <inheritdoc cref="TextSource.Label"/>
@@ -116,6 +166,15 @@ internal sealed class Table
     /// <summary>Files that were joined repeat their heading.</summary>
     private bool IsHeading(Row row) => !HasNumericHeading && row.Cells.AsSpan().SequenceEqual(_heading);
 
+    private bool RepeatsHead(Row row) => _head.Any(other => other.Cells.AsSpan().SequenceEqual(row.Cells));
+
+    /// <summary>
+    /// Whether a row may belong to a legend: it has no time where the others have one, or is short and all words.
+    /// </summary>
+    private bool IsAside(Row row) => _timed is not null && !_keepsNames
+        ? _timed.IsAside(row) || (RepeatsHead(row) && !_timed.HasTime(row))
+        : row.Cells.Length < _width && !row.Cells.Any(Numbers.IsValue);
+
     private void Check(RowReader row, int lastColumn)
     {
         int width = Columns[^1].Position + 1;
@@ -129,7 +188,8 @@ internal sealed class Table
         {
             throw row.Error($"the row has {row.Count} cells where the others have {width}. " +
                 (spills ? "Quote any cell that holds the delimiter."
-                    : "It is cut short, or is a remark that should start with #."));
+                    : "It is cut short, or is a remark that should start with #.") +
+                (row.Line < FirstLine + Limits.TitleRows ? $" If the table starts further down, give {OptionNames.Skip}." : ""));
         }
     }
 }

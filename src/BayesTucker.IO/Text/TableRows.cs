@@ -41,6 +41,7 @@ internal sealed class TableRows
         WriteHeading(table);
         int[] modes = _layout.RowModes(), sizes = CoordinateSort.Reorder(_data.Sizes, modes), keys = Keys;
         int[] counter = new int[modes.Length], index = new int[_data.Sizes.Length];
+        var calendar = new CalendarModes(_data.Format == TensorFormat.LongTable ? _data.Modes : []);
         for (int row = 0; row < _data.Storage.Length / Width; row++, Shapes.Advance(counter, sizes))
         {
             for (int k = 0; k < modes.Length; k++)
@@ -48,8 +49,10 @@ internal sealed class TableRows
                 index[modes[k]] = _data.Sparse?.IndexStorage[modes[k]][row] ?? counter[k];
             }
 
-            if (_layout.Time is not { IsFolded: true } time
-                || (TimeAt(index).Ticks >= time.First && TimeAt(index).Ticks <= time.Last))
+            bool exists = _layout.Time is { IsFolded: true } time
+                ? TimeAt(index).Ticks >= time.First && TimeAt(index).Ticks <= time.Last
+                : _data.Sparse is not null || calendar.Has(index);
+            if (exists)
             {
                 Array.ForEach(keys, mode => WriteLabel(table, mode, index));
                 WriteValues(table, _data.Sparse is null ? Shapes.Position(index, _data.Sizes) : row);

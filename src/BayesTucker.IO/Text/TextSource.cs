@@ -12,10 +12,14 @@ internal sealed class TextSource
     private const int SampleLength = 1 << 17, SampleLines = 200, LongestSample = 1 << 22;
 
     private readonly Source _source;
-    private readonly Encoding _encoding;
 
     private TextSource(Source source, Encoding encoding, bool isAssumed) =>
-        (_source, _encoding, IsAssumed) = (source, encoding, isAssumed);
+        (_source, Encoding, IsAssumed) = (source, encoding, isAssumed);
+
+    public Encoding Encoding { get; }
+
+    /// <summary>How many lines at the start are read as blank.</summary>
+    public int Skipped { get; private init; }
 
     /// <summary>True if the file is not Unicode and nobody named its code page, so that Windows-1252 stands in for it.</summary>
     public bool IsAssumed { get; }
@@ -54,7 +58,28 @@ internal sealed class TextSource
             $"Name that or the right one with {OptionNames.Encoding}, or save the file as CSV UTF-8.");
 
     public TextReader Open() => new Checked(
-        new StreamReader(_source.Open(Limits.TextRatio), _encoding, detectEncodingFromByteOrderMarks: false, 1 << 16));
+        new StreamReader(_source.Open(Limits.TextRatio), Encoding, detectEncodingFromByteOrderMarks: false, 1 << 16), Skipped);
+
+    /// <summary>The same text, in which the first lines are blank. The others keep their numbers.</summary>
+    public TextSource Skipping(int lines) => new(_source, Encoding, IsAssumed) { Skipped = lines };
+
+    /// <summary>Every character, marks and skipped lines too, so that encoding them gives the same bytes again.</summary>
+    public string Verbatim()
+    {
+        using var stream = _source.Open(Limits.TextRatio);
+        using var bytes = new MemoryStream();
+        byte[] block = new byte[1 << 16];
+        for (int count; (count = stream.Read(block)) > 0;)
+        {
+            bytes.Write(block, 0, bytes.Length < Limits.RewrittenBytes ? count : throw new TensorFormatException(
+                "The table unpacks to more text than can be written as it came."));
+        }
+
+        return Encoding.GetString(bytes.GetBuffer(), 0, (int)bytes.Length);
+    }
+
+    /// <summary>Whether a <see cref="Sample"/> is so short that it must be the whole file.</summary>
+    public static bool IsWhole(string sample) => sample.Length < SampleLength / 2;
 
     /// <summary>The whole lines at the start, from which the layout is judged.</summary>
     public string Sample()
@@ -66,7 +91,7 @@ internal sealed class TextSource
         {
             sample.Append(block, 0, count);
             lines += Math.Max(block.AsSpan(0, count).Count('\n'), block.AsSpan(0, count).Count('\r'));
-            if (lines > 1 && sample.Length > (lines < SampleLines ? LongestSample : SampleLength))
+            if (lines - 1 > Skipped && sample.Length - Skipped > (lines - Skipped < SampleLines ? LongestSample : SampleLength))
             {
                 string text = sample.ToString();
                 return text[..text.AsSpan().LastIndexOfAny('\r', '\n')];
@@ -123,7 +148,7 @@ internal sealed class TextSource
     /// <summary>
     /// Refuses binary data and endless lines, and drops byte-order marks and DOS's end-of-file mark wherever they stand.
     /// </summary>
-    private sealed class Checked(StreamReader inner) : TextReader
+    private sealed class Checked(StreamReader inner, int skipped) : TextReader
     {
         private const int Block = 1 << 16;
 
@@ -131,12 +156,14 @@ internal sealed class TextSource
             SearchValues.Create("\0\x01\x02\x03\x04\x05\x06\a\b\x1A\u200B\uFEFF\uFFFE");
 
         private long _lineLength;
+        private int _toSkip = skipped;
+        private bool _afterReturn;
 
         public override int Read(char[] buffer, int index, int count)
         {
             for (int read; (read = inner.Read(buffer, index, Math.Min(count, Block))) > 0;)
             {
-                if (Clean(buffer.AsSpan(index, read)) is > 0 and int kept)
+                if (Clean(Blank(buffer.AsSpan(index, read))) is > 0 and int kept)
                 {
                     return kept;
                 }
@@ -153,6 +180,26 @@ internal sealed class TextSource
             }
 
             base.Dispose(disposing);
+        }
+
+        /// <summary>Leaves a line feed of each line that is to be skipped.</summary>
+        private Span<char> Blank(Span<char> text)
+        {
+            int kept = 0, at = 0;
+            for (; at < text.Length && (_toSkip > 0 || (_afterReturn && text[at] == '\n')); at++)
+            {
+                bool endsLine = text[at] == '\r' || (text[at] == '\n' && !_afterReturn);
+                (_afterReturn, text[kept]) = (text[at] == '\r', '\n');
+                (kept, _toSkip) = endsLine ? (kept + 1, _toSkip - 1) : (kept, _toSkip);
+            }
+
+            _afterReturn &= at == text.Length;
+            if (kept < at)
+            {
+                text[at..].CopyTo(text[kept..]);
+            }
+
+            return text[..(kept + text.Length - at)];
         }
 
         private int Clean(Span<char> text)

@@ -17,10 +17,16 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
     /// <summary>The channels whose times are looked at to find the step.</summary>
     private const int Channels = 16;
 
+    /// <summary>The day on which summer time starts.</summary>
+    private const long ShortestDay = 23 * TimeSpan.TicksPerHour;
+
     /// <summary>
     /// A grid with more steps than this, and than this many for each time in the file, comes from a wrong time.
     /// </summary>
     private const long FewSteps = 100_000, StepsPerTime = 100;
+
+    /// <summary>Whether any row was moved to a step of the grid.</summary>
+    public bool MovesRows { get; private init; }
 
     public int Length => Modes.Aggregate(1, (length, mode) => length * mode.Labels!.Count);
 
@@ -47,7 +53,15 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         // A clock that changes for the summer would give days of different lengths, so the first one's is kept throughout.
         var layout = LayoutOf(times);
         long[] ticks = Array.ConvertAll(times.Moments.Times, time => time.Ticks + layout.Shift);
-        var grid = TimeGrid.Of(SomeSeries(ticks, times.Cells.Codes, channels), options.Step?.Ticks ?? 0);
+        var grid = GridOf(ticks);
+        if (layout.Zones is [_, _, ..] && (grid.Months > 0 || grid.Step >= ShortestDay))
+        {
+            // Midnight stays midnight, however long the day before it was.
+            ticks = [.. times.Moments.Times.Zip(times.Moments.Offsets!, (time, ahead) =>
+                time.Ticks + (ahead * TimeSpan.TicksPerMinute))];
+            (grid, layout) = (GridOf(ticks), layout with { FollowsWallClock = true });
+        }
+
         long[] steps = Array.ConvertAll(ticks, grid.Nearest);
         long first = steps.Min(), last = steps.Max(), perPeriod = options.Fold is { } fold ? StepsIn(fold, grid) : 1;
         RefuseEndless(times, steps, grid);
@@ -66,10 +80,17 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
             First = grid.At(first) - layout.Shift,
             Last = grid.At(last) - layout.Shift,
         };
-        return new TimeAxis(
-            modes, Array.ConvertAll(times.Cells.Codes, code => (int)(steps[code] - start)), layout,
-            Invariant($"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, ")
-            + Invariant($"of which {last - first + 1 - filled:N0} had no row."));
+        int moved = steps.Where((step, s) => grid.At(step) != ticks[s]).Count();
+        string note = Invariant($"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, ")
+            + Invariant($"of which {last - first + 1 - filled:N0} had no row.")
+            + (grid.GathersDays ? " Each runs from midnight." : moved > 0 ? Invariant($" Times moved to a step: {moved:N0}.")
+                : "");
+        return new(modes, Array.ConvertAll(times.Cells.Codes, code => (int)(steps[code] - start)), layout, note)
+        {
+            MovesRows = moved > 0,
+        };
+
+        TimeGrid GridOf(long[] clock) => TimeGrid.Of(SomeSeries(clock, times.Cells.Codes, channels), options.Step?.Ticks ?? 0);
     }
 
     private static DateTime Time(long ticks) => new(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks));
@@ -88,7 +109,7 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         return new TimeLayout(times.Fields)
         {
             Zones = zones is null ? null : [.. zones.Where((zone, k) => k == 0 || zone.Minutes != zones[k - 1].Minutes)],
-            Resolution = times.Moments.Day.Length > 0 && times.Fields.Length == 1 ? times.Moments.Resolution : 1,
+            Resolution = times.Fields.Length == 1 ? times.Moments.Resolution : 1,
         };
     }
 

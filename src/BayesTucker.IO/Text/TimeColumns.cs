@@ -1,132 +1,189 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
-using BayesTucker.IO.Metadata;
-
 namespace BayesTucker.IO.Text;
 
 /// <summary>
-/// The columns that together give each row's time: a timestamp, seconds since 1970, a date with a time or an hour, or a year,
-/// a month and a day.
+/// The columns that together give each row's time: a stamp or the parts of a date, and then perhaps a clock or its parts.
 /// </summary>
-internal sealed partial record TimeColumns(Column[] Columns, TimeColumns.Form Kind)
+/// <param name="Columns">The columns, from the year down.</param>
+/// <param name="Parts">What each holds. Columns that are all stamps are one stamp, cut at its blanks.</param>
+/// <param name="Style">How the stamp is spelt, if there is one.</param>
+internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyle? Style = null)
 {
-    /// <summary>From 1973 to 2286, in seconds since 1970. Milliseconds lie a thousand times as high.</summary>
-    private const double EarliestEpoch = 1e8, LatestEpoch = 1e10;
+    /// <summary>Whole numbers between these, with no heading, may be years.</summary>
+    private const int FirstYear = 1700, LastYear = 2200;
 
-    /// <summary>Without a heading to say so, only counts from 2001 to 2065 are taken for seconds.</summary>
-    private const double EarliestUnnamed = 1e9, LatestUnnamed = 3e9;
+    /// <summary>The columns, from the left, among which dates and clocks are paired.</summary>
+    private const int MostStamps = 8;
 
-    /// <summary>The first rows, which show what a column holds.</summary>
-    private const int Trial = 20;
+    /// <summary>
+    /// Whether each column could be a mode of its own, with its cells as labels. Months by days would have a 30 February.
+    /// </summary>
+    public bool AreLabels => Style?.IsPlain ?? !Parts.Contains(TimePart.Day);
 
-    private static readonly (string[] Headings, string Format)[] Parts =
-    [
-        (["YEAR", "YR", "YYYY", "YY"], "yyyy"), (["MONTH", "MON", "MO", "MM"], "%M"), (["DAY", "DY", "DD"], "%d"),
-        (["HOUR", "HR", "HH"], "%H"), (["MINUTE", "MIN", "MN"], "%m"), (["SECOND", "SEC", "SS"], "%s"),
-    ];
-
-    internal enum Form
+    /// <summary>Finds them among some columns of a table, or gives null. Of several times, the finest is the rows' own.</summary>
+    public static TimeColumns? Find(Table table, IReadOnlyList<Column> among, ReadOptions options)
     {
-        Stamp,
-        Epoch,
-        DateAndClock,
-        DateAndHour,
-        Parts,
-    }
-
-    /// <summary>Finds them among some columns of a table, or gives null.</summary>
-    public static TimeColumns? Find(Table table, IReadOnlyList<Column> among)
-    {
-        Column? Called(string[] headings) =>
-            among.FirstOrDefault(column => column.IsWhole && headings.Contains(column.Heading.TrimStart('#').ToUpperInvariant()));
-        Column? Holding(Func<string, bool> kind) => among.FirstOrDefault(column => !column.IsNumeric
-            && 2 * table.Sample.Take(Trial).Count(row => kind(row[column.Position])) > Math.Min(Trial, table.Sample.Length));
-
-        if (Holding(Dates.IsDate) is { } date)
+        var given = options.TimeFormat is { } format ? StampStyle.Named(format) : null;
+        if (options.TimeColumns is { } names)
         {
-            bool isBare = table.Sample.All(row => Clocks.Start(row[date.Position]) == row[date.Position].Length);
-            return isBare && Holding(Clocks.IsClock) is { } clock ? new([date, clock], Form.DateAndClock)
-                : isBare && Called(Parts[3].Headings) is { } hour ? new([date, hour], Form.DateAndHour)
-                : new([date], Form.Stamp);
+            return Named(ColumnNames.Find(table.Columns, names, OptionNames.TimeColumns), given);
         }
 
-        return Parts.Select(part => Called(part.Headings)).TakeWhile(column => column is not null)
-            .ToArray() is { Length: > 2 } parts
-            ? new(parts!, Form.Parts)
-            : among.FirstOrDefault(column => IsEpoch(table, column)) is { } epoch ? new([epoch], Form.Epoch)
+        TimeColumns[] found =
+        [
+            .. among.Select(column => given is null ? StampStyle.Of(column, isOnGrid: options.IsOnGrid) is { } style
+                    ? WithClock(new([column], [TimePart.Stamp], style), among) : null
+                : given.Suits(column) && (given.Count is null || column == among[0] || Headings.MentionsTime(column.Heading))
+                    ? WithClock(new([column], [TimePart.Stamp], given), among) : null)
+                .Append(given is not null ? null : table.HasHeading ? ByHeadings(among) : ByPlace(table.Columns, among))
+                .OfType<TimeColumns>().Take(MostStamps),
+        ];
+        int[] counts = Array.ConvertAll(found, time => Partition.Of(time.Columns).Count);
+        return found.Where((_, k) => counts[k] >= Partition.Distinct * counts.Max()).FirstOrDefault()
+            ?? (given is null ? null : throw new TensorFormatException(
+                $"No column has times spelt as {options.TimeFormat}. Correct {OptionNames.TimeFormat}, or name the columns " +
+                $"that together are spelt so with {OptionNames.TimeColumns}, from {Column.Describe(among)}."));
+    }
+
+    /// <summary>Whether a column says when, as the end of an interval does, or a weekday beside a date.</summary>
+    public static bool IsTimeLike(Column column) => StampStyle.Of(column) is not null || HoldsClocks(column)
+        || (Headings.IsCalendar(column.Heading) && column.Levels > 0 && !column.IsMeasured);
+
+    /// <summary>Whether a column is years, to judge by it and the next alone.</summary>
+    public static bool AreYears(Column column, Column next) => column is { IsWhole: true, Repeats: true }
+        && column.Cells.All(IsYear) && Holds(next, TimePart.DayOfYear) && next.IsWhole;
+
+    public static bool IsYear(string cell) => Numbers.Index(cell) is >= FirstYear and <= LastYear;
+
+    /// <summary>What one of the columns holds, in words.</summary>
+    public string Describe(Column column) => Parts[Array.IndexOf(Columns, column)] switch
+    {
+        TimePart.Stamp => $"{Style}",
+        TimePart.DayOfYear => "day of the year",
+        TimePart.Clock => "time of day",
+        TimePart.HourMinute => "hour and minute",
+        var part => part.ToString().ToLowerInvariant(),
+    };
+
+    private static TimeColumns Named(Column[] columns, StampStyle? given)
+    {
+        if (given is not null && (columns.Length == 1 || given.Pattern?.Parts.Contains(TimePart.Hour) == true
+            || (given.Count is null && !given.Suits(columns[0]))))
+        {
+            return new(columns, Array.ConvertAll(columns, _ => TimePart.Stamp), given);
+        }
+
+        var style = given ?? StampStyle.Of(columns[0], isNamed: true);
+        List<TimePart> parts = [style is null ? TimePart.Year : TimePart.Stamp];
+        foreach (var column in columns.Skip(1))
+        {
+            TimePart[] next = parts[^1] switch
+            {
+                TimePart.Year => Headings.Names(column.Heading, TimePart.DayOfYear)
+                    ? [TimePart.DayOfYear] : [TimePart.Month, TimePart.DayOfYear],
+                TimePart.Month => [TimePart.Day],
+                TimePart.Stamp or TimePart.Day or TimePart.DayOfYear => [TimePart.Clock, TimePart.Hour, TimePart.HourMinute],
+                TimePart.Hour => [TimePart.Minute],
+                TimePart.Minute or TimePart.HourMinute => [TimePart.Second],
+                _ => [],
+            };
+            parts.Add(next.Where(part => Holds(column, part)).Cast<TimePart?>().FirstOrDefault() ?? throw Unknown(column));
+        }
+
+        return style is not null || (columns.Length > 1 ? Holds(columns[0], TimePart.Year) : columns[0].Cells.All(IsYear))
+            ? new(columns, [.. parts], style)
+            : throw Unknown(columns[0]);
+
+        static TensorFormatException Unknown(Column column) => new(
+            $"The times in {column}, such as {Row.Quote(column.Cells.FirstOrDefault(""))}, are spelt in no known way. " +
+            $"Give {OptionNames.TimeFormat} a pattern such as '%d.%m.%Y %H:%M', or unix for a count of seconds.");
+    }
+
+    /// <summary>A year, and then a month and perhaps its day, or a day of the year, wherever they stand.</summary>
+    private static TimeColumns? ByHeadings(IReadOnlyList<Column> among)
+    {
+        if (Called(among, TimePart.Year) is not { } year)
+        {
+            return null;
+        }
+
+        var (month, ordinal) = (Called(among, TimePart.Month), Called(among, TimePart.DayOfYear));
+        return month is not null && Called(among, TimePart.Day) is { } day
+                ? WithClock(new([year, month, day], TimeParts.Calendar[..3]), among)
+            : ordinal is not null ? WithClock(new([year, ordinal], [TimePart.Year, TimePart.DayOfYear]), among)
+            : month is not null ? new([year, month], TimeParts.Calendar[..2])
             : null;
     }
 
-    /// <summary>Reads the times.</summary>
-    /// <param name="cells">The cells of each of the <see cref="Columns"/>.</param>
-    /// <param name="lines">The line of each row.</param>
-    /// <param name="order">The order of the numbers in a date, if the user gave it.</param>
-    /// <param name="cancellation">Stops the work.</param>
-    public RowTimes Read(LabelColumn[] cells, int[] lines, DateOrder? order, CancellationToken cancellation)
+    /// <summary>With no heading, a run of columns from the year down. It goes on for as long as the rows need it.</summary>
+    private static TimeColumns? ByPlace(Column[] columns, IReadOnlyList<Column> among)
     {
-        var joined = cells[1..].Aggregate(cells[0], (all, next) => all.Join(" ", next, lines, cancellation));
-        string[] formats;
-        Moments moments;
-        if (Kind is Form.Epoch or Form.Parts)
+        int start = Enumerable.Range(0, Math.Clamp(columns.Length - 3, 0, 2))
+            .FirstOrDefault(c => AreYears(columns[c], columns[c + 1]), -1);
+        Column[] run = start < 0 ? [] : [.. columns[start..^1].Zip(TimeParts.Calendar[..^1])
+            .TakeWhile(pair => among.Contains(pair.First) && pair.First.IsWhole && Holds(pair.First, pair.Second))
+            .Select(pair => pair.First)];
+        while (run.Length > 3 && Partition.Of(run[..^1]).Repeats == 0
+            && !(run.Length == 5 && run[^1].Values.All(minute => minute is 0 or 60) && Partition.Of(run[..3]).Repeats > 0))
         {
-            bool inMilliseconds = Numbers.Parse(joined.Spellings[0].Text) > LatestEpoch;
-            formats = Kind == Form.Parts ? [.. Parts[..Columns.Length].Select(part => part.Format)]
-                : [inMilliseconds ? TimeLayout.Milliseconds : TimeLayout.Seconds];
-            moments = new(LabelOrder.Each(joined.Spellings, cell => Compose(cell, inMilliseconds), cancellation), "");
-        }
-        else
-        {
-            var stamps = Kind == Form.DateAndHour ? joined.Select(text => text + ":00") : joined;
-            moments = Dates.Read(stamps.Spellings, order, cancellation)
-                ?? throw (stamps.Spellings.Find(cell => !Dates.IsDate(cell.Text)) ?? stamps.Spellings[0]).Error(
-                    "is not a time like the others in its column. Correct it, or remove the row.");
-            formats = Kind == Form.Stamp ? [moments.Day + moments.Clock]
-                : [moments.Day, Kind == Form.DateAndHour ? Parts[3].Format : moments.Clock.TrimStart()];
+            run = run[..^1];
         }
 
-        return new RowTimes(
-            moments, joined, [.. Columns.Zip(formats, (column, format) => new TimeField(column.Heading, format))]);
+        return run.Length < 3 ? null : new(run, TimeParts.Calendar[..run.Length]);
     }
 
-    private static bool IsEpoch(Table table, Column column)
+    /// <summary>
+    /// Adds the time of day to a bare date. An interval's end has a clock too, so the next on the right is taken.
+    /// </summary>
+    private static TimeColumns WithClock(TimeColumns date, IReadOnlyList<Column> among)
     {
-        bool isNamed = TimeWord().IsMatch(column.Heading);
-        double[] counts = [.. table.Sample.Select(row => Numbers.Parse(row[column.Position]) ?? double.NaN)];
-        var (earliest, latest) = isNamed ? (EarliestEpoch, LatestEpoch) : (EarliestUnnamed, LatestUnnamed);
-        return Array.TrueForAll(
-            counts, count => (count > LatestEpoch ? count / 1000 : count) is var s && s > earliest && s < latest)
-            && (isNamed
-                || (column == table.Columns[0] && counts.Length > 2 && counts.Zip(counts.Skip(1)).All(p => p.First < p.Second)));
+        var last = date.Columns[^1];
+        bool isBare = date.Style switch
+        {
+            null or { Count: not null } => last.IsWhole && date.Style?.IsPlain != true,
+            { Pattern: { } pattern } => !pattern.Parts.Contains(TimePart.Hour),
+            _ => last.Cells.All(cell => Clocks.Start(cell) == cell.Length),
+        };
+        Column[] others = isBare ? [.. among.Except(date.Columns).OrderBy(column => column.Position < last.Position)] : [];
+        if (others.FirstOrDefault(HoldsClocks) is { } clock)
+        {
+            return date.With(clock, TimePart.Clock);
+        }
+
+        // HR may be a heart rate and Min a minimum. As parts of a time they tell rows apart, or else never change.
+        Column? Next(TimeColumns time, TimePart part, TimePart name) => others.Except(time.Columns).FirstOrDefault(column =>
+            Headings.Names(column.Heading, name) && Holds(column, part)
+            && (Partition.Of(time.Columns).Repeats > 0 || column.Levels == 1 || Headings.IsCalendar(column.Heading))
+            && (part != TimePart.Minute || Headings.IsCalendar(column.Heading)
+                || column.Position == time.Columns[^1].Position + 1)
+            && (part != TimePart.HourMinute || column.Values.Max() >= 100 || column.Cells.All(cell => cell.Length == 4)));
+
+        var packed = Next(date, TimePart.HourMinute, TimePart.Hour) ?? Next(date, TimePart.HourMinute, TimePart.HourMinute);
+        var hour = Next(date, TimePart.Hour, TimePart.Hour)
+            ?? (Next(date, TimePart.Hour, TimePart.HourMinute) is { IsMeasured: false } called ? called : null);
+        var time = packed is not null ? date.With(packed, TimePart.HourMinute)
+            : hour is not null ? date.With(hour, TimePart.Hour) : date;
+        foreach (var part in new[] { TimePart.Minute, TimePart.Second })
+        {
+            bool follows = part == TimePart.Minute
+                ? time.Parts[^1] == TimePart.Hour && time.Columns[^1].IsWhole
+                : time.Parts[^1] is TimePart.Minute or TimePart.HourMinute;
+            time = follows && Next(time, part, part) is { } column ? time.With(column, part) : time;
+        }
+
+        return time;
     }
 
-    private DateTime Compose(Spelling cell, bool inMilliseconds)
-    {
-        try
-        {
-            if (Kind == Form.Epoch)
-            {
-                double count = Numbers.Parse(cell.Text) ?? throw new FormatException();
-                return DateTime.UnixEpoch.AddMilliseconds(Math.Round(inMilliseconds ? count : 1000 * count));
-            }
+    private static Column? Called(IReadOnlyList<Column> among, TimePart part) =>
+        among.FirstOrDefault(column => Holds(column, part) && Headings.Names(column.Heading, part));
 
-            int[] n = [.. cell.Text.Split(' ').Select(Numbers.Index), 0, 0, 0];
-            return n[3..].All(part => part is >= 0 and < 60) && n[3] <= 24
-                ? new DateTime(CultureInfo.InvariantCulture.Calendar.ToFourDigitYear(n[0]), n[1], n[2])
-                    + new TimeSpan(n[3], n[4], n[5])
-                : throw new FormatException();
-        }
-        catch (Exception error) when (error is ArgumentException or FormatException)
-        {
-            throw cell.Error("is not a time like the others in its column. Correct it, or remove the row.");
-        }
-    }
+    private static bool Holds(Column column, TimePart part) => part == TimePart.Clock
+        ? HoldsClocks(column)
+        : column is { IsNumeric: true, Values: [_, ..] values }
+            && values.Count(value => !part.Allows(value)) <= values.Length / 50;
 
-    [GeneratedRegex("time|epoch|unix|date|^ts?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TimeWord();
+    private static bool HoldsClocks(Column column) =>
+        !column.IsNumeric && 2 * column.Cells.Take(20).Count(Clocks.IsClock) > Math.Min(20, column.Cells.Length);
+
+    private TimeColumns With(Column column, TimePart part) =>
+        this with { Columns = [.. Columns, column], Parts = [.. Parts, part] };
 }
-
-/// <summary>The time of each row of a table.</summary>
-/// <param name="Moments">The moment of each spelling.</param>
-/// <param name="Cells">Which spelling each row has.</param>
-/// <param name="Fields">How the columns spell a time.</param>
-internal sealed record RowTimes(Moments Moments, LabelColumn Cells, TimeField[] Fields);

@@ -6,7 +6,10 @@ namespace BayesTucker.IO.Text;
 /// <param name="Origin">One of the times.</param>
 /// <param name="Step">The ticks of a step, or zero if it is counted in months.</param>
 /// <param name="Months">The months of a step.</param>
-internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0)
+/// <param name="GathersDays">
+/// True if a step stands for the whole days that start with it, and not for the times around it.
+/// </param>
+internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0, bool GathersDays = false)
 {
     /// <summary>A logger's clock is set to one of these numbers of seconds, or to a round share of a second.</summary>
     private static readonly double[] RoundSteps =
@@ -41,7 +44,12 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0)
         }
 
         long step = given > 0 ? given : intervals is [] ? TimeSpan.TicksPerDay : UsualInterval(intervals);
-        return new TimeGrid(Phase(times, step), step);
+
+        // Tick 0 is a Monday's midnight, from which weeks are counted. Other runs of days start with the first.
+        long midnight = step % (7 * TimeSpan.TicksPerDay) == 0 ? 0 : times[0] - (times[0] % TimeSpan.TicksPerDay);
+        return step % TimeSpan.TicksPerDay == 0 && intervals is [_, ..] && intervals[intervals.Length / 2] < Exact * step
+            ? new TimeGrid(midnight % step, step, GathersDays: true)
+            : new TimeGrid(Phase(times, step), step);
     }
 
     /// <summary>Whether times follow each other at equal steps, forwards or backwards.</summary>
@@ -53,10 +61,10 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0)
             Intervals(Array.ConvertAll(times, count)).Distinct().Take(2).ToArray() is [not 0];
     }
 
-    /// <summary>The number of the step that is nearest to a time.</summary>
+    /// <summary>The number of the step that is nearest to a time, or whose days hold it.</summary>
     public long Nearest(long ticks) => Months > 0
         ? (MonthOf(new DateTime(ticks)) - MonthOf(new DateTime(Origin))) / Months
-        : (ticks - Origin + (Step / 2)) / Step;
+        : (ticks - Origin + (GathersDays ? 0 : Step / 2)) / Step;
 
     public long At(long step)
     {
@@ -90,7 +98,7 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0)
     }
 
     /// <summary>Absent rows only lengthen intervals, so the step is sought among the shorter ones.</summary>
-    private static long UsualInterval(long[] sorted)
+    public static long UsualInterval(long[] sorted)
     {
         long quartile = sorted[sorted.Length / 4];
         long[] alike = Array.FindAll(sorted, interval => interval > quartile / 2 && interval < 1.75 * quartile);

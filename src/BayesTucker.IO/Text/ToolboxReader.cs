@@ -25,7 +25,7 @@ internal static class ToolboxReader
         using var rows = Row.Parse(reader, Row.Blanks).Skip(1).GetEnumerator();
         int[] shape = Counts(rows, Counts(rows, 1)[0]);
         Limits.CheckModes(shape.Length);
-        var values = new ValueReader(options.DecimalMark, Row.Blanks);
+        var values = new ValueReader(options, Row.Blanks);
         if (shape.Contains(0))
         {
             throw new TensorFormatException($"The array is empty: its shape is {string.Join('×', shape)}.");

@@ -1,13 +1,33 @@
+using System.Collections.Concurrent;
+
 namespace BayesTucker.IO.Text;
 
 /// <summary>Reads a table's values, all with one decimal mark: the user's, or else the first that a value proves.</summary>
-internal sealed class ValueReader(char? mark, char delimiter)
+internal sealed class ValueReader(ReadOptions options, char delimiter)
 {
+    private readonly HashSet<string> _gaps = new(options.MissingWords ?? [], StringComparer.OrdinalIgnoreCase);
+
+    /// <summary>The first text in each column that may hold remarks.</summary>
+    private readonly ConcurrentDictionary<int, Spelling> _remarks = [];
+
+    private Dictionary<int, Column> _columns = [];
+    private bool _mayHoldRemarks;
+
     // Points between thousands go with semicolons between cells, or with tabs if smaller numbers have no point.
     private bool _pointMayGroup = delimiter == ';';
 
     /// <summary>The decimal mark, once it is known.</summary>
-    public char? Mark { get; private set; } = mark;
+    public char? Mark { get; private set; } = options.DecimalMark;
+
+    /// <summary>Takes the columns of values, for messages.</summary>
+    /// <param name="columns">The columns.</param>
+    /// <param name="mayHoldRemarks">Whether one that is empty in the first rows may turn out to hold text instead.</param>
+    public void Expect(Column[] columns, bool mayHoldRemarks) =>
+        (_columns, _mayHoldRemarks) = (columns.ToDictionary(column => column.Position), mayHoldRemarks);
+
+    /// <summary>Whether a column turned out to hold text. It is refused if it holds numbers too.</summary>
+    public bool HeldRemarks(Column column, bool heldNumbers) => _remarks.TryGetValue(column.Position, out var first)
+        && (heldNumbers ? throw NoNumber(first.Text, first.Line, column.Position) : true);
 
     /// <summary>Looks ahead for proof of the mark, so that a value such as 1,234 can be read before it comes.</summary>
     public void Preview(IEnumerable<string> cells)
@@ -34,19 +54,38 @@ internal sealed class ValueReader(char? mark, char delimiter)
 
     private double Read(string cell, int line, int column)
     {
+        if (_gaps.Contains(cell))
+        {
+            return double.NaN;
+        }
+
         if (Mark is null && cell.AsSpan().ContainsAny('.', ',') && Numbers.IsNumber(cell))
         {
             Mark = Numbers.MarkShownBy(cell) ?? (cell.Contains('.') && !_pointMayGroup ? '.' : throw Error(
-                $"{Row.Quote(cell)} may have a decimal mark or a thousands separator. " +
-                $"Name the decimal mark with {OptionNames.DecimalMark}."));
+                $"may have a decimal mark or a thousands separator. Name the decimal mark with {OptionNames.DecimalMark}."));
         }
 
-        return Numbers.Parse(cell, Mark ?? '.') ?? (Numbers.IsGap(cell) ? double.NaN : throw Error(Numbers.IsNumber(cell)
-            ? $"{Row.Quote(cell)} does not have the decimal {(Mark == ',' ? "comma" : "point")} of the other values. " +
-                "Use one mark throughout."
-            : $"{Row.Quote(cell)} in column {column + 1} is not a number. Correct it, " +
-                "or leave the cell empty if the value is missing."));
+        return Numbers.Parse(cell, Mark ?? '.') ?? (Numbers.IsGap(cell) ? double.NaN
+            : Numbers.IsNumber(cell) ? throw Error(
+                $"does not have the decimal {(Mark == ',' ? "comma" : "point")} of the other values. Use one mark throughout.")
+            : Remark(new Spelling(cell, line), column));
 
-        TensorFormatException Error(string problem) => new($"Line {line}: {problem}");
+        TensorFormatException Error(string problem) => new Spelling(cell, line).Error(problem);
     }
+
+    private double Remark(Spelling cell, int column)
+    {
+        if (!_mayHoldRemarks || _columns[column].Levels > 0)
+        {
+            throw NoNumber(cell.Text, cell.Line, column);
+        }
+
+        _remarks.AddOrUpdate(column, cell, (_, known) => known.Line < cell.Line ? known : cell);
+        return double.NaN;
+    }
+
+    private TensorFormatException NoNumber(string cell, int line, int position) => new Spelling(cell, line).Error(
+        $"in {(_columns.GetValueOrDefault(position) is { Heading: [_, ..] } column ? column : $"column {position} (from 0)")} " +
+        $"is not a number. If it stands for a gap, give it to {OptionNames.MissingWords}. If the table starts below this " +
+        $"line, give {OptionNames.Skip}. Otherwise correct it, or name other columns with {OptionNames.ValueColumn}.");
 }

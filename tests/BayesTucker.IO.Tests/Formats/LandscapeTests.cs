@@ -9,6 +9,9 @@ public class LandscapeTests : FileTests
     public const string CaryColumns =
         "Wavelength (nm),Intensity (a.u.),Z Axis,\n,s_EX_250.00,s_EX_260.00\n,1,2\n300,1,2\n310,3,4\n320,5,6\n330,7,8\n";
 
+    public const string CarySamples =
+        "Wavelength (nm),Intensity (a.u.),Z Axis,\n,p_EX_250.00,w_EX_250.00,p_EX_260.00,w_EX_260.00\n300,1,5,2,6\n310,3,7,4,8\n";
+
     public const string Aqualog =
         "Sample - Blank\t250\t260\nnm\t\t\nNormalized by 2.500\t\t\n300\t1\t2\n310\t3\t4\n320\t5\t6\n330\t7\t8\n";
 
@@ -27,6 +30,20 @@ public class LandscapeTests : FileTests
         ShouldHold(data, DenseTensor.Wrap([1, 2, 3, 4, 5, 6, 7, 8], 4, 2));
         data.Modes[0].Labels.Select(double.Parse).Should().Equal(300, 310, 320, 330);
     }
+
+    [Fact]
+    public void Scans_of_several_samples_make_a_mode_of_samples()
+    {
+        var data = TensorFile.Read(Save("samples.csv", CarySamples));
+
+        ShouldHold(data, DenseTensor.Wrap([1, 2, 3, 4, 5, 6, 7, 8], 2, 2, 2));
+        data.Modes.Select(mode => string.Join(' ', mode.Labels)).Should().Equal("p w", "300 310", "250 260");
+    }
+
+    [Fact]
+    public void A_corner_may_be_spelt_as_a_gap() => ShouldHold(
+        TensorFile.Read(Save("r.csv", "NA,250,275,300\n340,1,2.5,NA\n360,4,3,9\n380,2,8,1\n")),
+        DenseTensor.Wrap([1, 2.5, double.NaN, 4, 3, 9, 2, 8, 1], 3, 3));
 
     [Fact]
     public void A_folder_is_stacked_in_natural_order_and_its_scatter_is_hidden()

@@ -1,0 +1,153 @@
+namespace BayesTucker.IO.Text;
+
+/// <summary>How readily a column is taken for a key.</summary>
+internal enum Standing
+{
+    /// <summary>Its heading names a thing with a series of its own, such as a station.</summary>
+    Identity,
+
+    /// <summary>It stands where keys do, before the values.</summary>
+    Presumed,
+
+    /// <summary>Only the rows can show that it is one.</summary>
+    Possible,
+
+    /// <summary>It is a flag or another time, which is a key only if many rows differ in nothing else.</summary>
+    Doubtful,
+}
+
+/// <summary>A column that may be a key.</summary>
+internal sealed record KeyCandidate(Column Column, Standing Standing);
+
+/// <summary>Chooses the fewest columns that, together with the time, tell a table's rows apart.</summary>
+internal sealed class KeyChoice
+{
+    /// <summary>Clock changes and downloads that overlap repeat up to this share of the rows, and call for no key.</summary>
+    private const double Stray = 0.02;
+
+    /// <summary>An interval counts as a whole number of steps within this share of one, and up to so many steps.</summary>
+    private const double Jitter = 0.15, MostSteps = 5;
+
+    /// <summary>A series is regular if this share of its intervals are whole numbers of steps.</summary>
+    private const double Regular = 0.75;
+
+    private readonly Partition _times;
+    private readonly Dictionary<KeyCandidate, Partition> _levels;
+    private readonly List<KeyCandidate> _keys = [];
+
+    private KeyChoice(Partition times, Dictionary<KeyCandidate, Partition> levels) => (_times, _levels) = (times, levels);
+
+    private int Rows => _times.Groups.Length;
+
+    /// <summary>The keys, in no order.</summary>
+    /// <param name="times">The rows by their time.</param>
+    /// <param name="candidates">The columns that may be keys.</param>
+    /// <param name="levels">The rows by one of those.</param>
+    /// <param name="ticks">Gives each row's time, or null if that cannot be read.</param>
+    public static Column[] Among(
+        Partition times, IEnumerable<KeyCandidate> candidates, Func<Column, Partition> levels, Func<long[]?> ticks)
+    {
+        var choice = new KeyChoice(times, candidates.Select(one => KeyValuePair.Create(one, levels(one.Column)))
+            .Where(one => one.Value.Count > 1).ToDictionary());
+
+        // Names make better labels than the numbers that stand for them, so they go first.
+        KeyCandidate[] all = [.. choice._levels.Keys];
+        choice.Separate(
+            [.. all.Where(one => one is { Column: { IsNumeric: false, Repeats: true }, Standing: < Standing.Doubtful })]);
+        choice.Separate(all);
+        choice.Prune();
+        choice.AddSeries(all.OrderBy(one => one.Column.IsNumeric).ThenBy(one => one.Standing), new(ticks));
+        return [.. choice._keys.Select(key => key.Column)];
+    }
+
+    private Partition Split(Partition rows, IEnumerable<KeyCandidate> keys) =>
+        keys.Aggregate(rows, (all, key) => all.By(_levels[key]));
+
+    /// <summary>Adds the presumed keys, and then one other column, or the first few, that the rows show to be keys.</summary>
+    private void Separate(KeyCandidate[] candidates)
+    {
+        var rows = Split(_times, _keys);
+        foreach (var key in candidates.Except(_keys).Where(one => one.Standing <= Standing.Presumed).ToArray())
+        {
+            var finer = rows.By(_levels[key]);
+            _keys.AddRange(finer.Count > rows.Count ? [key] : []);
+            rows = finer;
+        }
+
+        KeyCandidate[] others = [.. candidates.Except(_keys).Where(one => rows.Repeats > Math.Max(1, Stray * Rows)
+            && (!rows.TellsRowsApart || one is { Column.IsNumeric: false, Standing: Standing.Possible }))];
+        KeyCandidate[] leading = [.. others.Where(one => one.Standing < Standing.Doubtful)];
+        var sets = others.OrderBy(one => one.Standing == Standing.Doubtful).ThenBy(one => _levels[one].Count)
+            .Select(one => new[] { one })
+            .Concat(Enumerable.Range(2, Math.Max(0, leading.Length - 1)).Select(count => leading[..count]));
+        _keys.AddRange(sets.FirstOrDefault(set => AreKeys(rows, Split(Partition.Whole(Rows), set))) ?? []);
+    }
+
+    /// <summary>
+    /// A measured column tells rows apart too, by chance. Keys do so where chance would not, or fill most of their grid.
+    /// </summary>
+    private bool AreKeys(Partition rows, Partition labels)
+    {
+        int left = rows.By(labels).Repeats;
+        if (left > (1 - Partition.Distinct) * rows.Repeats)
+        {
+            return false;
+        }
+
+        double alike = labels.Sizes().Sum(size => Math.Pow((double)size / Rows, 2));
+        double byChance = rows.Sizes().Sum(size => size - ((1 - Math.Pow(1 - alike, size)) / alike));
+        return 2.0 * (Rows - left) > (double)rows.Count * labels.Count || byChance > 5 * (1 + left);
+    }
+
+    /// <summary>Drops what the other keys make needless, such as a station's name beside its code. The finest go first.</summary>
+    private void Prune()
+    {
+        int count = Split(_times, _keys).Count;
+        foreach (var key in _keys.OrderByDescending(one => (_levels[one].Count, one.Column.Position)).ToArray())
+        {
+            if (count - Split(_times, _keys.Except([key])).Count <= Stray * Rows)
+            {
+                _keys.Remove(key);
+            }
+        }
+    }
+
+    /// <summary>Sensors that are read one after another share no time, and are still different series.</summary>
+    private void AddSeries(IEnumerable<KeyCandidate> candidates, Lazy<long[]?> ticks)
+    {
+        foreach (var one in candidates.Where(one =>
+            one.Standing <= (one.Column.IsNumeric ? Standing.Presumed : Standing.Possible)))
+        {
+            if (_keys.Contains(one) || 2 * _levels[one].Count > Rows)
+            {
+                continue;
+            }
+
+            var series = Split(Partition.Whole(Rows), _keys);
+            var finer = series.By(_levels[one]);
+            bool isKey = finer.Count > series.Count && (one.Standing == Standing.Identity || (ticks.Value is { } times
+                && (StepOf(series, times), StepOf(finer, times)) switch
+                {
+                    (null, null) => one.Standing == Standing.Presumed,
+                    (null, _) => true,
+                    var (together, apart) => apart > 1.5 * together,
+                }));
+            _keys.AddRange(isKey ? [one] : []);
+        }
+    }
+
+    /// <summary>The usual interval within some series, or null if they are not regular.</summary>
+    private static long? StepOf(Partition series, long[] ticks)
+    {
+        (int Series, long Ticks)[] rows = [.. series.Groups.Zip(ticks)];
+        Array.Sort(rows);
+        long[] intervals = [.. rows.Zip(rows.Skip(1)).Where(pair => pair.First.Series == pair.Second.Series)
+            .Select(pair => pair.Second.Ticks - pair.First.Ticks).Where(interval => interval > 0)];
+        Array.Sort(intervals);
+        long step = intervals is [] ? 0 : TimeGrid.UsualInterval(intervals);
+        return step > 0 && intervals.Count(IsWhole) >= Regular * intervals.Length ? step : null;
+
+        bool IsWhole(long interval) => (double)interval / step is var steps && steps is > 0.5 and < MostSteps + 0.5
+            && Math.Abs(steps - Math.Round(steps)) <= Jitter;
+    }
+}

@@ -1,0 +1,44 @@
+namespace BayesTucker.IO.Text;
+
+/// <summary>The cells of every row of a table, in those columns that its plan may need.</summary>
+/// <param name="Labels">The keys, and the columns that may be keys.</param>
+/// <param name="Rows">The values and the lines.</param>
+/// <param name="Times">The times, which are read only if they are asked for.</param>
+internal sealed record TableCells(Dictionary<Column, LabelColumn> Labels, KeyedRows Rows, Lazy<RowTimes>? Times)
+{
+    /// <summary>Reads the rows, and settles by them what the plan left open.</summary>
+    public static (TablePlan Plan, TableCells Cells) Read(TablePlan plan, ReadOptions options, CancellationToken cancellation)
+    {
+        var table = plan.Table;
+        Column[] labelled = [.. plan.Keys, .. (plan.Candidates ?? []).Select(candidate => candidate.Column)];
+        bool isOpen = plan.Candidates is not null && options.ValueColumn is null;
+        table.Values.Expect(plan.Values, mayHoldRemarks: isOpen && plan.Values.Any(column => column.Levels > 0));
+        table.Values.Preview(table.Sample.SelectMany(row => plan.Values.Select(column => row[column.Position])));
+
+        // A cell that is left out between blanks shifts the others, and shows only as a short row.
+        int last = labelled.Concat(plan.Values).Concat(table.Columns.Where(column => isOpen && column.IsMostlyFilled))
+            .Max(column => column.Position);
+        var (labels, rows) = LabelColumn.Read(table, labelled, plan.Values, last);
+        if (rows.Count == 0)
+        {
+            throw new TensorFormatException("The table has no rows of data.");
+        }
+
+        var byColumn = labelled.Zip(labels).ToDictionary();
+        var cells = new TableCells(byColumn, rows, plan.Time is not { } time ? null : new(() => RowTimes.Read(
+            time, Array.ConvertAll(time.Columns, column => byColumn[column]), rows.Lines, options.DateOrder, cancellation)));
+        if (plan.Candidates is null)
+        {
+            return (plan, cells);
+        }
+
+        var (settled, isFinal) = TimedRoles.Settle(plan, cells, options);
+        if (!isFinal)
+        {
+            return Read(settled, options, cancellation);
+        }
+
+        HashSet<Column> kept = [.. settled.Values];
+        return (settled, cells with { Rows = rows.Keeping(Array.ConvertAll(plan.Values, kept.Contains)) });
+    }
+}
