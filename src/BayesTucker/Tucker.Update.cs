@@ -92,21 +92,20 @@ public static partial class Tucker
     public static Forecast Forecast(TensorSource data, ForecastOptions options) =>
         Forecast(data, options, CancellationToken.None);
 
-    /// <summary>Forecasts the next slices of a series whose channels may have bounds, or be angles.</summary>
+    /// <summary>Forecasts a series whose channels may have bounds, be angles, or be known in advance.</summary>
     /// <param name="data">The series so far, which may have gaps.</param>
     /// <param name="options">How far to look, and what the channels can be.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">
-    /// The mode shows no order, the series is too short for so many steps, or a reading is outside its bounds.
+    /// The mode shows no order, the series is too short for so many steps, a reading is outside its bounds, or a driver has no
+    /// future values.
     /// </exception>
     public static Forecast Forecast(TensorSource data, ForecastOptions options, CancellationToken cancellation)
     {
         ArgumentNullException.ThrowIfNull(data);
         ArgumentNullException.ThrowIfNull(options);
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads ?? 1, 1, nameof(options));
-        using var workspace = new Workspace(options.Threads) { Cancellation = cancellation };
-        return AngleForecast.Of(
-            data.Data with { Cancellation = cancellation }, options,
-            (numbers, limits, mode) => new Forecaster(numbers, options.Steps, mode, workspace).Run(limits));
+        using var workspace = new Workspace(options.Threads) { Cancellation = cancellation, Heap = new() };
+        return Forecaster.Run(data.Data with { Cancellation = cancellation }, options, workspace);
     }
 }

@@ -1,3 +1,4 @@
+using BayesTucker.IO.Models;
 using BayesTucker.IO.Reading;
 
 namespace BayesTucker.IO;
@@ -151,15 +152,7 @@ public static class LabelMatching
         ArgumentNullException.ThrowIfNull(data);
         Tensors.Shapes.CheckMode(mode, data.Sizes.Length);
         ArgumentOutOfRangeException.ThrowIfLessThan(count, 1);
-        var (table, domain) = (data.Annotations.Table, data.Annotations.Domain);
-        int[] shape = [.. data.Sizes.Select((size, n) => n == mode ? count : size)];
-        return SavedModel.Describe(shape, data.Annotations with
-        {
-            Modes = [.. data.Modes.Select((own, n) => n == mode ? new(own.Name, Text.NextLabels.After(own.Labels, count)) : own)],
-            Table = table is { Time: { } time } ? table with { Time = time with { Last = long.MaxValue } } : table,
-            Raster = mode < shape.Length - data.Annotations.Raster?.Frame.Length ? data.Annotations.Raster : null,
-            Domain = domain?.Extent[mode] == 1 ? domain with { Shape = shape } : null,
-        });
+        return DataTime.Describe(data, mode, data.Sizes[mode], count);
     }
 
     /// <summary>Options that put a table's times on the grid that a model's data had, unless they name a grid already.</summary>

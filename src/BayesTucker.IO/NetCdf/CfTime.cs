@@ -20,8 +20,7 @@ internal static partial class CfTime
     /// </summary>
     public static string[]? Labels(VariableHeader header, double[] counts)
     {
-        var units = Units().Match(header.Text("units")?.Trim() ?? "");
-        string calendar = header.Text("calendar")?.ToLowerInvariant() ?? "standard";
+        var (units, calendar) = (UnitsOf(header), CalendarOf(header));
         if (!units.Success || MillisecondsIn(units.Groups["unit"].Value) is not { } step
             || calendar is not ("standard" or "gregorian" or Proleptic))
         {
@@ -65,6 +64,29 @@ internal static partial class CfTime
         return new(new(dimension.Name, [dimension], attributes), NetCdfValues.Of(seconds));
     }
 
+    /// <summary>True if a coordinate is marked as time in any of the ways that the conventions have.</summary>
+    public static bool IsTime(VariableHeader header) => header.Text("axis") is "T" || header.Text("standard_name") is "time"
+        || header.Text("units")?.Contains(" since ", StringComparison.OrdinalIgnoreCase) == true;
+
+    /// <summary>The calendar, its day from which time is counted, and the days in a unit. Null if those are not fixed.</summary>
+    public static (CfCalendar Calendar, double Origin, double Days)? Scale(VariableHeader header)
+    {
+        var (units, calendar) = (UnitsOf(header), new CfCalendar(CalendarOf(header)));
+        var (year, month, day) = DateOf(units);
+        return units.Success && MillisecondsIn(units.Groups["unit"].Value) is { } unit
+            ? (calendar, calendar.DayOf(year, month, day) + (IntoDay(units) / TimeSpan.MillisecondsPerDay),
+                unit / TimeSpan.MillisecondsPerDay)
+            : null;
+    }
+
+    /// <summary>The months in a unit, if time is counted in months or years.</summary>
+    public static int? MonthsIn(VariableHeader header) => UnitsOf(header).Groups["unit"].Value.ToLowerInvariant() switch
+    {
+        "months" or "month" => 1,
+        "years" or "year" or "yr" => 12,
+        _ => null,
+    };
+
     [GeneratedRegex(
         @"^(?<unit>[a-z]+)\s+since\s+(?<year>[0-9]{1,4})-(?<month>[0-9]{1,2})-(?<day>[0-9]{1,2})" +
         @"([T ]\s*(?<hour>[0-9]{1,2})(:(?<minute>[0-9]{1,2})(:(?<second>[0-9]{1,2}(\.[0-9]{1,9})?))?)?)?" +
@@ -75,17 +97,31 @@ internal static partial class CfTime
     /// <summary>The day from which time is counted, and how far into it, in UTC.</summary>
     private static (DateTime Day, double Milliseconds) Origin(Match units, string calendar)
     {
-        var (year, month, day) = ((int)Part("year"), (int)Part("month"), (int)Part("day"));
+        var (year, month, day) = DateOf(units);
         var date = new DateTime(year, month, day, 0, 0, 0, DateTimeKind.Unspecified);
-        double zone = (units.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part("hours")) + Part("minutes"));
 
         // The Julian calendar falls a day further behind in three centuries out of four. It was two days ahead in the first.
         int centuries = (month <= 2 ? year - 1 : year) / 100;
         int lag = calendar != Proleptic && date < Reform ? centuries - (centuries / 4) - 2 : 0;
-        return (date, 1000 * ((60 * ((60 * ((24 * lag) + Part("hour"))) + Part("minute") - zone)) + Part("second")));
-
-        double Part(string name) => units.Groups[name] is { Success: true } part ? double.Parse(part.Value, Invariant) : 0;
+        return (date, (lag * TimeSpan.MillisecondsPerDay) + IntoDay(units));
     }
+
+    private static (int Year, int Month, int Day) DateOf(Match units) =>
+        ((int)Part(units, "year"), (int)Part(units, "month"), (int)Part(units, "day"));
+
+    /// <summary>The milliseconds from midnight in UTC to the moment from which time is counted.</summary>
+    private static double IntoDay(Match units)
+    {
+        double zone = (units.Groups["sign"].Value == "-" ? -1 : 1) * ((60 * Part(units, "hours")) + Part(units, "minutes"));
+        return 1000 * ((60 * ((60 * Part(units, "hour")) + Part(units, "minute") - zone)) + Part(units, "second"));
+    }
+
+    private static double Part(Match units, string name) =>
+        units.Groups[name] is { Success: true } part ? double.Parse(part.Value, Invariant) : 0;
+
+    private static Match UnitsOf(VariableHeader header) => Units().Match(header.Text("units")?.Trim() ?? "");
+
+    private static string CalendarOf(VariableHeader header) => header.Text("calendar")?.ToLowerInvariant() ?? "standard";
 
     /// <summary>Months and years have no fixed length, so they are not among these.</summary>
     private static double? MillisecondsIn(string unit) => unit.ToLowerInvariant() switch

@@ -40,6 +40,16 @@ internal static class CoordinateLabels
         return new(new(header.Name, dimensions, [.. kept, .. joined]), values);
     }
 
+    /// <summary>The numbers that a coordinate stands for, and whether they have single precision.</summary>
+    public static (double[] Values, bool IsSingle) Unpacked(Coordinate coordinate)
+    {
+        double[] values = coordinate.Values.Numbers();
+        var type = NetCdfValues.ElementOf(coordinate.Values.Type);
+        var packing = new Packing(coordinate.Header, type, hasDefaultFill: type.Size > 2);
+        packing.Unpack(values);
+        return (values, packing.IsSingle);
+    }
+
     private static string[]? Of(Coordinate coordinate) => (coordinate.Values.Type, coordinate.Header.Dimensions) switch
     {
         (NetCdfType.Char, [_, { Size: > 0 } width]) =>
@@ -51,16 +61,12 @@ internal static class CoordinateLabels
     /// <summary>Coordinates with gaps or repeats do not tell the indices apart, so they give no labels.</summary>
     private static string[]? OfNumbers(Coordinate coordinate)
     {
-        double[] values = coordinate.Values.Numbers();
-        var type = NetCdfValues.ElementOf(coordinate.Values.Type);
-        var packing = new Packing(coordinate.Header, type, hasDefaultFill: type.Size > 2);
-        packing.Unpack(values);
+        var (values, isSingle) = Unpacked(coordinate);
         if (!Array.TrueForAll(values, double.IsFinite) || values.Distinct().Count() < values.Length)
         {
             return null;
         }
 
-        bool isSingle = packing.IsSingle;
         return CfTime.Labels(coordinate.Header, values)
             ?? Array.ConvertAll(values, value => isSingle ? ((float)value).ToString(Invariant) : value.ToString(Invariant));
     }

@@ -23,26 +23,44 @@ internal static class NextLabels
             : Times(recent, ahead) ?? ahead.Select(k => $"step {k}");
     }
 
-    private static IEnumerable<string>? Times(string[] recent, IEnumerable<int> ahead)
+    /// <summary>True for daily times that span two weekends or more, and lie on none.</summary>
+    public static bool AreWorkingDays(DateTime[] times) => times is [var first, .., var last] && (last - first).Days >= 14
+        && !times.Any(IsWeekend) && times.DistinctBy(time => time.DayOfWeek).Count() == 5
+        && times.All(time => time.TimeOfDay == first.TimeOfDay)
+        && 2 * times.Zip(times.Skip(1)).Count(pair => (pair.Second - pair.First).Days == 1) > times.Length;
+
+    private static bool IsWeekend(DateTime time) => time.DayOfWeek is DayOfWeek.Saturday or DayOfWeek.Sunday;
+
+    /// <summary>The times in UTC that some labels spell, in whichever way, or null if they are no times.</summary>
+    public static DateTime[]? TimesOf(IReadOnlyList<string>? labels) =>
+        labels is null ? null : Dates.OfLabels(labels) ?? Read(labels)?.Times;
+
+    private static Moments? Read(IEnumerable<string> labels)
     {
         try
         {
-            if (Dates.Read([.. recent.Select(label => new Spelling(label, 0))],
-                null) is not { Times: [var first, .., var last] } moments
-                || last <= first)
-            {
-                return null;
-            }
-
-            var grid = TimeGrid.Of([[.. moments.Times.Select(time => time.Ticks).Distinct().Order()]], 0);
-            var layout = new TimeLayout(
-                [new("", moments.Day + moments.Clock)], moments.Offsets is [.., int offset] ? [new(0, offset)] : null);
-            return [.. ahead.Select(k => layout.Spell(layout.Fields[0], new DateTime(grid.At(grid.Nearest(last.Ticks) + k))))];
+            return Dates.Read([.. labels.Select(label => new Spelling(label, 0))], null);
         }
         catch (TensorFormatException)
         {
             // Dates that could be read in two ways are names.
             return null;
         }
+    }
+
+    private static IEnumerable<string>? Times(string[] recent, IEnumerable<int> ahead)
+    {
+        if (Read(recent) is not { Times: [var first, .., var last] } moments || last <= first)
+        {
+            return null;
+        }
+
+        var grid = TimeGrid.Of([[.. moments.Times.Select(time => time.Ticks).Distinct().Order()]], 0);
+        var layout = new TimeLayout(
+            [new("", moments.Day + moments.Clock)], moments.Offsets is [.., int offset] ? [new(0, offset)] : null);
+        bool skipsWeekends = AreWorkingDays(moments.Times);
+        var next = Enumerable.Range(1, int.MaxValue - 1).Select(k => new DateTime(grid.At(grid.Nearest(last.Ticks) + k)))
+            .Where(time => !(skipsWeekends && IsWeekend(time)));
+        return [.. ahead.Zip(next, (_, time) => layout.Spell(layout.Fields[0], time))];
     }
 }

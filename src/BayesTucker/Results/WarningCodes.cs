@@ -20,6 +20,8 @@ internal static class WarningCodes
     public const string LooksLikeAngle = "looks-like-angle";
     public const string Unfilled = "unfilled";
     public const string FewStretches = "few-stretches";
+    public const string AssumedDrivers = "assumed-drivers";
+    public const string StoppedChannels = "stopped-channels";
     public const string UnevenUnits = "uneven-units";
     public const string CorrelatedResiduals = "correlated-residuals";
     public const string NoBetterThanOffsets = "no-better-than-offsets";

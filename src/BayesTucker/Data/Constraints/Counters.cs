@@ -72,11 +72,11 @@ internal sealed record Counters(int[] Shape, SeriesLayout Layout, Dictionary<int
         return moved;
     }
 
-    /// <summary>The same counters in a tensor of the steps that follow.</summary>
-    public Counters Ahead(int[] shape)
+    /// <summary>The same counters in a tensor of the steps that follow the first few.</summary>
+    public Counters Ahead(int[] shape, int past) => new(shape, Layout, Series.ToDictionary(one => one.Key, one =>
     {
-        int past = Layout.Steps(Shape);
-        return new(shape, Layout, Series.ToDictionary(
-            one => one.Key, one => one.Value with { Steps = [one.Value.Steps[^1] - past], Values = [one.Value.Values[^1]] }));
-    }
+        var (steps, last) = (one.Value.Steps, Math.Max(Array.FindLastIndex(one.Value.Steps, step => step < past), 0));
+        int end = Math.Max(Array.FindLastIndex(steps, step => step < past + Layout.Steps(shape)), last) + 1;
+        return one.Value with { Steps = [.. steps[last..end].Select(step => step - past)], Values = one.Value.Values[last..end] };
+    }));
 }

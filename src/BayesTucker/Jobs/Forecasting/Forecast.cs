@@ -1,3 +1,4 @@
+using BayesTucker.Forecasting;
 using BayesTucker.Predictors;
 
 namespace BayesTucker;
@@ -5,14 +6,21 @@ namespace BayesTucker;
 /// <summary>The next slices of a series, with error bars. It is immutable and safe to share between threads.</summary>
 public sealed class Forecast
 {
-    internal Forecast(Predictor predictor, int mode, BlendTest test, IReadOnlyList<FitWarning> warnings)
+    internal Forecast(Predictor predictor, ForecastWindow window, BlendTest test, IReadOnlyList<FitWarning> warnings)
     {
-        (Predictor, Mode, Test, WarningDetails) = (predictor, mode, test, warnings);
+        (Predictor, Mode, Test, WarningDetails) = (predictor, window.Layout.GrowingMode, test, warnings);
+        (First, Drivers) = (window.First, Array.AsReadOnly(window.Drivers));
         (Mean, Std) = (predictor.Reconstruct(), predictor.PredictStd(Uncertainty.Observation));
     }
 
     /// <summary>The mode that goes on in time.</summary>
     public int Mode { get; }
+
+    /// <summary>The first slice's index in <see cref="Mode"/>. Without drivers, that is the data's size there.</summary>
+    public int First { get; }
+
+    /// <summary>The channels that were known in advance. Their values come back unchanged, with a deviation of zero.</summary>
+    public IReadOnlyList<ChannelIndex> Drivers { get; }
 
     /// <summary>The expected values, in the data's shape but with only the new slices of <see cref="Mode"/>.</summary>
     public DenseTensor Mean { get; }

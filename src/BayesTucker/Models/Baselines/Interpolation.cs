@@ -12,10 +12,7 @@ namespace BayesTucker.Baselines;
 /// reading gets the mean and the variance of all channels.
 /// </summary>
 /// <param name="layout">The time axis.</param>
-/// <param name="period">
-/// Only steps that are a multiple of this apart are joined, so that a forecast repeats the last period. Only 1 is ever saved.
-/// </param>
-internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeighbourModel
+internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
 {
     /// <summary>The standard errors beyond which a drift is not the chance of a random walk.</summary>
     private const double ClearDrift = 4;
@@ -26,9 +23,7 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
     /// <summary>True if it runs along a mode other than time, which its name then says.</summary>
     public bool IsAcross { get; init; }
 
-    public string Name => period > 1 ? $"the value {period} steps before"
-        : IsAcross ? $"interpolation along {layout.Description}"
-        : "interpolation";
+    public string Name => IsAcross ? $"interpolation along {layout.Description}" : "interpolation";
 
     public string Description => $"a straight line along {layout.Description}";
 
@@ -98,13 +93,11 @@ internal sealed class Interpolation(SeriesLayout layout, int period = 1) : INeig
 
     private (NeighbourMoments Moments, double[] Errors) Walk(DenseTensor data, Random? random)
     {
-        var (times, channels) = layout.Offsets(data.Shape);
-        int[][] phases =
-            [.. times.Index().GroupBy(step => step.Index % period, step => step.Item).Select(phase => phase.ToArray())];
+        var (steps, channels) = layout.Offsets(data.Shape);
         var ((means, variances, noise), errors) = (NeighbourMoments.Of(data.Length), new double[data.Length]);
-        double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[times.Length];
+        double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[steps.Length];
         double level = seen.DefaultIfEmpty().Average(), spread = seen.DefaultIfEmpty().Average(x => (x - level) * (x - level));
-        foreach (var (channel, steps) in channels.SelectMany(channel => phases.Select(steps => (channel, steps))))
+        foreach (int channel in channels)
         {
             double[] values = Array.ConvertAll(steps, step => data.Storage[step + channel]);
             int[] known = [.. Enumerable.Range(0, steps.Length).Where(t => !double.IsNaN(values[t]))];

@@ -1,4 +1,5 @@
 using BayesTucker.Families;
+using BayesTucker.Kernels;
 using BayesTucker.Predictors;
 
 namespace BayesTucker.Neighbours;
@@ -27,7 +28,8 @@ internal sealed class NeighbourMember(ModelFamily family, NeighbourFit fit, Tail
     public override FittedModel Refit(TrainingData data, Refitting refit)
     {
         data.Cancellation.ThrowIfCancellationRequested();
-        var refitted = Relearn(data, isAfresh: refit.IsForTest || refit.Moved?.HasAnyMoved == true || tail is not null);
+        var refitted = Relearn(
+            data.Readings!, data.Workspace, isAfresh: refit.IsForTest || refit.Moved?.HasAnyMoved == true || tail is not null);
         if (!refit.IsForTest)
         {
             refitted.Fit.Solve(data.Workspace);
@@ -37,8 +39,8 @@ internal sealed class NeighbourMember(ModelFamily family, NeighbourFit fit, Tail
     }
 
     /// <summary>The same settings, learnt from other data.</summary>
-    public NeighbourMember Relearn(TrainingData data, bool isAfresh = false) =>
-        new(Family, fit.Relearn(data.Readings!, data.Workspace, isAfresh));
+    public NeighbourMember Relearn(DenseTensor readings, Workspace workspace, bool isAfresh) =>
+        new(Family, fit.Relearn(readings, workspace, isAfresh));
 
     /// <summary>A neighbour model can go on in time or space, but it knows nothing of new channels.</summary>
     public override FittedModel? Extend(TrainingData slices, int mode)
@@ -51,10 +53,10 @@ internal sealed class NeighbourMember(ModelFamily family, NeighbourFit fit, Tail
 
     /// <summary>The member for some slices that follow the first of its readings, or null if all are too large to hold.</summary>
     public NeighbourMember? Continue(Tail next, DenseTensor slices) =>
-        next.Join(fit.Readings, slices) is { } whole ? new(Family, fit.On(whole), next) : null;
+        next.Join(fit.Readings, slices) is { } whole ? Continue(whole, next) : null;
 
-    /// <summary>The same model for other readings of the same channels.</summary>
-    public NeighbourMember On(DenseTensor readings) => new(Family, fit.On(readings));
+    /// <summary>The same model for the last slices of other readings of the same channels.</summary>
+    public NeighbourMember Continue(DenseTensor readings, Tail last) => new(Family, fit.On(readings), last);
 
     public override void Save(ModelArchive archive)
     {

@@ -25,12 +25,11 @@ internal static class ChannelGroups
     private const int Reach = 256;
 
     /// <summary>Groups of column numbers, which answer for each column once.</summary>
-    public static ChannelGroup[] Form(GappedSeries series, Workspace workspace)
+    public static ChannelGroup[] Form(GappedSeries series, Workspace workspace, int most = MostChannels)
     {
         int count = series.Channels;
         double missing = (double)series.Gaps.Length / series.Steps / count;
-        int size =
-            (int)Math.Clamp(Math.Min(MostGapsInStep / missing, series.Steps / StepsForEachChannel), FewestChannels, MostChannels);
+        int size = (int)Math.Clamp(Math.Min(MostGapsInStep / missing, series.Steps / StepsForEachChannel), FewestChannels, most);
         int[] order = [.. Enumerable.Range(0, count)];
         if (count <= size)
         {

@@ -112,17 +112,19 @@ internal sealed class GappedSeries
 
     /// <summary>
     /// The changes from step to step of the first channels, as rows of length 1. A change that a gap hides counts as zero.
+    /// Centring takes out their mean, such as a meter's usual rise.
     /// </summary>
-    public MatrixView Changes(int start, int end, int channels)
+    public MatrixView Changes(int start, int end, int channels, bool areCentred = false)
     {
         var changes = new MatrixView(channels, Math.Max(1, end - start - 1));
         for (int c = 0; c < channels; c++)
         {
             var row = changes.Row(c);
+            double mean = areCentred ? MeanChange(start, end, c) : 0;
             for (int t = start + 1; t < end; t++)
             {
                 double change = Values[t, c] - Values[t - 1, c];
-                row[t - start - 1] = double.IsNaN(change) ? 0 : change;
+                row[t - start - 1] = double.IsNaN(change) ? 0 : change - mean;
             }
 
             Elementwise.Scale(1 / Math.Sqrt(Elementwise.Dot(row, row) + double.Epsilon), row);
@@ -158,4 +160,7 @@ internal sealed class GappedSeries
         PeriodicMean.Add(1, mean, filled);
         return filled;
     }
+
+    private double MeanChange(int start, int end, int channel) => Enumerable.Range(start + 1, Math.Max(end - start - 1, 0))
+        .Select(t => Values[t, channel] - Values[t - 1, channel]).Where(double.IsFinite).DefaultIfEmpty().Average();
 }

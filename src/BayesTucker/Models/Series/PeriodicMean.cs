@@ -87,7 +87,7 @@ internal static class PeriodicMean
             pooled = ratios.Average();
         for (int c = 0; c < ratios.Length; c++)
         {
-            double gain = Math.Max(0, 1 - (chance / ((ratios[c] + pooled) / 2)));
+            double gain = cycles > 1 ? Math.Max(0, 1 - (chance / ((ratios[c] + pooled) / 2))) : 0;
             for (int i = 0; i < mean.Rows; i++)
             {
                 mean[i, c] *= gain;

@@ -32,7 +32,8 @@ internal readonly record struct Periods(int Short, int Long)
     public static Periods Find(GappedSeries series, int known)
     {
         var (start, end) = series.ObservedSteps();
-        var changes = series.Changes(start, Math.Min(end, start + MostSteps), Math.Min(series.Channels, MostChannels));
+        var changes =
+            series.Changes(start, Math.Min(end, start + MostSteps), Math.Min(series.Channels, MostChannels), areCentred: true);
         int longest = Math.Min(Longest, (end - start) / FewestCycles),
             period = known > 1 && known <= longest ? known : Search(changes, longest);
         return new Periods(period, period > 1 ? Multiple(changes, period, longest) : 1);

@@ -47,12 +47,18 @@ internal sealed class SeriesModel : INeighbourModel
 
     internal GroupModel[] Models { get; }
 
+    /// <summary>The limit on a group, for the next time that groups are formed.</summary>
+    private int MostChannels { get; init; } = ChannelGroups.MostChannels;
+
     /// <summary>Learns a model, with the settings that fill some held-out gaps best.</summary>
     /// <param name="training">The data, with NaN in the held-out cells too.</param>
     /// <param name="layout">Its time axis.</param>
     /// <param name="hidden">The held-out cells. Without them, it is a quick model with the first settings.</param>
     /// <param name="workspace">The threads and scratch.</param>
-    public static SeriesModel Learn(DenseTensor training, SeriesLayout layout, HeldOutCells? hidden, Workspace workspace)
+    /// <param name="mostChannels">The channels that are modelled together.</param>
+    public static SeriesModel Learn(
+        DenseTensor training, SeriesLayout layout, HeldOutCells? hidden, Workspace workspace,
+        int mostChannels = ChannelGroups.MostChannels)
     {
         if (!layout.Fits(training.Shape))
         {
@@ -61,7 +67,7 @@ internal sealed class SeriesModel : INeighbourModel
 
         var table = layout.Unfold(training);
         var scales = ChannelScales.Measure(table);
-        var groups = FormGroups(table, scales, workspace);
+        var groups = FormGroups(table, scales, mostChannels, workspace);
         int period = layout.Period(training.Shape);
         if (groups.Length == 0)
         {
@@ -85,7 +91,7 @@ internal sealed class SeriesModel : INeighbourModel
         var models = workspace.Map(groups.Length, (g, own) =>
             g == leader ? chosen
             : LearnAfresh(scales.Standardise(table, groups[g].Channels), chosen.Settings, own, isQuick: gaps is []));
-        return new SeriesModel(layout, period, scales, groups, models);
+        return new SeriesModel(layout, period, scales, groups, models) { MostChannels = mostChannels };
     }
 
     public void Write(NamedArrays arrays) => SeriesParameters.Write(this, arrays);
@@ -98,7 +104,7 @@ internal sealed class SeriesModel : INeighbourModel
     {
         if (Models is [] || Layout.Period(data.Shape) != Period)
         {
-            return Learn(data, Layout, null, workspace);
+            return Learn(data, Layout, null, workspace, MostChannels);
         }
 
         var table = Layout.Unfold(data);
@@ -110,7 +116,7 @@ internal sealed class SeriesModel : INeighbourModel
                     .Run(Models[g].Settings, 1, own).Model));
         }
 
-        var groups = FormGroups(table, scales, workspace);
+        var groups = FormGroups(table, scales, MostChannels, workspace);
         return new SeriesModel(Layout, Period, scales, groups, workspace.Map(groups.Length, (g, own) =>
             LearnAfresh(scales.Standardise(table, groups[g].Channels), Models[0].Settings, own)));
     }
@@ -170,8 +176,8 @@ internal sealed class SeriesModel : INeighbourModel
         return isQuick ? model : state.Run(settings, WarmSteps, workspace).Model;
     }
 
-    private static ChannelGroup[] FormGroups(MatrixView table, ChannelScales scales, Workspace workspace) =>
-        scales.Varying is [] ? [] : [.. ChannelGroups.Form(scales.Standardise(table, scales.Varying), workspace)
+    private static ChannelGroup[] FormGroups(MatrixView table, ChannelScales scales, int most, Workspace workspace) =>
+        scales.Varying is [] ? [] : [.. ChannelGroups.Form(scales.Standardise(table, scales.Varying), workspace, most)
             .Select(group => group with { Channels = Array.ConvertAll(group.Channels, i => scales.Varying[i]) })];
 
     /// <summary>

@@ -26,6 +26,11 @@ internal sealed class Workspace : IDisposable
     /// <summary>Ends the work that this workspace serves. Long loops look at it between their steps.</summary>
     public CancellationToken Cancellation { get; init; }
 
+    /// <summary>If it is set, it is kept to before each <see cref="Map"/>.</summary>
+    public HeapBudget? Heap { get; init; }
+
+    private bool IsBranch { get; init; }
+
     /// <summary>Scratch taken after this call is released when the result is disposed.</summary>
     public Frame Scope() => new(this, _numbers.Top, _integers.Top);
 
@@ -68,6 +73,7 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs independent tasks on the threads, each with scratch of its own.</summary>
     public T[] Map<T>(int count, Func<int, Workspace, T> task)
     {
+        Heap?.Keep();
         if (count == 1)
         {
             return [task(0, this)];
@@ -76,7 +82,8 @@ internal sealed class Workspace : IDisposable
         var results = new T[count];
         Workers.For(count, (item, worker) =>
         {
-            var own = _branches[worker] ??= new Workspace(1) { Cancellation = Cancellation };
+            // A branch runs its tasks one by one, so a branch of it would only hold the same scratch again.
+            var own = IsBranch ? this : _branches[worker] ??= new Workspace(1) { Cancellation = Cancellation, IsBranch = true };
             using var scope = own.Scope();
             results[item] = task(item, own);
         });
