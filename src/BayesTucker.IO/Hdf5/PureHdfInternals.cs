@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using PureHDF;
@@ -15,6 +16,9 @@ internal static class PureHdfInternals
 
     private static readonly MethodInfo ExecutePipeline =
         typeof(H5Filter).GetMethod(nameof(ExecutePipeline), BindingFlags.Static | BindingFlags.NonPublic)!;
+
+    /// <summary>Looking a member up takes about as long as unpacking a small chunk, and each chunk needs several.</summary>
+    private static readonly ConcurrentDictionary<(Type Type, string Name), MemberInfo> Members = [];
 
     /// <summary>Whether a number's most significant byte comes first.</summary>
     public static bool IsBigEndian(IH5DataType type) => Flag(type, "ByteOrder") switch
@@ -83,17 +87,20 @@ internal static class PureHdfInternals
     private static object Get(object owner, string member) =>
         Find(owner, member) ?? throw new MissingMemberException(owner.GetType().FullName, member);
 
-    private static object? Find(object owner, string member) => Member(owner.GetType(), member) switch
+    private static object? Find(object owner, string member) => Member(owner, member) switch
     {
         PropertyInfo property => property.GetValue(owner),
         var field => ((FieldInfo)field).GetValue(owner),
     };
 
     private static object Call(object owner, string method, object argument) =>
-        ((MethodInfo)Member(owner.GetType(), method)).Invoke(owner, BindingFlags.DoNotWrapExceptions, null, [argument], null)!;
+        ((MethodInfo)Member(owner, method)).Invoke(owner, BindingFlags.DoNotWrapExceptions, null, [argument], null)!;
+
+    private static MemberInfo Member(object owner, string name) =>
+        Members.GetOrAdd((owner.GetType(), name), key => LookUp(key.Type, key.Name));
 
     [UnconditionalSuppressMessage("Trimming", "IL2070", Justification = "PureHDF uses these members itself, so they are kept.")]
-    private static MemberInfo Member(Type type, string name) => type.GetMember(name, Any) is [var member, ..] ? member
-        : type.BaseType is { } parent ? Member(parent, name)
+    private static MemberInfo LookUp(Type type, string name) => type.GetMember(name, Any) is [var member, ..] ? member
+        : type.BaseType is { } parent ? LookUp(parent, name)
         : throw new MissingMemberException("PureHDF", name);
 }

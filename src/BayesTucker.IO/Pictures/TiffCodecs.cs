@@ -1,5 +1,6 @@
 using System.IO.Compression;
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using BayesTucker.IO.Binary;
 using BitMiracle.LibTiff.Classic;
@@ -137,6 +138,7 @@ internal static class TiffCodecs
     /// Each new code of LZW stands for the last string and one more byte. Those lie side by side in what is already unpacked,
     /// so the table holds only where each string starts.
     /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int UnpackLzw(ReadOnlySpan<byte> packed, Span<byte> bytes)
     {
         const int Clear = 256, End = 257, FirstFree = 258, LeastBits = 9, MostBits = 12;
@@ -178,10 +180,10 @@ internal static class TiffCodecs
             else
             {
                 // A string ends with the first byte of the one after it, which may be the very byte that is copied first.
-                int from = starts[code], count = Math.Min(starts[code + 1] + 1 - from, bytes.Length - done);
-                bytes.Slice(from, count - 1).CopyTo(bytes[done..]);
-                bytes[done + count - 1] = bytes[from + count - 1];
-                done += count;
+                for (int from = starts[code], last = starts[code + 1]; from <= last && done < bytes.Length; from++)
+                {
+                    bytes[done++] = bytes[from];
+                }
             }
 
             bits += bits < MostBits && next - (isOld ? 1 : 0) >= 1 << bits ? 1 : 0;
