@@ -20,6 +20,12 @@ internal sealed class MaskPlacement
     {
         (_mask, _data, _role) = (mask, data, role);
         _axes = InSpace() ?? [.. (ByName() ?? ByPosition() ?? BySize()).Select(Directed)];
+        if (mask.Annotations.Raster?.Place is { } place && data.Annotations.Raster?.Place?.IsSameAs(place) == false)
+        {
+            _notes.Add(
+                $"The {role}'s coordinates on the map are not the data's. It was applied pixel by pixel. If that is wrong, " +
+                "put it on the data's grid with gdalwarp.");
+        }
     }
 
     /// <summary>What was assumed.</summary>

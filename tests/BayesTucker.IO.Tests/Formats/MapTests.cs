@@ -25,8 +25,13 @@ public class MapTests : FileTests
 
     /// <summary>A sparse, scaled and masked map, for the tests that damage files.</summary>
     internal static byte[] Elaborate => TiffBytes.File(
-        Of(DenseTensor.FromFunction([6, 5, 2], i => i[0] < 3 ? double.NaN : Bands[i]), [.. Place, (42112, Scaled), (42113, "0")])
-            with { Compression = Lzw, Predictor = 2 },
+        new TiffBytes
+        {
+            Pixels = DenseTensor.FromFunction([1, 6, 5, 2], i => i[1] < 3 ? double.NaN : Bands[i[1], i[2], i[3]]),
+            Fields = [.. Place, (42112, Scaled), (42113, "0")],
+            Compression = Lzw,
+            Predictor = 2,
+        },
         Mask);
 
     [Theory]
@@ -72,6 +77,17 @@ public class MapTests : FileTests
         ShouldHold(Read(Of(Bands)), Masked);
         Save("x.tif.msk", TiffBytes.File(overview));
         ShouldRefuse(At("x.tif"), "another size");
+    }
+
+    [Theory]
+    [InlineData(5e5, 0)]
+    [InlineData(6e5, 1)]
+    public void A_given_mask_that_lies_elsewhere_gets_a_note(double east, int notes)
+    {
+        string mask = Save("mask.tif", TiffBytes.File(Of(Valid, [(33922, new[] { 0, 0, 0, east, 4e6, 0 }), .. Place])));
+        var map = TensorFile.Read(Save("x.tif", TiffBytes.File(Of(Bands, Place))), new() { Mask = mask });
+        ShouldHold(map, Masked);
+        map.Notes.Count(note => note.Contains("pixel by pixel", StringComparison.Ordinal)).Should().Be(notes);
     }
 
     [Fact]
