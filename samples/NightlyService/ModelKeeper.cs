@@ -11,13 +11,13 @@ internal sealed class ModelKeeper(string path)
     public Prediction Predict(params string[] labels) => _current.Predict(labels);
 
     /// <summary>Takes in the data so far. If this is cancelled or killed, the old model stays, in memory and on disk.</summary>
-    public Task<IReadOnlyList<Alarm>> TakeAsync(TensorData data, CancellationToken cancellation) => Task.Run(
+    public Task<Verdict> TakeAsync(TensorData data, CancellationToken cancellation) => Task.Run(
         () =>
         {
             var update = _current.Update(data, cancellation);
             update.Estimate.SaveAs(path, data, cancellation);
             _current = ModelFile.Load(path, cancellation);
-            return update.NewSlices?.Alarms() ?? [];
+            return update.Verdict;
         },
         cancellation);
 }

@@ -35,10 +35,14 @@ try
     for (int day = FirstDays + 1; day <= LastDay; day++)
     {
         var data = ReadingsUpTo(day);
-        var causes = (await keeper.TakeAsync(data, stop.Token))
-            .Select(alarm =>
-                $"alarm for {string.Join(", ", alarm.Causes.Select(cause => data.Modes[cause.Mode].Labels![cause.Index]))}");
-        Console.WriteLine($"Day {day} is saved: {causes.FirstOrDefault("nothing unusual")}.");
+        Verdict verdict = await keeper.TakeAsync(data, stop.Token);
+        string outcome = verdict.HasAlarm switch
+        {
+            true => $"alarm for {data.InOwnWords(verdict.Alarms[0].Reason)}",
+            false => "nothing unusual",
+            null => $"not scored, because {verdict.NotScored}",
+        };
+        Console.WriteLine($"Day {day} is saved: {outcome}.");
     }
 }
 catch (OperationCanceledException)

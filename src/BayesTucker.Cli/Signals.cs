@@ -5,7 +5,8 @@ using BayesTucker.IO.Binary;
 namespace BayesTucker.Cli;
 
 /// <summary>
-/// Turns Ctrl-C and SIGTERM into a request to stop. If the work does not notice in time, or a second signal comes, the process
+/// Turns Ctrl-C, SIGTERM and SIGHUP into a request to stop. If the work does not notice in time, or a second signal comes, the
+/// process
 /// removes its unfinished files and ends.
 /// </summary>
 internal sealed class Signals : IDisposable
@@ -22,8 +23,9 @@ internal sealed class Signals : IDisposable
     public Signals(Terminal terminal)
     {
         _terminal = terminal;
-        _registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle),
-            PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        _registrations = Array.ConvertAll(
+            [PosixSignal.SIGINT, PosixSignal.SIGTERM, PosixSignal.SIGHUP],
+                signal => PosixSignalRegistration.Create(signal, Handle));
     }
 
     public CancellationToken Stop => _stop.Token;

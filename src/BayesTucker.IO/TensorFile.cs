@@ -31,7 +31,7 @@ public static class TensorFile
             ? Preparation.Apply(FolderReader.Read(path, InputFile.IsCompanion, ReadOne), null, options, cancellation)
             : Preparation.Apply(ReadOne(path), path, options, cancellation);
         return !options.IsOnGrid || data.Annotations.Table?.Time is not null
-            ? LabelSelection.Apply(Masks.Apply(data, path, options, cancellation), options)
+            ? LabelSelection.Apply(Masks.Apply(data, path, options, cancellation), options).ReadWith(options, path)
             : throw new TensorFormatException(
                 $"{path}: {OptionNames.Step} and {OptionNames.Fold} need one table with a column of times. " +
                 $"Fold an array with {OptionNames.Shape}.");

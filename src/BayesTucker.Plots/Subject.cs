@@ -1,12 +1,10 @@
-using System.Globalization;
-using System.Text.RegularExpressions;
 using BayesTucker.IO;
 using BayesTucker.Plots.Drawing;
 
 namespace BayesTucker.Plots;
 
 /// <summary>What a report is about: a model, perhaps its data, and the words for its modes and indices.</summary>
-internal sealed partial class Subject
+internal sealed class Subject
 {
     public Subject(TuckerModel model, TensorData? data, IReadOnlyList<ModeInfo>? modes)
     {
@@ -43,6 +41,12 @@ internal sealed partial class Subject
 
     /// <summary>The blend that the model leads, if there is one.</summary>
     public TuckerBlend? Blend { get; set; }
+
+    /// <summary>The warnings that the user has been given, if they are not just the estimate's own.</summary>
+    public IReadOnlyList<FitWarning>? Warnings { get; set; }
+
+    /// <summary>What the monitor made of the newest readings, if the model is an update.</summary>
+    public Verdict? Verdict { get; set; }
 
     /// <summary>What gives the fills and their error bars.</summary>
     public ITensorEstimate Estimate => Blend ?? (ITensorEstimate)Model;
@@ -83,14 +87,9 @@ internal sealed partial class Subject
     public double AsModelled(int[] index, double value) => Blend?.Parts.Directions?.Angles.Cosine(index, value) ?? value;
 
     /// <summary>A sentence of the library's, with the names of modes and channels in place of their numbers.</summary>
-    public string InOwnWords(string sentence) => ModeNumbers().Replace(WithLabels(sentence), match =>
-        Words.List(
-            match.Groups["n"].Captures.Select(number =>
-                Modes.ElementAtOrDefault(int.Parse(number.Value, CultureInfo.InvariantCulture))?.Name ?? number.Value)));
-
-    private string WithLabels(string sentence) =>
-        ChannelNames.InOwnWords([.. Modes.Select(mode => new ModeInfo(mode.Name, mode.Labels))], Modes[0].IndexBase, sentence);
-
-    [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]+)((, | and )(?<n>[0-9]+))*\b")]
-    private static partial Regex ModeNumbers();
+    public string InOwnWords(string sentence)
+    {
+        ModeInfo[] modes = [.. Modes.Select(mode => new ModeInfo(mode.Name, mode.Labels))];
+        return ChannelNames.WithModeNames(modes, ChannelNames.InOwnWords(modes, Modes[0].IndexBase, sentence));
+    }
 }

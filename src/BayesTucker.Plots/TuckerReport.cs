@@ -46,6 +46,24 @@ public sealed class TuckerReport
         init => field = [.. value ?? throw new ArgumentNullException(nameof(value))];
     } = [];
 
+    /// <summary>Warnings to show word for word, in place of the estimate's own: all those that a program has printed.</summary>
+    public IReadOnlyList<FitWarning>? Warnings
+    {
+        get => _subject.Warnings;
+        init => _subject.Warnings = value is null ? null : [.. value];
+    }
+
+    /// <summary>
+    /// The <see cref="ModelUpdate.Verdict"/> of the update that made the model. The page then lists its alarms.
+    /// </summary>
+    public Verdict? Verdict
+    {
+        get => _subject.Verdict;
+        init => _subject.Verdict =
+            value is null || value.Slices.All(one => one.Slice < _subject.Model.Shape.ElementAtOrDefault(value.Mode)) ? value
+            : throw new ArgumentException("The verdict is on slices that the model does not have.");
+    }
+
     /// <summary>Writes the page, in full or not at all.</summary>
     /// <param name="path">The HTML file to create or replace.</param>
     /// <param name="cancellation">Checked between figures.</param>

@@ -1,9 +1,11 @@
 using BayesTucker.Analysis;
 using BayesTucker.Auto;
 using BayesTucker.Blocks;
+using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Fitting;
 using BayesTucker.HoldOuts;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 
 namespace BayesTucker;
@@ -35,8 +37,9 @@ public static partial class Tucker
         return held.Team.Together<ITensorEstimate>(() => (options ??= new()) switch
         {
             { Blocks: not null } => new BlockRun(held, options).FitInMemory(BlockListeners.Of(progress)),
-            { Auto: true } => AutoFit.Fit(held, options, ProgressMeter.For(progress, isAutomatic: true)),
-            _ => FitRun.Fit(held, options, ProgressMeter.For(progress, isAutomatic: false)),
+            _ => ScreenedFit.Run(held, options, sound => options.Auto
+                ? AutoFit.Fit(sound, options, ProgressMeter.For(progress, isAutomatic: true))
+                : FitRun.Fit(sound, options, ProgressMeter.For(progress, isAutomatic: false))),
         });
     }
 
@@ -71,7 +74,10 @@ public static partial class Tucker
             (data.Data is ListedData list ? list with { AbsentIsZero = false } : data.Data) with { Cancellation = cancellation };
         return held.Team.Together(() =>
         {
-            var hidden = Hide(held, holdOut, options.Seed);
+            // A bad reading is no truth to measure a fill against.
+            options.CheckLimits(held.Shape);
+            var screening = options is { Clean: true, Blocks: null } ? ScreenedFit.Screen(held, options)!.Screening : null;
+            var hidden = Hide(screening?.Hide(held) ?? held, holdOut, options.Seed);
             return new Evaluation(hidden, Fit(new TensorSource(hidden.Rest), options, progress, cancellation));
         });
     }

@@ -1,6 +1,7 @@
 using BayesTucker.Auto;
 using BayesTucker.Forecasting;
 using BayesTucker.Kernels;
+using BayesTucker.Monitoring;
 using BayesTucker.Training;
 using BayesTucker.Updating;
 
@@ -10,7 +11,8 @@ public static partial class Tucker
 {
     /// <summary>
     /// Brings a model or a blend up to date, far sooner than a new fit would. A blend keeps its members, weights and calibration,
-    /// and is chosen afresh only when the new data shows that they no longer hold. The rank may change.
+    /// and is chosen afresh only when the new data shows that they no longer hold. The rank may change. Bad readings are kept
+    /// out of it, and <see cref="ModelUpdate.Verdict"/> has the alarms.
     /// </summary>
     /// <param name="estimate">The model, which is left unchanged and may be in use.</param>
     /// <param name="data">The data so far, old and new. Any mode may have grown, and old entries may have been corrected.</param>
@@ -33,13 +35,17 @@ public static partial class Tucker
         ArgumentNullException.ThrowIfNull(data);
         var held = data.Data with { Cancellation = cancellation };
         var meter = ProgressMeter.For(progress, isAutomatic: estimate is TuckerBlend);
-        var updater =
-            new Updater(held, IndexMap.Of([.. estimate.Shape], held.Shape, options?.Places), options?.Threads, meter);
-        return held.Team.Together(() => estimate switch
+        var choices = options ?? new();
+        ArgumentOutOfRangeException.ThrowIfLessThan(choices.NormalAfter ?? 2, 2, nameof(options.NormalAfter));
+        var moved = IndexMap.Of([.. estimate.Shape], held.Shape, choices.Places);
+        var old = Parts(estimate, "A fit in blocks keeps no factors to go on from. Fit the data afresh.");
+        return held.Team.Together(() =>
         {
-            TuckerModel model => updater.Update(model),
-            TuckerBlend blend => updater.Update(blend.Parts),
-            _ => throw new ArgumentException("A fit in blocks keeps no factors to go on from. Fit the data afresh."),
+            var watch = new UpdateWatch(old, held, moved, choices);
+            var (verdict, record) = watch.Judge();
+            var updater = new Updater(held, watch.Screening, moved, choices, meter);
+            var update = estimate is TuckerModel model ? updater.Update(model) : updater.Update(old);
+            return update with { Estimate = update.Estimate.With(record), Verdict = verdict };
         });
     }
 
@@ -64,10 +70,12 @@ public static partial class Tucker
     {
         ArgumentNullException.ThrowIfNull(estimate);
         ArgumentNullException.ThrowIfNull(slices);
-        var blend = (estimate as TuckerBlend)?.Parts ?? Blend.Around(
-            estimate as TuckerModel ?? throw new ArgumentException("A fit in blocks keeps no factors to project on."));
+        var blend = Parts(estimate, "A fit in blocks keeps no factors to project on.");
         return new NewSlices(blend, slices.Data.Gather(), mode).Checked().Project(cancellation);
     }
+
+    private static Blend Parts(ITensorEstimate estimate, string refusalOfBlocks) => (estimate as TuckerBlend)?.Parts
+        ?? Blend.Around(estimate as TuckerModel ?? throw new ArgumentException(refusalOfBlocks));
 
     /// <summary>Forecasts the next slices of a series, with intervals that were tested on its own past.</summary>
     /// <param name="data">The series so far, which may have gaps.</param>

@@ -56,6 +56,7 @@ public class FitTests : ToolTests
         ModelFile.Load(At("m.npz")).Model.Options.Should().BeEquivalentTo(
             new TuckerOptions
             {
+                Time = new(1),
                 Prior = SparsityPrior.Laplace,
                 LaplaceEstimate = LaplaceEstimate.Mode,
                 Start = FactorStart.Random,

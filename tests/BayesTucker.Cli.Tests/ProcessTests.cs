@@ -16,8 +16,10 @@ public class ProcessTests : ToolTests
         Integers(JsonNode.Parse(results)["rank"]).Should().Equal(2, 2, 2);
     }
 
-    [Fact]
-    public void A_fit_loads_no_display_or_plotting_code_and_a_signal_stops_it_cleanly()
+    [Theory]
+    [InlineData("TERM")]
+    [InlineData("HUP")]
+    public void A_fit_loads_no_display_or_plotting_code_and_a_signal_stops_it_cleanly(string signal)
     {
         Assert.SkipUnless(OperatingSystem.IsLinux(), "The test lists a process's modules and signals it as Linux does.");
         var random = new Random(1);
@@ -30,7 +32,7 @@ public class ProcessTests : ToolTests
             "complete long.npy --missing -1 --rank 40 --tolerance 0 --max-iterations 100000 --threads 1 --out noisy.npy");
         tool.StandardError.ReadLine().Should().StartWith("note:");
         string[] modules = [.. File.ReadLines($"/proc/{tool.Id}/maps")];
-        Process.Start("sh", ["-c", $"kill -TERM {tool.Id}"]).WaitForExit();
+        Process.Start("sh", ["-c", $"kill -{signal} {tool.Id}"]).WaitForExit();
         tool.StandardError.ReadToEnd().Should().Contain("Stopped");
         tool.WaitForExit();
 

@@ -19,7 +19,9 @@ internal sealed class LimitOptions
         _angle = new("--angle", "NAME[,NAME...]", "Channels in degrees, which wrap, such as a wind direction."),
         _maxGap = new("--max-gap", "N|DURATION", "Leave longer gaps, and empty channels, unfilled. In steps, or as 6h.");
 
-    public OptionGroup ForFits => new(Title, [_bounds, _angle, _maxGap]);
+    private readonly Flag _clean = Flag.Clean();
+
+    public OptionGroup ForFits => new(Title, [_bounds, _angle, _maxGap, _clean]);
 
     public OptionGroup ForForecasts => new(Title, [_bounds, _angle]);
 
@@ -32,6 +34,8 @@ internal sealed class LimitOptions
 
     public TuckerOptions Suited(TuckerOptions options, ParseResult line, TensorData data) => options with
     {
+        Clean = _clean.IsOn(line),
+        Time = options.Blocks is null ? data.FindTime() : null,
         Bounds = Bounds(line, data),
         Angles = Angles(line, data),
         MaxGap = Duration(line) is { } duration ? data.GapsUpTo(duration)

@@ -128,6 +128,34 @@ internal sealed class ReadingOptions
     }
 
     /// <summary>
+    /// Reads a file as a saved model's data was read, wherever the flags are silent. The file may since have been saved in
+    /// another way, so if that fails it is read with the flags and the model's codes for a gap alone.
+    /// </summary>
+    public TensorData ReadLike(
+        TensorData fitted, ParseResult line, string path, ReadOptions given, Terminal terminal, CancellationToken cancellation)
+    {
+        var (all, least) = (given.Like(fitted, path), given.WithGapsOf(fitted));
+        try
+        {
+            return Read(line, path, all, terminal, cancellation);
+        }
+        catch (Exception first)
+            when (first is TensorFormatException or ArgumentException && fitted.Annotations.Reading is not null)
+        {
+            try
+            {
+                return Read(line, path, least with { Step = all.Step, Fold = all.Fold }, terminal, cancellation);
+            }
+            catch (Exception second)
+                when (second is TensorFormatException or ArgumentException && second.Message != first.Message)
+            {
+                throw new TensorFormatException(
+                    $"Read as the model's data was: {first.Message}\nRead with your flags alone: {second.Message}", second);
+            }
+        }
+    }
+
+    /// <summary>
     /// Reads a companion of the data, such as a blank, which is spelt as the data is but has a shape of its own.
     /// </summary>
     public TensorData ReadBeside(ParseResult line, string path, CancellationToken cancellation) => TensorFile.Read(

@@ -47,7 +47,8 @@ internal static class ComponentSummary
         string[] unusual = [.. all.Where(i => samples.IsUnusual[i]).Select(i => Label(names, i))];
         Concentration[][] found = [.. lines.Select(line => line.Predict(samples))];
         summary.Line("Unusual", unusual is []
-            ? "no sample" : string.Join(", ", unusual.Take(MostNamed)) + (unusual.Length > MostNamed ? " and more" : ""));
+            ? (samples.Verdict.NotScored is { } why ? $"not scored, because {why}" : "no sample")
+            : string.Join(", ", unusual.Take(MostNamed)) + (unusual.Length > MostNamed ? " and more" : ""));
         foreach (var (k, line) in lines.Index())
         {
             summary.Line(k == 0 ? "Calibration" : "", line.ToString()).Warn(line.WarningDetails);
@@ -60,7 +61,7 @@ internal static class ComponentSummary
             .Field("samples", all.Select(i => new Summary()
                 .Field("label", Label(names, i)).Field("amounts", amounts.Row(i)).Field("std", std.Row(i))
                 .Field("leverage", samples.Leverage[i]).Field("novelty", samples.Novelty[i])
-                .Field("unusual", samples.IsUnusual[i])
+                .Field("unusual", samples.Verdict.Slices[i].HasAlarm)
                 .Field("concentrations", found.Select(
                     of => new Summary().Field("value", of[i].Value).Field("low", of[i].Low).Field("high", of[i].High)))));
     }

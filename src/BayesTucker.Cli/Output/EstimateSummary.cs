@@ -13,7 +13,18 @@ internal static class EstimateSummary
             BlockResult blocks => summary.Blocks(blocks.Summary, blocks.Shape),
             TuckerBlend blend => summary.Model(blend.Model).Blend(blend, data).Errors(byChannel ? blend.ChannelErrors : [], data),
             _ => summary.Model((TuckerModel)estimate),
-        }).Warn(estimate.WarningDetails, data);
+        }).Screened(estimate.Screening, data).Warn(estimate.WarningDetails, data);
+
+    /// <summary>What screening looked for, and what it found.</summary>
+    public static Summary Screened(this Summary summary, Screening screening, TensorData data)
+    {
+        int Count(ReadingFlag flag) => screening.BadReadings.Count(bad => bad.Flag == flag);
+        summary = screening.WasScreened ? summary.Line("Bad readings", $"{screening.BadReadings.Count:N0} found") : summary;
+        return summary.Field("screening", new Summary()
+            .Field("screened", screening.WasScreened).Field("checked", Terminal.ForUsers(data.Say(screening.Checked)))
+            .Field("spikes", Count(ReadingFlag.Spike)).Field("frozen", Count(ReadingFlag.Frozen))
+            .Field("errorCodes", Count(ReadingFlag.ErrorCode)).Field("outOfBounds", Count(ReadingFlag.OutOfBounds)));
+    }
 
     /// <summary>A Tucker tensor with no posterior, and the size of its file if it has one.</summary>
     public static Summary Parts(this Summary summary, TuckerTensor tensor, string? path)
@@ -43,10 +54,11 @@ internal static class EstimateSummary
     public static Summary Time(this Summary summary, double seconds) =>
         summary.Line("Time", $"{seconds:0.00} s").Field("seconds", seconds);
 
-    public static Summary Wrote(this Summary summary, Destinations files) =>
-        files.Notes.Aggregate(
-            files.Written.Count > 0 ? summary.Line("Wrote", string.Join(", ", files.Written)) : summary,
-            (lines, note) => lines.Line("", note));
+    /// <summary>The files that are written, and one more that follows the summary.</summary>
+    public static Summary Wrote(this Summary summary, Destinations files, string? last = null) => files.Notes.Aggregate(
+        files.Written.Append(last).OfType<string>().ToArray() is [_, ..] paths
+            ? summary.Line("Wrote", string.Join(", ", paths)) : summary,
+        (lines, note) => lines.Line("", note));
 
     private static Summary Model(this Summary summary, TuckerModel model)
     {

@@ -46,11 +46,12 @@ internal sealed class ModelOutputs
 
     public void Write(
         ParseResult line, Destinations files, ITensorEstimate estimate, TensorData data, string source,
-        CancellationToken cancellation)
+        (IReadOnlyList<FitWarning>? Warnings, Verdict? Verdict) said, CancellationToken cancellation)
     {
         var model = (estimate as TuckerBlend)?.Model ?? estimate as TuckerModel;
         files.Write(_factors.Text(line), path => FactorFile.Write(path, model!, data, cancellation));
-        files.Write(_report.Text(line), path => WriteReport(path, model!, estimate as TuckerBlend, data, source, cancellation));
+        files.Write(
+            _report.Text(line), path => WriteReport(path, model!, estimate as TuckerBlend, data, source, said, cancellation));
     }
 
     public void Write(ParseResult line, Destinations files, SavedComponents result, string source, CancellationToken cancellation)
@@ -71,12 +72,15 @@ internal sealed class ModelOutputs
     /// </summary>
     [MethodImpl(MethodImplOptions.NoInlining)]
     private static void WriteReport(
-        string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source, CancellationToken cancellation) =>
+        string path, TuckerModel model, TuckerBlend? blend, TensorData data, string source,
+        (IReadOnlyList<FitWarning>? Warnings, Verdict? Verdict) said, CancellationToken cancellation) =>
         new Plots.TuckerReport(model, data.Sparse is { Count: 0 } ? null : data, data.Modes)
         {
             Title = Title(source),
             Notes = data.Notes,
             Blend = blend,
+            Warnings = said.Warnings,
+            Verdict = said.Verdict,
         }.Save(path, cancellation);
 
     [MethodImpl(MethodImplOptions.NoInlining)]

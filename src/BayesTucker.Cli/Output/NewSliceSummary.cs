@@ -1,11 +1,12 @@
 using System.CommandLine;
+using System.Text.Json;
 using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Reading;
 
 namespace BayesTucker.Cli.Output;
 
-/// <summary>Puts the novelty of new slices, and any alarm, into a summary.</summary>
+/// <summary>Puts the monitor's verdict on new readings into a summary.</summary>
 internal sealed class NewSliceSummary
 {
     private const int MostNamed = 5;
@@ -17,47 +18,54 @@ internal sealed class NewSliceSummary
     public double RateOf(ParseResult line) =>
         Rate.Number(line, "a share between 0 and 0.5, such as 0.01", x => x is > 0 and < 0.5) ?? Projection.UsualFalseAlarmRate;
 
+    /// <summary>The fields that every monitored verb has. Without a score, "alarm" is null and never false.</summary>
+    public static Summary Outcome(Summary summary, Verdict verdict, TensorData? data) => summary
+        .Field("alarm", verdict.HasAlarm).Field("scored", verdict.NotScored is null).Field("notScored", verdict.NotScored)
+        .Field("falseAlarmRate", verdict.FalseAlarmRate).Warn(verdict.WarningDetails, data);
+
     /// <param name="summary">The summary.</param>
-    /// <param name="projection">The slices.</param>
-    /// <param name="model">The labels of the other modes.</param>
-    /// <param name="label">The label of each slice.</param>
-    /// <param name="rate">The rate of false alarms.</param>
-    public static Summary Add(Summary summary, Projection projection, TensorData model, Func<int, string> label, double rate)
+    /// <param name="verdict">The verdict.</param>
+    /// <param name="data">The data that it is on.</param>
+    /// <param name="projection">The Tucker model's scores of some of the slices.</param>
+    /// <param name="projected">The index in the data of each of those.</param>
+    public static Summary Add(
+        Summary summary, Verdict verdict, TensorData data, Projection? projection, IEnumerable<int> projected)
     {
-        var (novelty, limits, scores, std) =
-            (projection.Novelty, projection.NoveltyLimits(rate), projection.Scores, projection.ScoreStd);
-        var alarms = projection.Alarms(rate).ToDictionary(alarm => alarm.Slice);
-        int[] ranked =
-            [.. Enumerable.Range(0, novelty.Count).Where(i => !double.IsNaN(novelty[i])).OrderByDescending(i => novelty[i])];
-        summary.Line("Novelty", $"median {novelty[ranked[ranked.Length / 2]]:G3} (about 1 is usual)")
-            .Line("Most novel", string.Join(", ", ranked.Take(MostNamed).Select(i => $"{label(i)} ({novelty[i]:G3})")))
-            .Line("Alarms", $"{alarms.Count:N0} of {novelty.Count:N0}, at {Words.Percent(rate)} false alarms")
-            .Field("alarm", alarms.Count > 0).Field("falseAlarmRate", rate)
-            .Field("slices", novelty.Select((value, i) => new Summary()
-                .Field("label", label(i)).Field("novelty", value).Field("limit", limits[i]).Field("alarm", alarms.ContainsKey(i))
-                .Field("causes", (alarms.GetValueOrDefault(i)?.Causes ?? []).Select(cause => new Summary()
-                    .Field("mode", cause.Mode).Field("index", cause.Index).Field("label", Channel(cause))
-                    .Field("share", cause.Share)))
-                .Field("scoreDistance", projection.ScoreDistance[i]).Field("scores", scores.Row(i)).Field("std", std.Row(i))));
-        foreach (var alarm in alarms.Values.OrderByDescending(alarm => alarm.Novelty).Take(MostNamed))
+        string Label(int slice) => EntryNames.Label(data, verdict.Mode, slice);
+        var (scores, std) = (projection?.Scores, projection?.ScoreStd);
+        var rows = projected.Index().Where(_ => projection?.Mode == verdict.Mode).ToDictionary(row => row.Item, row => row.Index);
+        var alarms = verdict.Alarms.ToDictionary(alarm => alarm.Slice);
+        SliceScore[] ranked = [.. verdict.Slices.Where(one => !double.IsNaN(one.Novelty)).OrderByDescending(one => one.Novelty)];
+        if (ranked is not [])
         {
-            string where = alarm.Causes is [] ? "throughout"
-                : "mostly at " + string.Join(
-                    ", ", alarm.Causes.Take(MostNamed).Select(cause => model.Modes[cause.Mode].Labels is null
-                        ? $"{model.Modes[cause.Mode]} {Channel(cause)}" : Channel(cause)));
-            summary.Line("", $"{label(alarm.Slice)}: {alarm.Novelty:G3} against a limit of {alarm.Limit:G3}, {where}");
+            summary.Line("Novelty", $"median {ranked[ranked.Length / 2].Novelty:G3} (about 1 is usual)").Line(
+                "Most novel", string.Join(", ", ranked.Take(MostNamed).Select(one => $"{Label(one.Slice)} ({one.Novelty:G3})")));
         }
 
-        summary.WarnIf(
-            ranked.Length < novelty.Count,
-            "empty-slices",
-            $"Slices with no observed entry: {novelty.Count - ranked.Length:N0}. Their scores are zero.");
-        summary.WarnIf(
-            !projection.IsLimitLearnt && alarms.Count > 0,
-            "assumed-limit",
-            "The model has no record of its own slices, so the limit assumes Gaussian noise, and alarms may come too often.");
-        return summary;
+        summary.Line("Alarms", verdict.NotScored is { } why ? $"not scored, because {why}"
+            : $"{alarms.Count:N0} of {verdict.Slices.Count(one => one.HasAlarm is not null):N0}, "
+                + $"at {Words.Percent(verdict.FalseAlarmRate)} false alarms");
+        foreach (var alarm in verdict.Alarms.OrderByDescending(alarm => alarm.Novelty).Take(MostNamed).OrderBy(one => one.Slice))
+        {
+            summary.Line("", $"{Label(alarm.Slice)}: {data.InOwnWords(alarm.Reason)}");
+        }
 
-        string Channel(AlarmCause cause) => EntryNames.Label(model, cause.Mode, cause.Index);
+        return Outcome(summary, verdict, data).Field("slices", verdict.Slices.Select(Fields));
+
+        Summary Fields(SliceScore slice)
+        {
+            var alarm = alarms.GetValueOrDefault(slice.Slice);
+            var fields = new Summary()
+                .Field("label", Label(slice.Slice)).Field("novelty", slice.Novelty).Field("limit", slice.Limit)
+                .Field("alarm", slice.HasAlarm).Field("reason", alarm is null ? null : data.InOwnWords(alarm.Reason))
+                .Field("causes", (alarm?.Causes ?? []).Select(cause => new Summary()
+                    .Field("mode", cause.Mode).Field("index", cause.Index)
+                    .Field("label", EntryNames.Label(data, cause.Mode, cause.Index)).Field("share", cause.Share)
+                    .Field("kind", JsonNamingPolicy.KebabCaseLower.ConvertName(cause.Kind.ToString()))));
+            return rows.TryGetValue(slice.Slice, out int i)
+                ? fields.Field("scoreDistance", projection!.ScoreDistance[i]).Field("scores", scores!.Row(i))
+                    .Field("std", std!.Row(i))
+                : fields.Field("scoreDistance", null).Field("scores", Array.Empty<double>()).Field("std", Array.Empty<double>());
+        }
     }
 }

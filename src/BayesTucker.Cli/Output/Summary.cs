@@ -11,6 +11,8 @@ internal sealed class Summary
     private readonly List<(string Name, object? Value)> _fields = [];
     private readonly List<FitWarning> _warnings = [];
 
+    public IReadOnlyList<FitWarning> Warnings => _warnings;
+
     private IEnumerable<string> Sentences => _warnings.Select(warning => warning.ToString());
 
     public Summary Line(string label, string text)
@@ -35,7 +37,7 @@ internal sealed class Summary
     {
         _warnings.AddRange(warnings.Select(warning => warning with
         {
-            Message = Terminal.ForUsers(data?.InOwnWords(warning.Message) ?? warning.Message),
+            Message = Terminal.ForUsers(data?.Say(warning.Message) ?? warning.Message),
             Remedy = warning.Remedy is { } remedy ? Terminal.ForUsers(remedy) : null,
         }));
         return this;

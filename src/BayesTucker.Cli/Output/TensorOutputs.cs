@@ -21,6 +21,9 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
 
     public IEnumerable<Option> All => [_out, _std, _quantiles];
 
+    /// <summary>The same for the verbs that fill the gaps of a file.</summary>
+    public IEnumerable<Option> ForFills => [.. All, MarkFilled, LikeInput, Flags];
+
     /// <summary>For the verbs that fill the gaps of a file.</summary>
     public Flag MarkFilled { get; } = new(
         "--mark-filled", "Add columns to the table of --out, or a variable to its netCDF file, with 1 for each filled value.");
@@ -28,6 +31,10 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
     /// <summary>For the verbs that fill the gaps of a file.</summary>
     public Flag LikeInput { get; } =
         new("--like-input", "Make --out the input table itself with its gaps filled. Every other character stays.");
+
+    /// <summary>For the verbs that screen the readings of a file.</summary>
+    public ValueOption Flags { get; } = new(
+        "--flags", "FILE", "Write 0 for a reading, 1 a filled gap, 2 a spike, 3 frozen, 4 an error code, 5 outside --bounds.");
 
     /// <summary>The files that are named, with that of the values first.</summary>
     public string[] Paths(ParseResult line) => [.. Named(line).Select(file => file.Path)];
@@ -128,6 +135,27 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
         CancellationToken cancellation) =>
         Write(line, files, values, () => estimate().PredictStd(), () => estimate().PredictDistribution(), like, cancellation);
 
+    /// <summary>
+    /// Writes the flags, if they are asked for. If they go into the netCDF file of the values, it returns the description that
+    /// puts them there.
+    /// </summary>
+    public TensorData WriteFlags(
+        ParseResult line, Destinations files, Screening screening, Func<DenseTensor> given, Func<DenseTensor> values,
+        TensorData like, CancellationToken cancellation)
+    {
+        if (Flags.Text(line) is not { } path)
+        {
+            return like;
+        }
+
+        var flags = screening.WasScreened ? screening.Flags(given(), values())
+            : throw new ArgumentException($"There are no flags to write. {screening.Checked}");
+        files.Write(
+            JoinsValues(line, path) ? null : path,
+            _ => TensorFile.Write(path, flags, like.DescribingFlags(ResultDescriptions.ReadingFlags), cancellation));
+        return JoinsValues(line, path) ? like.WithFlags(flags, ResultDescriptions.ReadingFlags) : like;
+    }
+
     /// <summary>Writes the same for a tensor that stays on disk, a tile at a time.</summary>
     public void Stream(
         ParseResult line, Destinations files, DiskTensor disk, ITensorEstimate estimate, bool denoises,
@@ -165,7 +193,8 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
 
     private List<(string Option, string Path)> Named(ParseResult line) =>
     [
-        .. new[] { _out, _std }.Where(file => file.Text(line) is not null).Select(file => (file.Name, file.Text(line)!)),
+        .. new[] { _out, _std, Flags }.Where(file => file.Text(line) is not null)
+            .Select(file => (file.Name, file.Text(line)!)),
         .. _quantiles.Requests(line).Select(request => (_quantiles.Name, request.Path!)),
     ];
 }

@@ -12,6 +12,9 @@ internal sealed class Flag : Option<bool>
 
     public static Flag Denoise() => new("--denoise", "Replace the observed entries with fitted values too.");
 
+    public static Flag Clean() =>
+        new("--clean", "Replace spikes, frozen values, error codes and readings outside --bounds by fills.");
+
     public static Flag AbsentZero() =>
         new("--absent-zero", "Take the entries that a list or a table leaves out as zero, as decompose does.");
 

@@ -36,7 +36,7 @@ internal sealed class DrawVerb : Verb
         TensorOutputs.CheckRoom(
             _out, line, shape, "Lower --count, or draw the entries that you need with bayestucker predict --draws.");
         var known = _data.Text(line) is { } path
-            ? _reading.Read(line, path, terminal, cancellation).AlignedWith(fitted).ToDense()
+            ? _reading.ReadLike(fitted, line, path, _reading.From(line), terminal, cancellation).AlignedWith(fitted).ToDense()
             : null;
         double[] stack = new double[(int)Words.Cells(shape)];
         var uncertainty = _signal.IsOn(line) ? Uncertainty.Signal : Uncertainty.Observation;

@@ -97,7 +97,7 @@ internal sealed class ExportVerb : Verb
 
         _tensors.CheckRoom(line, description.Shape);
         _tensors.Write(line, files, estimate.Reconstruct, () => estimate, description, cancellation);
-        _views.Write(line, files, estimate, description, _model.Path(line), cancellation);
+        _views.Write(line, files, estimate, description, _model.Path(line), said: default, cancellation);
         return estimate;
     }
 }

@@ -42,8 +42,9 @@ internal sealed class FitVerb : Verb
         _tensors = new TensorOutputs(
             goal == Goal.Complete ? "Write the tensor with its gaps filled." : "Write the denoised tensor.");
         _denoise.Hidden = goal == Goal.Decompose;
-        Accept([_input.File], [new(Results, [.. _tensors.All, _denoise, _tensors.MarkFilled, _tensors.LikeInput, _model,
-            .. _views.All, _json]), _limits.ForFits, .. _fitting.Groups, .. _input.Groups]);
+        Accept([_input.File], [
+            new(Results, [.. _tensors.ForFills, _denoise, _model, .. _views.All, _json]),
+            _limits.ForFits, .. _fitting.Groups, .. _input.Groups]);
     }
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation) =>
@@ -59,11 +60,13 @@ internal sealed class FitVerb : Verb
 
         // Streaming costs a fit in blocks nothing.
         using var input = open(
-            mayStay: options.Blocks is null && paths.All(MappedOutput.Suits) && !_views.NeedsData(line),
+            mayStay: options.Blocks is null && paths.All(MappedOutput.Suits) && !_views.NeedsData(line)
+                && _tensors.Flags.Text(line) is null,
             prefersDisk: resumes && paths.All(MappedOutput.Suits));
         _tensors.CheckLayout(line, input.Data, terminal);
         CheckRoom(line, input, options, paths);
         options = _limits.Suited(_fitting.Suited(options, line, input), line, input.Data);
+        CheckFlags(line, input, options);
         var source = _goal == Goal.Decompose ? input.Source.WithAbsentAsZero() : input.Source;
         using var checkpoint = resumes ? new Checkpoint(paths[0] + ".blocks") : null;
 
@@ -85,19 +88,24 @@ internal sealed class FitVerb : Verb
         }
         else
         {
-            _tensors.Write(line, files, () => values!, () => estimate, input.Data, cancellation);
+            DenseTensor Given() => input.Data.ToDense(_goal == Goal.Decompose ? 0 : double.NaN);
+            var like = _tensors.WriteFlags(
+                line, files, estimate.Screening, Given, () => values ?? estimate.Fill(Given()), input.Data.AsFilledBy(estimate),
+                cancellation);
+            _tensors.Write(line, files, () => values!, () => estimate, like, cancellation);
         }
 
         checkpoint?.Finish();
         if (input.IsFirst)
         {
-            _views.Write(line, files, estimate, input.Data, _input.File.Path(line), cancellation);
-            var summary = new Summary().Shape(estimate.Shape).Describe(estimate, input.Data).Time(seconds).Wrote(files);
+            var summary = new Summary().Shape(estimate.Shape).Describe(estimate, input.Data).Time(seconds);
             summary.Warn(_tensors.Warnings(line, estimate)).WarnIf(
                 _goal == Goal.Decompose && input.Data is { Format: TensorFormat.LongTable, Sparse: not null },
                 "absent-as-zero",
                 "The table leaves entries out, and decompose takes them as zero.",
                 "If they are unknown, use complete.");
+            _views.Write(line, files, estimate, input.Data, _input.File.Path(line), (summary.Warnings, null), cancellation);
+            summary.Wrote(files);
             (checkpoint is null ? summary : summary.Field("resumedBlocks", checkpoint.Resumed)).Print(terminal, _json.IsOn(line));
         }
     }
@@ -128,8 +136,21 @@ internal sealed class FitVerb : Verb
     /// <summary>When nothing else will read the input, its memory takes the result, which halves the peak.</summary>
     private DenseTensor Denoise(ITensorEstimate estimate, TensorData data, ParseResult line) =>
         estimate is TuckerModel model && data.Dense is not null && !_views.AnyIsGiven(line) && !_tensors.MarkFilled.IsOn(line)
+            && model.Screening is { WasScreened: false }
             ? data.OverwriteWith(model)
             : estimate.Reconstruct();
+
+    /// <summary>Refuses flags that would call readings good although nothing had looked at them.</summary>
+    private void CheckFlags(ParseResult line, FitInput input, TuckerOptions options)
+    {
+        bool screens = options is { Blocks: null } and ({ Auto: true } or { Clean: true });
+        if (_tensors.Flags.Text(line) is not null && (!screens || input.Disk is not null))
+        {
+            throw new ArgumentException(screens
+                ? "--flags needs the data in memory. Leave out --stream and --mpi."
+                : "--flags gives what screening finds, and only --auto and --clean screen, without --block. Add one of them.");
+        }
+    }
 
     private void CheckRoom(ParseResult line, FitInput input, TuckerOptions options, string[] paths)
     {

@@ -5,7 +5,6 @@ using BayesTucker.Cli.Syntax;
 using BayesTucker.IO;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
-using BayesTucker.IO.Reading;
 
 namespace BayesTucker.Cli.Verbs;
 
@@ -18,16 +17,16 @@ internal sealed class ProjectVerb : Verb
         _mode = new("--mode", "MODE", "The mode that the slices are new in. [default: the one that differs from the model's]"),
         _scores = new("--scores", "FILE", "Write each slice's novelty, scores and their standard deviations as .csv or .tsv.");
 
-    private readonly Flag _denoise = Flag.Denoise(), _zeros = Flag.AbsentZero(), _json = Flag.Json();
+    private readonly Flag _denoise = Flag.Denoise(), _zeros = Flag.AbsentZero(), _clean = Flag.Clean(), _json = Flag.Json();
     private readonly TensorOutputs _tensors = new("Write the slices with their gaps filled.");
     private readonly ReadingOptions _reading = new();
 
     public ProjectVerb()
         : base("project", "Score new slices with a saved model, fill their gaps, and say how novel they are.",
             "model.npz today.csv --out filled.csv") =>
-        Accept([_model, _input], [new(Results,
-            [_mode, _scores, .. _tensors.All, _denoise, _tensors.MarkFilled, _tensors.LikeInput, _alarms.Rate, _zeros, _json]),
-            .. _reading.Groups]);
+        Accept([_model, _input], [
+            new(Results, [_mode, _scores, .. _tensors.ForFills, _denoise, _clean, _zeros, _json]),
+            new("Alarms", [_alarms.Rate]), .. _reading.Groups]);
 
     public override void Run(ParseResult line, Terminal terminal, CancellationToken cancellation)
     {
@@ -37,7 +36,7 @@ internal sealed class ProjectVerb : Verb
         var (delimiter, rate) = (_scores.Delimiter(line), _alarms.RateOf(line));
         var saved = ModelFile.Load(_model.Path(line), cancellation);
         var fitted = saved.Description;
-        var data = _reading.Read(line, _input.Path(line), terminal, cancellation);
+        var data = _reading.ReadLike(fitted, line, _input.Path(line), _reading.From(line), terminal, cancellation);
         int mode = _mode.Text(line) is { } word ? fitted.Modes.Find(word, _mode.Name) : data.FindNewMode(fitted);
         var slices = data.AlignedWith(fitted, mode);
         _tensors.CheckLayout(line, slices, terminal);
@@ -51,16 +50,24 @@ internal sealed class ProjectVerb : Verb
         files.Write(
             _scores.Text(line),
             path => AtomicFile.Write(path, stream => ScoreFile.Write(stream, projection, slices, delimiter), cancellation));
-        _tensors.Write(
-            line, files, () => _denoise.IsOn(line) ? estimate.Value.Reconstruct() : estimate.Value.Fill(entries),
-            () => estimate.Value, slices, cancellation);
+        bool cleans = _clean.IsOn(line) || saved.Cleans;
+        var values = new Lazy<DenseTensor>(() => _denoise.IsOn(line) ? estimate.Value.Reconstruct()
+            : estimate.Value.Fill(cleans ? projection.Screening.Clean(entries.ToDense()) : entries.ToDense()));
+        var like = _tensors.WriteFlags(
+            line, files, projection.Screening, () => entries.ToDense(), () => values.Value,
+            cleans ? slices.Without(projection.Screening) : slices, cancellation);
+        _tensors.Write(line, files, () => values.Value, () => estimate.Value, like, cancellation);
         var summary = new Summary()
             .Line("Slices", $"{slices.Shape[mode]:N0} of {slices.Modes[mode].Name}").Field("mode", mode)
             .Field("shape", slices.Shape)
             .Line("Observed", Words.Share(projection.Model.ObservedCount, slices.Shape))
             .Field("observed", projection.Model.ObservedCount)
+            .Screened(projection.Screening, slices).Warn(projection.Screening.Warnings(cleans), slices)
             .Warn(estimate.IsValueCreated ? _tensors.Warnings(line, estimate.Value) : []);
-        NewSliceSummary.Add(summary, projection, fitted, i => EntryNames.Label(slices, mode, i), rate).Wrote(files)
+        var verdict = projection.Judge(rate);
+        int empty = slices.Shape[mode] - entries.Indices(mode).ToArray().Distinct().Count();
+        summary.WarnIf(empty > 0, "empty-slices", $"Slices with no observed entry: {empty:N0}. Their scores are zero.");
+        NewSliceSummary.Add(summary, verdict, slices, projection, Enumerable.Range(0, slices.Shape[mode])).Wrote(files)
             .Print(terminal, _json.IsOn(line));
     }
 }

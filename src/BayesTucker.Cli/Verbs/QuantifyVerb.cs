@@ -49,6 +49,7 @@ internal sealed class QuantifyVerb : Verb
                 i > 0 ? "" : lines is [] ? "Amounts" : "Found", $"{names.Labels?[i] ?? $"{i}"}: {string.Join(", ", figures)}");
         }
 
-        summary.Samples(samples, names, lines).Wrote(files).Print(terminal, _json.IsOn(line));
+        NewSliceSummary.Outcome(summary.Samples(samples, names, lines), samples.Verdict, null).Wrote(files)
+            .Print(terminal, _json.IsOn(line));
     }
 }

@@ -46,8 +46,9 @@ internal sealed class TotalVerb : Verb
         int[] over = fitted.Modes.Find(_over, line) ?? [];
         var layout = period is { } by ? TotalLayout.By(fitted, by, over) : TotalLayout.Over(fitted, over);
         _tensors.CheckRoom(line, layout.Description.Shape);
-        var reading = _reading.From(line).OnGridOf(fitted);
-        var data = _reading.Read(line, _input.Path(line), reading, terminal, cancellation).AlignedWith(fitted).ToDense();
+        var data =
+            _reading.ReadLike(fitted, line, _input.Path(line), _reading.From(line).OnGridOf(fitted), terminal, cancellation)
+            .AlignedWith(fitted).ToDense();
 
         var clock = Stopwatch.StartNew();
         var totals = ProgressDisplay.During(
@@ -64,7 +65,8 @@ internal sealed class TotalVerb : Verb
         new Summary().Shape(totals.Values.Shape)
             .Line("Filled", $"up to {100 * most:F1}% of a total's entries").Field("mostFilled", most)
             .Line("Test", test).Field("testedSums", totals.TestedSums).Field("intervalScale", totals.IntervalScale)
-            .Warn(layout.WarningDetails).Warn(totals.WarningDetails).Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
+            .Warn(layout.WarningDetails).Warn(totals.WarningDetails, fitted)
+            .Time(seconds).Wrote(files).Print(terminal, _json.IsOn(line));
     }
 
     private Destinations Claim(ParseResult line)

@@ -49,6 +49,9 @@ internal sealed record Annotations
     /// <summary>How the entries to be written were made, for a netCDF file's history.</summary>
     public string? Command { get; init; }
 
+    /// <summary>The options that it was read with, and its file's extension.</summary>
+    public (ReadOptions Options, string Extension)? Reading { get; init; }
+
     public IReadOnlyList<string> Notes { get; init; } = [];
 
     public Annotations WithNote(string note) => this with { Notes = [.. Notes, note] };

@@ -15,6 +15,10 @@ namespace BayesTucker.IO;
 /// </code></example>
 public static class ResultDescriptions
 {
+    /// <summary>The meanings of the codes that <see cref="Screening.Flags(DenseTensor)"/> gives.</summary>
+    public static IReadOnlyList<string> ReadingFlags { get; } =
+        ["reading", "filled_gap", "spike", "frozen", "error_code", "out_of_bounds"];
+
     /// <summary>Describes standard deviations: a TIFF file does not round them, and a netCDF file names them.</summary>
     /// <param name="data">The data that they belong to.</param>
     public static TensorData DescribingStd(this TensorData data) => Describing(data, new Statistic.Std());

@@ -128,8 +128,25 @@ public sealed class TensorData
     public TensorData MarkingFilled() =>
         new(Dense, Sparse, Annotations with { Filled = Array.ConvertAll(ToDense().Storage, double.IsNaN) });
 
+    /// <summary>The same data with a gap in place of each bad reading.</summary>
+    /// <param name="screening">The screening of this data.</param>
+    public TensorData Without(Screening screening) =>
+        (screening ?? throw new ArgumentNullException(nameof(screening))).BadReadings is []
+            ? this : new(screening.Clean(ToDense()), null, Annotations);
+
+    /// <summary>
+    /// The same data with a gap wherever an estimate replaces a bad reading, so that a table marks it as filled.
+    /// </summary>
+    internal TensorData AsFilledBy(ITensorEstimate estimate) =>
+        estimate is TuckerModel { Options.Clean: true } or TuckerBlend { Parts.Given.Clean: true }
+            ? Without(estimate.Screening) : this;
+
     /// <inheritdoc/>
     public override string ToString() => Dense?.ToString() ?? Sparse!.ToString();
+
+    /// <summary>The same data, with a note of how it was read that a saved model keeps.</summary>
+    internal TensorData ReadWith(ReadOptions options, string path) =>
+        new(Dense, Sparse, Annotations with { Reading = (options, Path.GetExtension(path)) });
 
     /// <summary>A model's reconstruction, written over the dense values. Only their sole owner may call it.</summary>
     internal DenseTensor OverwriteWith(TuckerModel model) => model.Predictor.Reconstruct(Dense);

@@ -22,10 +22,18 @@ internal static class AtomicFile
     /// <param name="cancellation">Stops the writing and removes the temporary file.</param>
     /// <exception cref="IOException">The file cannot be written.</exception>
     public static void Write(string path, Action<Stream> write, CancellationToken cancellation = default) =>
-        WriteAll([(path, write)], cancellation);
+        WriteAll([(path, write)], null, cancellation);
 
     /// <summary>Writes files that belong together. None is renamed until all are complete.</summary>
-    public static void WriteAll((string Path, Action<Stream> Write)[] files, CancellationToken cancellation)
+    public static void WriteAll((string Path, Action<Stream> Write)[] files, CancellationToken cancellation) =>
+        WriteAll(files, null, cancellation);
+
+    /// <summary>The same with a last step.</summary>
+    /// <param name="files">The files.</param>
+    /// <param name="beforeRenaming">Something else that must succeed for the old files to be replaced.</param>
+    /// <param name="cancellation">Stops the writing and removes the temporary files.</param>
+    public static void WriteAll(
+        (string Path, Action<Stream> Write)[] files, Action? beforeRenaming, CancellationToken cancellation)
     {
         (string Temporary, string Target)[] names =
             [.. files.Select(file => Target(file.Path)).Select(path => (TemporaryBeside(path), path))];
@@ -37,6 +45,7 @@ internal static class AtomicFile
             }
 
             cancellation.ThrowIfCancellationRequested();
+            beforeRenaming?.Invoke();
             Replace(names);
         }
         finally
@@ -52,6 +61,13 @@ internal static class AtomicFile
     /// <exception cref="TargetInUseException">Some were kept under other names.</exception>
     public static void Replace(params (string Temporary, string Target)[] files)
     {
+        // A rename can reach the disk before the contents do, and a power cut would then leave an empty file under the name.
+        foreach (var (temporary, _) in files)
+        {
+            using var file = File.OpenHandle(temporary, FileMode.Open, FileAccess.Write, FileShare.ReadWrite | FileShare.Delete);
+            RandomAccess.FlushToDisk(file);
+        }
+
         (string Temporary, string Target)[] left = [.. files.SkipWhile(file => TryMove(file.Temporary, file.Target))];
         if (left.Length == 0)
         {

@@ -55,6 +55,16 @@ public static partial class ChannelNames
                 : $"reading at ({string.Join(", ", numbers.Select((i, n) => Label(n, i) ?? $"{i + indexBase}"))})";
         });
 
+    /// <summary>A sentence with the modes' names in place of their numbers, if all that it speaks of have one.</summary>
+    internal static string WithModeNames(IReadOnlyList<ModeInfo> modes, string text) => ModeNumbers().Replace(text, match =>
+    {
+        string?[] names = [.. match.Groups["n"].Captures.Select(one => int.Parse(one.Value, CultureInfo.InvariantCulture))
+            .Select(n => modes.ElementAtOrDefault(n)?.Name is { } name && name != ModeInfo.DefaultName(n) ? name : null)];
+        return names.Contains(null) ? match.Value
+            : names.Length == 1 ? names[0]!
+            : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+    });
+
     private static ChannelIndex[] Find(TensorData data, string name)
     {
         int last = data.Sizes.Length - 1;
@@ -85,4 +95,7 @@ public static partial class ChannelNames
 
     [GeneratedRegex(@"\b(?<channel>channel) (?<n>[0-9]{1,9}) of mode (?<n>[0-9]{1,9})\b|reading at \(((?<n>[0-9]{1,9})(, )?)+\)")]
     private static partial Regex Numbered();
+
+    [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]{1,9})((, | and )(?<n>[0-9]{1,9}))*\b")]
+    private static partial Regex ModeNumbers();
 }

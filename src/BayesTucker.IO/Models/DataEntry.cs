@@ -11,6 +11,8 @@ internal sealed record DataEntry(
     GeometryEntry? Geometry, TableLayout? Table = null, Grid? Grid = null, DomainEntry? Domain = null, PixelLayout? Pixels = null,
     RasterLayout? Raster = null)
 {
+    public ReadingEntry? Reading { get; init; }
+
     public static DataEntry Of(TensorData data) => new(
         data.Sizes,
         [.. data.Modes.Select(mode => new AxisEntry(mode.Name, mode.Labels?.ToArray()))],
@@ -23,7 +25,10 @@ internal sealed record DataEntry(
         data.Annotations.Grid,
         data.Annotations.Domain is { } domain ? DomainEntry.Of(domain) : null,
         data.Annotations.Pixels,
-        data.Annotations.Raster);
+        data.Annotations.Raster)
+    {
+        Reading = ReadingEntry.Of(data),
+    };
 
     public TensorData ToData()
     {
@@ -47,6 +52,7 @@ internal sealed record DataEntry(
             Domain = Domain?.ToRegion(Shape),
             Pixels = Pixels,
             Raster = Raster,
+            Reading = Reading?.ToReading(),
         });
     }
 }

@@ -10,14 +10,8 @@ public static class GapLimits
     /// <param name="steps">The most steps in a row that are filled. In folded time they run across periods.</param>
     public static GapLimit GapsUpTo(this TensorData data, int steps)
     {
-        ArgumentNullException.ThrowIfNull(data);
-        return data.Annotations.Table switch
-        {
-            { Time.IsFolded: true, TimeMode: int mode } => new(steps, mode + 1, mode),
-            { Time: not null, TimeMode: int mode } => new(steps, mode),
-            _ => new(
-                steps, data.Modes.Index().Where(mode => mode.Item.HasDates).Select(mode => (int?)mode.Index).FirstOrDefault()),
-        };
+        var time = data.FindTime();
+        return new(steps, time?.Step, time?.Cycle);
     }
 
     /// <summary>A limit of as many steps as fit in a length of time. Six hours of hourly data are six missing readings.</summary>

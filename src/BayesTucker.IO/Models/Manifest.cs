@@ -111,4 +111,5 @@ internal sealed record Manifest(
     GenerationMode = JsonSourceGenerationMode.Metadata)]
 [JsonSerializable(typeof(Manifest))]
 [JsonSerializable(typeof(Manifest.Stamp))]
+[JsonSerializable(typeof(ReadOptions))]
 internal sealed partial class ManifestJson : JsonSerializerContext;

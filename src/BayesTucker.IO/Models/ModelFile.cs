@@ -3,6 +3,7 @@ using BayesTucker.Ensemble;
 using BayesTucker.IO.Binary;
 using BayesTucker.IO.Models;
 using BayesTucker.IO.NumPy;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 using BayesTucker.TuckerTrials;
 
@@ -25,13 +26,8 @@ public static partial class ModelFile
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <exception cref="IOException">The file cannot be written, or its name does not end in .npz.</exception>
     public static void SaveAs(
-        this ITensorEstimate model, string path, TensorData? like = null, CancellationToken cancellation = default)
-    {
-        ArgumentNullException.ThrowIfNull(model);
-        CheckWritable(path);
-        var data = DataEntry.Of(SavedModel.Describe(model, like));
-        AtomicFile.Write(path, stream => Write(stream, model, data), cancellation);
-    }
+        this ITensorEstimate model, string path, TensorData? like = null, CancellationToken cancellation = default) =>
+        SaveAfter(null, model, path, like, cancellation);
 
     /// <inheritdoc cref="SaveAs(ITensorEstimate, string, TensorData?, CancellationToken)"/>
     public static void Save(string path, TuckerModel model, TensorData? like = null, CancellationToken cancellation = default) =>
@@ -83,6 +79,18 @@ public static partial class ModelFile
         {
             throw new TensorFormatException($"A model is saved as a NumPy archive, so the name {path} must end in .npz");
         }
+    }
+
+    /// <summary>
+    /// Saves an estimate, but replaces the old file only if one more step succeeds once the new one is written.
+    /// </summary>
+    internal static void SaveAfter(
+        Action? step, ITensorEstimate model, string path, TensorData? like, CancellationToken cancellation)
+    {
+        ArgumentNullException.ThrowIfNull(model);
+        CheckWritable(path);
+        var data = DataEntry.Of(SavedModel.Describe(model, like));
+        AtomicFile.WriteAll([(path, stream => Write(stream, model, data))], step, cancellation);
     }
 
     /// <summary>Opens a model file of any kind for the length of one call.</summary>
@@ -145,7 +153,8 @@ public static partial class ModelFile
         var models = Array.ConvertAll(manifest.Models, entry => new PosteriorReader(arrays, entry, shape).Read());
         var blend = manifest.Calibration?.Read(arrays.Vectors, models, known);
         Manifest.Require(blend?.Parts.Given.Angles is [_, ..] == manifest.Sines is not null, "list of angles");
-        return manifest.Sines?.Join(blend!.Parts, arrays, known) ?? blend ?? (ITensorEstimate)models[0];
+        var estimate = manifest.Sines?.Join(blend!.Parts, arrays, known) ?? blend ?? (ITensorEstimate)models[0];
+        return estimate.With(TrackRecord.Read(arrays.Vectors, shape));
     }
 
     /// <summary>A blend's leading model is stored as a single model would be.</summary>
@@ -171,6 +180,7 @@ public static partial class ModelFile
             PosteriorWriter.Write(archive, vectors, model.Fitted, entry.Prefix);
         }
 
+        estimate.Record().Write(vectors);
         ModelArrays.Add(archive, vectors);
     }
 

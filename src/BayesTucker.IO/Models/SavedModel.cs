@@ -24,6 +24,9 @@ public sealed class SavedModel
     /// </summary>
     public TensorData Description { get; }
 
+    /// <summary>True if it was fitted with <see cref="TuckerOptions.Clean"/>.</summary>
+    internal bool Cleans => Estimate is TuckerModel { Options.Clean: true } or TuckerBlend { Parts.Given.Clean: true };
+
     /// <summary>Gives the <see cref="Estimate"/> and the <see cref="Description"/>.</summary>
     /// <param name="estimate">What was saved.</param>
     /// <param name="description">The fitted data's labels and geometry.</param>
@@ -31,8 +34,10 @@ public sealed class SavedModel
         (estimate, description) = (Estimate, Description);
 
     /// <summary>The predictive mean and standard deviation of a new measurement of the entry that has some labels.</summary>
+    /// <remarks>Outside the fitted data's domain, both are NaN.</remarks>
     /// <inheritdoc cref="LabelMatching.IndexOf"/>
-    public Prediction Predict(params string[] labels) => Estimate.Predict(Description.IndexOf(labels));
+    public Prediction Predict(params string[] labels) => Description.IndexOf(labels) is var index
+        && Description.Domain?[index] == 0 ? new(double.NaN, double.NaN) : Estimate.Predict(index);
 
     /// <summary>Brings the model up to date with labelled data. Save the result with that data as its description.</summary>
     /// <param name="data">The data so far, old and new. Its labels are matched with the model's by name.</param>
@@ -40,10 +45,13 @@ public sealed class SavedModel
     /// <exception cref="ArgumentException">
     /// The data does not belong to the model. The message names the mode and the label.
     /// </exception>
-    public ModelUpdate Update(TensorData data, CancellationToken cancellation = default) =>
-        Tucker.Update(
-            Estimate, (data ?? throw new ArgumentNullException(nameof(data))).Source,
-            new() { Places = Description.PlacesIn(data) }, null, cancellation);
+    public ModelUpdate Update(TensorData data, CancellationToken cancellation = default)
+    {
+        var places = Description.PlacesIn(data);
+        return Tucker.Update(
+            Estimate, data.WithDomainOf(Description, places), new() { Places = places, Time = data.FindTime() }, null,
+                cancellation);
+    }
 
     /// <inheritdoc/>
     public override string ToString() => (Blend?.Model ?? Estimate).ToString()!;

@@ -74,6 +74,10 @@ internal sealed record SavedOptions
 
     public GapLimit? MaxGap { get => _held.MaxGap; set => _held = _held with { MaxGap = value }; }
 
+    public bool? Clean { get => _held.Clean; set => _held = _held with { Clean = value ?? _held.Clean }; }
+
+    public TimeModes? Time { get => _held.Time; set => _held = _held with { Time = value }; }
+
     // Setting one of the next three options marks it as given, so each waits with its mark until all keys have been read.
     public required bool SmoothAuto { get; init; }
 

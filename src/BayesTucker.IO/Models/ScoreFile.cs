@@ -43,7 +43,8 @@ internal static class ScoreFile
             Array.ForEach(
                 [
                     .. found.SelectMany(all => new[] { all[i].Value, all[i].Low, all[i].High }), .. amounts.Row(i), .. std.Row(i),
-                    samples.ResidualStd[i], samples.Leverage[i], samples.IsUnusual[i] ? 1 : 0,
+                    samples.ResidualStd[i], samples.Leverage[i],
+                    samples.Verdict.Slices[i].HasAlarm switch { true => 1, false => 0, null => double.NaN },
                 ],
                 table.Number);
             table.EndRow();

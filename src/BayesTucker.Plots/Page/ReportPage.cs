@@ -9,9 +9,11 @@ internal static class ReportPage
     public static string Write(Subject subject, string title, IReadOnlyList<string> notes, CancellationToken cancellation)
     {
         var page = new Html(title, cancellation);
-        var outliers = subject.Data is { } data ? OutlierSurvey.Of(subject.Model, data, cancellation, subject.IsAngle) : null;
+        var outliers = subject.Data?.Without(subject.Estimate.Screening) is { } data
+            ? OutlierSurvey.Of(subject.Model, data, cancellation, subject.IsAngle) : null;
         Summary.Write(page, subject, outliers, notes);
         ChannelTable.Write(page, subject);
+        Checks.Write(page, subject);
         Gaps(page, subject);
         Slices(page, subject, outliers);
         Blend(page, subject);

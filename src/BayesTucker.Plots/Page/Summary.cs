@@ -41,7 +41,7 @@ internal static class Summary
             : subject.Model.ObservedCount < subject.Cells
                 ? "The error bars assume independent noise, and were not tested on hidden readings. "
             : "")
-        + (warnings == 0 ? "Nothing in the fit gives cause for doubt."
+        + (warnings == 0 ? "No check raised a warning. The checks, and what they leave out, are listed below."
             : $"Read the {(warnings == 1 ? "warning" : $"{warnings} warnings")} below first.");
 
     private static string Coverage(Subject subject) =>
@@ -74,36 +74,24 @@ internal static class Summary
     private static IEnumerable<string> Warnings(Subject subject, OutlierSurvey? outliers)
     {
         var model = subject.Model;
-        foreach (var advice in subject.Estimate.WarningDetails.Where(warning =>
-            warning.Code is not (WarningCodes.NoStructure or WarningCodes.NotConverged or WarningCodes.RankLimit
-                or WarningCodes.EmptySlices)))
+        if (subject.Verdict is { Alarms.Count: > 0 and int alarms })
         {
-            yield return subject.InOwnWords(advice.ToString());
+            yield return $"The new readings raised {Words.Count(alarms, "alarm", "alarms")}. The causes are listed below.";
+        }
+
+        bool namesEmptySlices = subject.Data is not null && subject.Blend?.Parts.IsLeadAlone != false;
+        var given = subject.Warnings?.Select(warning => warning.ToString()) ?? subject.Estimate.WarningDetails
+            .Where(warning => warning.Code != WarningCodes.EmptySlices || !namesEmptySlices)
+            .Select(warning => subject.InOwnWords(warning.ToString()));
+        foreach (string warning in given)
+        {
+            yield return warning;
         }
 
         // The rest are doubts about a Tucker model, which a blend's test has weighed already.
         if (subject.Blend?.Parts.IsLeadAlone == false)
         {
             yield break;
-        }
-
-        if (!model.HasStructure)
-        {
-            yield return "No structure was found: the data looks like noise alone, or too little of it was observed. "
-                + (model.Options.Prepares
-                    ? "The model predicts only what its preparation took out." : "The model predicts zero everywhere.");
-        }
-
-        if (!model.Converged)
-        {
-            yield return $"The fit stopped after {Words.Count(model.Iterations, "sweep", "sweeps")}, before it had converged, "
-                + "so the rank and the error bars may still change. Allow more sweeps (MaxIterations).";
-        }
-
-        if (model.RankLimitReached)
-        {
-            yield return "A mode kept every component that the rank limit allowed, "
-                + "so some signal may have been counted as noise. Raise the limit (--max-rank, or MaxRank).";
         }
 
         if (model.Saturation.Ceiling is { } ceiling)

@@ -120,8 +120,8 @@ public sealed record TuckerOptions
     public bool Saturate { get; init; } = true;
 
     /// <summary>
-    /// The values that all channels, or some, can take. Every prediction and draw stays within them, and a reading outside them
-    /// is refused.
+    /// The values that all channels, or some, can take. Every prediction and draw stays within them. A reading outside them
+    /// is screened out with <see cref="Auto"/> or <see cref="Clean"/>, and refused otherwise.
     /// </summary>
     public IReadOnlyList<ValueBounds>? Bounds { get; init => field = Frozen(value); }
 
@@ -132,6 +132,17 @@ public sealed record TuckerOptions
 
     /// <summary>The longest gap to fill. In a longer one, and in a channel with no reading, every prediction is NaN.</summary>
     public GapLimit? MaxGap { get; init; }
+
+    /// <summary>
+    /// True to have fills replace spikes, frozen values, error codes and readings outside their bounds. An automatic fit never
+    /// learns from those, but without this it leaves them in place. See <see cref="ITensorEstimate.Screening"/>.
+    /// </summary>
+    public bool Clean { get; init; }
+
+    /// <summary>
+    /// The modes that are time, along which readings are screened and monitored. Without it, they are sought in the data.
+    /// </summary>
+    public TimeModes? Time { get; init; }
 
     /// <summary>
     /// Each entry's precision relative to an entry of weight 1, in the data's shape. A zero makes the entry missing.

@@ -9,6 +9,21 @@ public sealed record UpdateOptions
     /// </summary>
     public IReadOnlyList<IReadOnlyList<int>?>? Places { get; init; }
 
+    /// <summary>The share of ordinary slices that may raise an alarm. The monitor does not learn from those that do.</summary>
+    public double FalseAlarmRate { get; init; } = 0.01;
+
+    /// <summary>
+    /// The slices for which a channel rings before that counts as normal. By default it is a quarter of the cycles so far, from 7
+    /// to 14, or a tenth of the steps if time is not folded.
+    /// </summary>
+    public int? NormalAfter { get; init; }
+
+    /// <summary>True to turn <see cref="TuckerOptions.Clean"/> on from now on.</summary>
+    public bool Clean { get; init; }
+
+    /// <summary>The modes that are time, for a model that was fitted without <see cref="TuckerOptions.Time"/>.</summary>
+    public TimeModes? Time { get; init; }
+
     /// <summary>The number of threads, by default one per processor.</summary>
     public int? Threads { get; init; }
 }

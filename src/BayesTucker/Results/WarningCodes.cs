@@ -43,5 +43,12 @@ internal static class WarningCodes
     public const string UnusualStandards = "unusual-standards";
     public const string FewStandards = "few-standards";
     public const string OutsideStandards = "outside-standards";
+    public const string BadReadings = "bad-readings";
+    public const string ReplacedReadings = "replaced-readings";
+    public const string NotScored = "not-scored";
+    public const string PartlyScored = "partly-scored";
+    public const string NewNormal = "new-normal";
+    public const string AssumedLimit = "assumed-limit";
+    public const string LearntAlarm = "learnt-alarm";
     public const string Other = "other";
 }

@@ -133,14 +133,16 @@ public class LimitedFitTests
     }
 
     [Fact]
-    public void Later_readings_outside_their_bounds_are_refused()
+    public void Later_readings_outside_their_bounds_ring_and_are_not_learnt()
     {
         var wet = All.With((t, c) => (t, c) == (Hours + 5, Humidity) ? 104 : null);
 
-        FluentActions.Invoking(() => Tucker.Update(Blend, wet)).Should().Throw<ArgumentException>()
-            .WithMessage("The reading at (365, 2) is 104, which is above its upper bound of 100.*");
-        FluentActions.Invoking(() => Tucker.Project(Blend, wet.Rows(Hours, 72), 0)).Should().Throw<ArgumentException>()
-            .WithMessage("The reading at (5, 2) is 104*");
+        var update = Tucker.Update(Blend, wet);
+        var projection = Tucker.Project(Blend, wet.Rows(Hours, 72), 0);
+
+        update.Estimate.Screening.BadReadings.Should().ContainSingle().Which.Index.Should().Equal(Hours + 5, Humidity);
+        update.Verdict.Alarms.Single(alarm => alarm.Slice == Hours + 5).Causes[0].Kind.Should().Be(AlarmKind.OutOfBounds);
+        projection.Alarms().Single(alarm => alarm.Slice == 5).Causes[0].Kind.Should().Be(AlarmKind.OutOfBounds);
     }
 
     [Fact]

@@ -1,3 +1,4 @@
+using BayesTucker.Monitoring;
 using BayesTucker.NewSamples;
 using BayesTucker.Tests.Solvers;
 using MathNet.Numerics.Distributions;
@@ -43,7 +44,7 @@ public class AlarmLimitTests
     public void Gaussian_noise_gives_about_the_limit_of_chi_squared(bool isLearnt)
     {
         var fitted = isLearnt ? Model.Fitted : Model.Fitted with { Diagnosis = Diagnosis.None };
-        var alarm = new NoveltyAlarm(fitted, Misfits(i => i[0] == 1 && i[1] >= 6 ? double.NaN : 1), 0);
+        var alarm = new NoveltyAlarm(fitted, Misfits(i => i[0] == 1 && i[1] >= 6 ? double.NaN : 1), 0, []);
         alarm.IsLearnt.Should().Be(isLearnt);
         alarm.Limits(0.01).ShouldBeNear([.. new[] { 120, 60 }.Select(n => Math.Sqrt(ChiSquared.InvCDF(n, 0.99) / n))], 0.03);
     }
@@ -53,7 +54,7 @@ public class AlarmLimitTests
     {
         // The second slice has an excess of 30 along row 4, and of 15 along row 7. No column stands out.
         var misfits = Misfits(i => 1 + (i[0] == 0 ? 0 : i[1] == 4 ? 3 : i[1] == 7 ? 1.5 : 0));
-        var causes = new NoveltyAlarm(Model.Fitted with { Diagnosis = Diagnosis.None }, misfits, 0).Causes(1);
+        var causes = new NoveltyAlarm(Model.Fitted with { Diagnosis = Diagnosis.None }, misfits, 0, []).Causes(1);
         causes.Select(cause => (cause.Mode, cause.Index)).Should().Equal((1, 4), (1, 7));
         causes.Select(cause => cause.Share).ShouldBeNear([2.0 / 3, 1.0 / 3], 1e-12);
     }
@@ -63,7 +64,7 @@ public class AlarmLimitTests
     [InlineData(0.5)]
     [InlineData(double.NaN)]
     public void A_rate_that_is_no_small_share_is_refused(double rate) =>
-        new NoveltyAlarm(Model.Fitted, Misfits(_ => 1), 0).Invoking(alarm => alarm.Limits(rate))
+        new NoveltyAlarm(Model.Fitted, Misfits(_ => 1), 0, []).Invoking(alarm => alarm.Limits(rate))
             .Should().Throw<ArgumentException>().WithMessage("*between 0 and 0.5*");
 
     private static SparseTensor Misfits(Func<int[], double> misfit) =>

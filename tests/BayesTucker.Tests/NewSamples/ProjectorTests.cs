@@ -36,7 +36,7 @@ public class ProjectorTests
         var found = Projector.Project(Model, slice, 0, default);
         ((found.Model.Factors[0].Row(0) - scores) / std).InfinityNorm().Should().BeLessThan(0.05);
         (found.Model.FactorStd(0).Row(0) / std).ShouldBeNear([1, 1, 1], 0.01);
-        found.Novelty.ShouldBeNear([Math.Sqrt(y * covariance.Solve(y) / y.Count)], 0.01);
+        found.Alarm.Novelty.ShouldBeNear([Math.Sqrt(y * covariance.Solve(y) / y.Count)], 0.01);
         found.ScoreDistance.ShouldBeNear([Math.Sqrt(scores * prior.Solve(scores) / Rank)], 0.01);
     });
 
@@ -47,7 +47,7 @@ public class ProjectorTests
         var found = Projector.Project(Model, SparseTensor.FromDense(slices), 0, default);
         found.Model.Factors[0].Row(1).Should().OnlyContain(score => score == 0);
         (found.Model.FactorStd(0).Row(1) / Model.Factors[0].ColumnNorms(2) * Math.Sqrt(Fitted)).ShouldBeNear([1, 1, 1], 0.01);
-        found.Novelty[1].Should().Be(double.NaN);
+        found.Alarm.Novelty[1].Should().Be(double.NaN);
     }
 
     [Fact]

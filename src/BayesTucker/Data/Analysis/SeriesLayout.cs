@@ -26,6 +26,11 @@ internal sealed record SeriesLayout(int StepMode, int? CycleMode = null)
 
     public bool IsChannel(int mode) => mode != StepMode && mode != CycleMode;
 
+    /// <summary>What messages call the channel of a cell. It is empty if the data is one series.</summary>
+    public string NameOf(IEnumerable<int> index) =>
+        string.Join(
+            " at ", index.Index().Where(place => IsChannel(place.Index)).Select(at => new ChannelIndex(at.Index, at.Item)));
+
     public bool Fits(IReadOnlyList<int> shape) =>
         StepMode >= 0 && StepMode < shape.Count && CycleMode != StepMode && GrowingMode >= 0 && GrowingMode < shape.Count;
 

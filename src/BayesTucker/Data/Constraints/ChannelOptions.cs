@@ -23,6 +23,10 @@ internal static class ChannelOptions
         Angles = options.Angles?.Select(angle => angle.At(places)).ToArray(),
     };
 
+    /// <summary>The same options with what an update adds to them.</summary>
+    public static TuckerOptions With(this TuckerOptions options, UpdateOptions update) =>
+        options with { Threads = update.Threads, Clean = options.Clean || update.Clean, Time = update.Time ?? options.Time };
+
     /// <summary>The same channel in such data.</summary>
     public static ChannelIndex At(this ChannelIndex channel, int[][] places) =>
         channel with { Index = places[channel.Mode][channel.Index] };
@@ -60,6 +64,9 @@ internal static class ChannelOptions
             Require(low < high, $"The bounds of {whose} are {low} and {high}. The first must be below the second.");
         }
 
+        Require(
+            options.Time is not { } time || new SeriesLayout(time.Step, time.Cycle).Fits(shape),
+            $"TuckerOptions.Time must be one mode or two different ones, from 0 to {shape.Length - 1}.");
         if (options.MaxGap is { } limit)
         {
             Require(limit.Steps >= 0, $"The longest gap to fill is {limit.Steps} steps. It must be zero or more.");

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using BayesTucker.Datasets;
 using BayesTucker.Tensors;
 using static System.FormattableString;
@@ -33,29 +34,37 @@ internal sealed class GivenBounds
 
     public ValueBounds At(ReadOnlySpan<int> index) => _own.GetValueOrDefault(index[_mode], _all);
 
+    public bool Excludes(ReadOnlySpan<int> index, double value) => At(index) is var own && (value < own.Low || value > own.High);
+
     /// <summary>Refuses readings outside their bounds, since either they or the bounds are wrong.</summary>
-    public void Check(Dataset data)
+    /// <param name="data">The readings.</param>
+    /// <param name="screens">True if such readings are screened out, unless they are so many that it must be the bounds.</param>
+    public void Check(Dataset data, bool screens = false)
     {
-        (int[] Index, double Value)? first = null;
+        Dictionary<ValueBounds, (int[] Index, double Value)> firsts = [];
+        Dictionary<ValueBounds, long> excess = [];
         long count = 0;
         data.ForEach((index, value) =>
         {
-            if (At(index) is var own && (value < own.Low || value > own.High) && count++ == 0)
+            bool isOutside = Excludes(index, value);
+            CollectionsMarshal.GetValueRefOrAddDefault(excess, At(index), out _) += isOutside ? 1 : -1;
+            count += isOutside ? 1 : 0;
+            if (isOutside && !firsts.ContainsKey(At(index)))
             {
-                first = ([.. index], value);
+                firsts[At(index)] = ([.. index], value);
             }
         });
         double others = data.Team.Sum(count) - 1;
-        if (first is var (place, reading))
+        foreach (var (bounds, (place, reading)) in firsts.Where(first => !screens || excess[first.Key] > 0))
         {
-            var bounds = At(place);
             string passed = reading < bounds.Low
                 ? Invariant($"below its lower bound of {bounds.Low}")
                 : Invariant($"above its upper bound of {bounds.High}");
             throw new ArgumentException(
                 Invariant($"The reading at {Shapes.Place(place)} is {reading}, which is {passed}. ") +
                 (others > 0 ? Invariant($"In all, {others + 1:N0} readings are outside their bounds. ") : "") +
-                "Widen --bounds (TuckerOptions.Bounds), or make such readings gaps, as --missing does.");
+                (screens ? "That is most of those that the bound is for, so check --bounds (TuckerOptions.Bounds)."
+                    : "Widen --bounds (TuckerOptions.Bounds), or replace such readings by fills with --clean."));
         }
     }
 }

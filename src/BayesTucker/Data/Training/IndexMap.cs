@@ -32,14 +32,30 @@ internal sealed record IndexMap(int[] Shape, int[][] Places)
     /// <summary>True if the old indices are no longer the first ones, in their order.</summary>
     public bool HasAnyMoved => Enumerable.Range(0, Shape.Length).Any(HasMoved);
 
+    /// <summary>The mode that has grown by the most slices, or of several the longest.</summary>
+    public int MostGrown => Added.Index().MaxBy(added => (added.Item.Length, Shape[added.Index])).Index;
+
     public bool HasMoved(int mode) => !Places[mode].SequenceEqual(Enumerable.Range(0, Places[mode].Length));
 
     public bool HasChanged(int mode) => HasMoved(mode) || Added[mode] is not [];
 
-    /// <summary>The new slices of a mode, with the other modes' old indices only.</summary>
-    public SparseTensor NewSlices(SparseTensor entries, int mode)
+    /// <summary>The row-major position in the data so far of one of the fitted tensor's cells.</summary>
+    public int CellOf(int old)
     {
-        int[][] kept = [.. Places.Select((places, n) => n == mode ? Added[n] : places)];
+        int cell = 0;
+        for (int n = Shape.Length - 1, stride = 1; n >= 0; stride *= Shape[n--])
+        {
+            (old, int index) = Math.DivRem(old, Places[n].Length);
+            cell += Places[n][index] * stride;
+        }
+
+        return cell;
+    }
+
+    /// <summary>Some slices of a mode, with the other modes' old indices only.</summary>
+    public SparseTensor Slices(SparseTensor entries, int mode, int[] slices)
+    {
+        int[][] kept = [.. Places.Select((places, n) => n == mode ? slices : places)];
         int[][] numbers = Array.ConvertAll(Shape, size => Enumerable.Repeat(-1, size).ToArray());
         for (int n = 0; n < kept.Length; n++)
         {

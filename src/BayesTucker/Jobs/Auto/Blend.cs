@@ -2,6 +2,7 @@ using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.HoldOuts;
+using BayesTucker.Monitoring;
 using BayesTucker.TuckerTrials;
 
 namespace BayesTucker.Auto;
@@ -29,6 +30,9 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
         init => field = value with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null, Blocks = null };
     } = new() { Auto = true };
 
+    /// <summary>What was screened out, and what the monitor knows of the readings.</summary>
+    public TrackRecord Record { get; init; } = TrackRecord.None;
+
     /// <summary>What was left untried, and why.</summary>
     public string[] Notes { get; init; } = [];
 
@@ -49,7 +53,8 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
     }
 
     /// <summary>What is doubtful in the data and in the fit, and what is left unfilled.</summary>
-    public IEnumerable<FitWarning> Warnings() => [.. DataWarnings, .. FitWarnings(), .. Limits.Unfilled?.Warnings() ?? []];
+    public IEnumerable<FitWarning> Warnings() =>
+        [.. Record.Screening.Warnings(Given.Clean), .. DataWarnings, .. FitWarnings(), .. Limits.Unfilled?.Warnings() ?? []];
 
     /// <summary>The blend with the limits that its training data shows, and with what that data gives reason to doubt.</summary>
     public Blend Within(ValueLimits limits, TrainingData data) => this with
@@ -89,7 +94,16 @@ internal sealed record Blend(FittedModel[] Members, TuckerModel Lead, Mixing Mix
     public static Blend Around(TuckerModel model) => Untested(model) with
     {
         Limits = model.Predictor.Limits,
-        Given = new() { Auto = true, Bounds = model.Options.Bounds, MaxGap = model.Options.MaxGap },
+        Record = model.Fitted.Record,
+        Given = new()
+        {
+            Auto = true,
+            Bounds = model.Options.Bounds,
+            MaxGap = model.Options.MaxGap,
+            Clean = model.Options.Clean,
+            Time = model.Options.Time,
+            Transform = model.Options.Transform,
+        },
     };
 
     /// <summary>What the test did not cover, and what is wrong with a lead that answers alone.</summary>

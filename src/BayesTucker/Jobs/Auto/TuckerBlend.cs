@@ -18,7 +18,7 @@ public sealed class TuckerBlend : ITensorEstimate
         {
             Threads = Model.Predictor.Threads,
             Saturation = Model.Saturation,
-            Weights = Model.Predictor.Weights,
+            Weights = parts.Record.Weights(Model.Fitted.Excluded, parts.Given.Clean),
             Limits = parts.Limits,
         };
         if (parts.Directions is var (angles, sines))
@@ -70,6 +70,9 @@ public sealed class TuckerBlend : ITensorEstimate
 
     /// <inheritdoc/>
     public IReadOnlyList<FitWarning> WarningDetails => field ??= [.. Parts.Warnings()];
+
+    /// <inheritdoc/>
+    public Screening Screening => Parts.Record.Screening;
 
     Predictor ITensorEstimate.Predictor => Predictor;
 

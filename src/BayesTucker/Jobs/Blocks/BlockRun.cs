@@ -33,6 +33,13 @@ internal sealed class BlockRun
                 "--angle and --max-gap need the whole of each series, and a block sees only a part of it. Leave out --block.");
         }
 
+        if (options.Clean)
+        {
+            throw new ArgumentException(
+                "--clean needs the whole of each series, and a block sees only a part of it. Leave out --block, or use " +
+                "--noise robust against outliers in an image.");
+        }
+
         _fitter = new BlockFitter(_data, Grid, options.WithoutLimits() with { Blocks = null });
     }
 

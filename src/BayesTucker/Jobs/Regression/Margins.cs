@@ -1,4 +1,4 @@
-using BayesTucker.NewSamples;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Regression;

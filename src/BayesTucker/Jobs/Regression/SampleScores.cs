@@ -24,7 +24,7 @@ internal sealed record SampleScores(Vector<double> Mean, Matrix<double> Covarian
     public static SampleScores[] Of(TuckerModel model, DenseTensor samples, CancellationToken cancellation)
     {
         var projection = model.Project(samples, 0, cancellation);
-        var scores = projection.Scores;
+        var (scores, distances) = (projection.Scores, projection.Distances.Novelty);
         double noise = model.NoiseStd * Math.Sqrt(model.Fitted.NoiseInflation);
 
         // What gaps hide of the scores comes from their prior, which R scores of n standards determine only so well: a prediction
@@ -34,9 +34,9 @@ internal sealed record SampleScores(Vector<double> Mean, Matrix<double> Covarian
         var doubt = (fitted.TransposeThisAndMultiply(fitted) / standards).PseudoInverse() * (2 * rank / (standards - rank));
         Matrix<double> Widened(Matrix<double> covariance) => covariance + (covariance * doubt * covariance);
         return [.. CountReadings(samples).Select((readings, i) => new SampleScores(
-            scores.Row(i), Widened(projection.Model.FactorCovariance(0, i)), projection.Novelty[i] * noise, readings)
+            scores.Row(i), Widened(projection.Model.FactorCovariance(0, i)), distances[i] * noise, readings)
         {
-            Misfit = double.MaxNumber(Math.Pow(projection.Novelty[i], 2), 1),
+            Misfit = double.MaxNumber(Math.Pow(distances[i], 2), 1),
         })];
     }
 

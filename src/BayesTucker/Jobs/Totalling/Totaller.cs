@@ -82,7 +82,7 @@ internal sealed class Totaller
 
         // Another seed hides other readings than those that chose the blend's weights.
         var options = blend.Given with { Threads = _options.Threads, Seed = unchecked(blend.Given.Seed + _options.Seed + 1) };
-        var readings = Dataset.Of(SparseTensor.FromDense(_data)) with { Cancellation = cancellation };
+        var readings = Dataset.Of(SparseTensor.FromDense(_estimate.Screening.Clean(_data))) with { Cancellation = cancellation };
         return AutoFit.WithTrainingData(readings, options, null, data => SumCalibration.Learn(blend, data, _owners));
     }
 
@@ -107,6 +107,7 @@ internal sealed class Totaller
     private IEnumerable<FitWarning> Warnings(SumCalibration? calibration)
     {
         long readings = _data.Storage.Count(value => !double.IsNaN(value));
+        long kept = _estimate.Screening.BadReadings.Count(bad => !double.IsNaN(_data[[.. bad.Index]]));
         long fitted = ((_estimate as TuckerBlend)?.Model ?? _estimate as TuckerModel)?.ObservedCount ?? readings;
         var untested = new FitWarning(
             WarningCodes.UntestedTotals,
@@ -117,8 +118,8 @@ internal sealed class Totaller
             WarningCodes.OtherData,
             FormattableString.Invariant($"The data has {readings:N0} readings, but the model was fitted to {fitted:N0}."),
             "Read it with the options of the fit, such as its codes for a gap, or update the model first.");
-        return Warning.Applying((readings != fitted, other), (_gaps is not [] && calibration is null, untested))
-            .Concat(_gaps is [] ? [] : _estimate.WarningDetails);
+        return Warning.Applying((readings - kept != fitted, other), (_gaps is not [] && calibration is null, untested))
+            .Concat(_estimate.WarningDetails.Where(warning => _gaps is not [] || warning.Code == WarningCodes.BadReadings));
     }
 
     /// <summary>Each total with other values in its gaps.</summary>

@@ -1,5 +1,5 @@
 using BayesTucker.Kernels;
-using BayesTucker.NewSamples;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.Unmixing;

@@ -1,4 +1,4 @@
-using BayesTucker.NewSamples;
+using BayesTucker.Monitoring;
 
 namespace BayesTucker.Unmixing;
 
@@ -9,7 +9,7 @@ namespace BayesTucker.Unmixing;
 internal sealed record ResidualLimit(MisfitLimit Usual, double Brightest, double Misfit)
 {
     /// <summary>One ordinary sample in two hundred is flagged.</summary>
-    private const double FalseAlarms = 0.005;
+    public const double FalseAlarms = 0.005;
 
     /// <summary>The limit from samples that were fitted with a number of parameters, and so lie a little too close.</summary>
     public static ResidualLimit Of(SampleFit fit, double parameters, double misfit)

@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 using BayesTucker.Unmixing;
 using MathNet.Numerics.LinearAlgebra;
@@ -39,6 +40,10 @@ public sealed class SampleAmounts
     /// </summary>
     public IReadOnlyList<bool> IsUnusual { get; }
 
+    /// <summary>The same as the monitor's verdict, which also says which samples had too few readings to be judged.</summary>
+    public Verdict Verdict => field ??= new ReadingMonitor([Count], 0, [.. Enumerable.Range(0, Count)]) { ByModel = Report }
+        .Judge(ResidualLimit.FalseAlarms);
+
     /// <summary>
     /// How extreme each sample's amounts are. A fitted sample near 1 alone decides a component, and a new one above 1 lies
     /// outside the fitted samples' range.
@@ -64,4 +69,14 @@ public sealed class SampleAmounts
     /// <inheritdoc/>
     public override string ToString() =>
         $"amounts of {Values.Rows} components in {Count} samples, {IsUnusual.Count(flag => flag)} of them unusual";
+
+    private void Report(MonitorFindings findings)
+    {
+        findings.WhyNot = "no sample has more readings than there are components";
+        foreach (int i in Enumerable.Range(0, Count).Where(i => !double.IsNaN(Novelty[i])))
+        {
+            var found = findings.At(i)!;
+            (found.Novelty, found.Limit, found.IsScored, found.IsUnusualThroughout) = (Novelty[i], 1, true, IsUnusual[i]);
+        }
+    }
 }

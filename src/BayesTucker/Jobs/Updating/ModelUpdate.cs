@@ -9,4 +9,11 @@ namespace BayesTucker;
 /// </param>
 /// <param name="ChoseAfresh">Why the model was chosen again from nothing, or null if the old choice was kept.</param>
 public sealed record ModelUpdate(
-    ITensorEstimate Estimate, IReadOnlyList<IReadOnlyList<int>> Added, Projection? NewSlices, string? ChoseAfresh);
+    ITensorEstimate Estimate, IReadOnlyList<IReadOnlyList<int>> Added, Projection? NewSlices, string? ChoseAfresh)
+{
+    /// <summary>
+    /// What the monitor made of every reading that the old model had not seen, in new slices or in old ones. Its indices are
+    /// those of the new data.
+    /// </summary>
+    public Verdict Verdict { get; init; } = new(0, Projection.UsualFalseAlarmRate, [], [], "no monitor has seen the data", []);
+}

@@ -4,6 +4,7 @@ using BayesTucker.Datasets;
 using BayesTucker.Ensemble;
 using BayesTucker.Fitting;
 using BayesTucker.HoldOuts;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 using BayesTucker.Training;
 using BayesTucker.TuckerTrials;
@@ -11,11 +12,13 @@ using BayesTucker.TuckerTrials;
 namespace BayesTucker.Updating;
 
 /// <summary>One update of a model or a blend with the data so far.</summary>
-/// <param name="data">The data so far.</param>
+/// <param name="raw">The data so far.</param>
+/// <param name="screening">Its bad readings, which are not learnt.</param>
 /// <param name="moved">Where the model's indices lie in it.</param>
-/// <param name="threads">The number of threads.</param>
+/// <param name="choices">What the caller adds to the model's own options.</param>
 /// <param name="progress">Told after each sweep.</param>
-internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgress<FitProgress>? progress)
+internal sealed class Updater(
+    Dataset raw, Screening screening, IndexMap moved, UpdateOptions choices, IProgress<FitProgress>? progress)
 {
     /// <summary>
     /// A blend tries a higher rank, which costs more than the rest of an update, each time the data grows by this factor.
@@ -25,12 +28,14 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
     /// <summary>A choice no longer holds once the data has grown by this factor, or the error on new slices has.</summary>
     private const double Outgrown = 2;
 
+    private readonly Dataset _data = screening.Hide(raw);
+
     public ModelUpdate Update(TuckerModel model)
     {
         var options = Carried(model.Options, model);
         string? reason = model.HasStructure ? moved.ObstacleTo(model) : "The old model had found no structure.";
-        var updated = FitRun.Fit(data, options with { WarmStart = reason is null ? moved.Widened(model) : null }, progress);
-        return new ModelUpdate(updated, moved.Added, Project(Blend.Around(model), data.Gather()), reason);
+        var updated = FitRun.Fit(_data, options with { WarmStart = reason is null ? moved.Widened(model) : null }, progress);
+        return new ModelUpdate(updated, moved.Added, Project(Blend.Around(model)), reason);
     }
 
     public ModelUpdate Update(Blend blend)
@@ -40,29 +45,28 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
             return UpdateNumbers(blend);
         }
 
-        var angles = Angles.Of(data, blend.Given.WithChannelsAt(moved.Places))!;
-        var first = Mapped(angles.Cosine).UpdateNumbers(blend with { Directions = null });
+        var angles = Angles.Of(_data, blend.Given.WithChannelsAt(moved.Places))!;
+        var first = Mapped(angles.Cosine).UpdateNumbers(blend with { Directions = null, Record = TrackRecord.None });
         var second = Mapped(angles.Sine).UpdateNumbers(sines);
         var joined = ((TuckerBlend)first.Estimate).Parts with { Directions = new(angles, ((TuckerBlend)second.Estimate).Parts) };
         return new ModelUpdate(
-            new TuckerBlend(joined), moved.Added, Project(blend, data.Gather()), first.ChoseAfresh ?? second.ChoseAfresh);
+            new TuckerBlend(joined), moved.Added, Project(blend), first.ChoseAfresh ?? second.ChoseAfresh);
     }
 
-    private Updater Mapped(EntryMap coordinate) => new(data.Map(coordinate), moved, threads, progress);
+    private Updater Mapped(EntryMap coordinate) => new(_data.Map(coordinate), Screening.NotAsked, moved, choices, progress);
 
     private TuckerOptions Carried(TuckerOptions old, TuckerModel model) =>
-        old.WithChannelsAt(moved.Places) with { Threads = threads, FixedFactors = moved.FixedFactors(model) };
+        old.WithChannelsAt(moved.Places).With(choices) with { FixedFactors = moved.FixedFactors(model) };
 
     private ModelUpdate UpdateNumbers(Blend blend)
     {
         var given = Carried(blend.Given, blend.Lead);
-        var listed = data.Gather();
 
         // The old choice seldom fails, so the refit does not wait for the look at the new slices.
-        var look = threads == 1 ? Task.FromResult(Look(blend, listed)) : Task.Run(() => Look(blend, listed));
-        return AutoFit.WithTrainingData(data, given, progress, training =>
+        var look = choices.Threads == 1 ? Task.FromResult(Look(blend)) : Task.Run(() => Look(blend));
+        return AutoFit.WithTrainingData(_data, given, progress, training =>
         {
-            double count = data is ListedData { AbsentIsZero: true } ? Shapes.Cells(data.Shape) : listed.Count;
+            double count = training.HasGaps ? training.Observed.Count : Shapes.Cells(raw.Shape);
             double Stage(double observed) => Math.Floor(Math.Log(observed / blend.ChosenFrom, RankGrowth));
             var refit = new Refitting { Moved = moved, IsThorough = Stage(count) > Stage(blend.Lead.ObservedCount) };
             string? reason = Outdated(blend, training, count, refit);
@@ -94,39 +98,22 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
     private string? Failing(Blend blend, Projection slices)
     {
         // The lead's alarm is only a hint: the blend may fill an unusual day as well as ever.
-        return 2 * slices.Alarms().Count(alarm => alarm.Novelty > Outgrown * alarm.Limit) >= slices.Novelty.Count
-            && slices.Calibrate(data.Cancellation) is TuckerBlend { Tests: [{ Count: > 0, Error: var error }, ..] }
+        var (novelty, limits) = (slices.Distances.Novelty, slices.Distances.Limits(Projection.UsualFalseAlarmRate));
+        return 2 * novelty.Where((distance, i) => distance > Outgrown * limits[i]).Count() >= novelty.Length
+            && slices.Calibrate(raw.Cancellation) is TuckerBlend { Tests: [{ Count: > 0, Error: var error }, ..] }
             && error > Outgrown * blend.Tests[0].Error
             ? FormattableString.Invariant(
                 $"The error on the new slices is {error / blend.Tests[0].Error:G3} times what it used to be.")
             : null;
     }
 
-    private (Projection? Slices, string? Failure) Look(Blend blend, SparseTensor listed) =>
-        Project(blend, listed) is { } slices ? (slices, Failing(blend, slices)) : default;
+    private (Projection? Slices, string? Failure) Look(Blend blend) =>
+        Project(blend) is { } slices ? (slices, Failing(blend, slices)) : default;
 
-    /// <summary>The mode that grew by the most slices is scored. New sensors beside a new day are left out of it.</summary>
-    private Projection? Project(Blend blend, SparseTensor listed)
-    {
-        int mode = moved.Added.Index().MaxBy(added => (added.Item.Length, data.Shape[added.Index])).Index;
-        if (moved.Added[mode] is [] || !blend.Lead.HasStructure || blend.Directions?.Sines.Lead.HasStructure == false
-            || blend.Given.Angles?.Any(angle => angle.Mode == mode) == true)
-        {
-            return null;
-        }
-
-        var slices = moved.NewSlices(listed, mode);
-        if (data is ListedData { AbsentIsZero: true })
-        {
-            // The zeros that the list leaves out are readings, and a score without them would be wrong.
-            slices = Shapes.Cells(slices.Sizes) <= GapMask.MostCells
-                ? SparseTensor.FromDense(slices.ToDense(0)) : slices.Select([]);
-        }
-
-        return slices.Count > 0 && blend.Lead.Fitted.Preparation.Transform.Takes(slices.Storage.Min())
-            ? new NewSlices(blend, slices, mode).Project(data.Cancellation)
-            : null;
-    }
+    /// <summary>The mode that grew by the most slices is projected. New sensors beside a new day are left out of it.</summary>
+    private Projection? Project(Blend blend) => moved.Added[moved.MostGrown] is [_, ..] added
+        ? NewSlices.Within(blend, raw, moved, moved.MostGrown, added).Projection
+        : null;
 
     private Blend Refit(Blend blend, TrainingData training, Refitting refit)
     {
@@ -136,7 +123,7 @@ internal sealed class Updater(Dataset data, IndexMap moved, int? threads, IProgr
         {
             Members = members,
             Lead = Blend.LeadOf(members) ?? ((TuckerMember)new TuckerMember(blend.Lead).Refit(training, refit)).Model,
-            Mixing = ((DepthMixing)blend.Mixing).For(training.Mask, data.Shape, moved.Places) with
+            Mixing = ((DepthMixing)blend.Mixing).For(training.Mask, raw.Shape, moved.Places) with
             {
                 Outcomes = blend.Mixing.Outcomes?.For(training.Surveyed, moved.Places),
             },

@@ -17,6 +17,9 @@ public interface ITensorEstimate
     /// <summary>The <see cref="Warnings"/>, each as a code for programs, a message and a remedy.</summary>
     IReadOnlyList<FitWarning> WarningDetails { get; }
 
+    /// <summary>The bad readings that were kept out of the fit, and what was looked for.</summary>
+    Screening Screening => Screening.NotAsked;
+
     internal Predictor Predictor { get; }
 
     /// <summary>The predictive mean of every entry's signal: the data, completed and denoised.</summary>
@@ -37,6 +40,7 @@ public interface ITensorEstimate
 
     /// <summary>
     /// A copy of the data in which each NaN, and each entry that had the weight zero, is replaced by the predictive mean.
+    /// With <see cref="TuckerOptions.Clean"/>, so is each bad reading.
     /// </summary>
     /// <param name="data">A tensor of the fitted shape.</param>
     DenseTensor Fill(DenseTensor data);

@@ -50,6 +50,8 @@ internal static class OptionValues
         .. options.Bounds is null ? [] : new[] { ("Bounds", Text(options.Bounds)) },
         .. options.Angles is null ? [] : new[] { ("Angles", Text(options.Angles)) },
         .. options.MaxGap is null ? [] : new[] { ("MaxGap", Text(options.MaxGap)) },
+        .. !options.Clean ? [] : new[] { ("Clean", Text(options.Clean)) },
+        .. options.Time is null ? [] : new[] { ("Time", Text(options.Time)) },
     ];
 
     private static string Text(object? value) => value switch

@@ -1,4 +1,5 @@
 using BayesTucker.Kernels;
+using BayesTucker.Monitoring;
 using BayesTucker.Posteriors;
 using BayesTucker.Tensors;
 
@@ -8,7 +9,8 @@ namespace BayesTucker.NewSamples;
 /// <param name="fitted">The model before it saw the new slices.</param>
 /// <param name="misfits">Each new entry's squared residual, in units of its noise.</param>
 /// <param name="mode">The mode that the slices are new in.</param>
-internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode)
+/// <param name="novelty">Each slice's distance from the model.</param>
+internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode, double[] novelty)
 {
     /// <summary>The formula for leaving a slice out fails as its entries' leverage nears 1.</summary>
     private const double MostLeverage = 0.8;
@@ -21,6 +23,8 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     /// </summary>
     private const double LeastShare = 0.1, FairShares = 3, ClearShare = 0.6;
 
+    public double[] Novelty => novelty;
+
     private MisfitLimit Usual => field ??= Learn();
 
     /// <summary>False if the model has no record of its slices, so that the limit is that of Gaussian noise alone.</summary>
@@ -29,11 +33,36 @@ internal sealed class NoveltyAlarm(Fitted fitted, SparseTensor misfits, int mode
     /// <summary>For each new slice, the novelty that an ordinary one passes at some rate.</summary>
     public double[] Limits(double rate)
     {
-        var upper = rate is > 0 and < 0.5 ? Usual.Upper(rate) : throw new ArgumentException(
-            FormattableString.Invariant($"The rate of false alarms is {rate}. It must be between 0 and 0.5, such as 0.01."));
+        var upper = Usual.Upper(LimitRule.Checked(rate));
         double[] counts = new double[misfits.Sizes[mode]];
         Array.ForEach(misfits.IndexStorage[mode], slice => counts[slice]++);
         return Array.ConvertAll(counts, count => Math.Sqrt(upper(count)));
+    }
+
+    /// <summary>Scores the slices.</summary>
+    /// <param name="findings">Gets the scores.</param>
+    /// <param name="slices">Each slice's index in the monitor's data.</param>
+    /// <param name="places">Where the indices of the other modes lie in that data, if they have moved.</param>
+    public void Report(MonitorFindings findings, int[] slices, int[][]? places)
+    {
+        double[] limits = Limits(findings.Rate);
+        foreach (int i in Enumerable.Range(0, slices.Length).Where(i => !double.IsNaN(novelty[i])))
+        {
+            var found = findings.At(slices[i])!;
+            var causes = novelty[i] > limits[i] ? Causes(i) : null;
+            (found.Novelty, found.Limit, found.IsScored, found.IsUnusualThroughout) = (novelty[i], limits[i], true, causes is []);
+            foreach (var cause in causes ?? [])
+            {
+                found.Ring(cause with { Index = places?[cause.Mode][cause.Index] ?? cause.Index });
+            }
+        }
+
+        if ((!IsLearnt || findings.Time is not null) && slices.Any(slice => findings.At(slice)!.IsUnusual))
+        {
+            findings.Warnings.Add(new(WarningCodes.AssumedLimit, IsLearnt
+                ? "The past is too short to test the limit on slices that were not yet known, so alarms may come too often."
+                : "The model has no record of its own slices, so the limit assumes Gaussian noise and may be too low."));
+        }
     }
 
     public AlarmCause[] Causes(int slice)

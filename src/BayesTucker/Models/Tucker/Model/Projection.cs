@@ -1,3 +1,4 @@
+using BayesTucker.Monitoring;
 using BayesTucker.NewSamples;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -9,15 +10,16 @@ public sealed class Projection
     /// <summary>The share of ordinary slices that raise an alarm, unless another is asked for.</summary>
     public const double UsualFalseAlarmRate = 0.01;
 
-    private readonly NoveltyAlarm _alarm;
+    private readonly Lazy<ScreenedSlices> _screened;
     private readonly Func<CancellationToken, ITensorEstimate> _calibrate;
     private readonly Lock _calibrating = new();
     private ITensorEstimate? _estimate;
 
-    internal Projection(ProjectedSlices found, int mode, Func<CancellationToken, ITensorEstimate> calibrate)
+    internal Projection(
+        ProjectedSlices found, int mode, Func<ScreenedSlices> screened, Func<CancellationToken, ITensorEstimate> calibrate)
     {
-        (Model, Mode, _alarm, _calibrate) = (found.Model, mode, found.Alarm, calibrate);
-        (Novelty, ScoreDistance) = (Array.AsReadOnly(found.Novelty), Array.AsReadOnly(found.ScoreDistance));
+        (Model, Mode, Distances, _screened, _calibrate) = (found.Model, mode, found.Alarm, new(screened), calibrate);
+        ScoreDistance = Array.AsReadOnly(found.ScoreDistance);
     }
 
     /// <summary>
@@ -42,10 +44,14 @@ public sealed class Projection
     public Matrix<double> ScoreStd => Model.FactorStd(Mode);
 
     /// <summary>
-    /// How far each slice lies from what the model expects, per observed entry and in units of a typical slice's noise.
+    /// How far each slice lies from what was expected, per observed entry and in units of a typical slice's distance.
     /// It is near 1 for a slice like the fitted ones, larger for one that holds something new, and NaN for an empty one.
     /// </summary>
-    public IReadOnlyList<double> Novelty { get; }
+    public IReadOnlyList<double> Novelty => field ??= [.. Judge().Slices.Select(
+        slice => double.IsNaN(slice.Novelty) ? Distances.Novelty[slice.Slice] : slice.Novelty)];
+
+    /// <summary>The bad readings among the new slices. <see cref="Tucker.Project"/> keeps them out of scores and fills.</summary>
+    public Screening Screening => _screened.Value.Screening;
 
     /// <summary>
     /// The size of each slice's scores, in units of the fitted slices' scores. It is near 1 for a usual slice, and large for one
@@ -57,7 +63,10 @@ public sealed class Projection
     /// True if the alarm's limit comes from the fitted slices. It is that of Gaussian noise alone for a model in format version
     /// 1, and for one of over a million cells without gaps.
     /// </summary>
-    public bool IsLimitLearnt => _alarm.IsLearnt;
+    public bool IsLimitLearnt => Distances.IsLearnt;
+
+    /// <summary>How far the slices lie from the Tucker model.</summary>
+    internal NoveltyAlarm Distances { get; }
 
     /// <summary>Gives the <see cref="Estimate"/>, in a call that can be cancelled and then made again.</summary>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
@@ -71,13 +80,24 @@ public sealed class Projection
 
     /// <summary>For each new slice, the <see cref="Novelty"/> that an ordinary one with as many entries seldom passes.</summary>
     /// <param name="falseAlarmRate">The share of ordinary slices that pass it.</param>
-    public IReadOnlyList<double> NoveltyLimits(double falseAlarmRate = UsualFalseAlarmRate) => _alarm.Limits(falseAlarmRate);
+    public IReadOnlyList<double> NoveltyLimits(double falseAlarmRate = UsualFalseAlarmRate) =>
+        [.. Judge(falseAlarmRate).Slices.Select(slice => slice.Limit)];
 
-    /// <summary>The slices that pass their limit, each with the channels that caused it.</summary>
+    /// <summary>The slices that ring, each with its causes. <see cref="Judge"/> also says what could not be scored.</summary>
     /// <inheritdoc cref="NoveltyLimits"/>
-    public IReadOnlyList<Alarm> Alarms(double falseAlarmRate = UsualFalseAlarmRate) =>
-    [
-        .. NoveltyLimits(falseAlarmRate).Index().Where(limit => Novelty[limit.Index] > limit.Item)
-            .Select(limit => new Alarm(limit.Index, Novelty[limit.Index], limit.Item, _alarm.Causes(limit.Index))),
-    ];
+    public IReadOnlyList<Alarm> Alarms(double falseAlarmRate = UsualFalseAlarmRate) => Judge(falseAlarmRate).Alarms;
+
+    /// <summary>What the monitor makes of the new slices.</summary>
+    /// <inheritdoc cref="NoveltyLimits"/>
+    public Verdict Judge(double falseAlarmRate = UsualFalseAlarmRate)
+    {
+        var monitor = _screened.Value.Monitor;
+        return (monitor with { ByModel = Compare }).Judge(falseAlarmRate);
+
+        void Compare(MonitorFindings findings)
+        {
+            Distances.Report(findings, monitor.Slices, null);
+            findings.Unscored.Clear();
+        }
+    }
 }

@@ -2,6 +2,7 @@ using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.Inference;
 using BayesTucker.Kernels;
+using BayesTucker.Monitoring;
 using BayesTucker.Observations;
 using BayesTucker.Posteriors;
 using BayesTucker.Preparing;
@@ -10,7 +11,7 @@ using BayesTucker.Tensors;
 namespace BayesTucker.NewSamples;
 
 /// <summary>What a Tucker model makes of new slices. <see cref="Projection"/> documents the parts.</summary>
-internal sealed record ProjectedSlices(TuckerModel Model, double[] Novelty, double[] ScoreDistance, NoveltyAlarm Alarm);
+internal sealed record ProjectedSlices(TuckerModel Model, double[] ScoreDistance, NoveltyAlarm Alarm);
 
 /// <summary>
 /// A fit's update of one factor, for new rows alone. Their prior is the second moment of the fitted rows, which stands for a new
@@ -63,7 +64,13 @@ internal sealed class Projector
             Smoothness = default,
             IsFixed = false,
         };
-        _fitted = old.With(mode, _rows) with { Excluded = null, Preparation = steps, Diagnosis = Diagnosis.None };
+        _fitted = old.With(mode, _rows) with
+        {
+            Excluded = null,
+            Preparation = steps,
+            Diagnosis = Diagnosis.None,
+            Record = TrackRecord.None,
+        };
         _data = new EntryObservations(entries, isWeighted: true, Team.Alone, workspace);
         _entries = EntryList.Of(entries.IndexStorage, entries.Sizes);
         _known = [.. _slice.Select((_, e) => KnownWeight(e))];
@@ -202,9 +209,10 @@ internal sealed class Projector
         var summary = _fitted.Summary with { ObservedCount = _slice.Length, ExplainedShare = explained };
         return new ProjectedSlices(
             new TuckerModel(_fitted with { Summary = summary, Unfilled = null }, _options.WithoutLimits()),
-            [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / counts[i]))],
             Array.ConvertAll(size, square => Math.Sqrt(square / _prior.Rows)),
-            new NoveltyAlarm(_old, new SparseTensor(_fitted.Shape, _entries.Indices, byEntry), _mode));
+            new NoveltyAlarm(
+                _old, new SparseTensor(_fitted.Shape, _entries.Indices, byEntry), _mode,
+                [.. misfit.Select((sum, i) => Math.Sqrt((sum + size[i]) / counts[i]))]));
     }
 
     private double Quadratic(MatrixView matrix, int row) =>

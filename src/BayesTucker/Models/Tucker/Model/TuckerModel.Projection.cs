@@ -32,6 +32,7 @@ public sealed partial class TuckerModel
         var unfilled = Predictor.Limits.ForNewSlices(entries, mode, options).Unfilled;
         var found = Projector.Project(this, entries, mode, cancellation);
         found = found with { Model = new TuckerModel(found.Model.Fitted with { Unfilled = unfilled }, options) };
-        return new Projection(found, mode, _ => found.Model);
+        return new Projection(
+            found, mode, () => new(entries, mode, Fitted.Record, options, Fitted.Preparation.Transform), _ => found.Model);
     }
 }

@@ -30,7 +30,7 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     {
         Fitted = fitted;
         Options = options with { Weights = null, SparseWeights = null, FixedFactors = null, WarmStart = null };
-        var weights = fitted.Excluded is { } excluded ? new ListedBoxes(excluded, absent: 1) : null;
+        var weights = fitted.Record.Weights(fitted.Excluded, options.Clean);
         var limits = ValueLimits.Of(options) with { Unfilled = fitted.Unfilled };
         Predictor = fitted.Preparation == Preparation.None
             ? new TuckerPredictor(fitted)
@@ -102,6 +102,7 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
     /// <inheritdoc/>
     public IReadOnlyList<FitWarning> WarningDetails =>
     [
+        .. Screening.Warnings(Options.Clean),
         .. Warning.Applying(
             (!HasStructure, new(WarningCodes.NoStructure, Options.Prepares
                 ? "No structure was found beyond what the preparation took out, such as the offsets."
@@ -116,6 +117,9 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         .. Fitted.Diagnosis.WarningDetails,
         .. Fitted.Unfilled?.Warnings() ?? [],
     ];
+
+    /// <inheritdoc/>
+    public Screening Screening => Fitted.Record.Screening;
 
     Predictor ITensorEstimate.Predictor => Predictor;
 

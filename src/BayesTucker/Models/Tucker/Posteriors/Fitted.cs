@@ -1,5 +1,6 @@
 using BayesTucker.Constraints;
 using BayesTucker.Kernels;
+using BayesTucker.Monitoring;
 using BayesTucker.Preparing;
 using BayesTucker.Tensors;
 
@@ -59,6 +60,9 @@ internal sealed record Fitted(
 
     /// <summary>What the residuals showed.</summary>
     public Diagnosis Diagnosis { get; init; } = Diagnosis.None;
+
+    /// <summary>What was screened out, and what the monitor knows of the readings.</summary>
+    public TrackRecord Record { get; init; } = TrackRecord.None;
 
     public int[] Shape => Array.ConvertAll(Modes, mode => mode.Mean.Rows);
 

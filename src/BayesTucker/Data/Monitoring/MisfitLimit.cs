@@ -1,6 +1,4 @@
-using MathNet.Numerics.Distributions;
-
-namespace BayesTucker.NewSamples;
+namespace BayesTucker.Monitoring;
 
 /// <summary>
 /// How large a new slice's mean squared residual may be if it is like the fitted ones, whose logarithms are taken as Gaussian.
@@ -23,11 +21,7 @@ internal sealed record MisfitLimit(double MeanLog, double LogStd, int Slices)
     /// <summary>The limit that ordinary slices pass at some rate, as a function of a slice's degrees of freedom.</summary>
     public Func<double, double> Upper(double rate)
     {
-        double spread =
-            LogStd * StudentT.InvCDF(0, 1, Math.Max(Slices - 1, 1), 1 - rate) * Math.Sqrt(1 + (1.0 / Math.Max(Slices, 1)));
-        double normal = Normal.InvCDF(0, 1, 1 - rate);
-
-        // The logarithm of a variance from f degrees of freedom scatters by √(2 / f), however alike the slices are.
-        return freedom => Math.Exp(MeanLog + Math.Max(spread, normal * Math.Sqrt(2 / freedom)));
+        var rule = new LimitRule(rate);
+        return freedom => rule.Upper(this, freedom);
     }
 }

@@ -1,0 +1,205 @@
+using BayesTucker.Kernels;
+using BayesTucker.Tensors;
+
+namespace BayesTucker.Monitoring;
+
+/// <summary>
+/// Takes a baseline through some slices in the order of time. Each is scored before it is learnt, so every limit rests on slices
+/// that were not yet known. What rings is not learnt until it has lasted.
+/// </summary>
+internal sealed class SeriesWatch
+{
+    /// <summary>
+    /// A quiet slice cancels this much of an alarm, so that what rings more than once in five becomes normal too.
+    /// </summary>
+    private const double Forgiven = 0.25;
+
+    /// <summary>
+    /// The correlations follow about two months of days, and at least twenty steps for each channel of a group.
+    /// </summary>
+    private const double CorrelationSlices = 60, CorrelationSteps = 20 * ChannelGroup.Size;
+
+    private readonly SeriesBaseline _baseline;
+    private readonly double[] _readings;
+    private readonly ReadingFlag[] _flags;
+    private readonly int[] _shape, _steps, _offsets, _lastSteps;
+    private readonly int _period, _end;
+    private readonly ChannelGroup[] _groups;
+
+    /// <summary>Prepares.</summary>
+    /// <param name="baseline">The baseline, which is changed.</param>
+    /// <param name="readings">The data.</param>
+    /// <param name="flags">What screening made of each cell.</param>
+    /// <param name="isReversed">True if time runs from the last index to the first.</param>
+    public SeriesWatch(SeriesBaseline baseline, DenseTensor readings, ReadingFlag[] flags, bool isReversed = false)
+    {
+        (_baseline, _readings, _flags, _shape) = (baseline, readings.Storage, flags, [.. readings.Shape]);
+        (_steps, int[] channels) = baseline.Time.Offsets(_shape);
+        (_period, _offsets) = (baseline.Time.Period(_shape), Array.ConvertAll(baseline.Channels, channel => channels[channel]));
+        _steps = isReversed ? [.. _steps.Chunk(_period).Reverse().SelectMany(slice => slice)] : _steps;
+        _lastSteps = Array.ConvertAll(_offsets, at => Array.FindLastIndex(_steps, step => !double.IsNaN(_readings[at + step])));
+        _end = _lastSteps.Max() >= _steps.Length - _period ? _lastSteps.Max() + 1 : _steps.Length;
+        _groups = [.. Enumerable.Range(0, States.Length).Chunk(ChannelGroup.Size)
+            .Select(group => new ChannelGroup(new(States, group[0], group.Length)))];
+    }
+
+    private ChannelState[] States => _baseline.States;
+
+    /// <summary>Goes through the slices.</summary>
+    /// <param name="first">The first of them.</param>
+    /// <param name="end">The one after the last.</param>
+    /// <param name="findings">Says which are new, and gets their scores. Without it, all are taken as normal.</param>
+    /// <param name="cancellation">Checked between slices.</param>
+    /// <returns>The baseline after the last slice whose time is over, since the rest of a later one is still to come.</returns>
+    public SeriesBaseline Run(int first, int end, MonitorFindings? findings, CancellationToken cancellation)
+    {
+        SeriesBaseline? finished = null;
+        var rules = findings is null ? default
+            : (new LimitRule(findings.Rate / 2), new LimitRule(findings.Rate / 2 / States.Length));
+        for (int k = first; k < end; k++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            finished = (k + 1) * _period > _end ? _baseline.Copy() : null;
+            int slice = IndexAt(k, 0)[_baseline.Time.GrowingMode];
+            Advance(k, findings?.At(slice), rules);
+        }
+
+        return finished ?? _baseline;
+    }
+
+    private int[] IndexAt(int slice, int channel) => Shapes.IndexAt(Cell(slice, 0, channel), _shape);
+
+    private int Cell(int slice, int step, int channel) => _offsets[channel] + _steps[(slice * _period) + step];
+
+    private MatrixView Values(int slice, bool withBad)
+    {
+        var values = new MatrixView(_period, States.Length);
+        for (int t = 0; t < _period; t++)
+        {
+            for (int c = 0; c < States.Length; c++)
+            {
+                int cell = Cell(slice, t, c);
+                values[t, c] = withBad || _flags[cell] == ReadingFlag.Reading ? _readings[cell] : double.NaN;
+            }
+        }
+
+        return values;
+    }
+
+    private void Advance(int slice, SliceFindings? found, (LimitRule Whole, LimitRule Channel) rules)
+    {
+        var values = Values(slice, withBad: false);
+        var comparison = new SliceComparison(_baseline, _groups, values);
+        Listen(slice, found);
+        HashSet<int> held = found is null ? [] : Judge(slice, values, comparison, found, rules);
+        double steps = Math.Min(_baseline.Slices * (double)_period, Math.Max(CorrelationSlices * _period, CorrelationSteps));
+        comparison.Learn(_period / (steps + _period + ChannelGroup.Size));
+        foreach (int c in Enumerable.Range(0, States.Length).Where(c => !held.Contains(c)))
+        {
+            foreach (int t in Enumerable.Range(0, _period).Where(t => !double.IsNaN(values[t, c])))
+            {
+                States[c].Learn(t, values[t, c]);
+            }
+        }
+
+        _baseline.Whole[0]++;
+    }
+
+    private void Listen(int slice, SliceFindings? found)
+    {
+        int start = slice * _period, passed = Math.Min(_end - start, _period);
+        double longest = States.Max(state => state.LongestSilence), lasting = (found?.Lasting ?? 0) * (double)_period;
+        foreach (var (c, state) in States.Index())
+        {
+            var observed = Enumerable.Range(0, passed).Select(t => !double.IsNaN(_readings[Cell(slice, t, c)]));
+            Silence.Advance(state, observed, found is null ? double.PositiveInfinity : Math.Max(2 * longest, _period));
+            if (found is not null && Silence.IsUnusual(state, _period, _lastSteps[c] >= start + passed, longest))
+            {
+                if (state.SilentFor < lasting)
+                {
+                    found.Ring(AlarmKind.Silent, IndexAt(slice, c), 1);
+                }
+                else if (state.SilentFor < lasting + _period)
+                {
+                    found.Accept(AlarmKind.Silent, IndexAt(slice, c));
+                }
+            }
+            else
+            {
+                state.SilentSlices += state.Slices > 0 && state.SilentFor >= _period ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>Returns the channels that are not to be learnt from, and takes them out of the comparison.</summary>
+    private HashSet<int> Judge(
+        int slice, MatrixView values, SliceComparison comparison, SliceFindings found, (LimitRule Whole, LimitRule Channel) rules)
+    {
+        int[] all = [.. Enumerable.Range(0, States.Length)];
+        int[] scored = Array.FindAll(all, c => comparison.Has(c) && States[c].Record.IsReady);
+        int[] constant = Array.FindAll(all, c => States[c].IsConstant);
+        if (_baseline.Record.IsReady && new SliceComparison(_baseline, _groups, Values(slice, true)) is { HasAny: true } raw)
+        {
+            double usual = _baseline.Record.Usual;
+            (found.Novelty, found.Limit) = (Math.Sqrt(raw.WholeMisfit / usual), Math.Sqrt(raw.WholeLimit(rules.Whole) / usual));
+        }
+
+        foreach (int c in scored.Concat(constant))
+        {
+            found.Scored(Enumerable.Range(0, _period).Select(t => Cell(slice, t, c)));
+        }
+
+        var rest = new SliceComparison(_baseline, _groups, values);
+        var causes = rest.TakeOutMisfits(rules.Channel);
+        bool areMost = causes.Count > 1 && 2 * causes.Count > scored.Length;
+        bool isWhole = areMost || (_baseline.Record.IsReady && rest.HasAny && rest.WholeMisfit > rest.WholeLimit(rules.Whole));
+        HashSet<int> changed =
+            [.. constant.Where(c => Enumerable.Range(0, _period).Any(t => Math.Abs(States[c].Anomaly(t, values[t, c])) > 0))];
+        HashSet<int> ringing = [.. changed, .. causes.Keys, .. all.Where(c => isWhole && comparison.Has(c))];
+        HashSet<int> held = [.. all.Where(c => Holds(slice, c, ringing.Contains(c), found))];
+
+        // The slice that sets a new level is left out of the record too. If later ones ring even so, the limit has to rise.
+        foreach (int c in ringing.Where(c => States[c].Rung < found.Lasting + 1))
+        {
+            comparison.TakeOut(c);
+        }
+
+        foreach (int c in held.Where(c => changed.Contains(c) || (causes.ContainsKey(c) && !areMost)))
+        {
+            var (kind, share) =
+                changed.Contains(c) ? (AlarmKind.NoLongerConstant, 1) : (AlarmKind.Misfit, causes[c] / causes.Values.Sum());
+            found.Ring(kind, IndexAt(slice, c), share);
+        }
+
+        found.IsUnusualThroughout = isWhole && held.Except(changed).Any();
+        return held;
+    }
+
+    /// <summary>Counts how long a channel has rung, and says whether its readings are still to be held back.</summary>
+    private bool Holds(int slice, int channel, bool rings, SliceFindings found)
+    {
+        var state = States[channel];
+        int away = Enumerable.Range(0, _period).Count(t => _flags[Cell(slice, t, channel)] == ReadingFlag.Spike);
+        if (!rings)
+        {
+            state.Rung = 2 * away > _period ? Math.Min(state.Rung + 1, found.Lasting - 1)
+                : state.Rung >= found.Lasting ? 0
+                : state.IsConstant ? state.Rung
+                : Math.Max(state.Rung - Forgiven, 0);
+            return false;
+        }
+
+        if (++state.Rung < found.Lasting)
+        {
+            return true;
+        }
+
+        found.Accept(AlarmKind.Misfit, IndexAt(slice, channel));
+        if (state.Rung < found.Lasting + 1 && !state.IsConstant)
+        {
+            state.ForgetLevels();
+        }
+
+        return false;
+    }
+}
