@@ -147,6 +147,9 @@ public sealed record ReadOptions
     /// <summary>True if time is to be put on a regular grid.</summary>
     internal bool IsOnGrid => Step is not null || Fold is not null;
 
+    /// <summary>True if a table must have a time, whose columns are then read together as one.</summary>
+    internal bool NeedsTime => IsOnGrid || TimeColumns is not null || TimeFormat is not null;
+
     /// <summary>Keeps one of several shares of a coordinate file's entries. Its shape is still that of them all.</summary>
     internal (int Index, int Count)? Share { get; init; }
 }

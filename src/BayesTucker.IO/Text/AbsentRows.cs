@@ -1,5 +1,6 @@
 using System.Text;
 using BayesTucker.IO.Metadata;
+using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Text;
 
@@ -68,10 +69,10 @@ internal sealed class AbsentRows
         }
 
         List<(int After, int Place)> absent = [];
-        int[] counter = new int[_keys.Length], index = new int[_keys.Length], sizes =
-            [.. _order.Select(key => key.Indices.Length)];
+        int[] counter = new int[_keys.Length], index = new int[_keys.Length];
+        int[] sizes = [.. _order.Select(key => key.Indices.Length)];
         var (first, last) = (-1, -1);
-        for (int n = 0; n < rowAt.Length; n++, Tensors.Shapes.Advance(counter, sizes))
+        for (int n = 0; n < rowAt.Length; n++, Shapes.Advance(counter, sizes))
         {
             cancellation.ThrowIfCancellationRequested();
             int place = 0;

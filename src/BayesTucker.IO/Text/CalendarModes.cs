@@ -7,8 +7,8 @@ internal sealed class CalendarModes(IReadOnlyList<ModeInfo> modes)
 {
     private const int LeapYear = 2000;
 
-    private readonly int _year = Find(modes, TimePart.Year), _month = Find(modes, TimePart.Month), _day =
-        Find(modes, TimePart.Day);
+    private readonly int _year = Find(modes, TimePart.Year), _month = Find(modes, TimePart.Month);
+    private readonly int _day = Find(modes, TimePart.Day);
 
     /// <summary>False if an entry lies on a day that its month does not have.</summary>
     public bool Has(int[] index)

@@ -104,8 +104,8 @@ internal static partial class CaryExport
     {
         int scanMode = landscape.Order == ElementOrder.RowMajor ? 1 : 0, length = landscape.Shape[1 - scanMode];
         ModeInfo[] modes = [.. landscape.Annotations.Modes!];
-        string[] owners = Array.ConvertAll(names, name => HeldWavelength().Replace(name, "")), held =
-            [.. modes[scanMode].Labels!];
+        string[] owners = Array.ConvertAll(names, name => HeldWavelength().Replace(name, ""));
+        string[] held = [.. modes[scanMode].Labels!];
         string[] samples = [.. owners.Distinct()], labels = [.. held.Distinct()];
         if (samples.Length == 1 || labels.Length == held.Length || owners.Zip(held).Distinct().Count() < names.Length)
         {

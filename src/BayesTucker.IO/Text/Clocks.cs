@@ -27,6 +27,14 @@ internal static partial class Clocks
     /// <summary>Where the date of a timestamp ends.</summary>
     public static int Start(string stamp)
     {
+        // Nearly every stamp has its clock after its first blank or T, which is found without a search by pattern.
+        int first = stamp.AsSpan().IndexOfAny(' ', 'T');
+        if (first > 0 && stamp.AsSpan(first - 1)
+            is [>= '0' and <= '9', _, >= '0' and <= '9', >= '0' and <= '9', ':', >= '0' and <= '9', >= '0' and <= '9', ..])
+        {
+            return first;
+        }
+
         foreach (var match in Beginning().EnumerateMatches(stamp))
         {
             return match.Index;

@@ -21,14 +21,11 @@ internal sealed record Moments(DateTime[] Times, string Day)
     public static Moments OnClocks((DateTime Time, int? Offset)[] read, List<Spelling> spellings, string day)
     {
         bool isZoned = read[0].Offset is not null;
+        var times = read.Select((one, s) => new Clock(0, one.Offset).On(one.Time) ?? throw StampStyle.NoTime(spellings[s]));
         return Array.FindIndex(read, one => one.Offset is not null != isZoned) is >= 0 and int odd
             ? throw spellings[odd].Error(
                 "cannot be ordered among the others: only some have a time zone. Give one to all or to none.")
-            : new([.. read.Select((one, s) => new Clock(0, one.Offset).On(one.Time) ?? throw StampStyle.NoTime(spellings[s]))],
-                day)
-            {
-                Offsets = isZoned ? Array.ConvertAll(read, one => one.Offset!.Value) : null,
-            };
+            : new([.. times], day) { Offsets = isZoned ? Array.ConvertAll(read, one => one.Offset!.Value) : null };
     }
 }
 

@@ -36,12 +36,11 @@ internal static class Emptiness
             : Array.FindAll(keys, key => key.Columns is [{ IsNumeric: true } column] && !IsTime(key) && IsSuspect(column));
         if (blamed.Length > 0)
         {
+            var culprits = blamed.Select(key => Invariant($"{key.Columns[0]} with {key.Length:N0} labels"));
             throw new TensorFormatException(
-                $"As modes, " +
-                $"{string.Join(", ", blamed.Select(key => Invariant($"{key.Columns[0]} with {key.Length:N0} labels")))} " +
-                Invariant(
-                    $"would make a tensor that is nearly empty: {rows:N0} rows in {places:N0} places. Name the columns of ") +
-                $"values with {OptionNames.ValueColumn}, and those of labels with {OptionNames.Columns}." +
+                $"As modes, {string.Join(", ", culprits)} would make a tensor that is nearly empty: " +
+                Invariant($"{rows:N0} rows in {places:N0} places. Name the columns of values with {OptionNames.ValueColumn}, ") +
+                $"and those of labels with {OptionNames.Columns}." +
                 (plan.Time is null || options.IsOnGrid ? "" : $" If the times differ only by jitter, give {OptionNames.Step}."));
         }
 

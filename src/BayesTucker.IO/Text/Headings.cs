@@ -1,9 +1,7 @@
-using System.Text.RegularExpressions;
-
 namespace BayesTucker.IO.Text;
 
 /// <summary>What the words of a column's heading suggest. A suggestion counts only where the cells bear it out.</summary>
-internal static partial class Headings
+internal static class Headings
 {
     private static readonly HashSet<string>
         Times = Set("time timestamp stamp date datetime epoch unix ts t utc local start stop end from to datum zeit fecha " +
@@ -14,11 +12,13 @@ internal static partial class Headings
         Codes = Set("code cd"),
         Numerals = Set("id number serial code cd no nr"),
         Things = Set("sensor station stn site device meter logger node entity channel location room well plot sample subject " +
-            "user item variable parameter field measurement register name"),
+            "user customer store shop product item variable parameter field measurement register name"),
         Places = Set("lat latitude lon long lng longitude elev elevation alt altitude"),
         Counters = Set("record rec row unnamed"),
         WeakCounters = Set("no nr n number index id scan seq sequence line entry sample"),
         Calendar = Set("week weekday dow dayofweek quarter season");
+
+    private static readonly string[] TimeStems = ["TIME", "EPOCH", "UNIX", "DATE", "DATUM", "YYMM"];
 
     private static readonly (TimePart Part, HashSet<string> Names)[] Parts =
     [
@@ -46,7 +46,8 @@ internal static partial class Headings
         Words(heading) is [_, ..] words && (words.All(Times.Contains) || Names(heading, TimePart.Year)) ? 2
         : MentionsTime(heading) ? 1 : 0;
 
-    public static bool MentionsTime(string heading) => TimeWord().IsMatch(heading);
+    public static bool MentionsTime(string heading) => heading.ToUpperInvariant() is var name
+        && (name is "T" or "TS" || TimeStems.Any(name.Contains));
 
     public static bool MentionsDate(string heading) => Words(heading).Any(Dates.Contains);
 
@@ -75,18 +76,36 @@ internal static partial class Headings
     public static bool IsCounter(string heading) => heading == "#"
         || (Words(heading) is [var first, .. var rest] && Counters.Contains(first) && rest.All(Numerals.Contains));
 
-    public static bool MayBeCounter(string heading) => Words(heading) is [] or [_] && WeakCounters.IsSupersetOf(Words(heading))
-        && !heading.Any(char.IsAsciiDigit);
+    public static bool MayBeCounter(string heading) =>
+        Words(heading) is [var only] && WeakCounters.Contains(only) && !heading.Any(char.IsAsciiDigit);
 
     private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>The words outside brackets, also where only a capital parts them.</summary>
-    private static string[] Words(string heading) =>
-        [.. Word().Matches(heading).Select(match => match.Value).Where(word => word[0] is not ('(' or '['))];
+    /// <summary>The words outside brackets, also where only a capital parts them, as in QCode and userId.</summary>
+    private static string[] Words(string heading)
+    {
+        List<string> words = [];
+        for (int at = 0, end; at < heading.Length; at = end)
+        {
+            end = at + 1;
+            if (heading[at] is '(' or '[')
+            {
+                end = heading.IndexOfAny([')', ']'], at) is >= 0 and int closing ? closing : heading.Length;
+            }
+            else if (char.IsLetter(heading[at]))
+            {
+                while (end < heading.Length && char.IsLetter(heading[end]) && !StartsWord(end))
+                {
+                    end++;
+                }
 
-    [GeneratedRegex(@"[(\[][^)\]]*|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+")]
-    private static partial Regex Word();
+                words.Add(heading[at..end]);
+            }
+        }
 
-    [GeneratedRegex("time|epoch|unix|date|datum|yymm|^ts?$", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
-    private static partial Regex TimeWord();
+        return [.. words];
+
+        bool StartsWord(int at) => char.IsUpper(heading[at])
+            && (char.IsLower(heading[at - 1]) || (at + 1 < heading.Length && char.IsLower(heading[at + 1])));
+    }
 }

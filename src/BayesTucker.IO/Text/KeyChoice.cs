@@ -35,16 +35,19 @@ internal sealed class KeyChoice
     private readonly Dictionary<KeyCandidate, Partition> _levels;
     private readonly List<KeyCandidate> _keys = [];
 
+    /// <summary>Splits that were made before, each of which costs a pass over the rows.</summary>
+    private readonly Dictionary<(Partition, KeyCandidate), Partition> _splits = [];
+
     private KeyChoice(Partition times, Dictionary<KeyCandidate, Partition> levels) => (_times, _levels) = (times, levels);
 
     private int Rows => _times.Groups.Length;
 
-    /// <summary>The keys, in no order.</summary>
+    /// <summary>The keys, in no order, and the rows by them and the time.</summary>
     /// <param name="times">The rows by their time.</param>
     /// <param name="candidates">The columns that may be keys.</param>
     /// <param name="levels">The rows by one of those.</param>
     /// <param name="ticks">Gives each row's time, or null if that cannot be read.</param>
-    public static Column[] Among(
+    public static (Column[] Keys, Partition Rows) Among(
         Partition times, IEnumerable<KeyCandidate> candidates, Func<Column, Partition> levels, Func<long[]?> ticks)
     {
         var choice = new KeyChoice(times, candidates.Select(one => KeyValuePair.Create(one, levels(one.Column)))
@@ -57,11 +60,15 @@ internal sealed class KeyChoice
         choice.Separate(all);
         choice.Prune();
         choice.AddSeries(all.OrderBy(one => one.Column.IsNumeric).ThenBy(one => one.Standing), new(ticks));
-        return [.. choice._keys.Select(key => key.Column)];
+        return ([.. choice._keys.Select(key => key.Column)], choice.Split(times, choice._keys));
     }
 
-    private Partition Split(Partition rows, IEnumerable<KeyCandidate> keys) =>
-        keys.Aggregate(rows, (all, key) => all.By(_levels[key]));
+    private Partition Split(Partition rows, IEnumerable<KeyCandidate> keys) => keys.Aggregate(
+        rows, (all, key) => _splits.TryGetValue((all, key), out var known) ? known : _splits[(all, key)] = all.By(_levels[key]));
+
+    /// <summary>The rows by some keys, without the time.</summary>
+    private Partition Together(IEnumerable<KeyCandidate> keys) =>
+        keys.Aggregate(Partition.Whole(Rows), (all, key) => all.By(_levels[key]));
 
     /// <summary>Adds the presumed keys, and then one other column, or the first few, that the rows show to be keys.</summary>
     private void Separate(KeyCandidate[] candidates)
@@ -69,9 +76,9 @@ internal sealed class KeyChoice
         var rows = Split(_times, _keys);
         foreach (var key in candidates.Except(_keys).Where(one => one.Standing <= Standing.Presumed).ToArray())
         {
-            var finer = rows.By(_levels[key]);
+            var finer = Split(rows, [key]);
             _keys.AddRange(finer.Count > rows.Count ? [key] : []);
-            rows = finer;
+            rows = finer.Count > rows.Count ? finer : rows;
         }
 
         KeyCandidate[] others = [.. candidates.Except(_keys).Where(one => rows.Repeats > Math.Max(1, Stray * Rows)
@@ -80,7 +87,7 @@ internal sealed class KeyChoice
         var sets = others.OrderBy(one => one.Standing == Standing.Doubtful).ThenBy(one => _levels[one].Count)
             .Select(one => new[] { one })
             .Concat(Enumerable.Range(2, Math.Max(0, leading.Length - 1)).Select(count => leading[..count]));
-        _keys.AddRange(sets.FirstOrDefault(set => AreKeys(rows, Split(Partition.Whole(Rows), set))) ?? []);
+        _keys.AddRange(sets.FirstOrDefault(set => AreKeys(rows, Together(set))) ?? []);
     }
 
     /// <summary>
@@ -102,10 +109,11 @@ internal sealed class KeyChoice
     /// <summary>Drops what the other keys make needless, such as a station's name beside its code. The finest go first.</summary>
     private void Prune()
     {
-        int count = Split(_times, _keys).Count;
         foreach (var key in _keys.OrderByDescending(one => (_levels[one].Count, one.Column.Position)).ToArray())
         {
-            if (count - Split(_times, _keys.Except([key])).Count <= Stray * Rows)
+            // Text that is presumed only by its place may be a flag, which happens to tell a few repeats apart.
+            double tolerance = key is { Standing: Standing.Presumed, Column.IsNumeric: false } ? Stray * Rows : 0;
+            if (Split(_times, _keys).Count - Split(_times, _keys.Except([key])).Count <= tolerance)
             {
                 _keys.Remove(key);
             }
@@ -115,15 +123,15 @@ internal sealed class KeyChoice
     /// <summary>Sensors that are read one after another share no time, and are still different series.</summary>
     private void AddSeries(IEnumerable<KeyCandidate> candidates, Lazy<long[]?> ticks)
     {
-        foreach (var one in candidates.Where(one =>
-            one.Standing <= (one.Column.IsNumeric ? Standing.Presumed : Standing.Possible)))
+        foreach (var one in candidates)
         {
-            if (_keys.Contains(one) || 2 * _levels[one].Count > Rows)
+            var weakest = one.Column.IsNumeric ? Standing.Presumed : Standing.Possible;
+            if (one.Standing > weakest || _keys.Contains(one) || 2 * _levels[one].Count > Rows)
             {
                 continue;
             }
 
-            var series = Split(Partition.Whole(Rows), _keys);
+            var series = Together(_keys);
             var finer = series.By(_levels[one]);
             bool isKey = finer.Count > series.Count && (one.Standing == Standing.Identity || (ticks.Value is { } times
                 && (StepOf(series, times), StepOf(finer, times)) switch
@@ -139,11 +147,7 @@ internal sealed class KeyChoice
     /// <summary>The usual interval within some series, or null if they are not regular.</summary>
     private static long? StepOf(Partition series, long[] ticks)
     {
-        (int Series, long Ticks)[] rows = [.. series.Groups.Zip(ticks)];
-        Array.Sort(rows);
-        long[] intervals = [.. rows.Zip(rows.Skip(1)).Where(pair => pair.First.Series == pair.Second.Series)
-            .Select(pair => pair.Second.Ticks - pair.First.Ticks).Where(interval => interval > 0)];
-        Array.Sort(intervals);
+        long[] intervals = TimeGrid.SortedIntervals(TimeGrid.Series(series.Groups, series.Count, row => ticks[row]));
         long step = intervals is [] ? 0 : TimeGrid.UsualInterval(intervals);
         return step > 0 && intervals.Count(IsWhole) >= Regular * intervals.Length ? step : null;
 

@@ -16,7 +16,7 @@ internal static class LabelRoles
             [.. table.Columns.Where(column => (!column.IsEmpty || column.IsNamedValue) && !IsRowNumber(table, column))];
         values ??= FindValues(table, usable, named, mayBeSeveral: time is not null);
         Column[] keys = named ?? FindKeys([.. usable.Except(values)], values);
-        bool joinsTime = TimedRoles.IsOneMode(options) || values.Length > 1 || keys.Length == 1;
+        bool joinsTime = options.NeedsTime || values.Length > 1 || keys.Length == 1;
         var plan = new TablePlan(table, TextLayout.Labels, keys, values, joinsTime ? time : null);
         return plan.Order(options) >= 2 ? plan
             : plan.Time is not null ? plan with { IsWide = true }
@@ -32,10 +32,12 @@ internal static class LabelRoles
         $"No column holds numbers. Name the one that should with {OptionNames.ValueColumn}, from " +
         $"{Column.Describe(table.Columns)}.");
 
-    /// <summary>The unnamed first column that pandas and R add.</summary>
+    /// <summary>The unnamed first column that pandas and R add, or a logger's record number.</summary>
     private static bool IsRowNumber(Table table, Column column) =>
         table is { HasHeading: true, Columns.Length: > 3 }
-            && column is { Position: 0, Heading: "" or "Unnamed: 0", IsWhole: true, Repeats: false };
+            && column is { Position: 0, IsWhole: true, Repeats: false }
+            && (column.Heading.Length == 0 || (Headings.IsCounter(column.Heading) && column.CountsRows)
+                || column.Heading == "Unnamed: 0");
 
     /// <summary>The column called value, or else the one that looks like measurements. Beside a time there may be more.</summary>
     private static Column[] FindValues(Table table, Column[] usable, Column[]? keys, bool mayBeSeveral)
@@ -64,8 +66,7 @@ internal static class LabelRoles
     private static Column[] FindKeys(Column[] others, Column[] values)
     {
         Predicate<Column>[] suspects =
-            [column => column.IsMeasured, column => column.Position > values[0].Position, column =>
-                Headings.IsStatus(column.Heading)];
+            [key => key.IsMeasured, key => key.Position > values[0].Position, key => Headings.IsStatus(key.Heading)];
         return suspects.Aggregate(others, (keys, isSuspect) => Array.FindAll(keys, key => !isSuspect(key)) is var rest
             && rest.Length + values.Length > 2 && DistinctRows(rest) == DistinctRows(keys) ? rest : keys);
     }

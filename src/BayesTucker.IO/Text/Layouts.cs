@@ -28,9 +28,11 @@ internal static class Layouts
         bool isLong = !columns[0].IsNumeric
             ? columns[0].Repeats
             : labels.Count(column => column.Repeats) >= Math.Min(2, measured);
+
+        // A first column that rises in equal steps places each row by itself, so whole numbers beside it are readings.
         return columns[0].IsNumeric && columns.Length > Limits.Modes + 1 ? TextLayout.Matrix
             : columns[0].IsNumeric && (measured == 0 || !table.HasHeading) ? OfNumbers(table)
-            : isLong && labels.Length > 1 ? TextLayout.Labels
+            : isLong && labels.Length > 1 && !(IsAxis(table) && !IsGrid(table, labels[1..])) ? TextLayout.Labels
             : TextLayout.Matrix;
     }
 
@@ -39,13 +41,13 @@ internal static class Layouts
     {
         bool leads = time is not null && time.Columns.ToHashSet().SetEquals(table.Columns[..time.Columns.Length])
             && time.Parts is [TimePart.Stamp] or [TimePart.Stamp, TimePart.Clock];
-        time = leads || TimedRoles.IsOneMode(options) ? time : null;
+        time = leads || options.NeedsTime ? time : null;
         Column[] names = time?.Columns ?? ((options.RowLabels ?? HasNames(table)) ? table.Columns[..1] : []);
         if (names is [] && options.RowLabels is null && IsAxis(table))
         {
             table.Notes.Add(
-                $"The first column rises in equal steps, and was read as data. If it labels the rows, give " +
-                $"{OptionNames.RowLabels}.");
+                "The first column rises in equal steps, and was read as data. If it labels the rows, " +
+                $"give {OptionNames.RowLabels}.");
         }
 
         bool takesAll = options.Layout is not null || !HasNamedRows(table);
@@ -56,7 +58,7 @@ internal static class Layouts
     /// Whether the first column alone tells the rows apart, and several columns of numbers vary beside it. Nothing else is then
     /// needed as a key. Text that has not changed yet may be one all the same, if the table goes on.
     /// </summary>
-    private static bool HasNamedRows(Table table) =>
+    public static bool HasNamedRows(Table table) =>
         table.Columns is [{ IsNumeric: false, Repeats: false, Levels: > FewRows }, .. var rest]
         && rest.Count(column => column is { IsNumeric: true, Levels: > 1 }) > 1 && !rest.Any(column => column.IsNamedValue)
         && (table.IsWhollySampled || rest.All(column => column.IsNumeric || column.Levels > 1));

@@ -18,13 +18,11 @@ internal static class LongTableReader
         Array.ForEach(plan.Keys, key => RefuseEmptyLabel(key, cells.Labels[key]));
         options = options with { DecimalMark = table.Values.Mark };
         var typical = plan.Time is null ? null : cells.Times!.Value.InOneYear();
-        var time = plan.Time is null ? null
-            : options.IsOnGrid
-                ? TimeAxis.OnGrid(typical ?? cells.Times!.Value, [.. others.Select(key => cells.Labels[key].Codes)], options)
-            : TimeAxis.Sorted(typical ?? cells.Times!.Value);
-        table.Notes.AddRange(typical is null ? []
-            : [$"The months follow each other but come from different years, so all were put in " +
-                $"{typical.Moments.Times[0].Year}."]);
+        var time = plan.Time is null ? null : AxisOf(typical ?? cells.Times!.Value);
+        if (typical?.Moments.Times[0].Year is { } year)
+        {
+            table.Notes.Add($"The months follow each other but come from different years, so all were put in {year}.");
+        }
 
         var (keys, merged) = Place(merge: true);
         if (merged.Conflict is not null && keys.Any(key => key.Merged is not null) && Place(merge: false) is var apart
@@ -56,6 +54,10 @@ internal static class LongTableReader
             PlacesTaken = taken,
             MovesTimes = typical is not null || time?.MovesRows == true,
         };
+
+        TimeAxis AxisOf(RowTimes times) => options.IsOnGrid
+            ? TimeAxis.OnGrid(times, others is [] ? Partition.Whole(rows.Count) : cells.RowsBy(others), options)
+            : TimeAxis.Sorted(times);
 
         (TableKey[] Keys, KeyedRows.Merged Rows) Place(bool merge)
         {

@@ -35,10 +35,10 @@ internal sealed record StampStyle(TimePattern? Pattern = null, string? Count = n
     /// <exception cref="ArgumentException">The format is none.</exception>
     public static StampStyle Named(string format) => format.ToUpperInvariant() switch
     {
-        "UNIX" or "%S" when format != "%S" => new(Count: TimeLayout.Seconds),
+        "UNIX" => new(Count: TimeLayout.Seconds),
         "UNIX-MS" => new(Count: TimeLayout.Milliseconds),
         "EXCEL" => new(Count: TimeLayout.ExcelDays),
-        _ => new(new TimePattern(format)),
+        _ => format == "%s" ? new(Count: TimeLayout.Seconds) : new(new TimePattern(format)),
     };
 
     /// <summary>The style that a column shows, or null if it holds no times.</summary>
@@ -95,7 +95,10 @@ internal sealed record StampStyle(TimePattern? Pattern = null, string? Count = n
 
         if (Pattern is null)
         {
-            return Dates.Read(spellings, order, cancellation)
+            // An interval in one cell is placed by its start.
+            bool areIntervals = spellings[0].Text.Contains(" - ", StringComparison.Ordinal);
+            var starts = areIntervals ? spellings.ConvertAll(cell => cell with { Text = cell.Text.Split(" - ")[0] }) : spellings;
+            return Dates.Read(starts, order, cancellation)
                 ?? throw NoTime(spellings.Find(cell => !Dates.IsDate(cell.Text)) ?? spellings[0]);
         }
 
@@ -105,7 +108,8 @@ internal sealed record StampStyle(TimePattern? Pattern = null, string? Count = n
     }
 
     public static TensorFormatException NoTime(Spelling cell) => cell.Error(
-        $"is not a time like the others in its column. Correct it, remove the row, or give {OptionNames.TimeFormat}.");
+        "is not a time like the others in its column, or is spelt in no known way. Correct it, remove the row, or give " +
+        $"{OptionNames.TimeFormat} a pattern such as '%d.%m.%Y %H:%M', with %Z at its end for a zone's name.");
 
     public override string ToString() => Count ?? (Pattern is null ? "date" : "date in a fixed pattern");
 
@@ -157,7 +161,7 @@ internal sealed record StampStyle(TimePattern? Pattern = null, string? Count = n
         var (origin, unit) = TimeLayout.Counting(Count!)!.Value;
         double milliseconds = Math.Round((Numbers.Parse(cell) ?? double.NaN) * unit / TimeSpan.TicksPerMillisecond);
         double day = (origin.Ticks + (milliseconds * TimeSpan.TicksPerMillisecond)) / TimeSpan.TicksPerDay;
-        return day >= 1 && day < (DateTime.MaxValue.Ticks / TimeSpan.TicksPerDay) - 1 ? origin.AddMilliseconds(milliseconds)
-            : null;
+        bool exists = day >= 1 && day < (DateTime.MaxValue.Ticks / TimeSpan.TicksPerDay) - 1;
+        return exists ? origin.AddMilliseconds(milliseconds) : null;
     }
 }

@@ -6,13 +6,16 @@ namespace BayesTucker.IO.Text;
 /// <param name="Times">The times, which are read only if they are asked for.</param>
 internal sealed record TableCells(Dictionary<Column, LabelColumn> Labels, KeyedRows Rows, Lazy<RowTimes>? Times)
 {
+    /// <summary>The rows by some of the columns of labels.</summary>
+    public Partition RowsBy(params Column[] columns) => Partition.Of(columns.Select(column => Labels[column]));
+
     /// <summary>Reads the rows, and settles by them what the plan left open.</summary>
     public static (TablePlan Plan, TableCells Cells) Read(TablePlan plan, ReadOptions options, CancellationToken cancellation)
     {
         var table = plan.Table;
         Column[] labelled = [.. plan.Keys, .. (plan.Candidates ?? []).Select(candidate => candidate.Column)];
         bool isOpen = plan.Candidates is not null && options.ValueColumn is null;
-        table.Values.Expect(plan.Values, mayHoldRemarks: isOpen && plan.Values.Any(column => column.Levels > 0));
+        table.Values.Expect(plan.Values, mayHoldRemarks: isOpen && plan.Values.Any(column => column.HasCells));
         table.Values.Preview(table.Sample.SelectMany(row => plan.Values.Select(column => row[column.Position])));
 
         // A cell that is left out between blanks shifts the others, and shows only as a short row.
@@ -32,7 +35,7 @@ internal sealed record TableCells(Dictionary<Column, LabelColumn> Labels, KeyedR
             return (plan, cells);
         }
 
-        var (settled, isFinal) = TimedRoles.Settle(plan, cells, options);
+        var (settled, isFinal) = OpenRoles.Settle(plan, cells, options);
         if (!isFinal)
         {
             return Read(settled, options, cancellation);

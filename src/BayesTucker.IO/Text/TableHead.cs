@@ -41,11 +41,13 @@ internal sealed class TableHead
         {
             heading = Mended(rows[first++], body, delimiter);
         }
+        else if (heading is null && options.Header == true && IsReading(first))
+        {
+            Notes.Add($"Line {rows[first].Line} holds readings, so it was not taken for a heading.");
+        }
         else if (heading is null && options.Header == true)
         {
-            heading = IsReading(first) ? null : rows[first++];
-            Notes.AddRange(heading is null ? [$"Line {rows[first].Line} holds readings, so it was not taken for a heading."]
-                : []);
+            heading = rows[first++];
         }
 
         FirstRow = first < rows.Length ? first : throw new TensorFormatException("The table has a heading, but no rows of data.");

@@ -31,9 +31,8 @@ internal sealed record TablePlan(Table Table, TextLayout Layout, Column[] Keys, 
         Column[]? keys = options.Columns is { } names ? ColumnNames.Find(table.Columns, names, OptionNames.Columns) : null;
         Column[]? values =
             options.ValueColumn is { } list ? ColumnNames.Find(table.Columns, list.Split(','), OptionNames.ValueColumn) : null;
-        bool namesTime = options.TimeColumns is not null || options.TimeFormat is not null;
         var layout = options.Layout ?? (keys is not null || values is not null ? TextLayout.Labels
-            : namesTime ? null
+            : options.TimeColumns is not null || options.TimeFormat is not null ? null
             : isList || (options.IndexBase is not null && table.Columns.All(column => column.IsNumeric)) ? TextLayout.Coordinates
             : options.RowLabels is not null ? TextLayout.Matrix
             : null);
@@ -42,19 +41,13 @@ internal sealed record TablePlan(Table Table, TextLayout Layout, Column[] Keys, 
             NumericHeading.RefuseDoubt(table);
         }
 
-        var time = layout == TextLayout.Coordinates || (layout == TextLayout.Matrix && options.RowLabels == false) ? null
-            : TimeColumns.Find(
-                table, layout == TextLayout.Matrix ? table.Columns[..^1] : keys
-                    ?? [.. table.Columns.Except(values ?? [])], options);
-        if (time is null && (options.IsOnGrid || namesTime))
+        var time = TimeOf(table, layout switch
         {
-            throw new TensorFormatException(
-                $"{OptionNames.Step} and {OptionNames.Fold} need a column of dates and times, but none of " +
-                $"{Column.Describe(keys ?? table.Columns)} holds them in a known spelling. Name it with " +
-                $"{OptionNames.TimeColumns}, and give its spelling with {OptionNames.TimeFormat}.");
-        }
-
-        var plan = time is not null && keys is null && layout != TextLayout.Matrix
+            TextLayout.Coordinates => [],
+            TextLayout.Matrix => options.RowLabels == false ? [] : table.Columns[..^1],
+            _ => keys ?? [.. table.Columns.Except(values ?? [])],
+        }, options);
+        var plan = time is not null && keys is null && layout is null or TextLayout.Labels
             ? TimedRoles.Decide(table, time, values, options)
             : (layout ?? Layouts.Of(table)) switch
             {
@@ -79,14 +72,16 @@ internal sealed record TablePlan(Table Table, TextLayout Layout, Column[] Keys, 
     {
         HashSet<Column> values = [.. Values];
         return Array.ConvertAll(Table.Columns, column =>
-            Time?.Columns.Contains(column) == true
-                ? new ColumnInfo(column.Position, column.Heading, ColumnRole.Time, Time.Describe(column))
-            : values.Contains(column) ? new(column.Position, column.Heading, ColumnRole.Value, "")
-            : Keys.Contains(column) ? new(column.Position, column.Heading, ColumnRole.Key, "")
-            : new(column.Position, column.Heading, ColumnRole.Carried, TimedRoles.WhyCarried(column)));
+        {
+            var (role, detail) = values.Contains(column) ? (ColumnRole.Value, "")
+                : Time?.Columns.Contains(column) == true ? (ColumnRole.Time, Time.Describe(column))
+                : Keys.Contains(column) ? (ColumnRole.Key, "")
+                : (ColumnRole.Carried, WhyCarried(column));
+            return new ColumnInfo(column.Position, column.Heading, role, detail);
+        });
     }
 
-    /// <summary>The roles in a sentence or two; null for a list of coordinates, which has nothing to choose.</summary>
+    /// <summary>The roles in a sentence or two; null for a list of coordinates that uses every column.</summary>
     public string? Note()
     {
         string leftOut = Carried is [] ? "" : $" Left out {Column.Describe(Carried)}.";
@@ -102,5 +97,31 @@ internal sealed record TablePlan(Table Table, TextLayout Layout, Column[] Keys, 
             TextLayout.Coordinates when Carried is [] => null,
             _ => $"The modes are {Column.Describe(Keys)}, and the values are {Column.Describe(Values)}.{leftOut}",
         };
+    }
+
+    /// <summary>What a column that is no key and no value seems to be.</summary>
+    private static string WhyCarried(Column column) => !column.HasCells ? "no readings"
+        : column.IsCounter(isInFront: true) ? "counts the rows"
+        : TimeColumns.IsTimeLike(column) ? "another time"
+        : column.IsFlag ? "a flag or a remark"
+        : column.IsNumeric ? "numbers that are not needed as a key"
+        : "text that is not needed as a key";
+
+    private static TimeColumns? TimeOf(Table table, Column[] among, ReadOptions options)
+    {
+        var time = TimeColumns.Find(table, among, options);
+        if (time is null && options.NeedsTime)
+        {
+            throw new TensorFormatException(
+                $"{OptionNames.Step} and {OptionNames.Fold} need a column of dates and times, but none of " +
+                $"{Column.Describe(among is [] ? table.Columns : among)} is read as one. Name it with " +
+                $"{OptionNames.TimeColumns}, and give its spelling with {OptionNames.TimeFormat}.");
+        }
+
+        // The date of a sample that has a name of its own is only a remark on it.
+        bool isRemark = !options.NeedsTime && options is { Layout: null, Columns: null, ValueColumn: null }
+            && time is { Style.IsPlain: true } && time.Columns.All(column => column.Position > 0 && !column.IsNumeric)
+            && Layouts.HasNamedRows(table) && table.Columns.Except(time.Columns).Count(column => !column.HasReadings) == 1;
+        return isRemark ? null : time;
     }
 }

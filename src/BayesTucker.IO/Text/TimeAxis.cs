@@ -14,9 +14,6 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
     public const string Uneven = "The times are not in order at equal steps, so neighbouring rows are not equally far apart. " +
         $"To sort them on to a regular grid, give {OptionNames.Step}: auto, or a step such as 10min.";
 
-    /// <summary>The channels whose times are looked at to find the step.</summary>
-    private const int Channels = 16;
-
     /// <summary>The day on which summer time starts.</summary>
     private const long ShortestDay = 23 * TimeSpan.TicksPerHour;
 
@@ -46,9 +43,9 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
 
     /// <summary>Every step from the first time to the last, or of the whole periods that they lie in.</summary>
     /// <param name="times">The rows' times.</param>
-    /// <param name="channels">For each other mode, the rows' indices.</param>
+    /// <param name="series">The rows by their other keys.</param>
     /// <param name="options">The step and the period.</param>
-    public static TimeAxis OnGrid(RowTimes times, int[][] channels, ReadOptions options)
+    public static TimeAxis OnGrid(RowTimes times, Partition series, ReadOptions options)
     {
         // A clock that changes for the summer would give days of different lengths, so the first one's is kept throughout.
         var layout = LayoutOf(times);
@@ -57,8 +54,7 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         if (layout.Zones is [_, _, ..] && (grid.Months > 0 || grid.Step >= ShortestDay))
         {
             // Midnight stays midnight, however long the day before it was.
-            ticks = [.. times.Moments.Times.Zip(times.Moments.Offsets!, (time, ahead) =>
-                time.Ticks + (ahead * TimeSpan.TicksPerMinute))];
+            ticks = [.. times.Moments.Times.Zip(times.Moments.Offsets!, (time, ahead) => time.AddMinutes(ahead).Ticks)];
             (grid, layout) = (GridOf(ticks), layout with { FollowsWallClock = true });
         }
 
@@ -83,14 +79,15 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
         int moved = steps.Where((step, s) => grid.At(step) != ticks[s]).Count();
         string note = Invariant($"Put the times on a grid of {grid.Description}: {last - first + 1:N0} steps, ")
             + Invariant($"of which {last - first + 1 - filled:N0} had no row.")
-            + (grid.GathersDays ? " Each runs from midnight." : moved > 0 ? Invariant($" Times moved to a step: {moved:N0}.")
-                : "");
+            + (grid.GathersDays ? " Each runs from midnight."
+                : moved > 0 ? Invariant($" Times that were moved to a step: {moved:N0}.") : "");
         return new(modes, Array.ConvertAll(times.Cells.Codes, code => (int)(steps[code] - start)), layout, note)
         {
             MovesRows = moved > 0,
         };
 
-        TimeGrid GridOf(long[] clock) => TimeGrid.Of(SomeSeries(clock, times.Cells.Codes, channels), options.Step?.Ticks ?? 0);
+        TimeGrid GridOf(long[] clock) => TimeGrid.Of(
+            TimeGrid.Series(series.Groups, series.Count, row => clock[times.Cells.Codes[row]]), options.Step?.Ticks ?? 0);
     }
 
     private static DateTime Time(long ticks) => new(Math.Clamp(ticks, 0, DateTime.MaxValue.Ticks));
@@ -111,27 +108,6 @@ internal sealed record TimeAxis(ModeInfo[] Modes, int[] Places, TimeLayout Layou
             Zones = zones is null ? null : [.. zones.Where((zone, k) => k == 0 || zone.Minutes != zones[k - 1].Minutes)],
             Resolution = times.Fields.Length == 1 ? times.Moments.Resolution : 1,
         };
-    }
-
-    /// <summary>The times of the first few channels. The times of different channels may lie far closer than a step.</summary>
-    private static long[][] SomeSeries(long[] ticks, int[] codes, int[][] channels)
-    {
-        Dictionary<long, HashSet<long>> series = [];
-        for (int r = 0; r < codes.Length; r++)
-        {
-            long channel = 0;
-            foreach (int[] indices in channels)
-            {
-                channel = (channel * int.MaxValue) + indices[r];
-            }
-
-            if (series.TryGetValue(channel, out var times) || (series.Count < Channels && series.TryAdd(channel, times = [])))
-            {
-                times.Add(ticks[codes[r]]);
-            }
-        }
-
-        return [.. series.Values.Select(times => times.Order().ToArray())];
     }
 
     private static long StepsIn(Period period, TimeGrid grid)

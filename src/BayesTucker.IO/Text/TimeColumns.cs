@@ -14,6 +14,8 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
     /// <summary>The columns, from the left, among which dates and clocks are paired.</summary>
     private const int MostStamps = 8;
 
+    private static readonly string[] Weekdays = Enum.GetNames<DayOfWeek>();
+
     /// <summary>
     /// Whether each column could be a mode of its own, with its cells as labels. Months by days would have a 30 February.
     /// </summary>
@@ -28,15 +30,13 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
             return Named(ColumnNames.Find(table.Columns, names, OptionNames.TimeColumns), given);
         }
 
-        TimeColumns[] found =
-        [
-            .. among.Select(column => given is null ? StampStyle.Of(column, isOnGrid: options.IsOnGrid) is { } style
-                    ? WithClock(new([column], [TimePart.Stamp], style), among) : null
-                : given.Suits(column) && (given.Count is null || column == among[0] || Headings.MentionsTime(column.Heading))
-                    ? WithClock(new([column], [TimePart.Stamp], given), among) : null)
-                .Append(given is not null ? null : table.HasHeading ? ByHeadings(among) : ByPlace(table.Columns, among))
-                .OfType<TimeColumns>().Take(MostStamps),
-        ];
+        StampStyle? StyleOf(Column column) => given is null ? StampStyle.Of(column, isOnGrid: options.IsOnGrid)
+            : given.Suits(column) && (given.Count is null || column == among[0] || Headings.MentionsTime(column.Heading)) ? given
+            : null;
+        var stamps = among.Select(column => new TimeColumns([column], [TimePart.Stamp], StyleOf(column)))
+            .Where(time => time.Style is not null).Take(MostStamps).Select(time => WithClock(time, among));
+        var calendar = given is not null ? null : table.HasHeading ? ByHeadings(among) : ByPlace(table.Columns, among);
+        TimeColumns[] found = calendar is null ? [.. stamps] : [.. stamps, calendar];
         int[] counts = Array.ConvertAll(found, time => Partition.Of(time.Columns).Count);
         return found.Where((_, k) => counts[k] >= Partition.Distinct * counts.Max()).FirstOrDefault()
             ?? (given is null ? null : throw new TensorFormatException(
@@ -46,7 +46,9 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
 
     /// <summary>Whether a column says when, as the end of an interval does, or a weekday beside a date.</summary>
     public static bool IsTimeLike(Column column) => StampStyle.Of(column) is not null || HoldsClocks(column)
-        || (Headings.IsCalendar(column.Heading) && column.Levels > 0 && !column.IsMeasured);
+        || (column.HasCells && (HoldsPackedClocks(column) || HoldsWeekdays(column)
+            || (!column.IsMeasured && Headings.IsCalendar(column.Heading))
+            || (Headings.MentionsDate(column.Heading) && TableHead.IsOrdered(TableHead.Steps(column.Cells)))));
 
     /// <summary>Whether a column is years, to judge by it and the next alone.</summary>
     public static bool AreYears(Column column, Column next) => column is { IsWhole: true, Repeats: true }
@@ -149,6 +151,11 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
             return date.With(clock, TimePart.Clock);
         }
 
+        if (others is [var next, ..] && next.Position == last.Position + 1 && HoldsPackedClocks(next) && next.Levels > 1)
+        {
+            return date.With(next, TimePart.HourMinute);
+        }
+
         // HR may be a heart rate and Min a minimum. As parts of a time they tell rows apart, or else never change.
         Column? Next(TimeColumns time, TimePart part, TimePart name) => others.Except(time.Columns).FirstOrDefault(column =>
             Headings.Names(column.Heading, name) && Holds(column, part)
@@ -183,6 +190,14 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
 
     private static bool HoldsClocks(Column column) =>
         !column.IsNumeric && 2 * column.Cells.Take(20).Count(Clocks.IsClock) > Math.Min(20, column.Cells.Length);
+
+    /// <summary>With no heading to say so, only a zero in front shows that 0930 is a time.</summary>
+    private static bool HoldsPackedClocks(Column column) => column.Heading.Length == 0
+        && column.Cells.All(cell => cell.Length == 4) && column.Cells.Any(cell => cell[0] == '0')
+        && column.IsWhole && Holds(column, TimePart.HourMinute);
+
+    private static bool HoldsWeekdays(Column column) => !column.IsNumeric && column.Levels > 2 && column.Cells.All(
+        cell => cell.Length > 2 && Weekdays.Any(day => day.StartsWith(cell, StringComparison.OrdinalIgnoreCase)));
 
     private TimeColumns With(Column column, TimePart part) =>
         this with { Columns = [.. Columns, column], Parts = [.. Parts, part] };

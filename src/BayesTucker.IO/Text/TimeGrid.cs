@@ -24,6 +24,9 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0,
     /// <summary>Where this share of the intervals or of the phases are exactly alike, the clock has no jitter.</summary>
     private const double Exact = 0.75;
 
+    /// <summary>The series whose times are looked at to find the step.</summary>
+    private const int FewSeries = 16;
+
     public string Description => Months > 0 ? Count(Months, "month")
         : Step % TimeSpan.TicksPerDay == 0 ? Count(Step / TimeSpan.TicksPerDay, "day")
         : Step % TimeSpan.TicksPerHour == 0 ? Count(Step / TimeSpan.TicksPerHour, "hour")
@@ -35,9 +38,8 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0,
     /// <param name="given">The step, or zero to find it.</param>
     public static TimeGrid Of(long[][] series, long given)
     {
-        long[] times = [.. series.SelectMany(one => one).Distinct().Order()];
-        long[] intervals = [.. series.SelectMany(Intervals).Order()];
-        intervals = intervals is [] ? [.. Intervals(times).Order()] : intervals;
+        long[] times = SortedOnce([.. series.SelectMany(one => one)]), intervals = SortedIntervals(series);
+        intervals = intervals is [] ? SortedIntervals([times]) : intervals;
         if (given == 0 && intervals is [>= 28 * TimeSpan.TicksPerDay, ..] && InMonths(times) is { } monthly)
         {
             return monthly;
@@ -50,6 +52,34 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0,
         return step % TimeSpan.TicksPerDay == 0 && intervals is [_, ..] && intervals[intervals.Length / 2] < Exact * step
             ? new TimeGrid(midnight % step, step, GathersDays: true)
             : new TimeGrid(Phase(times, step), step);
+    }
+
+    /// <summary>
+    /// The times of the first few series, each sorted and without repeats. Different series may lie far closer than a step.
+    /// </summary>
+    /// <param name="groups">The series of each row, numbered as they first appear.</param>
+    /// <param name="count">The number of series.</param>
+    /// <param name="ticks">The time of a row.</param>
+    public static long[][] Series(int[] groups, int count, Func<int, long> ticks)
+    {
+        List<long>[] series = [.. Enumerable.Range(0, Math.Min(count, FewSeries)).Select(_ => new List<long>())];
+        for (int row = 0; row < groups.Length; row++)
+        {
+            if (groups[row] < series.Length)
+            {
+                series[groups[row]].Add(ticks(row));
+            }
+        }
+
+        return Array.ConvertAll(series, times => SortedOnce([.. times]));
+    }
+
+    /// <summary>The intervals within some series, from the shortest up.</summary>
+    public static long[] SortedIntervals(long[][] series)
+    {
+        long[] intervals = [.. series.SelectMany(Intervals)];
+        Array.Sort(intervals);
+        return intervals;
     }
 
     /// <summary>Whether times follow each other at equal steps, forwards or backwards.</summary>
@@ -83,14 +113,37 @@ internal readonly record struct TimeGrid(long Origin, long Step, int Months = 0,
 
     private static string Count(double count, string unit) => Invariant($"{count} {unit}{(count == 1 ? "" : "s")}");
 
-    private static IEnumerable<long> Intervals(long[] times) => times.Zip(times.Skip(1), (before, after) => after - before);
+    private static long[] Intervals(long[] times)
+    {
+        long[] intervals = new long[Math.Max(times.Length - 1, 0)];
+        for (int k = 0; k < intervals.Length; k++)
+        {
+            intervals[k] = times[k + 1] - times[k];
+        }
+
+        return intervals;
+    }
+
+    /// <summary>Sorts some times in place, and gives each once.</summary>
+    private static long[] SortedOnce(long[] times)
+    {
+        Array.Sort(times);
+        int count = 0;
+        foreach (long time in times)
+        {
+            times[count] = time;
+            count += count > 0 && times[count - 1] == time ? 0 : 1;
+        }
+
+        return times[..count];
+    }
 
     /// <summary>Null unless the times keep to one part of their months, as steps of four weeks do not.</summary>
     private static TimeGrid? InMonths(long[] times)
     {
         const int DaysAdrift = 3;
         DateTime[] dates = Array.ConvertAll(times, ticks => new DateTime(ticks));
-        long[] months = [.. Intervals(Array.ConvertAll(dates, MonthOf))];
+        long[] months = Intervals(Array.ConvertAll(dates, MonthOf));
         return dates.Max(date => date.Day) - dates.Min(date => date.Day) <= DaysAdrift && months.Min() is > 0 and long least
             && Intervals(times).Any(interval => interval % (7 * TimeSpan.TicksPerDay) != 0)
             ? new TimeGrid(times[0], 0, Array.TrueForAll(months, count => count % least == 0) ? (int)least : 1)

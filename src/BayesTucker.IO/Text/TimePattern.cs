@@ -36,13 +36,16 @@ internal sealed partial class TimePattern
     /// <summary>True if digits may follow the seconds with no mark before them.</summary>
     private readonly bool _hasFraction;
 
+    /// <summary>True if a zone's name follows. Names such as CST mean several zones, so the time is taken as it stands.</summary>
+    private readonly bool _hasZoneName;
+
     /// <exception cref="ArgumentException">The format spells no time, or one with a part left out or given twice.</exception>
     public TimePattern(string format)
     {
         bool isStrftime = format.Contains('%', StringComparison.Ordinal);
         var ending = Ending().Match(format);
         string rest = isStrftime ? format[..ending.Index] : format[..ending.Index].Replace('Y', 'y').Replace('D', 'd');
-        _hasFraction = ending.Groups["fraction"].Success;
+        (_hasFraction, _hasZoneName) = (ending.Groups["fraction"].Success, format.EndsWith("%Z", StringComparison.Ordinal));
         while (rest.Length > 0)
         {
             var token = Array.Find(Tokens, one => rest.StartsWith(isStrftime ? one.Code : one.Format, StringComparison.Ordinal));
@@ -92,12 +95,10 @@ internal sealed partial class TimePattern
         }
 
         // The seconds of a clock of zero show what the ending adds.
-        string ending = text[end..];
-        bool hasSeconds = Parts.Contains(TimePart.Second);
+        string ending = EndingOf(text, end), zero = Parts.Contains(TimePart.Second) ? " 0:00:00" : " 0:00";
         var added = ending.Length == 0 ? new Clock(0, null)
             : !Parts.Contains(TimePart.Hour) || ending[0] == ':' || ending[^1] is 'M' or 'm' ? null
-            : Clocks.Read((hasSeconds ? " 0:00:00" : " 0:00") + (_hasFraction && char.IsAsciiDigit(ending[0]) ? "." : "")
-                + ending);
+            : Clocks.Read(zero + (_hasFraction && char.IsAsciiDigit(ending[0]) ? "." : "") + ending);
         return added is { Ticks: < TimeSpan.TicksPerSecond } clock && TimeParts.Moment(parts) is { } time
             ? (time.AddTicks(clock.Ticks), clock.Offset)
             : null;
@@ -106,7 +107,7 @@ internal sealed partial class TimePattern
     /// <summary>The format that spells times as this one is spelt, and the least difference that it shows.</summary>
     public (string Format, long Resolution) FormatOf(string text)
     {
-        var ending = Tail().Match(text[Scan(text, stackalloc double[TimeParts.Count])..]).Groups;
+        var ending = Tail().Match(EndingOf(text, Scan(text, stackalloc double[TimeParts.Count]))).Groups;
         int digits = Math.Min(ending["digits"].Length, Clocks.FractionDigits);
         string zone = ending["zone"].Value;
         string format = string.Concat(_tokens.Select(token => token.Format)) + Dates.Literal(ending["mark"].Value)
@@ -120,6 +121,8 @@ internal sealed partial class TimePattern
             _ => TimeSpan.TicksPerDay,
         });
     }
+
+    private string EndingOf(string text, int start) => _hasZoneName ? ZoneName().Replace(text[start..], "") : text[start..];
 
     /// <summary>Reads the parts, and gives where they end, or −1.</summary>
     private int Scan(ReadOnlySpan<char> text, Span<double> parts)
@@ -154,6 +157,9 @@ internal sealed partial class TimePattern
 
     [GeneratedRegex(@"^(?<mark>[.,]?)(?<digits>[0-9]*)(?<gap>\s?)(?<zone>.*)", RegexOptions.ExplicitCapture)]
     private static partial Regex Tail();
+
+    [GeneratedRegex(@"\s?[A-Za-z]+$")]
+    private static partial Regex ZoneName();
 
     /// <summary>A number of at most some digits, one of some words, or else the text of its code.</summary>
     private sealed record Token(string Code, string Format, TimePart? Part, int Digits = 0, string[]? Words = null)

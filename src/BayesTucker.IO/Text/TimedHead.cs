@@ -47,11 +47,18 @@ internal sealed class TimedHead
     public bool HasTime(Row row) => _isTime(row[Position]);
 
     /// <summary>Whether a row among the data has something in place of its time that is not even a mistyped one.</summary>
-    public bool IsAside(Row row) => row[Position] is var cell && (cell.Length == 0
-        ? !row.Cells.Any(Numbers.IsNumber)
-        : !cell.Any(char.IsAsciiDigit)
-            || (cell.Any(char.IsLetter) && (row.IsMarked || row.Filled == 1 || !Fits(row)) && !HasTime(row)
-            && !(char.IsAsciiDigit(cell[0]) && cell.Count(char.IsLetter) < 3)));
+    public bool IsAside(Row row)
+    {
+        string cell = row[Position];
+        if (!cell.Any(char.IsAsciiDigit))
+        {
+            return cell.Length > 0 || !row.Cells.Any(Numbers.IsNumber);
+        }
+
+        // A time that was cut short has at most the letters T and Z.
+        bool isProse = cell.Count(char.IsLetter) > (char.IsAsciiDigit(cell[0]) ? 2 : 0);
+        return isProse && (row.IsMarked || row.Filled == 1 || !Fits(row)) && !HasTime(row);
+    }
 
     /// <summary>The heading, which may be one of the comments, and the place of the first row of data.</summary>
     /// <param name="comments">The comments, without their marks.</param>
@@ -76,7 +83,7 @@ internal sealed class TimedHead
 
         while (data > 0 && _rows[data - 1] is var above && Fits(above) && !Spills(above)
             && (above[Position] is [] or [>= '0' and <= '9', ..] || HasTime(above)
-                || options.Header == false && IsMostlyNumbers(above)))
+                || (options.Header == false && IsMostlyNumbers(above))))
         {
             data--;
         }

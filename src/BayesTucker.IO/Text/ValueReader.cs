@@ -75,7 +75,7 @@ internal sealed class ValueReader(ReadOptions options, char delimiter)
 
     private double Remark(Spelling cell, int column)
     {
-        if (!_mayHoldRemarks || _columns[column].Levels > 0)
+        if (!_mayHoldRemarks || _columns[column].HasCells)
         {
             throw NoNumber(cell.Text, cell.Line, column);
         }

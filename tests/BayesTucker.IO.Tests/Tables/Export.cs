@@ -40,8 +40,8 @@ public sealed record Export(string Head, string Row, string Gap = "", string Foo
         ["DWD"] = new("STATIONS_ID;MESS_DATUM;QN_9;TT_TU;RF_TU;eor\n", "         44;{0:yyyyMMddHH};    3;{1,6};{2,6};eor", "-999")
         { Options = new() { Missing = -999 } },
         ["EPW"] = new(
-            "LOCATION,Nowhere,-,XXX,made,000000,10.0,20.0,1.0,5.0\nDESIGN CONDITIONS,0\nGROUND " +
-            "TEMPERATURES,1,.5,,,,1,2,3,4,5,6\n" +
+            "LOCATION,Nowhere,-,XXX,made,000000,10.0,20.0,1.0,5.0\nDESIGN CONDITIONS,0\n" +
+            "GROUND TEMPERATURES,1,.5,,,,1,2,3,4,5,6\n" +
             "HOLIDAYS/DAYLIGHT SAVINGS,No,0,0,0\nCOMMENTS 1,invented\nDATA PERIODS,1,1,Data,Sunday, 1/ 1,12/31\n",
             "{0:yyyy,M,d,H},0,?9?9{5},{1},{2}", "99.9")
         { Options = new() { Missing = 99.9 } },
@@ -92,6 +92,13 @@ public sealed record Export(string Head, string Row, string Gap = "", string Foo
         ["date and clock between blanks"] = new("time T H\n", "{0:yyyy-MM-dd HH:mm} {1} {2}", "nan"),
         ["heights below the names"] =
             new("Timestamp,T,H\nHeight,2,10\nUnit,C,%\n", "{0:s},{1},{2}", Foot: "Mean,15.1,60\nMax,21,86\n"),
+        ["interval in one cell"] =
+            new("MTU,Price,Load,Currency\n", "{0:dd.MM.yyyy HH:mm} - {4:dd.MM.yyyy HH:mm},{1},{2},EUR", "n/e")
+        { Options = new() { MissingWords = ["n/e"] } },
+        ["reference network"] = new("", "53131 {0:yyyyMMdd HHmm} {4:yyyyMMdd HHmm} {1,7} {2,4}", "-9999.0")
+        { Options = new() { Missing = -9999 } },
+        ["zone's name"] = new("time,dev,a,b\n", "{0:yyyy-MM-dd HH:mm:ss} CEST,d1,{1},{2}")
+        { Options = new() { TimeFormat = "%Y-%m-%d %H:%M:%S %Z" } },
         ["home automation"] = new(
             "entity_id,state,last_changed\n", "sensor.a,{1},{0:s}.000Z\nsensor.b,{2},{0:yyyy-MM-ddTHH:mm}:07.250Z", "unavailable")
         { Options = new() { MissingWords = ["unavailable", "unknown"] } },

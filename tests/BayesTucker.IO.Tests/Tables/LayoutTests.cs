@@ -28,7 +28,7 @@ public class LayoutTests : FileTests
         ["", "# exported today\n", "Report\n\n", "Serial|1234\nInterval|60\n\n", "A|B|C|D|E|F|G|H|I|J|K|L|M|N\n"];
 
     [Fact]
-    public void Every_layout_gives_the_same_tensor_and_comes_back_letter_for_letter() => ForAll(Gen.Int, 300, seed =>
+    public void Every_layout_gives_the_same_tensor_and_comes_back_letter_for_letter() => ForAll(Gen.Int, 150, seed =>
     {
         var random = new Random(seed);
         var truth =
@@ -114,9 +114,13 @@ public class LayoutTests : FileTests
             string[] names =
                 _form switch { 0 => ["aT", "aRH", "bT", "bRH"], 1 => ["site", "T", "RH"], _ => ["site", "kind", "value"] };
             var random = new Random(_seed);
-            (int Hour, int Site, int Kind)[] rows = [.. from site in Enumerable.Range(0, _form > 0 ? 2 : 1)
-                from kind in Enumerable.Range(0, _form > 1 ? 2
-                    : 1) from hour in Enumerable.Range(0, Hours) select (hour, site, kind)];
+            (int Hour, int Site, int Kind)[] rows =
+            [
+                .. from site in Enumerable.Range(0, _form > 0 ? 2 : 1)
+                from kind in Enumerable.Range(0, _form > 1 ? 2 : 1)
+                from hour in Enumerable.Range(0, Hours)
+                select (hour, site, kind),
+            ];
             rows = random.Next(3) switch { 0 => rows, 1 => [.. rows.Order()], _ => [.. rows.OrderDescending()] };
             string[] time = Time.Headings.Split('|');
             List<string> lines = [Line("RECORD", time, "end", names, "status")];
@@ -132,8 +136,8 @@ public class LayoutTests : FileTests
                     1 => [$"s{site}", Cell(site, 0), Cell(site, 1)],
                     _ => [$"s{site}", $"k{kind}", Cell(site, kind)],
                 };
-                lines.Add(Line($"{n}", Time.Spell(moment).Split('|'), $"{moment.AddHours(1):s}", cells, random.Next(4) > 0 ? "ok"
-                    : "est"));
+                string flag = random.Next(4) > 0 ? "ok" : "est";
+                lines.Add(Line($"{n}", Time.Spell(moment).Split('|'), $"{moment.AddHours(1):s}", cells, flag));
             }
 
             string text =

@@ -50,10 +50,12 @@ public class RoleTests : FileTests
     public void A_reading_does_not_become_a_key_because_times_repeat() =>
         ShouldRefuse(Save("x.csv", Rows("time,rh,t", "{0},{2},{1}", 200, 2, bySeries: false)), "duplicates*--repeats*--columns");
 
-    [Fact]
-    public void Rows_that_have_names_of_their_own_need_no_other_key() =>
-        TensorFile.Read(Save("x.csv", Rows("when,mode,rh,t", "um {0} Uhr,{4},{2},{1}", 48, 1, false))).Shape.Should()
-            .Equal(48, 2);
+    [Theory]
+    [InlineData("when,mode,rh,t", "um {0} Uhr,{4},{2},{1}", 48, 1)]
+    [InlineData("sample,date,rh,t", "x{3},{0},{2},{1}", 1, 48)]
+    [InlineData("RECORD,rh,t", "{3},{2},{1}", 1, 48)]
+    public void Rows_that_have_names_of_their_own_need_no_other_key(string heading, string row, int hours, int series) =>
+        TensorFile.Read(Save("x.csv", Rows(heading, row, hours, series, false))).Shape.Should().Equal(48, 2);
 
     [Fact]
     public void Keys_that_would_leave_a_tensor_nearly_empty_are_blamed()
