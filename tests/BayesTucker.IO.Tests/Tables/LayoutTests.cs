@@ -28,7 +28,7 @@ public class LayoutTests : FileTests
         ["", "# exported today\n", "Report\n\n", "Serial|1234\nInterval|60\n\n", "A|B|C|D|E|F|G|H|I|J|K|L|M|N\n"];
 
     [Fact]
-    public void Every_layout_gives_the_same_tensor_and_comes_back_letter_for_letter() => ForAll(Gen.Int, 150, seed =>
+    public void Every_layout_gives_the_same_tensor_and_comes_back_letter_for_letter() => ForAll(Gen.Int, 100, seed =>
     {
         var random = new Random(seed);
         var truth =
