@@ -9,6 +9,7 @@ using BayesTucker.Plans;
 using BayesTucker.Predictors;
 using BayesTucker.Series;
 using BayesTucker.Tensors;
+using MathNet.Numerics.Distributions;
 
 namespace BayesTucker.Forecasting;
 
@@ -110,7 +111,15 @@ internal sealed record ForecastBlend(Predictor Predictor, BlendTest Test, FitWar
 
     private sealed record HorizonMixing(DepthMixing ByDepth, RollingOriginPlan Plan) : Mixing
     {
-        public override double At(int[] index, Span<double> weights) => ByDepth.At(Plan.DepthsAt(index), index, weights);
+        /// <summary>
+        /// The errors of one stretch are large or small together, so few stretches leave their size uncertain, and Student's t
+        /// allows for that. A stretch counts as two errors, one early and one late, and the models' own error bars as two more.
+        /// </summary>
+        private readonly double _allowance =
+            StudentT.InvCDF(0, 1, 2 * (Plan.Origins.Length + 1), (1 + Calibration.Level) / 2) / Calibration.NormalQuantile;
+
+        public override double At(int[] index, Span<double> weights) =>
+            _allowance * ByDepth.At(Plan.DepthsAt(index), index, weights);
 
         public override void Write(NamedArrays arrays) => ByDepth.Write(arrays);
     }
