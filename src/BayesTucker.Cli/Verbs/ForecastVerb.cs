@@ -12,7 +12,7 @@ internal sealed class ForecastVerb : Verb
 {
     private readonly FileArgument _input = FileArgument.Input();
     private readonly ValueOption
-        _steps = new("--steps", "N", "The number of rows to forecast, or days if folded. [default: 1, or as far as --drivers]"),
+        _steps = new("--steps", "N", "The rows to forecast, or days if folded. [default: 1, or as far as the drivers go]"),
         _mode = new("--mode", "MODE", "The mode of time. [default: the one with dates, or else with the most order]"),
         _drivers = new("--drivers", "NAME[,NAME...]", "Channels that are known in advance, and fill the last rows alone."),
         _threads = ValueOption.Threads();
