@@ -40,6 +40,9 @@ internal sealed class GapPattern
     /// <summary>The outages among the slices that are not lost.</summary>
     public Outages? Outages { get; }
 
+    /// <summary>A mode of channels, each of which is to be tested on copies of its own outages.</summary>
+    public int? KeptMode { get; init; }
+
     /// <summary>The lost slices that can be tested.</summary>
     public LostSlices[] Slices { get; } = [];
 
@@ -78,7 +81,7 @@ internal sealed class GapPattern
     {
         var (single, outage, slice) = Parts(leastPart);
         var singles = HoldOut.AtRandom(single * share / (1 - ((1 - single) * share)), seed);
-        var outages = Outages?.Transplant((int)(outage * share * observed), ~seed);
+        var outages = Outages?.Transplant((int)(outage * share * observed), ~seed, KeptMode);
         GapRule[] slices = [.. Slices.Select(lost => lost.Copy(_shape, slice * share / Slices.Length, seed + lost.Mode))];
         return index =>
         {

@@ -67,17 +67,19 @@ internal sealed class Outages
     /// <summary>Hides about so many observed cells under copies of the outages. Their gaps have numbers below zero.</summary>
     /// <param name="count">The cells to hide.</param>
     /// <param name="seed">Fixes the choice.</param>
-    public GapRule Transplant(int count, int seed)
+    /// <param name="keptMode">A mode along which no copy is moved.</param>
+    public GapRule Transplant(int count, int seed, int? keptMode = null)
     {
         var random = new Xoshiro256StarStar(seed, threadSafe: false);
         int[][] patches =
             [.. Patches(Math.Max(count / FewestPatches, _mask.Shape.Where(size => size <= count / 4).DefaultIfEmpty(1).Max()))];
         int[][] ends = Array.FindAll(patches, patch => EndMode(patch) is not null);
-        int[] gapOf = new int[_runs.Length];
+        int[] gapOf = new int[_runs.Length], movable = [.. Enumerable.Range(0, _mask.Shape.Length)
+            .Where(mode => _mask.Shape[mode] > 1 && (mode != keptMode || _mask.Shape[mode] == _runs.Length))];
         for (int hidden = 0, copy = 1; hidden < count && copy <= count; copy++)
         {
             int[][] choices = ends is not [] && copy % CopiesPerEnd == 0 ? ends : patches;
-            foreach (int cell in Move(choices[random.Next(choices.Length)], gapOf, random))
+            foreach (int cell in Move(choices[random.Next(choices.Length)], movable, gapOf, random))
             {
                 (gapOf[cell], hidden) = (copy, hidden + 1);
             }
@@ -183,9 +185,9 @@ internal sealed class Outages
     /// The observed cells that a patch covers after a shift along one mode, with wrapping at the ends. One that lies at an end
     /// is mirrored to the other end instead of being shifted away from it.
     /// </summary>
-    private int[] Move(int[] patch, int[] gapOf, Random random)
+    private int[] Move(int[] patch, int[] movable, int[] gapOf, Random random)
     {
-        int[] best = [], movable = [.. Enumerable.Range(0, _mask.Shape.Length).Where(mode => _mask.Shape[mode] > 1)];
+        int[] best = [];
         int? endMode = EndMode(patch);
         for (int place = 0; place < Places && best.Length < WellObserved * patch.Length; place++)
         {

@@ -22,9 +22,12 @@ internal sealed class GapPlan : ValidationPlan
     private readonly TrainingData _data;
     private readonly GapPattern _pattern;
 
-    public GapPlan(TrainingData data)
+    /// <summary>Hides the entries of the first test.</summary>
+    /// <param name="data">The data.</param>
+    /// <param name="keptMode">A mode of channels, each of which is to be tested on copies of its own outages.</param>
+    public GapPlan(TrainingData data, int? keptMode = null)
     {
-        (_data, _pattern) = (data, new GapPattern(data.Mask, data.OrderedModes, data.Modes.OtherUnitsMode));
+        (_data, _pattern) = (data, new(data.Mask, data.OrderedModes, data.Modes.OtherUnitsMode) { KeptMode = keptMode });
         if (data.Observed.Count >= FewestObserved && Splits(0, MostFolds).FirstOrDefault() is ({ } training, { } tests))
         {
             (Training, First) = (training, new Fold(tests, (model, workspace) => model.Test(tests, workspace)));

@@ -11,10 +11,10 @@ namespace BayesTucker.Totalling;
 /// on their correlation. So readings are hidden in gaps like the real ones, the models are refitted without them, and their sums
 /// are calibrated as entries are, with a sum's <see cref="SumSpread.Dependence"/> in place of the depth of a gap.
 /// </summary>
-/// <param name="Features">What is known of a sum.</param>
-/// <param name="Scale">The coefficients of the factor's logarithm.</param>
+/// <param name="Loose">The factor for sums of gaps that are nearly independent.</param>
+/// <param name="Joint">That for sums of gaps that vary together, as those of a long outage do.</param>
 /// <param name="Count">The number of sums that were tested.</param>
-internal sealed record SumCalibration(Features Features, double[] Scale, int Count)
+internal sealed record SumCalibration(SumCalibration.Factor Loose, SumCalibration.Factor Joint, int Count)
 {
     /// <summary>Each sum's spread is then known to 9%, which adds little to the scatter of its error.</summary>
     private const int Draws = 64;
@@ -22,13 +22,18 @@ internal sealed record SumCalibration(Features Features, double[] Scale, int Cou
     /// <summary>With so many sums, ten lie outside their 95% intervals.</summary>
     private const int EnoughSums = 200;
 
+    /// <summary>Beyond this dependence, the correlations make more of a sum's variance than its entries do.</summary>
+    private static readonly double Together = Math.Log(2);
+
     /// <summary>Null if the data is too small for a test.</summary>
     /// <param name="blend">The models.</param>
     /// <param name="data">The readings.</param>
     /// <param name="owners">Each cell's total, or −1.</param>
     public static SumCalibration? Learn(Blend blend, TrainingData data, int[] owners)
     {
-        if (!data.HasGaps || new GapPlan(data) is not { Training: { } training, First.Tests: var hidden })
+        // A channel with many outages has the most uncertain totals, and the fewest readings on to which others' would fall.
+        int? channels = data.HasGaps ? ChannelMode(data, owners) : null;
+        if (!data.HasGaps || new GapPlan(data, channels) is not { Training: { } training, First.Tests: var hidden })
         {
             return null;
         }
@@ -46,19 +51,31 @@ internal sealed record SumCalibration(Features Features, double[] Scale, int Cou
             return null;
         }
 
-        T[] Each<T>(Func<int, T> value) => [.. usable.Select(value)];
-        var firsts = new SparseTensor(
-            hidden.Entries.Sizes, [.. hidden.Entries.IndexStorage.Select(own => Each(k => own[sums[k][0]]))], Each(_ => 0.0));
-        var tests = new TestSet(
-            firsts, Each(_ => 1.0), Each(k => sums[k].Min(e => hidden.Gaps[e])), Each(k => new[] { spreads[k].Dependence }),
-            hidden.Unit);
-        var features = Features.Of(tests, ChannelMode(data, owners), []);
-        var found = new TestErrors(Each(k => errors[k]), Each(k => spreads[k].Variance));
-        return new(features, Calibration.Learn(features, features.At(tests), new TestLoss(tests, null), found), usable.Length);
+        // The error of a short sum is that of its entries, and says little of a long one's.
+        var byKind = usable.ToLookup(k => spreads[k].Dependence > Together);
+        Factor Of(bool isJoint) => Fit(byKind[isJoint].Count() >= TestSet.LeastEntries ? [.. byKind[isJoint]] : usable);
+        return new(Of(isJoint: false), Of(isJoint: true), usable.Length);
+
+        Factor Fit(int[] chosen)
+        {
+            T[] Each<T>(Func<int, T> value) => [.. chosen.Select(value)];
+            var firsts = new SparseTensor(
+                hidden.Entries.Sizes, [.. hidden.Entries.IndexStorage.Select(own => Each(k => own[sums[k][0]]))], Each(_ => 0.0));
+            var tests = new TestSet(
+                firsts, Each(_ => 1.0), Each(k => sums[k].Min(e => hidden.Gaps[e])), Each(k => new[] { spreads[k].Dependence }),
+                hidden.Unit);
+            var features = Features.Of(tests, channels, []);
+            var found = new TestErrors(Each(k => errors[k]), Each(k => spreads[k].Variance));
+            return new(features, Calibration.Learn(features, features.At(tests), new TestLoss(tests, null), found));
+        }
     }
 
     /// <summary>The factor for a sum, given one of its cells.</summary>
-    public double At(SumSpread spread, int[] index) => Math.Exp(Features.At([spread.Dependence], index).Score(Scale));
+    public double At(SumSpread spread, int[] index)
+    {
+        var (features, scale) = spread.Dependence > Together ? Joint : Loose;
+        return Math.Exp(features.At([spread.Dependence], index).Score(scale));
+    }
 
     /// <summary>
     /// The hidden entries of each total. If the totals are too few, as a year's are, each outage in them is a sum of its own, and
@@ -112,4 +129,9 @@ internal sealed record SumCalibration(Features Features, double[] Scale, int Cou
             Array.ConvertAll(sums, sum => sum.Sum(e => (fills[e] - hidden.Entries.Storage[e]) / hidden.Unit)),
             SumSpread.Of(draws, fills, sumOf, sums.Length + 1, hidden.Unit, data.Cancellation));
     }
+
+    /// <summary>A factor on the spread of a sum.</summary>
+    /// <param name="Features">What is known of a sum.</param>
+    /// <param name="Scale">The coefficients of the factor's logarithm.</param>
+    internal sealed record Factor(Features Features, double[] Scale);
 }
