@@ -105,7 +105,7 @@ public static partial class Tucker
     /// <param name="options">How far to look, and what the channels can be.</param>
     /// <param name="cancellation">Ends the work early, with an <see cref="OperationCanceledException"/>.</param>
     /// <exception cref="ArgumentException">
-    /// The mode shows no order, the series is too short for so many steps, a reading is outside its bounds, or a driver has no
+    /// The mode shows no order, the series is too short for so many steps, most readings are out of bounds, or a driver has no
     /// future values.
     /// </exception>
     public static Forecast Forecast(TensorSource data, ForecastOptions options, CancellationToken cancellation)

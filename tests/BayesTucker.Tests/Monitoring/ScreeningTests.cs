@@ -145,6 +145,18 @@ public class ScreeningTests
     }
 
     [Fact]
+    public void A_forecast_takes_bad_readings_as_gaps()
+    {
+        var data = Logs.Sensors(15, 2, seed: 11, missing: 0).Spoilt(1, ^1.., (hour, x) => hour == 23 ? -999 : x);
+
+        var forecast = Tucker.Forecast(data, steps: 1, mode: 0);
+
+        forecast.Mean.ToArray().Should().OnlyContain(value => value > 5 && value < 35);
+        forecast.Screening.BadReadings.Should().ContainSingle().Which.Value.Should().Be(-999);
+        forecast.WarningDetails[0].Code.Should().Be("bad-readings");
+    }
+
+    [Fact]
     public void A_plain_fit_does_not_claim_to_have_screened()
     {
         var screening = Tucker.Fit(Logs.Sensors(10, 3, seed: 9), Logs.Dated).Screening;

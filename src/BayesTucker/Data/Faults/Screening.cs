@@ -158,8 +158,22 @@ public sealed class Screening
         }
 
         HashSet<long> cells = [.. _flags.Select((_, e) => (long)Bad.PositionOf(e))];
-        var whole = data is ListedData { AbsentIsZero: true } list ? list.ToDense() : data;
-        return whole.Map((index, value) => cells.Contains(Shapes.Position(index, data.Shape)) ? double.NaN : value);
+        var whole = data is ListedData { AbsentIsZero: true } zeros ? zeros.ToDense() : data;
+        var hidden = whole.Map((index, value) => cells.Contains(Shapes.Position(index, data.Shape)) ? double.NaN : value);
+        return hidden is ListedData list ? list.Where(e => !double.IsNaN(list.Share.Storage[e])) : hidden;
+    }
+
+    /// <summary>How many bad readings there are and where, of which there must be some.</summary>
+    internal string Found()
+    {
+        var kinds = _flags.CountBy(flag => flag).OrderBy(kind => kind.Key).Select(kind => Words(kind.Key, kind.Value));
+        string[] channels = Time is null ? [] : [.. BadReadings.CountBy(bad => Time.NameOf(bad.Index))
+            .Where(channel => channel.Key != "").OrderByDescending(channel => channel.Value).Select(channel => channel.Key)];
+        string where = channels is [] ? "" : $" They are in {string.Join(", ", channels.Take(MostNamed))}"
+            + (channels.Length > MostNamed ? Invariant($" and {channels.Length - MostNamed:N0} more.") : ".");
+        return Invariant($"{_flags.Length:N0} {(_flags.Length == 1 ? "reading looks" : "readings look")} bad: ")
+            + Invariant($"{string.Join(", ", kinds)}.{where} The first is the reading at {Shapes.Place(Bad!.IndexOf(0))}, ")
+            + Invariant($"which is {Bad.Storage[0]:G6}.");
     }
 
     private static int[] Flagged(ReadingFlag[] flags) =>
@@ -178,18 +192,6 @@ public sealed class Screening
         ReadingFlag.ErrorCode => "with an error code",
         _ => "outside the bounds",
     };
-
-    private string Found()
-    {
-        var kinds = _flags.CountBy(flag => flag).OrderBy(kind => kind.Key).Select(kind => Words(kind.Key, kind.Value));
-        string[] channels = Time is null ? [] : [.. BadReadings.CountBy(bad => Time.NameOf(bad.Index))
-            .Where(channel => channel.Key != "").OrderByDescending(channel => channel.Value).Select(channel => channel.Key)];
-        string where = channels is [] ? "" : $" They are in {string.Join(", ", channels.Take(MostNamed))}"
-            + (channels.Length > MostNamed ? Invariant($" and {channels.Length - MostNamed:N0} more.") : ".");
-        return Invariant($"{_flags.Length:N0} {(_flags.Length == 1 ? "reading looks" : "readings look")} bad: ")
-            + Invariant($"{string.Join(", ", kinds)}.{where} The first is the reading at {Shapes.Place(Bad!.IndexOf(0))}, ")
-            + Invariant($"which is {Bad.Storage[0]:G6}.");
-    }
 
     private DenseTensor Marked(DenseTensor data, Converter<double, double> ofOthers, Func<int, double> ofBad)
     {

@@ -34,6 +34,9 @@ public sealed class Forecast
     /// <summary>How each model did when it forecast earlier stretches of the data, and the weight that this earned it.</summary>
     public BlendTest Test { get; }
 
+    /// <summary>The bad readings in the past, which the forecast took as gaps.</summary>
+    public Screening Screening { get; internal init; } = Screening.NotAsked;
+
     /// <summary>Reasons to doubt the result, in sentences fit to show to a user.</summary>
     public IReadOnlyList<string> Warnings => WarningDetails.Sentences();
 

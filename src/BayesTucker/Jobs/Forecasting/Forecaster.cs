@@ -2,6 +2,7 @@ using BayesTucker.Constraints;
 using BayesTucker.Datasets;
 using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
+using BayesTucker.Monitoring;
 using BayesTucker.Predictors;
 
 namespace BayesTucker.Forecasting;
@@ -31,6 +32,7 @@ internal static class Forecaster
         }
 
         var window = new ForecastWindow(readings, layout, options);
+        var screening = Screen(listed, window, limits);
         var (predictor, test, warnings) = Blend(numbers);
         if (angles is not null)
         {
@@ -40,8 +42,20 @@ internal static class Forecaster
         }
 
         var known = new KnownPredictor(predictor, window.Cut(readings, window.First)) { Threads = predictor.Threads };
-        return new Forecast(known, window, test, [.. window.Warnings(), .. warnings]);
+        FitWarning[] bad = screening.Bad is null ? [] : [new(
+            WarningCodes.BadReadings, $"{screening.Found()} The forecast takes them as gaps.",
+            "To see each one, give --clean and --flags to complete (Forecast.Screening).")];
+        return new Forecast(known, window, test, [.. bad, .. window.Warnings(), .. warnings]) { Screening = screening };
 
-        ForecastBlend Blend(Dataset values) => ForecastBlend.Learn(values, window, options.Cycles ?? [], limits, workspace);
+        ForecastBlend Blend(Dataset values) =>
+            ForecastBlend.Learn(screening.Hide(values), window, options.Cycles ?? [], limits, workspace);
+    }
+
+    /// <summary>Values that are known in advance are no measurements, and may well be flat or jump.</summary>
+    private static Screening Screen(Dataset data, ForecastWindow window, TuckerOptions limits)
+    {
+        var past = data.Map((index, value) => index[window.Layout.GrowingMode] < window.First ? value : double.NaN);
+        var time = new TimeModes(window.Layout.StepMode, window.Layout.CycleMode);
+        return ScreenedData.Of(past.Gather().ToDense(), limits with { Time = time }, data.Cancellation).Screening;
     }
 }
