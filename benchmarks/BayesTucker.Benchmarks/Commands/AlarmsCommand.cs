@@ -33,7 +33,7 @@ internal sealed class AlarmsCommand : ICommand
         DenseTensor Dated(string file) => TensorFile.Read(Path.Combine(folder, file), new() { Fold = Period.Day }).ToDense();
         Markdown.Table(
             "Alarms", $"Of up to {Trials} days, each after the days before it. A shift is in the channel's standard deviations.",
-            "Data", "Days known", "As it is", "Shift of 1", "Shift of 3", "Frozen", "Silent");
+            "Data", "Days known", "As it is", "For a misfit", "Shift of 1", "Shift of 3", "Frozen", "Silent");
         (string, DenseTensor)[] sets =
         [
             ("Simulated", Simulated()), ("Pedestrians", Folded("pedestrian")), ("Solar", Folded("solar")),
@@ -66,23 +66,27 @@ internal sealed class AlarmsCommand : ICommand
     private static void Measure(string name, DenseTensor data, int known)
     {
         var random = new Random(0);
+        int[] days = [.. Enumerable.Range(known, data.Shape[0] - known).OrderBy(_ => random.Next()).Take(Trials)];
         bool[][] trials =
-            [.. Enumerable.Range(known, data.Shape[0] - known).OrderBy(_ => random.Next()).Take(Trials).Select(day =>
-        {
-            var (past, today) = (data[(day - known)..day], data[day..(day + 1)]);
-            var model = Tucker.Fit(past, Quick);
-            int channel = random.Next(data.Shape[2]);
-            double[] own = [.. past[.., .., channel..(channel + 1)].Storage.Where(double.IsFinite).DefaultIfEmpty()];
-            bool Rings(Func<double, double> fault) => Tucker.Project(
-                model, DenseTensor.FromFunction([.. today.Shape], i => i[2] == channel ? fault(today[i]) : today[i]), 0)
-                .Judge().HasAlarm == true;
-            double spread = own.PopulationStandardDeviation();
-            return new[]
-            {
-                Rings(x => x), Rings(x => x + spread), Rings(x => x + (3 * spread)), Rings(_ => own.Mean()),
-                    Rings(_ => double.NaN),
-            };
-        })];
+            [.. days.Select(day => Try(data[(day - known)..day], data[day..(day + 1)], random.Next(data.Shape[2])))];
         Markdown.Row([name, $"{known}", .. trials[0].Select((_, k) => $"{trials.Average(trial => trial[k] ? 1.0 : 0):P1}")]);
+    }
+
+    private static bool IsMisfit(Alarm alarm) => alarm.Causes is [] || alarm.Causes.Any(cause => cause.Kind == AlarmKind.Misfit);
+
+    private static bool[] Try(DenseTensor past, DenseTensor today, int channel)
+    {
+        var model = Tucker.Fit(past, Quick);
+        double[] own = [.. past[.., .., channel..(channel + 1)].Storage.Where(double.IsFinite).DefaultIfEmpty()];
+        double spread = own.PopulationStandardDeviation(), mean = own.Mean();
+        IReadOnlyList<Alarm> With(Func<double, double> fault) => Tucker.Project(
+            model, DenseTensor.FromFunction([.. today.Shape], i => i[2] == channel ? fault(today[i]) : today[i]), 0).Alarms();
+        var asItIs = With(x => x);
+        Func<double, double>[] faults = [x => x + spread, x => x + (3 * spread), _ => mean, _ => double.NaN];
+        return
+        [
+            asItIs is not [], asItIs is [var alarm] && IsMisfit(alarm),
+            .. faults.Select(fault => With(fault) is not []),
+        ];
     }
 }

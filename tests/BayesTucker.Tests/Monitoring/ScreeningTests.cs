@@ -26,6 +26,7 @@ public class ScreeningTests
         ["a coarse barometer"] = (t, _) => 5 * Math.Round((1000 + (12 * Math.Sin(t / 40.0)) + (6 * Math.Sin(t / 170.0))) / 5),
         ["a meter"] = (t, r) => 1e4 + (4 * t) + r.NextDouble(),
         ["a new level"] = (t, r) => Normal.Sample(r, t < 1200 ? 10 : 300, 1),
+        ["noise that is seldom negative"] = (_, r) => Normal.Sample(r, 1.5, 1),
         ["a switch"] = (t, _) => t / 37 % 2,
     };
 
@@ -84,6 +85,14 @@ public class ScreeningTests
         var data = Logs.Table(2400, 1, (t, _) => t is >= 1200 and < 1600 ? 0 : Channels["sunshine"](t, random));
         Tucker.Screen(data, ByRow).BadReadings.Select(bad => bad.Index[0]).Should().Contain(Enumerable.Range(1200, 400))
             .And.HaveCountLessThan(430);
+    }
+
+    [Fact]
+    public void A_negative_code_is_found_in_a_channel_that_stops_at_zero_however_wide_its_range()
+    {
+        var random = new Random(4);
+        var data = Logs.Table(1500, 1, (t, _) => t is >= 700 and < 704 ? -999 : 5 * Channels["sunshine"](t, random));
+        Tucker.Screen(data, ByRow).BadReadings.Should().HaveCount(4).And.OnlyContain(bad => bad.Flag == ReadingFlag.ErrorCode);
     }
 
     [Fact]

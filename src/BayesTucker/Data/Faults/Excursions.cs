@@ -6,7 +6,7 @@ namespace BayesTucker.Faults;
 /// Finds stretches that jump out of a channel's range and jump back. A flood leaves the range too, but it rises or falls by
 /// degrees.
 /// </summary>
-/// <param name="Centre">The channel's median.</param>
+/// <param name="Centre">The channel's median, or zero if its readings pile up there.</param>
 /// <param name="Low">The lower fence.</param>
 /// <param name="High">The upper fence.</param>
 internal readonly record struct Excursions(double Centre, double Low, double High)
@@ -19,6 +19,12 @@ internal readonly record struct Excursions(double Centre, double Low, double Hig
 
     /// <summary>Pulses that come this often, and either last or fill this share of the record, are the channel's habit.</summary>
     private const double HabitCount = 8, HabitShare = 0.03;
+
+    /// <summary>
+    /// A channel has a floor if a tenth of its readings lie within this share of its range from zero, and under the second share
+    /// further below. Gaussian data with such a tenth would have three times as many there.
+    /// </summary>
+    private const double NearZero = 0.1, BelowFloor = 0.01;
 
     public static Excursions None => new(0, double.MinValue, double.MaxValue);
 
@@ -34,9 +40,14 @@ internal readonly record struct Excursions(double Centre, double Low, double Hig
             (low, centre, high) = (Math.Min(low, 0), Percentile(Sorted(values), 0.5), Math.Max(high, 0));
         }
 
-        double margin = Ranges * (high - low);
-        double Reach(int side, double edge) =>
-            Fence(Array.ConvertAll(values, value => side * (value - centre)), Math.Max(side * (edge - centre), 0) + margin);
+        // Readings that crowd towards zero and stop there, as sunshine and counts do, leave no room for a code such as −999.
+        double margin = Ranges * (high - low), near = NearZero * (high - low);
+        bool hasFloor = Math.Abs(low) <= near && levels.TakeWhile(level => level < -near).Distinct().Count()
+            <= Math.Max(DetachedValues.Repeats, BelowFloor * levels.Length);
+        centre = hasFloor ? 0 : centre;
+        double Reach(int side, double edge) => Fence(
+            Array.ConvertAll(values, value => side * (value - centre)),
+            hasFloor && side < 0 ? Jump * near : Math.Max(side * (edge - centre), 0) + margin);
         return margin > 0 && double.IsFinite(margin)
             ? new(centre, Math.Max(centre - Reach(-1, low), double.MinValue), Math.Min(centre + Reach(1, high), double.MaxValue))
             : None;

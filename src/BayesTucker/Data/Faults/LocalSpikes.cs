@@ -42,7 +42,7 @@ internal readonly record struct LocalSpikes(double Floor, double Limit)
     }
 
     /// <summary>
-    /// The ends are mirrored. The first and the last reading may be part of a real change, so they get no distance.
+    /// A trend is continued past the ends. The first and the last reading may be part of a real change, so they get no distance.
     /// </summary>
     private static (double Distance, double Spread)[] Measure(double[] values)
     {
@@ -52,7 +52,7 @@ internal readonly record struct LocalSpikes(double Floor, double Limit)
         {
             for (int k = 1; k <= Reach; k++)
             {
-                (near[(2 * k) - 2], near[(2 * k) - 1]) = (values[Math.Abs(t - k)], values[last - Math.Abs(last - t - k)]);
+                (near[(2 * k) - 2], near[(2 * k) - 1]) = (At(t - k), At(t + k));
             }
 
             near.Sort();
@@ -62,5 +62,8 @@ internal readonly record struct LocalSpikes(double Floor, double Limit)
         }
 
         return found;
+
+        double At(int t) => Math.Clamp(t, 0, values.Length - 1) is var end && end == t ? values[t]
+            : values[end] + (values[end] - values[(2 * end) - t]);
     }
 }
