@@ -16,12 +16,13 @@ internal static class ColumnSummary
             return;
         }
 
+        bool isSheet = data.Variable is not null;
         string delimiter = table.Delimiter switch { '\t' => "tabs", ' ' => "blanks", var other => $"'{other}'" };
         summary.Line("Table", (table.HeadingLine is { } line ? $"heading on line {line}" : "no heading")
-            + $", data from line {table.FirstLine}, {delimiter} between cells"
+            + $", data from line {table.FirstLine}" + (isSheet ? "" : $", {delimiter} between cells")
             + (table.DecimalMark == ',' ? ", decimal commas" : ""));
         summary.Field("table", new Summary().Field("headingLine", table.HeadingLine).Field("firstLine", table.FirstLine)
-            .Field("delimiter", table.Delimiter).Field("decimalMark", table.DecimalMark));
+            .Field("delimiter", isSheet ? null : table.Delimiter).Field("decimalMark", table.DecimalMark));
         summary.Field("columns", table.Columns.Select(column => new Summary().Field("position", column.Position)
             .Field("name", column.Name).Field("role", column.Role.ToString().ToLowerInvariant()).Field("detail", column.Detail)));
         for (int c = 0, run; c < table.Columns.Length; c += run)

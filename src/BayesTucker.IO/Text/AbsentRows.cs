@@ -1,6 +1,7 @@
 using System.Text;
 using BayesTucker.IO.Metadata;
 using BayesTucker.Tensors;
+using static System.FormattableString;
 
 namespace BayesTucker.IO.Text;
 
@@ -22,6 +23,7 @@ internal sealed class AbsentRows
     private readonly TimeLayout? _layout;
     private readonly DateTime[] _times = [];
     private readonly CalendarModes _calendar;
+    private readonly bool _hasHour24, _hasMinute60;
 
     /// <summary>The first row of each series.</summary>
     private readonly Dictionary<int, int> _series = [];
@@ -37,6 +39,10 @@ internal sealed class AbsentRows
         {
             _times = TableTimes.Of(table, data)!;
             _layout = time.Showing(_times);
+            (TimePart Part, Column Column)[] parts = [.. reading.Plan.Time!.Parts.Zip(reading.Plan.Time.Columns)];
+            _hasMinute60 = parts.Any(one => one.Part == TimePart.Minute && one.Column.Values.Contains(60));
+            _hasHour24 = parts.Any(one => one.Part is TimePart.Clock or TimePart.Hour or TimePart.HourMinute
+                && one.Column.Cells.Any(cell => cell is "2400" or "24" or ['2', '4', ':', ..]));
         }
 
         _examples = Array.ConvertAll(_keys, Examples);
@@ -180,17 +186,37 @@ internal sealed class AbsentRows
 
     private string TimeCell(int index, int part, int model)
     {
-        int position = _keys[_timeKey].Columns[part].Position;
-        var old = _text.Cell(model, position);
-        string cell = part < _layout!.Fields.Length ? _layout.Spell(_layout.Fields[part], _times[index]) : "";
+        var time = _reading.Plan.Time!;
+        var column = time.Columns[part];
+        string cell = part < _layout!.Fields.Length ? SpellTime(time, part, _times[index]) : "";
         if (Numbers.IsNumber(cell))
         {
-            var column = _keys[_timeKey].Columns[part];
-            int width = column.Cells.Where(other => other is ['0', >= '0' and <= '9', ..]).Select(other => other.Length)
-                .FirstOrDefault();
+            int width = column.Cells.FirstOrDefault(other => other is ['0', >= '0' and <= '9', ..])?.Length ?? 0;
             cell = cell.Replace('.', _reading.Plan.Table.Values.Mark ?? '.').PadLeft(width, '0');
         }
 
-        return old is ['"', ..] || cell.Contains(_text.Delimiter, StringComparison.Ordinal) ? $"\"{cell}\"" : cell;
+        bool isQuoted = _text.Cell(model, column.Position) is ['"', ..];
+        return isQuoted || cell.Contains(_text.Delimiter, StringComparison.Ordinal) ? $"\"{cell}\"" : cell;
+    }
+
+    /// <summary>A table that ends its days with hour 24, or its hours with minute 60, does so in the new rows too.</summary>
+    private string SpellTime(TimeColumns time, int part, DateTime moment)
+    {
+        bool endsDay = _hasHour24 && _layout!.Zones is null && moment.TimeOfDay == TimeSpan.Zero;
+        if (!(endsDay || _hasMinute60) || moment.Year == 1)
+        {
+            return _layout!.Spell(_layout.Fields[part], moment);
+        }
+
+        var before = moment.AddMinutes(-1);
+        return time.Parts[part] switch
+        {
+            TimePart.Hour => Invariant($"{before.Hour + 1}"),
+            TimePart.Minute when _hasMinute60 => Invariant($"{before.Minute + 1}"),
+            TimePart.HourMinute => "2400",
+            TimePart.Clock => "24:" + _layout!.Spell(_layout.Fields[part], moment).Split(':', 2)[^1],
+            TimePart.Minute or TimePart.Second => _layout!.Spell(_layout.Fields[part], moment),
+            _ => _layout!.Spell(_layout.Fields[part], before.Date),
+        };
     }
 }

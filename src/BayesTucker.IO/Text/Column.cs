@@ -88,6 +88,9 @@ internal sealed class Column
         && (Headings.IsCounter(Heading) || (isInFront && Position == 0 && Heading.Length == 0 && !Repeats)
             || (CountsRows && (isInFront || Headings.MayBeCounter(Heading))));
 
+    /// <summary>The same cells below another heading.</summary>
+    public Column Called(string heading) => new(Position, heading, _rows);
+
     /// <summary>Its heading, or else its position as the options count it.</summary>
     public override string ToString() => Heading.Length > 0 ? Row.Quote(Heading) : $"column {Position}";
 }

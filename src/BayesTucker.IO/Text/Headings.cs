@@ -7,6 +7,7 @@ internal static class Headings
         Times = Set("time timestamp stamp date datetime epoch unix ts t utc local start stop end from to datum zeit fecha " +
             "yyyymmdd yyyymmddhh"),
         Dates = Set("date datetime timestamp datum fecha"),
+        Ends = Set("end stop to until ende bis"),
         Statuses = Set("status flag flags qc qa qf qn quality qual qualifier qualifiers attributes remark remarks note notes " +
             "comment comments"),
         Codes = Set("code cd"),
@@ -50,6 +51,9 @@ internal static class Headings
         && (name is "T" or "TS" || TimeStems.Any(name.Contains));
 
     public static bool MentionsDate(string heading) => Words(heading).Any(Dates.Contains);
+
+    /// <summary>Whether it names the end of an interval.</summary>
+    public static bool IsEnd(string heading) => Words(heading).Any(Ends.Contains);
 
     public static bool IsValue(string heading) => heading.TrimStart('_').ToUpperInvariant() is "VALUE" or "VALUES" or "VAL";
 

@@ -47,11 +47,11 @@ internal static class OpenRoles
     }
 
     /// <summary>
-    /// A column that stays empty is a dead sensor if all others are readings, and else may be meant for remarks.
+    /// A column that stays empty is a dead sensor if all others are times and readings, and else may be meant for remarks.
     /// </summary>
     private static Column[] WithoutRemarks(TablePlan plan, TableCells cells)
     {
-        bool isPlain = plan.Table.Columns.Length == plan.Keys.Length + plan.Values.Length;
+        bool isPlain = plan.Carried.All(TimeColumns.IsTimeLike);
         return plan.Values.Where((column, c) => column.HasCells || HoldsReadings(column, cells.Rows.HasValues(c))).ToArray()
             is [_, ..] kept ? kept : plan.Values;
 

@@ -21,7 +21,9 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
     /// </summary>
     public bool AreLabels => Style?.IsPlain ?? !Parts.Contains(TimePart.Day);
 
-    /// <summary>Finds them among some columns of a table, or gives null. Of several times, the finest is the rows' own.</summary>
+    /// <summary>
+    /// Finds them among some columns of a table, or gives null. Of several times the finest is taken, and a start before an end.
+    /// </summary>
     public static TimeColumns? Find(Table table, IReadOnlyList<Column> among, ReadOptions options)
     {
         var given = options.TimeFormat is { } format ? StampStyle.Named(format) : null;
@@ -34,7 +36,8 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
             : given.Suits(column) && (given.Count is null || column == among[0] || Headings.MentionsTime(column.Heading)) ? given
             : null;
         var stamps = among.Select(column => new TimeColumns([column], [TimePart.Stamp], StyleOf(column)))
-            .Where(time => time.Style is not null).Take(MostStamps).Select(time => WithClock(time, among));
+            .Where(time => time.Style is not null).Take(MostStamps).OrderBy(time => Headings.IsEnd(time.Columns[0].Heading))
+            .Select(time => WithClock(time, among));
         var calendar = given is not null ? null : table.HasHeading ? ByHeadings(among) : ByPlace(table.Columns, among);
         TimeColumns[] found = calendar is null ? [.. stamps] : [.. stamps, calendar];
         int[] counts = Array.ConvertAll(found, time => Partition.Of(time.Columns).Count);
@@ -134,7 +137,8 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
     }
 
     /// <summary>
-    /// Adds the time of day to a bare date. An interval's end has a clock too, so the next on the right is taken.
+    /// Adds the time of day to a bare date. An interval's end has a clock too, so of several the one is taken that is named
+    /// alike, or else stands beside it on the right.
     /// </summary>
     private static TimeColumns WithClock(TimeColumns date, IReadOnlyList<Column> among)
     {
@@ -146,7 +150,8 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
             _ => last.Cells.All(cell => Clocks.Start(cell) == cell.Length),
         };
         Column[] others = isBare ? [.. among.Except(date.Columns).OrderBy(column => column.Position < last.Position)] : [];
-        if (others.FirstOrDefault(HoldsClocks) is { } clock)
+        if (others.Where(HoldsClocks).OrderBy(column => Headings.IsEnd(column.Heading) != Headings.IsEnd(last.Heading))
+            .ThenBy(column => Math.Abs(column.Position - last.Position) > 1).FirstOrDefault() is { } clock)
         {
             return date.With(clock, TimePart.Clock);
         }

@@ -89,6 +89,7 @@ internal sealed partial class TimePattern
     {
         Span<double> parts = stackalloc double[TimeParts.Count];
         TimeParts.Reset(parts, SomeYear);
+        text = AsDigits(text);
         if (Scan(text, parts) is not (>= 0 and int end))
         {
             return null;
@@ -107,6 +108,7 @@ internal sealed partial class TimePattern
     /// <summary>The format that spells times as this one is spelt, and the least difference that it shows.</summary>
     public (string Format, long Resolution) FormatOf(string text)
     {
+        text = AsDigits(text);
         var ending = Tail().Match(EndingOf(text, Scan(text, stackalloc double[TimeParts.Count]))).Groups;
         int digits = Math.Min(ending["digits"].Length, Clocks.FractionDigits);
         string zone = ending["zone"].Value;
@@ -121,6 +123,15 @@ internal sealed partial class TimePattern
             _ => TimeSpan.TicksPerDay,
         });
     }
+
+    /// <summary>
+    /// A program that took packed digits for a number may have given them a decimal mark or thousands separators.
+    /// </summary>
+    private string AsDigits(string text) => text.AsSpan().ContainsAnyExceptInRange('0', '9')
+        && _tokens.TrueForAll(token => token.Digits > 0) && !text.AsSpan().ContainsAny('e', 'E')
+        && Numbers.Parse(text) is { } number && double.IsInteger(number)
+            ? number.ToString("F0", CultureInfo.InvariantCulture)
+            : text;
 
     private string EndingOf(string text, int start) => _hasZoneName ? ZoneName().Replace(text[start..], "") : text[start..];
 

@@ -17,7 +17,7 @@ internal sealed class TimedHead
     /// <summary>The position of the first column of times.</summary>
     public int Position { get; }
 
-    /// <summary>Null if no column holds times, to judge by its cells alone.</summary>
+    /// <summary>Null if no column holds times.</summary>
     /// <param name="rows">The first rows of the file, without comments.</param>
     /// <param name="columns">The columns that are not empty, as the last of those rows show them.</param>
     /// <param name="width">The number of cells in a row of data.</param>
@@ -27,10 +27,14 @@ internal sealed class TimedHead
         var given = format is null ? null : StampStyle.Named(format);
         foreach (var (c, column) in columns.Take(Limits.Modes).Index())
         {
+            // Numbers such as years and serial dates may be times only by a word that stands somewhere above them.
+            string? word = column.IsNumeric ? rows.Take(Limits.TitleRows).Select(row => row[column.Position])
+                .FirstOrDefault(cell => Numbers.IsText(cell) && Headings.TimeRank(cell) == 2) : null;
+            bool areYears = (c + 1 < columns.Length && TimeColumns.AreYears(column, columns[c + 1]))
+                || (Headings.Names(word ?? "", TimePart.Year) && column.Repeats && column.Cells.All(TimeColumns.IsYear));
             Predicate<string>? isTime = given?.Pattern is not null && given.Suits(column) ? given.Matches
-                : StampStyle.Of(column) is { } style ? style.IsLikely
-                : (c + 1 < columns.Length && TimeColumns.AreYears(column, columns[c + 1])) || IsCalledYear(column)
-                    ? TimeColumns.IsYear
+                : StampStyle.Of(word is null ? column : column.Called(word)) is { } style ? style.IsLikely
+                : areYears ? TimeColumns.IsYear
                 : null;
             if (isTime is not null && rows.Any(row => isTime(row[column.Position])))
             {
@@ -39,9 +43,6 @@ internal sealed class TimedHead
         }
 
         return null;
-
-        bool IsCalledYear(Column column) => column.Repeats && column.Cells.All(TimeColumns.IsYear)
-            && rows.Take(Limits.TitleRows).Any(row => Headings.Names(row[column.Position], TimePart.Year));
     }
 
     public bool HasTime(Row row) => _isTime(row[Position]);

@@ -54,6 +54,20 @@ public class LikeInputTests : FileTests
         }
     }
 
+    [Theory]
+    [InlineData("date,hour", "2024-01-0{0},{1}")]
+    [InlineData("date,time", "2024-01-0{0},{1:D2}:00")]
+    [InlineData("Year,Month,Day,Hour,Minute", "2024,1,{0},{1},60")]
+    public void An_added_row_ends_the_day_as_the_others_do(string heading, string time)
+    {
+        string[] rows =
+            [.. Enumerable.Range(0, 72).Select(k => string.Format(null, time, 1 + (k / 24), 1 + (k % 24)) + $",{k},{k}")];
+
+        Rewritten(
+            string.Join('\n', [heading + ",a,b", .. rows.Except([rows[30], rows[47]])]), new() { Step = ReadOptions.AutoStep },
+            (i, _) => i[0]).Should().Be(string.Join('\n', [heading + ",a,b", .. rows]));
+    }
+
     [Fact]
     public void Data_that_was_aligned_with_a_model_goes_back_to_its_own_columns()
     {

@@ -33,6 +33,14 @@ public class TimeTests : FileTests
             .Should().BeEquivalentTo(text.Split('\n')[..^1].Select(line => line.Split(',').Order()));
     }
 
+    [Theory]
+    [InlineData("date,a\n202402282330.0,1.5\n202402290000.0,2.5\n")]
+    [InlineData("date;a\n202.402.282.330;1,5\n202.402.290.000;2,5\n")]
+    [InlineData("a,to time,to date,time,date\n1.5,00:00,2024-02-29,23:30,2024-02-28\n2.5,00:30,2024-02-29,00:00,2024-02-29\n")]
+    [InlineData("log,1\nTIMESTAMP,a\nTS,m\n,Avg\n45350.979167,1.5\n45351,2.5\n")]
+    public void A_time_survives_a_spreadsheet(string text) =>
+        TensorFile.Read(Save("x.csv", text), OnGrid).Modes[0].Labels.Should().Equal("2024-02-28T23:30:00", "2024-02-29T00:00:00");
+
     [Fact]
     public void Serial_dates_that_were_cut_off_lie_on_their_minutes() =>
         TensorFile.Read(Save("x.csv", "time,a,b\n45351.0069,1.5,2\n45351.0139,2.5,3\n")).Modes[0].Labels
