@@ -107,6 +107,7 @@ internal sealed class MappedInput : IBoxSource, IDisposable
         not { Domain: null, Scatter: null, LabelFiles: null, ModeNames: null, IsOnGrid: false } =>
             "A streamed file is read and written as bare numbers, so it takes no domain, labels, scatter or grid of times. " +
             "Apply those first with bayestucker convert.",
+        { MissingWords: [var word, ..] } => $"A streamed file holds only numbers, so no gap in it is spelt '{word}'.",
         not { Select: null, Exclude: null } =>
             "A streamed file is read whole, so no slices can be left out. Leave them out first with bayestucker convert.",
         _ => null,

@@ -75,8 +75,9 @@ internal sealed record TablePlan(Table Table, TextLayout Layout, Column[] Keys, 
         {
             var (role, detail) = values.Contains(column) ? (ColumnRole.Value, "")
                 : Time?.Columns.Contains(column) == true ? (ColumnRole.Time, Time.Describe(column))
-                : Keys.Contains(column) ? (ColumnRole.Key, "")
-                : (ColumnRole.Carried, WhyCarried(column));
+                : !Keys.Contains(column) ? (ColumnRole.Carried, WhyCarried(column))
+                : Time is null && TimeColumns.IsTimeLike(column) ? (ColumnRole.Time, "a mode of its own")
+                : (ColumnRole.Key, "");
             return new ColumnInfo(column.Position, column.Heading, role, detail);
         });
     }

@@ -5,6 +5,10 @@ internal sealed class TableText
 {
     private const char ByteOrderMark = '\uFEFF';
 
+    /// <summary>The first rows, which show whether spaces line a column up.</summary>
+    private const int PaddingRows = 200;
+
+    private readonly Dictionary<int, bool> _isPadded = [];
     private readonly RowReader _reader;
     private readonly (int Start, int End)[] _rows;
     private int _located = -1;
@@ -82,15 +86,16 @@ internal sealed class TableText
     public string InPlaceOf(int row, int column, string cell)
     {
         var (start, end) = Field(row, column);
-        if (start == end || All[start] != ' ')
+        int least = cell.Length + (start < end && All[start] == ' ' ? 1 : 0);
+
+        // The code of a gap may fill its field, so the padding shows only in a row with a reading.
+        if (!_isPadded.TryGetValue(column, out bool isPadded))
         {
-            return cell;
+            _isPadded[column] = isPadded = Enumerable.Range(0, Math.Min(_rows.Length, PaddingRows)).Select(r => Field(r, column))
+                .Any(field => All.AsSpan(field.Start..field.End).StartsWith("  "));
         }
 
-        bool isLinedUp = HasPadding(row) || HasPadding(Math.Max(row - 1, 0)) || HasPadding(Math.Min(row + 1, _rows.Length - 1));
-        return cell.PadLeft(Math.Max(isLinedUp ? end - start : 0, cell.Length + 1));
-
-        bool HasPadding(int r) => All.AsSpan(Field(r, column).Start).StartsWith("  ");
+        return cell.PadLeft(Math.Max(isPadded ? end - start : 0, least));
     }
 
     private int LineAfter(int start) => All.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and int end

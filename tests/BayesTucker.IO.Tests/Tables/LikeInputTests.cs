@@ -13,6 +13,7 @@ public class LikeInputTests : FileTests
     [InlineData("x,100\ny,\nz,900", "x,100\ny,0\nz,900")]
     [InlineData("x,0\ny,\nz,0.1", "x,0\ny,0.04\nz,0.1")]
     [InlineData("x,1.25E-09\ny,\nz,2.50E+03", "x,1.25E-09\ny,4.12E-02\nz,2.50E+03")]
+    [InlineData("x;   11.5;\ny;missing;\nz;-1119.5;", "x;   11.5;\ny;    0.0;\nz;-1119.5;")]
     [InlineData("x    11.5\ny     NaN\nz   -19.5", "x    11.5\ny     0.0\nz   -19.5")]
     [InlineData("\"x\nw\",1.25\n\ny,  \nz,9.50\n\x1A", "\"x\nw\",1.25\n\ny, 0.04\nz,9.50\n\x1A")]
     public void A_fill_is_spelt_as_its_column_is(string given, string expected) =>
