@@ -1,6 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.IO.Hashing;
+using System.Numerics;
 
 namespace BayesTucker.IO.Binary;
 
@@ -33,18 +33,25 @@ internal sealed class Source
         return IsCompressed ? new Unpacked(_file, ratio) : new CancellableStream(_file, CancellationToken.None);
     }
 
-    /// <summary>A hash of the first bytes of the file, by which to know them again.</summary>
-    public ulong Hash(long length)
+    /// <summary>A checksum of the first bytes of the file, by which to know them again.</summary>
+    public uint Checksum(long length)
     {
-        var hash = new XxHash3();
-        byte[] block = new byte[Math.Min(length, 1 << 16)];
+        var (sum, block) = (uint.MaxValue, new byte[1 << 16]);
         _file.Position = 0;
-        for (int count; (count = _file.Read(block, 0, (int)Math.Min(length, block.Length))) > 0; length -= count)
+        while (length > 0)
         {
-            hash.Append(block.AsSpan(0, count));
+            // Bytes that are absent count as zeros, and so do those that fill the last word.
+            int count = (int)Math.Min(length, block.Length);
+            block.AsSpan(_file.ReadAtLeast(block.AsSpan(0, count), count, throwOnEndOfStream: false)).Clear();
+            for (int at = 0; at < count; at += sizeof(ulong))
+            {
+                sum = BitOperations.Crc32C(sum, BitConverter.ToUInt64(block, at));
+            }
+
+            length -= count;
         }
 
-        return hash.GetCurrentHashAsUInt64();
+        return sum;
     }
 
     /// <summary>The first bytes, or all of them if there are fewer.</summary>

@@ -12,9 +12,9 @@ internal sealed record TableDescription(char Delimiter, char? DecimalMark, int? 
 /// <param name="Path">The file's full path.</param>
 /// <param name="Options">The options with which it was read.</param>
 /// <param name="Length">Its bytes at that time. A logger may have added more.</param>
-/// <param name="Hash">A hash of those bytes.</param>
+/// <param name="Checksum">A checksum of those bytes.</param>
 /// <param name="Shape">The shape in which its entries were first laid out.</param>
-internal sealed record TableSource(string Path, ReadOptions Options, long Length, ulong Hash, int[] Shape)
+internal sealed record TableSource(string Path, ReadOptions Options, long Length, uint Checksum, int[] Shape)
 {
     /// <summary>Why the file cannot take filled values, if it cannot.</summary>
     public string? Obstacle { get; init; }

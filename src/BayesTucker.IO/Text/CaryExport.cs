@@ -26,7 +26,8 @@ internal static partial class CaryExport
         using var reader = text.Open();
         using var rows = Row.Parse(reader, delimiter).GetEnumerator();
         List<Row> head = [];
-        while (rows.MoveNext() && !Numbers.IsNumber(rows.Current[0]))
+        bool hasRows;
+        while ((hasRows = rows.MoveNext()) && !Numbers.IsNumber(rows.Current[0]))
         {
             head.Add(
                 head.Count <= 2 * TitleRows ? rows.Current : throw rows.Current.Error("the scans should have started by here."));
@@ -35,7 +36,7 @@ internal static partial class CaryExport
         int heading = head.FindIndex(row => IsWavelengthHeading(row[0]));
         bool inPairs = heading >= 0 && IsWavelengthHeading(head[heading][2]);
         int named = inPairs ? heading - 1 : heading + 1;
-        if (heading < 0 || named < 0 || named == head.Count || rows.Current.Cells is null || !Numbers.IsNumber(rows.Current[0]))
+        if (heading < 0 || named < 0 || named == head.Count || !hasRows)
         {
             return null;
         }

@@ -18,14 +18,24 @@ internal sealed record Moments(DateTime[] Times, string Day)
     public int[]? Offsets { get; init; }
 
     /// <summary>The moments of times that are each on their own clock, all of which have a zone, or none.</summary>
-    public static Moments OnClocks((DateTime Time, int? Offset)[] read, List<Spelling> spellings, string day)
+    /// <param name="spellings">The cells.</param>
+    /// <param name="read">Gives the time of one on its clock, and that clock's minutes ahead of UTC if it says.</param>
+    /// <param name="day">The format.</param>
+    public static Moments OnClocks(List<Spelling> spellings, Func<int, (DateTime Time, int? Offset)> read, string day)
     {
-        bool isZoned = read[0].Offset is not null;
-        var times = read.Select((one, s) => new Clock(0, one.Offset).On(one.Time) ?? throw StampStyle.NoTime(spellings[s]));
-        return Array.FindIndex(read, one => one.Offset is not null != isZoned) is >= 0 and int odd
-            ? throw spellings[odd].Error(
-                "cannot be ordered among the others: only some have a time zone. Give one to all or to none.")
-            : new([.. times], day) { Offsets = isZoned ? Array.ConvertAll(read, one => one.Offset!.Value) : null };
+        var times = new DateTime[spellings.Count];
+        int[]? offsets = read(0).Offset is null ? null : new int[times.Length];
+        for (int s = 0; s < times.Length; s++)
+        {
+            var (time, offset) = read(s);
+            times[s] = offset is null != offsets is null
+                ? throw spellings[s].Error(
+                    "cannot be ordered among the others: only some have a time zone. Give one to all or to none.")
+                : new Clock(0, offset).On(time) ?? throw StampStyle.NoTime(spellings[s]);
+            offsets?[s] = offset!.Value;
+        }
+
+        return new(times, day) { Offsets = offsets };
     }
 }
 
@@ -145,9 +155,10 @@ internal static partial class Dates
 
         var order = OrderOf(matches[0], orders[Array.IndexOf(readings, best)], given is not null);
         var (clock, resolution) = Clocks.Format(clockCodes.Keys);
-        var read = Array.ConvertAll(
-            parts, part => (best[part.Day]!.Value.AddTicks(clocks[part.Clock]!.Value.Ticks), clocks[part.Clock]!.Value.Offset));
-        return Moments.OnClocks(read, spellings, Format(matches, order)) with { Clock = clock, Resolution = resolution };
+        return Moments.OnClocks(spellings, OnItsClock, Format(matches, order)) with { Clock = clock, Resolution = resolution };
+
+        (DateTime, int?) OnItsClock(int s) =>
+            (best[parts[s].Day]!.Value.AddTicks(clocks[parts[s].Clock]!.Value.Ticks), clocks[parts[s].Clock]!.Value.Offset);
 
         (int, int) Split(string text)
         {

@@ -50,11 +50,15 @@ internal sealed class KeyChoice
     public static (Column[] Keys, Partition Rows) Among(
         Partition times, IEnumerable<KeyCandidate> candidates, Func<Column, Partition> levels, Func<long[]?> ticks)
     {
-        var choice = new KeyChoice(times, candidates.Select(one => KeyValuePair.Create(one, levels(one.Column)))
-            .Where(one => one.Value.Count > 1).ToDictionary());
+        var byLabel = candidates.ToDictionary(one => one, one => levels(one.Column));
+        KeyCandidate[] all = [.. byLabel.Keys.Where(one => byLabel[one].Count > 1)];
+        if (all is [])
+        {
+            return ([], times);
+        }
 
         // Names make better labels than the numbers that stand for them, so they go first.
-        KeyCandidate[] all = [.. choice._levels.Keys];
+        var choice = new KeyChoice(times, byLabel);
         choice.Separate(
             [.. all.Where(one => one is { Column: { IsNumeric: false, Repeats: true }, Standing: < Standing.Doubtful })]);
         choice.Separate(all);

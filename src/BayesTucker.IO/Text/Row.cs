@@ -4,7 +4,7 @@ namespace BayesTucker.IO.Text;
 /// <param name="Line">The line on which it ends, counted from 1.</param>
 /// <param name="Cells">Its cells, unquoted and trimmed.</param>
 /// <param name="IsMarked">True if it starts with an unquoted # or %, as a comment does, but also a label such as #1.</param>
-internal readonly record struct Row(int Line, string[] Cells, bool IsMarked)
+internal sealed record Row(int Line, string[] Cells, bool IsMarked)
 {
     /// <summary>The delimiter that stands for any run of spaces and tabs.</summary>
     public const char Blanks = ' ';

@@ -109,7 +109,8 @@ internal sealed record RowTimes(Moments Moments, LabelColumn Cells, TimeField[] 
             next++;
         }
 
-        return (Moments.OnClocks(read, joined.Spellings, "") with { Resolution = 1 }, [.. parts.Select((part, c) => part switch
+        var moments = Moments.OnClocks(joined.Spellings, s => read[s], "") with { Resolution = 1 };
+        return (moments, [.. parts.Select((part, c) => part switch
         {
             TimePart.Stamp => days!.Day,
             TimePart.Clock => Clocks.Format(clockCells).Format.TrimStart(),

@@ -104,7 +104,7 @@ internal sealed record StampStyle(TimePattern? Pattern = null, string? Count = n
 
         var read = LabelOrder.Each(spellings, cell => Pattern.Read(cell.Text) ?? throw NoTime(cell), cancellation);
         var (format, resolution) = Pattern.FormatOf(spellings.MaxBy(cell => cell.Text.Length)!.Text);
-        return Moments.OnClocks(read, spellings, format) with { Resolution = resolution };
+        return Moments.OnClocks(spellings, s => read[s], format) with { Resolution = resolution };
     }
 
     public static TensorFormatException NoTime(Spelling cell) => cell.Error(

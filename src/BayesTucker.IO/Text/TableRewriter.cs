@@ -89,7 +89,7 @@ internal sealed class TableRewriter
         byte[] bytes = new byte[table.Length];
         file.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
         var source = new Source(new MemoryStream(bytes));
-        return source.Hash(bytes.Length) == table.Hash ? source : throw Changed();
+        return source.Checksum(bytes.Length) == table.Checksum ? source : throw Changed();
     }
 
     /// <summary>A column's first gap and some of its readings.</summary>

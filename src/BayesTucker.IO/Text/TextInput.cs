@@ -22,7 +22,7 @@ internal static class TextInput
         {
             var contents = Read(text.Skipping(options.Skip ?? 0), origin, options, cancellation);
             var annotations = contents.Annotations is { Source: { Obstacle: null } table }
-                ? contents.Annotations with { Source = table with { Hash = source.Hash(table.Length) } }
+                ? contents.Annotations with { Source = table with { Checksum = source.Checksum(table.Length) } }
                 : contents.Annotations;
             string note = $"The file is not UTF-8, so it was read as windows-1252. To change that, give {OptionNames.Encoding}.";
             return contents with { Annotations = text.IsAssumed ? annotations.WithNote(note) : annotations };

@@ -76,9 +76,9 @@ internal sealed class TimedHead
         if (options.Header != false && choices.Length > 0)
         {
             // Of equals the first is taken, since units and types follow the names, unless blank lines set it apart.
-            var heading = choices.MaxBy(row => (
+            var heading = choices is [var only] ? only : choices.MaxBy(row => (
                 Covers(row), Headings.TimeRank(row[Position]), !Spills(row), !row.IsMarked, !row.Cells.Any(Numbers.IsNumber),
-                row.Line - _rows.TakeWhile(other => other.Line < row.Line).Count()));
+                row.Line - _rows.TakeWhile(other => other.Line < row.Line).Count()))!;
             return (heading, Array.FindIndex(_rows, row => row.Line > heading.Line && !IsAboveData(row, options)));
         }
 

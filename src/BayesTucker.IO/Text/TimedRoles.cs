@@ -79,7 +79,7 @@ internal sealed class TimedRoles
     {
         var reserved = _named is not null || _likelyValues.Any(column => column.IsMeasured) ? [] : _likelyValues.TakeLast(1);
         return [.. _others.Except(reserved).Where(column => !column.IsMeasured && column.IsMostlyFilled)
-            .OrderBy(column => (_doubtful.Contains(column), column.HasReadings)).Take(2 * Limits.Modes)
+            .OrderBy(column => _doubtful.Contains(column) ? 2 : column.HasReadings ? 1 : 0).Take(2 * Limits.Modes)
             .Select(column => new KeyCandidate(column, StandingOf(column)))];
     }
 

@@ -94,7 +94,7 @@ public sealed record Export(string Head, string Row, string Gap = "", string Foo
             new("Timestamp,T,H\nHeight,2,10\nUnit,C,%\n", "{0:s},{1},{2}", Foot: "Mean,15.1,60\nMax,21,86\n"),
         ["interval in one cell"] =
             new("MTU,Price,Load,Currency\n", "{0:dd.MM.yyyy HH:mm} - {4:dd.MM.yyyy HH:mm},{1},{2},EUR", "n/e")
-        { Options = new() { MissingWords = ["n/e"] } },
+            { Options = new() { MissingWords = ["n/e"] } },
         ["reference network"] = new("", "53131 {0:yyyyMMdd HHmm} {4:yyyyMMdd HHmm} {1,7} {2,4}", "-9999.0")
         { Options = new() { Missing = -9999 } },
         ["zone's name"] = new("time,dev,a,b\n", "{0:yyyy-MM-dd HH:mm:ss} CEST,d1,{1},{2}")
