@@ -1,11 +1,17 @@
+using BayesTucker.Analysis;
+using BayesTucker.Datasets;
 using BayesTucker.IO;
+using BayesTucker.Plots.Charts;
 using BayesTucker.Plots.Drawing;
+using BayesTucker.Preparing;
 
 namespace BayesTucker.Plots;
 
 /// <summary>What a report is about: a model, perhaps its data, and the words for its modes and indices.</summary>
 internal sealed class Subject
 {
+    private readonly Lazy<int?> _channelMode;
+
     public Subject(TuckerModel model, TensorData? data, IReadOnlyList<ModeInfo>? modes)
     {
         ArgumentNullException.ThrowIfNull(model);
@@ -27,6 +33,8 @@ internal sealed class Subject
         (Model, Data) = (model, data);
         int first = data?.IndexBase ?? 0;
         Modes = [.. model.Shape.Select((size, n) => ModeAxis.Of(Named(modes?[n], n), n, size, first))];
+        Geography = Geography.Of(Modes);
+        _channelMode = new(FindChannelMode);
 
         ModeInfo? Named(ModeInfo? mode, int n) =>
             mode is { Labels: not null } && mode.Name == ModeInfo.DefaultName(n) && n == modes!.Count - 1
@@ -56,7 +64,16 @@ internal sealed class Subject
 
     public TensorData? Data { get; }
 
+    /// <summary>The data as the fit saw it, with a gap in place of each bad reading.</summary>
+    public TensorData? Trusted => field ??= Data?.Without(Estimate.Screening);
+
     public IReadOnlyList<ModeAxis> Modes { get; }
+
+    /// <summary>The modes that span a map, if two do.</summary>
+    public Geography? Geography { get; }
+
+    /// <summary>The mode whose indices may each have a unit of their own.</summary>
+    public int? ChannelMode => _channelMode.Value;
 
     /// <summary>The number of cells, which may be beyond any integer type.</summary>
     public double Cells => Model.Shape.Aggregate(1.0, (product, size) => product * size);
@@ -86,10 +103,27 @@ internal sealed class Subject
     /// <summary>A reading as the model saw it.</summary>
     public double AsModelled(int[] index, double value) => Blend?.Parts.Directions?.Angles.Cosine(index, value) ?? value;
 
+    /// <summary>The channel of an entry of a series. It is empty if there is only one.</summary>
+    public string ChannelName(SeriesLayout layout, IReadOnlyList<int> index) => string.Join(
+        ", ",
+        Modes.Where(mode => layout.IsChannel(mode.Mode)).Select(mode => Geography?.Holds(mode.Mode) == true
+            ? $"{mode.Caption} = {mode.Label(index[mode.Mode])}" : mode.Named(index[mode.Mode])));
+
+    /// <summary>The time of an entry of a series.</summary>
+    public string TimeName(SeriesLayout layout, IReadOnlyList<int> index) =>
+        string.Join(' ', new[] { layout.CycleMode, layout.StepMode }.OfType<int>().Select(n => Modes[n].Label(index[n])));
+
     /// <summary>A sentence of the library's, with the names of modes and channels in place of their numbers.</summary>
     public string InOwnWords(string sentence)
     {
         ModeInfo[] modes = [.. Modes.Select(mode => new ModeInfo(mode.Name, mode.Labels))];
         return ChannelNames.WithModeNames(modes, ChannelNames.InOwnWords(modes, Modes[0].IndexBase, sentence));
     }
+
+    /// <summary>The mode that the fit took for channels; else a last mode of names; else one in other units.</summary>
+    private int? FindChannelMode() =>
+        Blend?.Parts.Mixing.ChannelMode ?? Model.Options.Standardize
+        ?? (Modes[^1] is { Labels: not null, IsTime: false } last && last.Positions() is null ? last.Mode
+            : Trusted is not { } data ? null
+            : SliceUnits.FindOtherUnits(data.Dense is { } dense ? Dataset.Of(dense) : Dataset.Of(data.Sparse!))?.Mode);
 }

@@ -137,6 +137,6 @@ public sealed class TuckerReport
         var plane = through is null
             ? Plane.Telling(_subject, rowMode, columnMode)
             : new Plane(rowMode, columnMode, _subject.Checked(through));
-        return Slice.Of(_subject, plane);
+        return ChannelScales.Apply(_subject, Slice.Of(_subject, plane));
     }
 }

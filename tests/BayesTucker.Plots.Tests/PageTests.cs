@@ -65,7 +65,7 @@ public class PageTests
     [Fact]
     public void A_fit_that_was_cut_short_says_so()
     {
-        PageOf(Cube, OneThread with { MaxIterations = 1 }).Warnings().Should().ContainMatch("*before it had converged*");
+        PageOf(Cube, OneThread with { MaxIterations = 1 }).Warnings().Should().ContainMatch("The fit stopped before it converged.*--max-iterations*");
         PageOf(Cube, OneThread with { MaxRank = [1, 1, 1] }).Warnings().Should().ContainMatch("*rank limit*");
     }
 

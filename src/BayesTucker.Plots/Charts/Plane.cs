@@ -33,6 +33,25 @@ internal sealed record Plane(int RowMode, int ColumnMode, int[] Through)
         return plane;
     }
 
+    /// <summary>Of the planes along the same modes that have entries, one with the fewest. Null without data.</summary>
+    public Plane? Emptiest(Subject subject)
+    {
+        int[] modes = [.. FixedModes];
+        Dictionary<double, (int Count, int[] Index)> planes = [];
+        foreach (var batch in subject.Trusted is { } data ? Entries.Batches(data) : [])
+        {
+            foreach (int e in Entries.Matching(batch, [], Through))
+            {
+                double key = modes.Aggregate(0.0, (place, n) => (place * subject.Modes[n].Size) + batch.Indices(n)[e]);
+                planes[key] = planes.TryGetValue(key, out var seen) ? (seen.Count + 1, seen.Index) : (1, batch.IndexOf(e));
+            }
+        }
+
+        // If all have equally many, none is worth a second look.
+        return planes.Values.DistinctBy(plane => plane.Count).Count() < 2
+            ? null : this with { Through = planes.Values.MinBy(plane => plane.Count).Index };
+    }
+
     public bool Holds(IReadOnlyList<int> index) => FixedModes.All(mode => index[mode] == Through[mode]);
 
     public int[] Index(int row, int column)

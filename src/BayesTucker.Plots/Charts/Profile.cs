@@ -16,7 +16,8 @@ internal static class Profile
 
     /// <summary>The height of a panel, with room for labels that may have to stand upright.</summary>
     public static int Height(ModeAxis mode) =>
-        210 + (mode.Labels is { } labels ? 6 * Math.Clamp(labels.Max(label => label.Length) - 3, 0, Panel.LongestLabel) : 0);
+        210 + (mode.IsTime ? 20
+            : mode.Labels is { } labels ? 6 * Math.Clamp(labels.Max(label => label.Length) - 3, 0, Panel.LongestLabel) : 0);
 
     /// <summary>Draws the values. A spectrum is a curve however short it is.</summary>
     public static void Draw(Panel panel, ModeAxis mode, double[] values, double[] margins, bool isSpectrum = false)

@@ -4,7 +4,7 @@ namespace BayesTucker.Plots.Charts;
 /// <param name="Plane">Where the slice lies.</param>
 /// <param name="Rows">The indices shown of the row mode, rising.</param>
 /// <param name="Columns">The indices shown of the column mode, rising.</param>
-/// <param name="Data">The entries in row-major order, with NaN for a gap; null if there is no data.</param>
+/// <param name="Data">The entries in row-major order, with NaN for a gap or a bad reading; null if there is no data.</param>
 /// <param name="Fit">The noise-free value of each entry, or NaN outside the domain.</param>
 /// <param name="Residuals">
 /// The data less the Tucker model. A neighbour model passes through the readings, and leaves none.
@@ -18,9 +18,12 @@ internal sealed record Slice(Plane Plane, int[] Rows, int[] Columns, double[]? D
 
     private const int ShortestSide = 16;
 
+    /// <summary>The mode whose indices are each in their own standard deviations, or null for the data's unit.</summary>
+    public int? StandardisedMode { get; init; }
+
     public static Slice Of(Subject subject, Plane plane)
     {
-        var (sparse, dense) = (subject.Data?.Sparse, subject.Data?.Dense);
+        var (sparse, dense) = (subject.Trusted?.Sparse, subject.Trusted?.Dense);
         int[] listed = sparse is null ? [] : [.. Entries.Matching(sparse, plane.FixedModes, plane.Through)];
         int side = AffordableSide(subject.Model, plane);
         int[] Choose(int mode) =>

@@ -6,23 +6,34 @@ namespace BayesTucker.Plots.Charts;
 /// <summary>Maps of one slice. The data and the fit share a colour scale.</summary>
 internal static class SliceChart
 {
+    /// <summary>About the room that a map's title, axes and colour bar take.</summary>
+    private const int MarginWidth = 145, MarginHeight = 75;
+
     public static Figure Draw(Subject subject, Slice slice) =>
-        new(Maps(subject, slice, withResidual: true), 2, 540, Height(subject, slice));
+        new(Maps(subject, slice, withResidual: true), 2, 540, Height(subject, slice, 540));
 
     public static Figure DrawCompletion(Subject subject, Slice slice) =>
-        new(Maps(subject, slice, withResidual: false), 3, 400, Height(subject, slice));
+        new(Maps(subject, slice, withResidual: false), 3, 400, Height(subject, slice, 400));
 
-    private static int Height(Subject subject, Slice slice) => Profile.Height(subject.Modes[slice.Plane.ColumnMode]) + 60;
+    /// <summary>The cells of a geographic map are about square, unless that would make it a strip.</summary>
+    private static int Height(Subject subject, Slice slice, int width) =>
+        subject.Geography is { } map && map.Spans(slice.Plane)
+            ? MarginHeight + (int)((width - MarginWidth) * Math.Clamp((double)map.Vertical.Size / map.Horizontal.Size, 0.4, 1.3))
+            : Profile.Height(subject.Modes[slice.Plane.ColumnMode]) + 60;
 
     private static List<Action<Panel>> Maps(Subject subject, Slice slice, bool withResidual)
     {
         ModeAxis down = subject.Modes[slice.Plane.RowMode], across = subject.Modes[slice.Plane.ColumnMode];
         double[] fit = Array.ConvertAll(slice.Fit, cell => cell.Mean), doubt = Array.ConvertAll(slice.Fit, cell => cell.Std);
         var values = Interval.Around(fit.Concat(Bulk(slice.Data ?? [])));
+        string scale = slice.StandardisedMode is null ? "" : ", standardised";
+        bool isFlipped = subject.Geography is { StartsInTheSouth: true } map && map.Vertical.Mode == down.Mode;
         List<Action<Panel>> maps =
         [
             Map("Fit", fit, Hues.Values, values),
-            Map("Uncertainty of the fit (standard deviation)", doubt, Hues.Doubt, Interval.Around(doubt.Append(0))),
+            Map(
+                $"Uncertainty of the fit{(scale is "" ? " (standard deviation)" : "")}", doubt, Hues.Doubt,
+                Interval.Around(doubt.Append(0))),
         ];
         if (withResidual && slice.Residuals is { } residual)
         {
@@ -34,7 +45,11 @@ internal static class SliceChart
         return slice.Data is null ? maps : [Map("Data", slice.Data, Hues.Values, values), .. maps];
 
         Action<Panel> Map(string title, double[] cells, IColormap colours, Interval range) =>
-            MapPanel(title, cells, colours, range, (down, slice.Rows), (across, slice.Columns));
+            MapPanel(
+                title + scale, [.. NorthFirst(cells.Chunk(slice.Columns.Length)).SelectMany(row => row)], colours, range,
+                (down, [.. NorthFirst(slice.Rows)]), (across, slice.Columns));
+
+        IEnumerable<T> NorthFirst<T>(IEnumerable<T> rows) => isFlipped ? rows.Reverse() : rows;
     }
 
     /// <summary>A map of row-major cells, at some indices of two modes.</summary>

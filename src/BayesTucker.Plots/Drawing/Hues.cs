@@ -18,6 +18,8 @@ internal static class Hues
 
     public static Color Main => Series[0];
 
+    public static Color Fault => Series[1];
+
     public static Color Band => Color.FromHex("#b3d5e8");
 
     public static IColormap Values => new Viridis();

@@ -10,8 +10,11 @@ internal readonly record struct Interval(double Low, double High)
     {
         double[] finite = [.. values.Where(double.IsFinite).DefaultIfEmpty()];
         double low = finite.Min(), high = finite.Max(), size = Math.Max(Math.Abs(low), Math.Abs(high));
-        return size == 0 ? new(0, 1) : high - low > 1e-9 * size ? new(low, high) : new(low - (0.05 * size), high + (0.05 * size));
+        return size == 0 ? new(0, 1) : Varies(finite) ? new(low, high) : new(low - (0.05 * size), high + (0.05 * size));
     }
+
+    /// <summary>True if some finite values differ by more than rounding.</summary>
+    public static bool Varies(double[] values) => values.Max() - values.Min() > 1e-9 * values.Max(Math.Abs);
 
     public Interval Padded(double share = 0.06) => new(Low - (share * Length), High + (share * Length));
 

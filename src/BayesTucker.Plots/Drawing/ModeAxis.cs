@@ -14,6 +14,9 @@ internal sealed record ModeAxis(int Mode, string Name, int Size, IReadOnlyList<s
     /// <summary>The name for use inside a figure, which is the number if no font can draw the name.</summary>
     public string Caption => Typefaces.For(Words.Shorten(Name, int.MaxValue)) is null ? $"mode {Mode}" : Name;
 
+    /// <summary>True if the labels are dates or times of day.</summary>
+    public bool IsTime => Labels is [var first, ..] && TimeLabels.IsTime(first) && TimeLabels.IsTime(Labels[^1]);
+
     public static ModeAxis Of(ModeInfo? mode, int n, int size, int indexBase) => new(
         n, string.IsNullOrWhiteSpace(mode?.Name) || mode.Name == ModeInfo.DefaultName(n) ? $"mode {n}" : mode.Name, size,
         mode?.Labels, indexBase);

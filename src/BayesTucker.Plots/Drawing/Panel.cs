@@ -57,8 +57,14 @@ internal sealed class Panel : IDisposable
     public void Up(string name, Interval range, (double At, string Label)[] ticks) => Set(Plot.Axes.Left, name, range, ticks);
 
     /// <summary>A horizontal axis on which place k stands for the k-th of some indices of a mode.</summary>
-    public void Across(ModeAxis mode, IReadOnlyList<int> indices) =>
-        Label(Plot.Axes.Bottom, mode, indices, new(-0.5, indices.Count - 0.5));
+    public void Across(ModeAxis mode, IReadOnlyList<int> indices)
+    {
+        var range = new Interval(-0.5, indices.Count - 0.5);
+        if (!mode.IsTime || !LabelTimes(mode, indices, range))
+        {
+            Label(Plot.Axes.Bottom, mode, indices, range);
+        }
+    }
 
     /// <summary>The same, running down the left side.</summary>
     public void Down(ModeAxis mode, IReadOnlyList<int> indices) =>
@@ -134,6 +140,33 @@ internal sealed class Panel : IDisposable
         axis.TickGenerator = Manual(ticks);
     }
 
+    /// <summary>Writes a few times level along the bottom, and returns false if some label is no time after all.</summary>
+    private bool LabelTimes(ModeAxis mode, IReadOnlyList<int> indices, Interval range)
+    {
+        string[] Labels(IEnumerable<int> places) => [.. places.Select(place => mode.Label(indices[place]))];
+        float widest = TimeLabels.Stacked(Labels(Spaced(indices.Count, LabelSample, 0))).SelectMany(text => text.Split('\n'))
+            .Max(line => Typefaces.Width(line, Typefaces.Own, TickSize));
+
+        // The last label reaches half its width past the plot.
+        float overhang = _colourBar > 0 ? 0 : widest / 2;
+        int most = (int)Math.Clamp((Room(Plot.Axes.Bottom) - overhang) / (widest + 12), 2, 10);
+        bool isUnbroken = indices[^1] - indices[0] == indices.Count - 1;
+        int[] places = isUnbroken && indices.Count > most
+            && TimeLabels.Round(indices.Select(mode.Label), most) is [_, ..] round ? round : Evenly(indices.Count, most);
+        string[] labels = Labels(places);
+        if (!labels.All(TimeLabels.IsTime))
+        {
+            return false;
+        }
+
+        Set(Plot.Axes.Bottom, mode.Caption, range, [.. places.Zip(TimeLabels.Stacked(labels), (at, text) => ((double)at, text))]);
+        Plot.Axes.Right.MinimumSize = Math.Max(Plot.Axes.Right.MinimumSize, overhang);
+        return true;
+
+        static int[] Evenly(int count, int most) =>
+            [.. Enumerable.Range(0, count).Where(k => k % (((count - 1) / most) + 1) == 0)];
+    }
+
     /// <summary>
     /// Shows as many labels as fit, upright if that lets all of them show. Labels that no font can draw become numbers.
     /// </summary>
@@ -147,8 +180,10 @@ internal sealed class Panel : IDisposable
         var typeface = Typefaces.For(string.Concat(sample)) ?? Typefaces.Own;
         float widest = sample.Max(text => Typefaces.Width(text, typeface, TickSize)) + 6;
         bool across = axis.Edge == Edge.Bottom;
-        bool upright =
-            across && mode.Labels is not null && count * widest > room && (count * LineHeight <= room || 5 * widest > room);
+
+        // Coordinates are in order, so those that are left out can be told from the others.
+        bool upright = across && mode.Labels is not null && mode.Positions() is null
+            && count * widest > room && (count * LineHeight <= room || 5 * widest > room);
         float space = across && !upright ? widest : LineHeight;
         int most = count * space <= room ? count : (int)Math.Clamp(room / (space + 6), 3, 10);
         int origin = mode.Labels is null && count == mode.Size ? mode.IndexBase : 0;

@@ -1,4 +1,5 @@
 using BayesTucker.Analysis;
+using BayesTucker.Plots.Charts;
 
 namespace BayesTucker.Plots.Page;
 
@@ -32,19 +33,34 @@ internal static class Checks
         }
 
         var episodes = Episodes(screening.BadReadings, screening.Time, subject.Model.Shape);
-        string Place(BadReading bad) => string.Join(", ", subject.Modes.Zip(bad.Index, (mode, i) => mode.Label(i)));
         page.Subsection("Bad readings");
+        page.Paragraph($"{Words.Count(screening.BadReadings.Count, "reading was", "readings were")} kept out of the fit.");
+        if (StretchChart.OfBadReadings(subject) is { } figure)
+        {
+            page.Paragraph(
+                "Each plot shows a channel's longest run of them in orange, with an arrowhead for one that lies off the scale.",
+                "Dark dots are good readings. The line and its light 95% band are the fit's estimate.");
+            page.Image(figure, "A run of bad readings over time, with the fit's estimate");
+        }
+
+        string[] Place(List<BadReading> episode) => screening.Time is { } time
+            ?
+            [
+                subject.ChannelName(time, episode[0].Index), subject.TimeName(time, episode[0].Index),
+                episode.Count > 1 ? subject.TimeName(time, episode[^1].Index) : "",
+            ]
+            : [.. subject.Modes.Zip(episode[0].Index, (mode, i) => mode.Label(i))];
+        string[] places = screening.Time is null ? [.. subject.Modes.Select(mode => mode.Name)] : ["Channel", "From", "To"];
         page.Paragraph(
-            $"{Words.Count(screening.BadReadings.Count, "reading was", "readings were")} kept out of the fit.",
-            "Each row is a stretch of one channel with one kind of fault.",
+            screening.Time is null ? null : "Each row is a stretch of one channel with one kind of fault.",
             episodes.Count > MostRows ? $"These are the longest {MostRows} of {Words.Count(episodes.Count)}." : null);
         page.Table(
-            ["From", "To", "Fault", "Readings", "Lowest", "Highest"],
-            episodes.OrderByDescending(episode => episode.Count).Take(MostRows).Select(episode => new[]
-            {
-                Place(episode[0]), episode.Count > 1 ? Place(episode[^1]) : "", Name(episode[0].Flag), Words.Count(episode.Count),
+            [.. places, "Fault", "Readings", "Lowest", "Highest"],
+            episodes.OrderByDescending(episode => episode.Count).Take(MostRows).Select(episode => Place(episode).Concat(
+            [
+                Name(episode[0].Flag), Words.Count(episode.Count),
                 Words.Number(episode.Min(bad => bad.Value), 5), Words.Number(episode.Max(bad => bad.Value), 5),
-            }));
+            ])));
     }
 
     /// <summary>Joins the bad readings that follow each other in a channel and have the same flag.</summary>

@@ -36,6 +36,15 @@ internal sealed class Html
         }
     }
 
+    /// <summary>A bulleted list, if there are any items.</summary>
+    public void List(IReadOnlyCollection<string> items)
+    {
+        if (items.Count > 0)
+        {
+            Line($"<ul>{string.Concat(items.Select(item => Tag("li", item)))}</ul>");
+        }
+    }
+
     public void Warning(string text) => Line($"<p class=\"warning\">{Escape(text)}</p>");
 
     public void Note(string text) => Line($"<p class=\"note\">{Escape(text)}</p>");

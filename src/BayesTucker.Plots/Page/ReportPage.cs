@@ -9,14 +9,14 @@ internal static class ReportPage
     public static string Write(Subject subject, string title, IReadOnlyList<string> notes, CancellationToken cancellation)
     {
         var page = new Html(title, cancellation);
-        var outliers = subject.Data?.Without(subject.Estimate.Screening) is { } data
+        var outliers = subject.Trusted is { } data
             ? OutlierSurvey.Of(subject.Model, data, cancellation, subject.IsAngle) : null;
         Summary.Write(page, subject, outliers, notes);
         ChannelTable.Write(page, subject);
         Checks.Write(page, subject);
         Gaps(page, subject);
-        Slices(page, subject, outliers);
-        Blend(page, subject);
+        SliceSection.Write(page, subject, outliers);
+        ChoiceSection.Write(page, subject);
         CorrelationSection.Write(page, subject);
         if (subject.Model.HasStructure)
         {
@@ -35,32 +35,10 @@ internal static class ReportPage
         if (GapChart.Draw(subject) is { } figure)
         {
             page.Section("The longest gaps");
-            page.Paragraph("Dots are readings. The line is the fill, and a reading would lie in the light band 95 times in 100.");
+            page.Paragraph(
+                "Dots are readings. The line is the fill, and a reading would lie in the light band 95 times in 100.",
+                subject.Estimate.Screening.BadReadings is [] ? null : "Orange marks are bad readings.");
             page.Image(figure, "A long gap over time, with its fill and band");
-        }
-    }
-
-    private static string Heading(GapKind kind) =>
-        kind switch { GapKind.Outage => "On outages", GapKind.Slice => "On whole slices", _ => "On single entries" };
-
-    private static void Blend(Html page, Subject subject)
-    {
-        if (subject.Blend is not { } blend)
-        {
-            return;
-        }
-
-        page.Section("How the answer was chosen");
-        page.Paragraph([.. blend.Reasons.Select(subject.InOwnWords)]);
-        foreach (var test in blend.Tests.Where(test => test.Count > 0))
-        {
-            double? unit = subject.HasChannels && test.Error > 0 ? test.Error : null;
-            string Error(double error) => Words.Number(error / (unit ?? 1), 4);
-            page.Table(
-                [Heading(test.Kind), unit is null ? "RMS error" : "Error over the answer's", "Weight"],
-                test.Trials.OrderBy(trial => trial.Error)
-                    .Select(trial => new[] { trial.Name, Error(trial.Error), Words.Percent(trial.Weight) })
-                    .Prepend(["the answer", Error(test.Error), ""]));
         }
     }
 
@@ -100,54 +78,6 @@ internal static class ReportPage
             model.Smoothness[mode].Strength > 0 ? "This mode was fitted as smooth." : null,
             axis.Size > Profile.MostSteps ? "The curves span the lowest and highest values of neighbouring indices." : null);
         page.Image(FactorChart.Draw(subject, mode, 0, shown), $"The components of {axis.Name}, with credible bands");
-    }
-
-    private static void Slices(Html page, Subject subject, OutlierSurvey? outliers)
-    {
-        page.Section("Slices");
-        page.Paragraph(
-            subject.Data is null
-                ? null
-                : "If the model suits the data, the residual looks like speckle with no pattern. Grey marks a gap.",
-            subject.Blend is null
-                ? "The uncertainty is that of the noise-free value." : "The fit and its uncertainty are the calibrated blend's.");
-        foreach (var (plane, reason) in Planes(subject, outliers))
-        {
-            var slice = Slice.Of(subject, plane);
-            ModeAxis down = subject.Modes[plane.RowMode], across = subject.Modes[plane.ColumnMode];
-            string place =
-                Words.List(plane.FixedModes.Select(mode =>
-                    $"{subject.Modes[mode].Name} = {subject.Modes[mode].Label(plane.Through[mode])}"));
-            string heading = $"{down.Name} by {across.Name}{(place.Length > 0 ? ", at " : "")}{place}";
-            page.Subsection(heading);
-            page.Paragraph(reason, Thinned(down, slice.Rows), Thinned(across, slice.Columns));
-            page.Image(SliceChart.Draw(subject, slice), $"Maps of {heading}");
-        }
-
-        static string? Thinned(ModeAxis axis, int[] shown) => shown.Length < axis.Size
-            ? $"Of the {Words.Count(axis.Size)} indices of {axis.Name}, {shown.Length} are shown."
-            : null;
-    }
-
-    /// <summary>
-    /// The modes in pairs, the longest first, so that each is seen; and the slice that holds the worst outlier.
-    /// </summary>
-    private static List<(Plane Plane, string? Reason)> Planes(Subject subject, OutlierSurvey? outliers)
-    {
-        int[] modes = [.. Enumerable.Range(0, subject.Modes.Count).OrderByDescending(mode => subject.Modes[mode].Size)];
-        List<(Plane Plane, string? Reason)> planes =
-        [
-            .. modes.Chunk(2).Select(pair => pair is [int longer, int shorter]
-                ? (Plane.Telling(subject, shorter, longer), (string?)null)
-                : (Plane.Telling(subject, pair[0], modes[0]), null)),
-        ];
-        if (outliers is { Worst: [var worst, ..] } && !planes.Exists(shown => shown.Plane.Holds(worst.Index)))
-        {
-            var throughWorst = planes[0].Plane with { Through = [.. worst.Index] };
-            planes.Add((throughWorst, "This slice holds the entry that lies furthest from the fit."));
-        }
-
-        return planes;
     }
 
     private static void Noise(Html page, Subject subject)
