@@ -12,6 +12,11 @@ fail() {
     exit 1
 }
 
+# For a second build of code that the step 'build' has analysed. MSBuild reads the variable, so commands stay as typed.
+skip_analyzers() {
+    export RunAnalyzers=false
+}
+
 # Works as a new user would: outside the checkout, with the packages of pack.sh and a package cache that started empty.
 as_new_user() {
     [[ -d $FEED ]] || fail "There are no packages yet. Run the step 'pack' first."

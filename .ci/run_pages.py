@@ -31,6 +31,7 @@ PROJECT = f"""<Project Sdk="Microsoft.NET.Sdk">
     <ImplicitUsings>enable</ImplicitUsings>
     <Nullable>enable</Nullable>
     <WarningsAsErrors>nullable</WarningsAsErrors>
+    <RunAnalyzers>false</RunAnalyzers>
     <UseCurrentRuntimeIdentifier>true</UseCurrentRuntimeIdentifier>
     <OutDir>bin</OutDir>
   </PropertyGroup>

@@ -1,8 +1,6 @@
 # Compiles and runs the code blocks of every Markdown page. .ci/README.md gives the rules.
 source .ci/common.sh
 
-dotnet build benchmarks/BayesTucker.Benchmarks -c Release --verbosity quiet
-dotnet build samples/ExampleData -c Release --verbosity quiet
 mapfile -t pages < <(git ls-files --cached --others --exclude-standard '*.md')
 as_new_user
 enter_scratch "$USER_HOME/docs"

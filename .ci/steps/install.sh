@@ -13,3 +13,5 @@ if ((${#missing[@]})); then
     "${apt[@]}" update
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null
 fi
+
+[[ -n ${BAYESTUCKER_MKL:-} ]] || benchmarks/mkl.sh

@@ -1,7 +1,6 @@
 # Builds the API reference with the commands of docs/library.md. A warning is an error.
 source .ci/common.sh
 
-dotnet build src/BayesTucker.Cli -c Release --verbosity quiet
 dotnet tool restore
 dotnet docfx docs/api/docfx.json --warningsAsErrors --logLevel warning
 [[ -f artifacts/api/BayesTucker.Tucker.html ]] || fail "The reference has no page for the class Tucker."

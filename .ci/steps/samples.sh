@@ -5,7 +5,7 @@ enter_scratch "$WORK/samples"
 for project in "$ROOT"/samples/*/*.csproj; do
     name=$(basename "$project" .csproj)
     echo "-- $name"
-    dotnet run -c Release --project "$project"
+    dotnet run -c Release --no-build --project "$project"
     case $name in
         Quickstart | ExampleData | NightlyService) continue ;;
         SensorGaps | DataFrames) file=readings.csv ;;

@@ -3,11 +3,11 @@ source .ci/common.sh
 
 BAYESTUCKER_DATA=$(realpath -m "${BAYESTUCKER_DATA:-../shared/data}")
 [[ -d $BAYESTUCKER_DATA ]] || fail "The public data is not in $BAYESTUCKER_DATA. Set BAYESTUCKER_DATA to its folder."
-BAYESTUCKER_MKL=${BAYESTUCKER_MKL:-$(dotnet msbuild benchmarks/Mkl/Mkl.proj -t:Restore -getProperty:MklPath)}
+BAYESTUCKER_MKL=${BAYESTUCKER_MKL:-$(benchmarks/mkl.sh)}
 export BAYESTUCKER_DATA BAYESTUCKER_MKL
 
-# The build runs the analyzers on samples and benchmarks too. Every warning is an error, nullability's included.
-dotnet build -c Release
+# MKL's idle threads would spin for 0.2 s after each call, on cores that other tests are waiting for.
+export KMP_BLOCKTIME=0
 
 rm -rf "$WORK/results"
 dotnet test -c Release --logger trx --results-directory "$WORK/results/all"

@@ -4,6 +4,7 @@ source .ci/common.sh
 DOTNET_ROOT=$(dirname "$(readlink -f "$(command -v dotnet)")")
 export DOTNET_ROOT
 cd "$CLONE"
+skip_analyzers
 
 # The steps 'test' and 'pack' have run these two commands word for word, and each takes minutes.
 dotnet() {

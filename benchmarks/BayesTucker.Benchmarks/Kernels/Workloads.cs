@@ -26,7 +26,7 @@ internal static class Workloads
         CoreSolve(10), CoreSolve(30),
         Cholesky(60), Cholesky(300), Cholesky(1500), Inverse(20), Inverse(300), Inverse(1500),
         Eigen(3), Eigen(10), Eigen(30), Eigen(100), Eigen(200), Eigen(300),
-        SeriesFill(), FieldFill(),
+        SeriesFill(), FieldFill(), .. KroneckerWorkloads.All,
     ];
 
     /// <summary>The loops over observed entries and the small solves, which no back end replaces.</summary>
