@@ -65,8 +65,10 @@ public class PageTests
     [Fact]
     public void A_fit_that_was_cut_short_says_so()
     {
-        PageOf(Cube, OneThread with { MaxIterations = 1 }).Warnings().Should().ContainMatch("The fit stopped before it converged.*--max-iterations*");
-        PageOf(Cube, OneThread with { MaxRank = [1, 1, 1] }).Warnings().Should().ContainMatch("*rank limit*");
+        PageOf(Cube, OneThread with { MaxIterations = 1 }).Warnings()
+            .Should().ContainMatch("The fit stopped before it converged.*--max-iterations*");
+        PageOf(Cube, OneThread with { MaxRank = [1, 1, 1] }).Warnings()
+            .Should().ContainMatch("The rank reached its limit*--max-rank*");
     }
 
     [Fact]

@@ -120,6 +120,16 @@ public class ReadabilityTests
     }
 
     [Fact]
+    public void A_name_is_not_written_over_another()
+    {
+        var scores = MathNet.Numerics.LinearAlgebra.Matrix<double>.Build
+            .DenseOfRowArrays([9, 1], [8.9, 1.01], [-1, -6], [0.1, 0.2], [0.2, 0.1]);
+        var axis = new ModeAxis(0, "sample", 5, ["first", "its twin", "apart", "d", "e"], 0);
+
+        ScoreChart.Draw(axis, scores).Parts.First().Texts().Should().Contain(["first", "apart"]).And.NotContain("its twin");
+    }
+
+    [Fact]
     public void Bad_readings_are_drawn_and_listed_and_do_not_set_a_scale()
     {
         var subject = new Subject(LoggerBlend.Value.Model, Logger, null) { Blend = LoggerBlend.Value };

@@ -9,6 +9,9 @@ internal static class ScoreChart
     /// <summary>The points of highest leverage are named, and at most so many are drawn.</summary>
     private const int Named = 4, MostPoints = 2000;
 
+    /// <summary>The share of the plot that a long name covers. A name that would lie on another is left out.</summary>
+    private const double NameWidth = 0.3, NameHeight = 0.06;
+
     /// <summary>The diagonal of U(UᵀU)⁻¹Uᵀ.</summary>
     public static double[] Leverage(Matrix<double> factor) =>
         [.. (factor * factor.TransposeThisAndMultiply(factor).PseudoInverse()).PointwiseMultiply(factor).RowSums()];
@@ -23,16 +26,22 @@ internal static class ScoreChart
             int[] shown = [.. Enumerable.Range(0, axis.Size).OrderByDescending(i => leverage[i])
                 .Where((_, k) => k < Named || k % (1 + (axis.Size / MostPoints)) == 0)];
             double[] x = Array.ConvertAll(shown, i => factor[i, 0]), y = Array.ConvertAll(shown, i => factor[i, 1]);
-            var across = Interval.Around(x).Padded();
+            var (across, up) = (Interval.Around(x).Padded(), Interval.Around(y).Padded(0.1));
             panel.Title($"Scores of {axis.Caption}");
             panel.Plot.Add.ScatterPoints(x, y, Hues.Main).MarkerSize = shown.Length > Profile.MostSteps ? 3 : 6;
-            foreach (var (k, i) in shown.Take(Named).Index())
+            List<int> named = [];
+            for (int k = 0; k < Math.Min(Named, shown.Length); k++)
             {
-                panel.Name(axis.Label(i), x[k], y[k], toTheLeft: x[k] > across.Low + (across.Length / 2));
+                if (!named.Exists(other => Math.Abs(x[other] - x[k]) < NameWidth * across.Length
+                    && Math.Abs(y[other] - y[k]) < NameHeight * up.Length))
+                {
+                    panel.Name(axis.Label(shown[k]), x[k], y[k], toTheLeft: x[k] > across.Low + (across.Length / 2));
+                    named.Add(k);
+                }
             }
 
             panel.Across("component 0", across);
-            panel.Up("component 1", Interval.Around(y).Padded(0.1));
+            panel.Up("component 1", up);
         }
     }
 

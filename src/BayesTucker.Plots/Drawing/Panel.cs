@@ -149,7 +149,7 @@ internal sealed class Panel : IDisposable
 
         // The last label reaches half its width past the plot.
         float overhang = _colourBar > 0 ? 0 : widest / 2;
-        int most = (int)Math.Clamp((Room(Plot.Axes.Bottom) - overhang) / (widest + 12), 2, 10);
+        int most = (int)Math.Clamp((Room(Plot.Axes.Bottom) - overhang) / (widest + 20), 2, 10);
         bool isUnbroken = indices[^1] - indices[0] == indices.Count - 1;
         int[] places = isUnbroken && indices.Count > most
             && TimeLabels.Round(indices.Select(mode.Label), most) is [_, ..] round ? round : Evenly(indices.Count, most);
