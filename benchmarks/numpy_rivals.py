@@ -153,8 +153,8 @@ def main(tool, cases):
         error, run = np.linalg.norm(fit - truth), partial(timed, data=data, rank=rank, truth=truth)
         results = sorted((*theirs(ladders, run, error), name) for name, ladders in rivals(missing > 0))
         for its_seconds, its_error, name in results:
-            print(f"| {size}³ of rank {rank} at {snr} dB, {missing:.0%} missing | {name} | {its_seconds:.3f} s | {seconds:.3f} s "
-                  f"| {its_seconds / seconds:.2f}× | {error / its_error:.2f} |", flush=True)
+            print(f"| {size}³ of rank {rank} at {snr} dB, {missing:.0%} missing | {name} | {its_seconds:.3f} s "
+                  f"| {seconds:.3f} s | {its_seconds / seconds:.2f}× | {error / its_error:.2f} |", flush=True)
     if not tensorly:
         print("\nTensorLy is not installed, so it was not run.")
 

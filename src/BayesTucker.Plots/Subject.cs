@@ -1,7 +1,6 @@
 using BayesTucker.Analysis;
 using BayesTucker.Datasets;
 using BayesTucker.IO;
-using BayesTucker.Plots.Charts;
 using BayesTucker.Plots.Drawing;
 using BayesTucker.Preparing;
 

@@ -17,7 +17,7 @@ internal static class SliceChart
 
     /// <summary>The cells of a geographic map are about square, unless that would make it a strip.</summary>
     private static int Height(Subject subject, Slice slice, int width) =>
-        subject.Geography is { } map && map.Spans(slice.Plane)
+        subject.Geography is { } map && map.Spans(slice.Plane.RowMode, slice.Plane.ColumnMode)
             ? MarginHeight + (int)((width - MarginWidth) * Math.Clamp((double)map.Vertical.Size / map.Horizontal.Size, 0.4, 1.3))
             : Profile.Height(subject.Modes[slice.Plane.ColumnMode]) + 60;
 

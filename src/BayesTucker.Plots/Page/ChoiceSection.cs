@@ -32,10 +32,10 @@ internal static class ChoiceSection
         string Error(double error) => isRelative ? Words.Number(error / test.Error) : Words.Number(error, 4);
         var (heading, entries) = test switch
         {
-            { Kind: GapKind.Slice } => ("On whole slices", "hidden in whole slices, like those that are empty"),
+            { Kind: GapKind.Slice } => ("On whole slices", "held out in whole slices, like those that are empty"),
             { FibreMode: { } mode } =>
-                ("On outages", $"hidden in outages like the real ones, mostly along {subject.Modes[mode].Name}"),
-            _ => ("On single entries", test.WasHeldOut ? "hidden at random" : "left out one at a time"),
+                ("On outages", $"held out in outages like the real ones, mostly along {subject.Modes[mode].Name}"),
+            _ => ("On single entries", test.WasHeldOut ? "held out at random" : "left out one at a time"),
         };
         page.Subsection(heading);
         page.Paragraph(

@@ -1,6 +1,4 @@
-using BayesTucker.Plots.Drawing;
-
-namespace BayesTucker.Plots.Charts;
+namespace BayesTucker.Plots.Drawing;
 
 /// <summary>The two modes that span a map or a picture, which have only one right way round.</summary>
 /// <param name="Vertical">Latitude, or the rows of a picture.</param>
@@ -27,7 +25,7 @@ internal sealed record Geography(ModeAxis Vertical, ModeAxis Horizontal)
 
     public bool Holds(int mode) => mode == Vertical.Mode || mode == Horizontal.Mode;
 
-    public bool Spans(Plane plane) => plane.RowMode == Vertical.Mode && plane.ColumnMode == Horizontal.Mode;
+    public bool Spans(int down, int across) => down == Vertical.Mode && across == Horizontal.Mode;
 
     private static bool IsCalled(ModeAxis mode, string names) =>
         names.Split(' ').Contains(mode.Name.Trim(), StringComparer.OrdinalIgnoreCase);
