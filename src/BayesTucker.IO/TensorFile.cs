@@ -137,6 +137,9 @@ public static class TensorFile
     /// <param name="path">The file to write. It is gzipped if its name ends in .gz.</param>
     /// <param name="tensor">The entries.</param>
     /// <param name="like">The data that was read from the table, whose file must still start as it did then.</param>
+    /// <param name="fillEmptyChannels">
+    /// True to write the channels too that have no reading in this file, as suits a model that knows them from other data.
+    /// </param>
     /// <param name="cancellation">Stops the writing and leaves nothing behind.</param>
     /// <returns>What a user should know of the result, such as how many rows were added.</returns>
     /// <exception cref="TensorFormatException">The data came from no table in a text file, or that file has changed.</exception>
@@ -146,11 +149,13 @@ public static class TensorFile
     /// TensorFile.WriteLikeInput("filled.csv", Tucker.Complete(table).Fill(table.ToDense()), table);
     /// </code></example>
     public static IReadOnlyList<string> WriteLikeInput(
-        string path, DenseTensor tensor, TensorData like, CancellationToken cancellation = default)
+        string path, DenseTensor tensor, TensorData like, bool fillEmptyChannels = false,
+        CancellationToken cancellation = default)
     {
         ArgumentNullException.ThrowIfNull(tensor);
         CheckWritableLikeInput(path, like);
-        return TableRewriter.Write(path, new TensorData(tensor, null, AnnotationsOf(like, tensor.Shape)), cancellation);
+        return TableRewriter.Write(
+            path, new TensorData(tensor, null, AnnotationsOf(like, tensor.Shape)), fillEmptyChannels, cancellation);
     }
 
     /// <summary>Checks, before a long fit, that <see cref="WriteLikeInput"/> could write its result.</summary>

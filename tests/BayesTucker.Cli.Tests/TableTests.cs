@@ -60,6 +60,15 @@ public class TableTests : ToolTests
             .Select(column => (string)column["role"]).Should().Equal("time", "carried", "value", "value", "value", "carried");
     }
 
+    [Theory]
+    [InlineData("--missing ---")]
+    [InlineData("--missing=---")]
+    public void Dashes_may_be_the_word_for_a_gap(string option)
+    {
+        File.WriteAllText(At("dashes.csv"), "time,a,b\n2024-01-01,1.5,2.5\n2024-01-02,---,3.5\n2024-01-03,4.5,1\n");
+        Succeed($"info dashes.csv {option}").Should().Contain("a: value");
+    }
+
     [Fact]
     public void Info_takes_a_folder()
     {

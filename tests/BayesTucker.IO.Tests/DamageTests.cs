@@ -144,9 +144,10 @@ public class DamageTests : FileTests
                 var data = TensorFile.Read(path, export.Options with { Step = trial.Item2 ? TimeSpan.FromHours(1) : null }, stop);
                 if (data.Shape.Aggregate(1.0, (cells, size) => cells * size) < 10_000)
                 {
-                    TensorFile.WriteLikeInput(At("same.txt"), data.ToDense(), data, stop);
+                    TensorFile.WriteLikeInput(At("same.txt"), data.ToDense(), data, false, stop);
                     File.ReadAllBytes(At("same.txt")).Should().Equal(damaged);
-                    TensorFile.WriteLikeInput(At("new.txt"), DenseTensor.FromFunction([.. data.Shape], _ => 1.5), data, stop);
+                    TensorFile.WriteLikeInput(
+                        At("new.txt"), DenseTensor.FromFunction([.. data.Shape], _ => 1.5), data, false, stop);
                 }
             });
         });

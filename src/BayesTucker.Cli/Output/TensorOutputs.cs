@@ -19,6 +19,9 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
     private readonly QuantileOption _quantiles =
         new($"Write the value that each {subject} stays at or below with the chance P. It may be repeated.");
 
+    /// <summary>True if the values come from a model of other data, which may know a channel that is empty here.</summary>
+    public bool HasSavedModel { get; init; }
+
     public IEnumerable<Option> All => [_out, _std, _quantiles];
 
     /// <summary>The same for the verbs that fill the gaps of a file.</summary>
@@ -119,7 +122,7 @@ internal sealed class TensorOutputs(string purpose, string subject = "entry")
         }
 
         files.Write(_out.Text(line), LikeInput.IsOn(line)
-            ? path => files.Notes.AddRange(TensorFile.WriteLikeInput(path, values(), like, cancellation))
+            ? path => files.Notes.AddRange(TensorFile.WriteLikeInput(path, values(), like, HasSavedModel, cancellation))
             : path => TensorFile.Write(path, values(), marked, cancellation));
         files.Write(stdJoins ? null : _std.Text(line), path => TensorFile.Write(path, std(), like.DescribingStd(), cancellation));
         foreach (var (probability, file) in quantiles[false])

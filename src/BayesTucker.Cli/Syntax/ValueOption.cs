@@ -14,8 +14,9 @@ internal sealed class ValueOption : Option<string>
         (HelpName, Description) = (placeholder, description);
         Validators.Add(result =>
         {
+            // Dashes alone are a logger's word for a gap, and no option's name.
             if (result.Tokens is [{ Value: var value }]
-                && (value.Length == 0 || value.StartsWith("--", StringComparison.Ordinal)))
+                && (value.Length == 0 || (value is ['-', '-', var letter, ..] && char.IsLetter(letter))))
             {
                 result.AddError($"{name} needs a value: {name} {placeholder}");
             }

@@ -18,7 +18,7 @@ internal sealed class ProjectVerb : Verb
         _scores = new("--scores", "FILE", "Write each slice's novelty, scores and their standard deviations as .csv or .tsv.");
 
     private readonly Flag _denoise = Flag.Denoise(), _zeros = Flag.AbsentZero(), _clean = Flag.Clean(), _json = Flag.Json();
-    private readonly TensorOutputs _tensors = new("Write the slices with their gaps filled.");
+    private readonly TensorOutputs _tensors = new("Write the slices with their gaps filled.") { HasSavedModel = true };
     private readonly ReadingOptions _reading = new();
 
     public ProjectVerb()

@@ -18,7 +18,7 @@ internal sealed class UpdateVerb : Verb
         _threads = ValueOption.Threads();
 
     private readonly Flag _denoise = Flag.Denoise(), _zeros = Flag.AbsentZero(), _clean = Flag.Clean(), _json = Flag.Json();
-    private readonly TensorOutputs _tensors = new("Write the data with its gaps filled.");
+    private readonly TensorOutputs _tensors = new("Write the data with its gaps filled.") { HasSavedModel = true };
     private readonly ModelOutputs _views = new();
     private readonly NewSliceSummary _alarms = new();
     private readonly ReadingOptions _reading = new();

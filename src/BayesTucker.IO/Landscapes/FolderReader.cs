@@ -4,7 +4,7 @@ using BayesTucker.Tensors;
 
 namespace BayesTucker.IO.Landscapes;
 
-/// <summary>Stacks the files of a folder, which share one grid, along a new first mode.</summary>
+/// <summary>Stacks the files of a folder, which share one grid, along a new first mode, or joins them along their time.</summary>
 internal static class FolderReader
 {
     private static readonly string[] Clutter = ["Thumbs.db", "desktop.ini"];
@@ -48,6 +48,13 @@ internal static class FolderReader
         string usual = files.CountBy(Type).MaxBy(type => type.Value).Key;
         string model = files.First(file => Type(file) == usual);
         var first = read(model);
+        string[] alike = Array.FindAll(files, file => Type(file) == usual);
+        if (TimesOf(first) is { } times && alike is [_, var second, ..] && TimesOf(read(second))?.SequenceEqual(times) == false)
+        {
+            var leftOut = files.Except(alike).Select(file => $"Left out {Path.GetFileName(file)}.");
+            return JoinInTime(folder, alike, read, [.. leftOut]);
+        }
+
         Limits.CheckModes(first.Sizes.Length + 1);
         int length = Limits.DenseLength([files.Length, .. first.Sizes]);
         Limits.CheckMemory(length);
@@ -63,13 +70,7 @@ internal static class FolderReader
                 continue;
             }
 
-            if (Difference(data, first) is var (theirs, ours))
-            {
-                throw new TensorFormatException(
-                    $"{folder}: The files are on different grids: {Path.GetFileName(file)} {theirs}, " +
-                    $"but {Path.GetFileName(model)} {ours}. Move one out of the folder, or export both on one grid.");
-            }
-
+            RefuseOtherGrid(folder, file, model, Difference(data, first, firstMode: 0));
             if (raster?.Place is { } place && !place.IsSameAs(data.Annotations.Raster?.Place))
             {
                 raster = raster with { Place = null };
@@ -108,6 +109,73 @@ internal static class FolderReader
         }
     }
 
+    /// <summary>The times along the first mode of a netCDF file, or null if it has none.</summary>
+    private static DateTime[]? TimesOf(TensorData data) =>
+        data is { Annotations.Grid: not null, Sizes.Length: > 1 } ? Dates.OfLabels(data.Modes[0].Labels) : null;
+
+    /// <summary>Archives keep a file for each day or month, whose names need not sort as their times do.</summary>
+    private static TensorData JoinInTime(string folder, string[] files, Func<string, TensorData> read, string[] notes)
+    {
+        var first = read(files[0]);
+        int slice = first.ToDense().Storage.Length / first.Sizes[0];
+        SortedList<DateTime, (string File, ReadOnlyMemory<double> Values)> steps = [];
+        foreach (string file in files)
+        {
+            var data = file == files[0] ? first : read(file);
+            RefuseOtherGrid(folder, file, files[0],
+                TimesOf(data) is null ? ("has no times", "has")
+                : UnitOf(data) != UnitOf(first) ? ($"holds {UnitOf(data)}", $"holds {UnitOf(first)}")
+                : Difference(data, first, firstMode: 1));
+            Limits.CheckMemory(2L * Limits.DenseLength([steps.Count + data.Sizes[0], slice]));
+            double[] own = data.ToDense().Storage;
+            foreach (var (t, time) in TimesOf(data)!.Index())
+            {
+                if (!steps.TryAdd(time, (Path.GetFileName(file), own.AsMemory(t * slice, slice))))
+                {
+                    throw new TensorFormatException(
+                        $"{folder}: {steps[time].File} and {Path.GetFileName(file)} both hold {data.Modes[0].Labels![t]}. " +
+                        "Move one out of the folder.");
+                }
+            }
+        }
+
+        double[] values = new double[steps.Count * slice];
+        foreach (var (t, step) in steps.Values.Index())
+        {
+            step.Values.CopyTo(values.AsMemory(t * slice));
+        }
+
+        DateTime[] times = [.. steps.Keys];
+        var axis = new ModeInfo(first.Modes[0].Name, Dates.Labels(times, first.Modes[0].Labels![0].EndsWith('Z')));
+        return new TensorData(new DenseTensor(values, [times.Length, .. first.Sizes[1..]]), null, new()
+        {
+            Format = first.Format,
+            Modes = [axis, .. first.Modes.Skip(1)],
+            Variable = first.Variable,
+            Grid = first.Annotations.Grid,
+            ValueName = first.Annotations.ValueName,
+            Notes =
+            [
+                $"Joined the folder's {files.Length} files in the order of their times.", .. notes,
+                .. TimeGrid.IsEven(times) ? Array.Empty<string>() : ["The times are not evenly spaced. A file may be absent."],
+                .. first.Notes.Select(note => $"{Path.GetFileName(files[0])}: {note}"),
+            ],
+        });
+
+        static string UnitOf(TensorData data) =>
+            $"{data.Variable} in {data.Annotations.Grid?.Variable.Text("units") ?? "no unit"}";
+    }
+
+    private static void RefuseOtherGrid(string folder, string file, string model, (string, string)? difference)
+    {
+        if (difference is var (theirs, ours))
+        {
+            throw new TensorFormatException(
+                $"{folder}: The files are on different grids: {Path.GetFileName(file)} {theirs}, " +
+                $"but {Path.GetFileName(model)} {ours}. Move one out of the folder, or export both on one grid.");
+        }
+    }
+
     private static string Type(string file) => Path.GetExtension(file).ToUpperInvariant();
 
     private static string Stem(string file) =>
@@ -124,14 +192,14 @@ internal static class FolderReader
     }
 
     /// <summary>The first thing in which two grids differ, in words for each; null if they are the same.</summary>
-    private static (string, string)? Difference(TensorData one, TensorData other)
+    private static (string, string)? Difference(TensorData one, TensorData other, int firstMode)
     {
-        if (!one.Sizes.SequenceEqual(other.Sizes))
+        if (!one.Sizes.Skip(firstMode).SequenceEqual(other.Sizes.Skip(firstMode)))
         {
             return ($"is {Shapes.Describe(one.Sizes)}", $"is {Shapes.Describe(other.Sizes)}");
         }
 
-        foreach (var (a, b) in one.Modes.Zip(other.Modes)
+        foreach (var (a, b) in one.Modes.Zip(other.Modes).Skip(firstMode)
             .SelectMany(pair => (pair.First.Labels ?? []).Zip(pair.Second.Labels ?? [])))
         {
             if (!GridLabels.AreSame(a, b))

@@ -50,7 +50,9 @@ internal sealed class MapValues(TiffPage page, GdalMetadata metadata, List<strin
     }
 
     /// <summary>Hides the no-data values, and applies each band's scale and offset.</summary>
-    public void Calibrate(Span<double> values)
+    /// <param name="values">The stored numbers.</param>
+    /// <param name="hasPlace">True if the page lies on a map.</param>
+    public void Calibrate(Span<double> values, bool hasPlace)
     {
         if (metadata.NoDataColour is { } colour)
         {
@@ -66,7 +68,9 @@ internal sealed class MapValues(TiffPage page, GdalMetadata metadata, List<strin
             }
         }
 
-        if (page is { Colours: Photometric.MINISWHITE, Bits: <= 8, Format: SampleFormat.UINT })
+        // A picture's levels are brightness, but a map's are data, however they are to be shown.
+        bool isMap = hasPlace || metadata.NoData[0] is not null || metadata.Bands.Any(band => band.IsScaled);
+        if (!isMap && page is { Colours: Photometric.MINISWHITE, Bits: <= 8, Format: SampleFormat.UINT })
         {
             int white = (1 << page.Bits) - 1;
             foreach (ref double value in values)

@@ -101,7 +101,7 @@ internal sealed class TiffReader
                     calibration.MaskByAlpha(part);
                 }
 
-                calibration.Calibrate(part);
+                calibration.Calibrate(part, hasPlace: place is not null);
             }
         }
 

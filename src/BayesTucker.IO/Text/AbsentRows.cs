@@ -195,6 +195,8 @@ internal sealed class AbsentRows
             cell = cell.Replace('.', _reading.Plan.Table.Values.Mark ?? '.').PadLeft(width, '0');
         }
 
+        bool isLower = time.Parts[part] is TimePart.Clock or TimePart.Half && !column.Cells[0].Any(char.IsUpper);
+        cell = isLower ? cell.ToLowerInvariant() : cell;
         bool isQuoted = _text.Cell(model, column.Position) is ['"', ..];
         return isQuoted || cell.Contains(_text.Delimiter, StringComparison.Ordinal) ? $"\"{cell}\"" : cell;
     }

@@ -46,6 +46,10 @@ internal static partial class Clocks
     /// <summary>Whether a cell is a time of day by itself.</summary>
     public static bool IsClock(string cell) => Read(" " + cell) is not null && !Numbers.IsNumber(cell);
 
+    /// <summary>0 for a cell that says AM, 1 for PM, and else null. A and P alone are too often flags.</summary>
+    public static int? Half(string cell) =>
+        cell.ToUpperInvariant() switch { "AM" or "A.M." => 0, "PM" or "P.M." => 1, _ => null };
+
     /// <summary>The time, which is midnight for no text; null if it is no time. 24:00 is the end of the day.</summary>
     public static Clock? Read(string text)
     {
@@ -82,7 +86,8 @@ internal static partial class Clocks
         string format = Dates.Literal(parts["lead"].Value) + new string(parts["half"].Success ? 'h' : 'H', isPadded ? 2 : 1)
             + between + "mm" + (parts["s"].Success
                 ? between + "ss" : "") + Dates.Literal(parts["mark"].Value) + new string('f', digits)
-            + (parts["half"].Success ? parts["half"].Value[..^2] + "tt" : "")
+            + (parts["half"].Value is [var blank, ..] half
+                ? (char.IsWhiteSpace(blank) ? $"{blank}" : "") + (half.Trim().Length == 1 ? "t" : "tt") : "")
             + parts["gap"].Value + (zone is ['+' or '-', ..] ? "zzz" : Dates.Literal(zone));
         return (format, parts["s"].Success ? (long)Math.Pow(10, FractionDigits - digits) : TimeSpan.TicksPerMinute);
     }
@@ -92,8 +97,9 @@ internal static partial class Clocks
 
     [GeneratedRegex(
         """
-        ^(?<lead>T|,?\s{1,2}) (?<h>[0-9]{1,2}) (?<between>[:.]) (?<m>[0-9]{2}) ([:.] (?<s>[0-9]{2}) ((?<mark>[.,]) (?<f>[0-9]{1,9}))?)?
-        (?<half>\s?[AP]M)? ((?<gap>\s?) (?<zone>Z|UTC|GMT|[-+](?<zh>[0-9]{2})(:?(?<zm>[0-5][0-9]))?))?$
+        ^(?<lead>T|,?\s{1,2}) (?<h>[0-9]{1,2}) (?<between>[:.]) (?<m>[0-9]{2})
+        ([:.] (?<s>[0-9]{2}) ((?<mark>[.,]) (?<f>[0-9]{1,9}))?)?
+        (?<half>\s?[AP](M|\.\s?M\.)?)? ((?<gap>\s?) (?<zone>Z|UTC|GMT|[-+](?<zh>[0-9]{2})(:?(?<zm>[0-5][0-9]))?))?$
         """,
         RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase
             | RegexOptions.CultureInvariant | RegexOptions.ExplicitCapture)]

@@ -8,12 +8,15 @@ internal static class Headings
             "yyyymmdd yyyymmddhh"),
         Dates = Set("date datetime timestamp datum fecha"),
         Ends = Set("end stop to until ende bis"),
+        Events = Set("sunrise sunset moonrise moonset rise dawn dusk twilight noon daylight daylength sunshine duration " +
+            "peak max maximum tmax tmin minimum gust sonnenaufgang sonnenuntergang"),
         Statuses = Set("status flag flags qc qa qf qn quality qual qualifier qualifiers attributes remark remarks note notes " +
             "comment comments"),
         Codes = Set("code cd"),
         Numerals = Set("id number serial code cd no nr"),
         Things = Set("sensor station stn site device meter logger node entity channel location room well plot sample subject " +
             "user customer store shop product item variable parameter field measurement register name"),
+        Devices = Set("sensor station device meter logger node channel"),
         Places = Set("lat latitude lon long lng longitude elev elevation alt altitude"),
         Counters = Set("record rec row unnamed"),
         WeakCounters = Set("no nr n number index id scan seq sequence line entry sample"),
@@ -55,6 +58,9 @@ internal static class Headings
     /// <summary>Whether it names the end of an interval.</summary>
     public static bool IsEnd(string heading) => Words(heading).Any(Ends.Contains);
 
+    /// <summary>Whether it names something whose time or length is observed.</summary>
+    public static bool IsEvent(string heading) => Words(heading).Any(Events.Contains);
+
     public static bool IsValue(string heading) => heading.TrimStart('_').ToUpperInvariant() is "VALUE" or "VALUES" or "VAL";
 
     /// <summary>Whether it names a flag or a remark. The quality of air and of water is measured.</summary>
@@ -68,7 +74,8 @@ internal static class Headings
     /// <summary>Whether it names what numbers a thing, as id and site_no do. NO by itself is a gas.</summary>
     public static bool IsIdentifier(string heading) => Words(heading) is [.., var last] words
         && (last.Equals("id", StringComparison.OrdinalIgnoreCase)
-            || (words is [.., var thing, _] && Things.Contains(thing) && Numerals.Contains(last)));
+            || (words is [.., var thing, _] && Things.Contains(thing) && Numerals.Contains(last))
+            || (words is [.., var device, _] && Devices.Contains(device) && last.ToUpperInvariant() is "INDEX" or "IDX"));
 
     /// <summary>Whether it names the kind of thing that has a series of its own, as station does, and sensor2 does not.</summary>
     public static bool IsThing(string heading) =>

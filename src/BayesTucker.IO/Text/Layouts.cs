@@ -43,11 +43,11 @@ internal static class Layouts
             && time.Parts is [TimePart.Stamp] or [TimePart.Stamp, TimePart.Clock];
         time = leads || options.NeedsTime ? time : null;
         Column[] names = time?.Columns ?? ((options.RowLabels ?? HasNames(table)) ? table.Columns[..1] : []);
-        if (names is [] && options.RowLabels is null && IsAxis(table))
+        if (names is [] && options.RowLabels is null && (IsAxis(table) || MayBeTime(table)))
         {
             table.Notes.Add(
-                "The first column rises in equal steps, and was read as data. If it labels the rows, " +
-                $"give {OptionNames.RowLabels}.");
+                $"The first column {(IsAxis(table) ? "rises in equal steps" : "looks like a time")}, and was read as data. " +
+                $"If it labels the rows, give {OptionNames.RowLabels}.");
         }
 
         bool takesAll = options.Layout is not null || !HasNamedRows(table);
@@ -75,6 +75,13 @@ internal static class Layouts
     private static bool IsAxis(Table table) => table.Sample.Length > 3
         && TableHead.Steps(table.Sample.Select(row => row[table.Columns[0].Position])) is var steps
         && TableHead.IsEven(steps) && TableHead.IsOrdered(steps);
+
+    /// <summary>A time may skip a step or jitter. It is in order all the same, and is named so or too long for chance.</summary>
+    private static bool MayBeTime(Table table) => table.Columns[0] is { Cells.Length: > 3 } first
+        && TableHead.IsOrdered(TableHead.Steps(first.Cells))
+        && (Headings.MentionsTime(first.Heading) || Headings.IsCalendar(first.Heading)
+            || (first.Cells.Length > FewRows && !table.Columns.Skip(1).Take(Limits.Modes)
+                .Any(column => TableHead.IsOrdered(TableHead.Steps(column.Cells)))));
 
     /// <summary>A table of numbers is a list if its last column is unlike the others, or if the others behave as keys.</summary>
     private static TextLayout OfNumbers(Table table)

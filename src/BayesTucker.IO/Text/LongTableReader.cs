@@ -24,6 +24,7 @@ internal static class LongTableReader
             table.Notes.Add($"The months follow each other but come from different years, so all were put in {year}.");
         }
 
+        RefusePeriods(plan, cells, options);
         var (keys, merged) = Place(merge: true);
         if (merged.Conflict is not null && keys.Any(key => key.Merged is not null) && Place(merge: false) is var apart
             && (apart.Rows.Conflict is null || options.Repeats is null))
@@ -74,6 +75,23 @@ internal static class LongTableReader
         }
 
         bool Before(Column one, Column other) => Array.IndexOf(plan.Keys, one) < Array.IndexOf(plan.Keys, other);
+    }
+
+    /// <summary>
+    /// Dates on a grid finer than a day would put every row at midnight. The periods that a key counts cannot be made times
+    /// instead, since days on which the clocks change have more or fewer of them.
+    /// </summary>
+    private static void RefusePeriods(TablePlan plan, TableCells cells, ReadOptions options)
+    {
+        if (plan.Time is { } time && options.Step?.Ticks is > 0 and < TimeSpan.TicksPerDay
+            && plan.Keys.Except(time.Columns).LastOrDefault(key => key is { IsWhole: true, Levels: > 1 }) is { } period
+            && cells.Times!.Value.Moments.Times.All(moment => moment.TimeOfDay == TimeSpan.Zero))
+        {
+            throw new TensorFormatException(
+                $"{OptionNames.Step} is shorter than a day, but {Column.Describe(time.Columns)} has only dates, and {period} " +
+                $"is read as a key. Give a step of 1d, which keeps it as a mode of its own. If it holds hours, name it after " +
+                $"the date in {OptionNames.TimeColumns}.");
+        }
     }
 
     private static void RefuseEmptyLabel(Column column, LabelColumn labels)

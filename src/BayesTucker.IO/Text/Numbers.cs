@@ -7,6 +7,8 @@ namespace BayesTucker.IO.Text;
 /// <summary>Numbers and gaps as people and programs spell them.</summary>
 internal static partial class Numbers
 {
+    public const string UnitAdvice = "Export the readings without their units, and with one unit in each column.";
+
     private static readonly HashSet<string> Gaps = new(
         [
             "", "NA", "N/A", "N.A.", "#N/A", "#NA", "<NA>", "NaN", "-NaN", "null", "\\N", "none", "nil", "missing", "?", ".", "-",
@@ -60,6 +62,9 @@ internal static partial class Numbers
 
     /// <summary>Whether a cell is neither a number nor a gap.</summary>
     public static bool IsText(string cell) => cell.Length > 0 && !IsValue(cell);
+
+    /// <summary>Whether a cell is a number and then a unit, as 10.2 °C is.</summary>
+    public static bool HasUnit(string cell) => WithUnit().IsMatch(cell) && !IsNumber(cell);
 
     /// <summary>A cell as an index, also if it is spelt 3.0 or 3e0; -1 if it is not one.</summary>
     public static int Index(string cell) => Index(cell.AsSpan());
@@ -147,4 +152,7 @@ internal static partial class Numbers
 
     [GeneratedRegex(@"^[-+]?([0-9]*(,[0-9]+)?([ed][-+]?[0-9]+)?|[1-9][0-9]{0,2}([. '][0-9]{3})+(,[0-9]+)?)$")]
     private static partial Regex WithComma();
+
+    [GeneratedRegex(@"^[-+−]?[0-9][0-9.,]*\s?[\p{L}°%‰℃℉][^\s:]{0,11}$")]
+    private static partial Regex WithUnit();
 }

@@ -78,6 +78,7 @@ internal sealed record RowTimes(Moments Moments, LabelColumn Cells, TimeField[] 
         // Where minutes run up to 60, hours are numbered from 1, and both say when an interval ends.
         bool countsEnds = Array.IndexOf(parts, TimePart.Minute) is >= 0 and int minutes && numbers[minutes].Contains(60)
             && !numbers[minutes].Contains(0);
+        bool hasHalves = parts[^1] == TimePart.Half;
         var read = new (DateTime, int?)[joined.Spellings.Count];
         Span<double> values = stackalloc double[TimeParts.Count];
         for (int r = 0, next = 0; next < read.Length; r++)
@@ -103,6 +104,13 @@ internal sealed record RowTimes(Moments Moments, LabelColumn Cells, TimeField[] 
             // Without a year, a month and a day, the parts give the time since the calendar's first midnight.
             var clock = clockColumn < 0 ? new Clock(0, null) : clocks[cells[clockColumn].Codes[r]];
             long? ticks = TimeParts.Moment(values)?.Ticks + clock?.Ticks + (days?.Times[cells[0].Codes[r]].Ticks ?? 0);
+            if (hasHalves)
+            {
+                long half = TimeSpan.TicksPerDay / 2;
+                ticks += ((long)values[(int)TimePart.Half] * half) - (ticks % TimeSpan.TicksPerDay / half * half);
+                ticks = double.IsNaN(values[(int)TimePart.Half]) ? null : ticks;
+            }
+
             read[next] = ticks <= DateTime.MaxValue.Ticks
                 ? (new DateTime(ticks.Value), clock!.Value.Offset)
                 : throw StampStyle.NoTime(joined.Spellings[next]);
@@ -112,13 +120,14 @@ internal sealed record RowTimes(Moments Moments, LabelColumn Cells, TimeField[] 
         var moments = Moments.OnClocks(joined.Spellings, s => read[s], "") with { Resolution = 1 };
         return (moments, [.. parts.Select((part, c) => part switch
         {
-            TimePart.Stamp => days!.Day,
+            TimePart.Stamp => days!.Day + (parts is [_, TimePart.Half] ? days.Clock : ""),
             TimePart.Clock => Clocks.Format(clockCells).Format.TrimStart(),
             _ => part.Format(hasFractions: !numbers[c].All(double.IsInteger)),
-        })]);
+        }).Select(format => hasHalves ? format.Replace('H', 'h') : format)]);
     }
 
-    private static double NumberOf(string cell, TimePart part) => Numbers.Parse(cell) is not { } number ? double.NaN
+    private static double NumberOf(string cell, TimePart part) => part == TimePart.Half ? Clocks.Half(cell) ?? double.NaN
+        : Numbers.Parse(cell) is not { } number ? double.NaN
         : part == TimePart.Year && part.Allows(number) ? CultureInfo.InvariantCulture.Calendar.ToFourDigitYear((int)number)
         : number;
 }

@@ -48,7 +48,7 @@ internal sealed class Table
         var columns = Enumerable.Range(0, Math.Max(_width, named))
             .Select(c => new Column(c, TableWriter.Unguard(_heading?.ElementAtOrDefault(c) ?? ""), Sample));
         Columns = [.. columns.SkipWhile(IsMargin).Reverse().SkipWhile(IsMargin).Reverse()];
-        Values = new ValueReader(options, Delimiter);
+        Values = new ValueReader(options, Delimiter, FirstLine + (_timed is null ? Limits.TitleRows : 0));
         if (Columns is [])
         {
             throw new TensorFormatException("The table has no rows of data.");
@@ -118,6 +118,11 @@ internal sealed class Table
 
         bool IsData(RowReader row, bool keepsTotals, int legendFrom)
         {
+            if (row.IsMarked && row.Line > FirstLine)
+            {
+                RefuseOtherCommentHeading(row.ToRow());
+            }
+
             if (row.Line < FirstLine || (row.IsMarked && (marksAreComments || IsComment(row.ToRow())))
                 || (_heading is [var first, ..] && row[0].SequenceEqual(first)
                     && row[1].SequenceEqual(_heading.ElementAtOrDefault(1))
@@ -134,7 +139,8 @@ internal sealed class Table
 
             bool isPlain = row.Count >= _width && (_timed is null
                 || (row is { Filled: > 1, IsMarked: false } && row[_timed.Position] is [>= '0' and <= '9', _, _, _, ..]));
-            if (!isPlain && row.ToRow() is var whole)
+            bool hasWord = _timed is null && values is [int value, ..] && row[value] is [> '9', ..] && !Numbers.IsGap(row[value]);
+            if ((!isPlain || hasWord) && row.ToRow() is var whole)
             {
                 if (_timed is not null && (whole.IsMarked || RepeatsHead(whole)) && IsAside(whole))
                 {
@@ -146,6 +152,8 @@ internal sealed class Table
                     asides.Add(row.Line);
                     return false;
                 }
+
+                RefuseOtherHeading(whole, values);
             }
 
             Check(row, lastColumn);
@@ -175,6 +183,44 @@ internal sealed class Table
         ? _timed.IsAside(row) || (RepeatsHead(row) && !_timed.HasTime(row))
         : row.Cells.Length < _width && !row.Cells.Any(Numbers.IsValue);
 
+    private static TensorFormatException OtherHeading(Row row, int line, string[] cells)
+    {
+        int c = row.Cells.Zip(cells).TakeWhile(pair => pair.First == pair.Second).Count();
+        return row.Error(
+            $"this is a second heading, and it differs from line {line}: column {c} has {Row.Quote(row[c])} in place of " +
+            $"{Row.Quote(cells.ElementAtOrDefault(c) ?? "")}. The rows below it may hold other columns or units. Split the " +
+            "file here, or give both parts the same columns and units.");
+    }
+
+    /// <summary>Refuses a row among the data that starts as a row above them does, or has most of its words.</summary>
+    private void RefuseOtherHeading(Row row, int[] values)
+    {
+        if (_timed is null ? values.Any(c => Numbers.IsValue(row[c])) : _timed.HasTime(row))
+        {
+            return;
+        }
+
+        var like = _head.Where(other => !other.Cells.AsSpan().SequenceEqual(row.Cells)
+            && (2 * Shared(other) > row.Filled || (Numbers.IsText(row[0]) && other[0] == row[0]))).MaxBy(Shared);
+        if (like is not null && row.Filled > 1)
+        {
+            throw OtherHeading(row, like.Line, like.Cells);
+        }
+
+        int Shared(Row other) => row.Cells.Intersect(other.Cells).Count(Numbers.IsText);
+    }
+
+    /// <summary>The same where the heading is a comment, and so would be passed over.</summary>
+    private void RefuseOtherCommentHeading(Row comment)
+    {
+        var row = comment[0] == _heading?[0] ? comment : TableHead.Unmarked(comment, _width);
+        if (_heading is [[_, ..] first, ..] && row[0] == first && row.Cells.Length == _heading.Length && !IsHeading(row)
+            && 2 * row.Cells.Intersect(_heading).Count() > _heading.Length)
+        {
+            throw OtherHeading(row, HeadingLine!.Value, _heading);
+        }
+    }
+
     private void Check(RowReader row, int lastColumn)
     {
         int width = Columns[^1].Position + 1;
@@ -186,10 +232,16 @@ internal sealed class Table
 
         if (row.Count <= lastColumn || spills)
         {
+            var whole = row.ToRow();
+            bool mayBeTitle = row.Line < FirstLine + Limits.TitleRows && (_timed is null || !HasHeading || _timed.IsAside(whole));
             throw row.Error($"the row has {row.Count} cells where the others have {width}. " +
                 (spills ? "Quote any cell that holds the delimiter."
-                    : "It is cut short, or is a remark that should start with #.") +
-                (row.Line < FirstLine + Limits.TitleRows ? $" If the table starts further down, give {OptionNames.Skip}." : ""));
+                    : !whole.Cells.Any(cell => cell is [>= '0' and <= '9' or '-', ..])
+                        ? "It is cut short, or is a remark that should start with #."
+                    : Delimiter == Row.Blanks
+                        ? "It is cut short, or has an empty cell, whose place blanks cannot show. Write NA in each empty cell."
+                    : "It is cut short. Remove it if the file was cut off, or else add a delimiter for each empty cell.") +
+                (mayBeTitle ? $" If the table starts further down, give {OptionNames.Skip}." : ""));
         }
     }
 }

@@ -17,6 +17,7 @@ internal sealed record TableCells(Dictionary<Column, LabelColumn> Labels, KeyedR
         bool isOpen = plan.Candidates is not null && options.ValueColumn is null;
         table.Values.Expect(plan.Values, mayHoldRemarks: isOpen && plan.Values.Any(column => column.HasCells));
         table.Values.Preview(table.Sample.SelectMany(row => plan.Values.Select(column => row[column.Position])));
+        string[] notes = [.. table.Values.Marks.Separate(plan.Values), .. table.Values.Marks.CheckCommas(table, plan.Values)];
 
         // A cell that is left out between blanks shifts the others, and shows only as a short row.
         int last = labelled.Concat(plan.Values).Concat(table.Columns.Where(column => isOpen && column.IsMostlyFilled))
@@ -27,6 +28,8 @@ internal sealed record TableCells(Dictionary<Column, LabelColumn> Labels, KeyedR
             throw new TensorFormatException("The table has no rows of data.");
         }
 
+        notes = [.. notes, .. table.Values.Marks.Check(plan.Values, rows, table.Values.Mark)];
+        table.Notes.AddRange(notes.Except(table.Notes).ToArray());
         var byColumn = labelled.Zip(labels).ToDictionary();
         var cells = new TableCells(byColumn, rows, plan.Time is not { } time ? null : new(() => RowTimes.Read(
             time, Array.ConvertAll(time.Columns, column => byColumn[column]), rows.Lines, options.DateOrder, cancellation)));

@@ -23,9 +23,10 @@ internal sealed class TableHead
             .Where(column => !column.IsEmpty)];
         if (body.Length == 0)
         {
-            throw new TensorFormatException(
-                "The table has no rows of data: no row holds a number. Keep units out of the values, or pass over a long " +
-                $"preamble with {OptionNames.Skip}.");
+            throw new TensorFormatException("The table has no rows of data: no row holds a number. " +
+                (rows.LastOrDefault()?.Cells.LastOrDefault(Numbers.HasUnit) is { } reading
+                    ? $"Cells such as {Row.Quote(reading)} have a unit. {Numbers.UnitAdvice}"
+                    : $"Keep units out of the values, or pass over a long preamble with {OptionNames.Skip}."));
         }
 
         Row[] unmarked = [.. comments.Select(comment => Unmarked(comment, width))];
@@ -84,7 +85,7 @@ internal sealed class TableHead
     /// <summary>
     /// A comment as the heading that it may be. A mark that is a cell of its own heads a column of row numbers.
     /// </summary>
-    private static Row Unmarked(Row comment, int width) => comment with
+    public static Row Unmarked(Row comment, int width) => comment with
     {
         Cells = comment[0].Length > 1 ? [comment[0][1..].Trim(), .. comment.Cells[1..]]
             : comment.Cells.Length > width ? comment.Cells[1..] : comment.Cells,

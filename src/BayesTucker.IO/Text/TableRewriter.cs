@@ -28,7 +28,10 @@ internal sealed class TableRewriter
     /// <summary>Nonzero where values can exist. Elsewhere the file is left alone.</summary>
     private readonly double[]? _domain;
 
-    private TableRewriter(TableReading reading, TableSource source, TensorData data)
+    /// <summary>The channels that are left alone for want of a reading.</summary>
+    private readonly EmptyChannels? _empty;
+
+    private TableRewriter(TableReading reading, TableSource source, TensorData data, bool fillsEmptyChannels)
     {
         (_reading, _source, _fresh, _domain) = (reading, source, data.Storage, data.Domain?.Storage);
         _text = new TableText(reading.Plan.Table, reading.Rows.Lines);
@@ -37,9 +40,11 @@ internal sealed class TableRewriter
         double[] sentinels = source.Options.Sentinels;
         Gaps.MarkSentinels(_own, sentinels);
         Gaps.MarkSentinels(_read, sentinels);
-        char mark = reading.Plan.Table.Values.Mark ?? (_text.Delimiter == ';' ? ',' : '.');
-        _styles =
-            [.. reading.Plan.Values.Select((column, c) => new ColumnStyle(_text, column.Position, Some(c), mark, sentinels))];
+        _empty = fillsEmptyChannels ? null : new EmptyChannels(reading, _own);
+        var values = reading.Plan.Table.Values;
+        char mark = values.Mark ?? (_text.Delimiter == ';' ? ',' : '.');
+        _styles = [.. reading.Plan.Values.Select((column, c) =>
+            new ColumnStyle(_text, column.Position, Some(c), values.Marks.Of(column.Position) ?? mark, sentinels))];
     }
 
     private int Width => _reading.Rows.Width;
@@ -57,7 +62,7 @@ internal sealed class TableRewriter
     };
 
     /// <summary>Writes the file, and gives the notes on it.</summary>
-    public static string[] Write(string path, TensorData data, CancellationToken cancellation)
+    public static string[] Write(string path, TensorData data, bool fillsEmptyChannels, CancellationToken cancellation)
     {
         var source = SourceOf(data);
         var options = source.Options;
@@ -67,7 +72,7 @@ internal sealed class TableRewriter
             var plan = TablePlan.Of(new Table(text, text.Sample(), options), options, isList: false);
             var reading = TextInput.Read(plan, options, cancellation);
             return Tensors.Shapes.Cells(reading.Contents.Shape) == Tensors.Shapes.Cells(source.Shape)
-                ? new TableRewriter(reading, source, data)
+                ? new TableRewriter(reading, source, data, fillsEmptyChannels)
                 : throw Changed();
         }), cancellation);
         string[] notes = [];
@@ -75,7 +80,7 @@ internal sealed class TableRewriter
         {
             bool isPacked = path.EndsWith(".gz", StringComparison.OrdinalIgnoreCase);
             using var packer = isPacked ? new GZipStream(stream, CompressionLevel.Optimal, leaveOpen: true) : null;
-            notes = rewriter.WriteTo(packer ?? stream, cancellation);
+            notes = [.. rewriter.WriteTo(packer ?? stream, cancellation), .. rewriter._empty?.Notes ?? []];
         }, cancellation);
         return notes;
     }
@@ -105,7 +110,8 @@ internal sealed class TableRewriter
     /// The value to be written at a position of the array as it was read; null if that is no part of the tensor.
     /// </summary>
     private double? Fresh(int position) =>
-        _source.Place(position) is >= 0 and int place && (_domain is null || _domain[place] != 0) ? _fresh[place] : null;
+        _source.Place(position) is >= 0 and int place && (_domain is null || _domain[place] != 0)
+        && _empty?.Contains(position) != true ? _fresh[place] : null;
 
     private string[] WriteTo(Stream stream, CancellationToken cancellation)
     {

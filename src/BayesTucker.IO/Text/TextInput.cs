@@ -121,7 +121,12 @@ internal static class TextInput
         table.Values.Preview(table.Sample.Select(row => row[value.Position]));
         var contents = CoordinateReader.Read(
             newKeys =>
-                table.Read([value.Position], positions.Append(value.Position).Max(), marksAreComments: true, () => newKeys),
+            {
+                var rows =
+                    table.Read([value.Position], positions.Append(value.Position).Max(), marksAreComments: true, () => newKeys);
+                table.Notes.AddRange(table.Values.Marks.Check([value], rows, table.Values.Mark));
+                return rows;
+            },
             positions, declared?.Shape, options with { IndexBase = options.IndexBase ?? declared?.First }, cancellation);
         return plan.Keys.Append(value).Any(column => column.Heading.Length == 0) ? contents : contents with
         {

@@ -19,7 +19,7 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
     /// <summary>
     /// Whether each column could be a mode of its own, with its cells as labels. Months by days would have a 30 February.
     /// </summary>
-    public bool AreLabels => Style?.IsPlain ?? !Parts.Contains(TimePart.Day);
+    public bool AreLabels => Parts[^1] != TimePart.Half && (Style?.IsPlain ?? !Parts.Contains(TimePart.Day));
 
     /// <summary>
     /// Finds them among some columns of a table, or gives null. Of several times the finest is taken, and a start before an end.
@@ -39,7 +39,7 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
             .Where(time => time.Style is not null).Take(MostStamps).OrderBy(time => Headings.IsEnd(time.Columns[0].Heading))
             .Select(time => WithClock(time, among));
         var calendar = given is not null ? null : table.HasHeading ? ByHeadings(among) : ByPlace(table.Columns, among);
-        TimeColumns[] found = calendar is null ? [.. stamps] : [.. stamps, calendar];
+        TimeColumns[] found = [.. stamps.Concat(calendar is null ? [] : [calendar]).Select(time => WithHalf(time, among))];
         int[] counts = Array.ConvertAll(found, time => Partition.Of(time.Columns).Count);
         return found.Where((_, k) => counts[k] >= Partition.Distinct * counts.Max()).FirstOrDefault()
             ?? (given is null ? null : throw new TensorFormatException(
@@ -65,12 +65,20 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
         TimePart.Stamp => $"{Style}",
         TimePart.DayOfYear => "day of the year",
         TimePart.Clock => "time of day",
+        TimePart.Half => "AM or PM",
         TimePart.HourMinute => "hour and minute",
         var part => part.ToString().ToLowerInvariant(),
     };
 
     private static TimeColumns Named(Column[] columns, StampStyle? given)
     {
+        // A zone's name says nothing that is read, so a column of them is carried along.
+        if (given?.Pattern?.HasZoneName == true && columns is [_, .., var zone] && zone.Cells.All(cell => cell.All(char.IsLetter))
+            && !Holds(zone, TimePart.Half))
+        {
+            columns = columns[..^1];
+        }
+
         if (given is not null && (columns.Length == 1 || given.Pattern?.Parts.Contains(TimePart.Hour) == true
             || (given.Count is null && !given.Suits(columns[0]))))
         {
@@ -91,6 +99,7 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
                 TimePart.Minute or TimePart.HourMinute => [TimePart.Second],
                 _ => [],
             };
+            next = column == columns[^1] && parts[^1] is TimePart.Stamp or >= TimePart.Clock ? [.. next, TimePart.Half] : next;
             parts.Add(next.Where(part => Holds(column, part)).Cast<TimePart?>().FirstOrDefault() ?? throw Unknown(column));
         }
 
@@ -150,7 +159,13 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
             _ => last.Cells.All(cell => Clocks.Start(cell) == cell.Length),
         };
         Column[] others = isBare ? [.. among.Except(date.Columns).OrderBy(column => column.Position < last.Position)] : [];
-        if (others.Where(HoldsClocks).OrderBy(column => Headings.IsEnd(column.Heading) != Headings.IsEnd(last.Heading))
+
+        // A clock may also be something that was observed, as a sunrise is. Such a one is named so, or stands apart from a date
+        // that needs none.
+        bool IsOfRow(Column clock) => !Headings.IsEvent(clock.Heading) && (Math.Abs(clock.Position - last.Position) == 1
+            || clock.Heading.Length == 0 || Headings.TimeRank(clock.Heading) > 0 || Partition.Of(date.Columns).Repeats > 0);
+        if (others.Where(column => HoldsClocks(column) && IsOfRow(column))
+            .OrderBy(column => Headings.IsEnd(column.Heading) != Headings.IsEnd(last.Heading))
             .ThenBy(column => Math.Abs(column.Position - last.Position) > 1).FirstOrDefault() is { } clock)
         {
             return date.With(clock, TimePart.Clock);
@@ -185,11 +200,33 @@ internal sealed record TimeColumns(Column[] Columns, TimePart[] Parts, StampStyl
         return time;
     }
 
+    /// <summary>Adds the AM or PM that stands beside a clock whose hours run from 1 to 12.</summary>
+    private static TimeColumns WithHalf(TimeColumns time, IReadOnlyList<Column> among)
+    {
+        var last = time.Columns[^1];
+        if (among.FirstOrDefault(column => column.Position == last.Position + 1) is not { } next || !Holds(next, TimePart.Half))
+        {
+            return time;
+        }
+
+        int place = Array.FindLastIndex(time.Parts, part => part is not (TimePart.Minute or TimePart.Second));
+        double? Hours(string cell) => time.Parts[place] switch
+        {
+            TimePart.Stamp or TimePart.Clock when char.IsLetter(cell[^1]) => null,
+            TimePart.Stamp => Clocks.Read(cell[Clocks.Start(cell)..])?.Ticks / TimeSpan.TicksPerHour,
+            TimePart.Clock => Clocks.Read(" " + cell)?.Ticks / TimeSpan.TicksPerHour,
+            TimePart.Hour => Numbers.Parse(cell),
+            TimePart.HourMinute => Numbers.Parse(cell) / 100,
+            _ => null,
+        };
+        return time.Columns[place].Cells.All(cell => Hours(cell) is >= 1 and < 13) ? time.With(next, TimePart.Half) : time;
+    }
+
     private static Column? Called(IReadOnlyList<Column> among, TimePart part) =>
         among.FirstOrDefault(column => Holds(column, part) && Headings.Names(column.Heading, part));
 
-    private static bool Holds(Column column, TimePart part) => part == TimePart.Clock
-        ? HoldsClocks(column)
+    private static bool Holds(Column column, TimePart part) => part == TimePart.Clock ? HoldsClocks(column)
+        : part == TimePart.Half ? column.HasCells && column.Cells.All(cell => Clocks.Half(cell) is not null)
         : column is { IsNumeric: true, Values: [_, ..] values }
             && values.Count(value => !part.Allows(value)) <= values.Length / 50;
 

@@ -24,12 +24,15 @@ internal enum TimePart
     HourMinute,
     Minute,
     Second,
+
+    /// <summary>AM or PM, as 0 or 1.</summary>
+    Half,
 }
 
 /// <summary>Puts a time together from numbers, which are held in the order of <see cref="TimePart"/>.</summary>
 internal static class TimeParts
 {
-    public const int Count = (int)TimePart.Second + 1;
+    public const int Count = (int)TimePart.Half + 1;
 
     public static TimePart[] Calendar { get; } =
         [TimePart.Year, TimePart.Month, TimePart.Day, TimePart.Hour, TimePart.Minute, TimePart.Second];
@@ -90,6 +93,7 @@ internal static class TimeParts
         TimePart.Hour => hasFractions ? TimeLayout.DecimalHour : "%H",
         TimePart.HourMinute => "HHmm",
         TimePart.Minute => "%m",
+        TimePart.Half => "tt",
         _ => hasFractions ? "s.FFFFFFF" : "%s",
     };
 }

@@ -36,16 +36,13 @@ internal sealed partial class TimePattern
     /// <summary>True if digits may follow the seconds with no mark before them.</summary>
     private readonly bool _hasFraction;
 
-    /// <summary>True if a zone's name follows. Names such as CST mean several zones, so the time is taken as it stands.</summary>
-    private readonly bool _hasZoneName;
-
     /// <exception cref="ArgumentException">The format spells no time, or one with a part left out or given twice.</exception>
     public TimePattern(string format)
     {
         bool isStrftime = format.Contains('%', StringComparison.Ordinal);
         var ending = Ending().Match(format);
         string rest = isStrftime ? format[..ending.Index] : format[..ending.Index].Replace('Y', 'y').Replace('D', 'd');
-        (_hasFraction, _hasZoneName) = (ending.Groups["fraction"].Success, format.EndsWith("%Z", StringComparison.Ordinal));
+        (_hasFraction, HasZoneName) = (ending.Groups["fraction"].Success, format.EndsWith("%Z", StringComparison.Ordinal));
         while (rest.Length > 0)
         {
             var token = Array.Find(Tokens, one => rest.StartsWith(isStrftime ? one.Code : one.Format, StringComparison.Ordinal));
@@ -82,6 +79,9 @@ internal sealed partial class TimePattern
 
     public TimePart[] Parts { get; }
 
+    /// <summary>True if a zone's name follows. Names such as CST mean several zones, so the time is taken as it stands.</summary>
+    public bool HasZoneName { get; }
+
     /// <summary>
     /// The time on its own clock, and that clock's minutes ahead of UTC if it says; null if it is spelt otherwise.
     /// </summary>
@@ -98,7 +98,7 @@ internal sealed partial class TimePattern
         // The seconds of a clock of zero show what the ending adds.
         string ending = EndingOf(text, end), zero = Parts.Contains(TimePart.Second) ? " 0:00:00" : " 0:00";
         var added = ending.Length == 0 ? new Clock(0, null)
-            : !Parts.Contains(TimePart.Hour) || ending[0] == ':' || ending[^1] is 'M' or 'm' ? null
+            : !Parts.Contains(TimePart.Hour) || ending[0] == ':' || ending[^1] is 'M' or 'm' or 'A' or 'a' or '.' ? null
             : Clocks.Read(zero + (_hasFraction && char.IsAsciiDigit(ending[0]) ? "." : "") + ending);
         return added is { Ticks: < TimeSpan.TicksPerSecond } clock && TimeParts.Moment(parts) is { } time
             ? (time.AddTicks(clock.Ticks), clock.Offset)
@@ -133,7 +133,7 @@ internal sealed partial class TimePattern
             ? number.ToString("F0", CultureInfo.InvariantCulture)
             : text;
 
-    private string EndingOf(string text, int start) => _hasZoneName ? ZoneName().Replace(text[start..], "") : text[start..];
+    private string EndingOf(string text, int start) => HasZoneName ? ZoneName().Replace(text[start..], "") : text[start..];
 
     /// <summary>Reads the parts, and gives where they end, or −1.</summary>
     private int Scan(ReadOnlySpan<char> text, Span<double> parts)

@@ -121,9 +121,19 @@ internal sealed class TimedRoles
         Column[] values = [.. _readings.Except(keys).Where(column => !Describes(column))];
         Column[] filled = Array.FindAll(values, column => column.HasCells);
         return values is [] ? throw LabelRoles.NoValues(_table)
-            : keys.Length > 0 && filled.Length > 1 && !_table.HasHeading ? throw LabelRoles.SeveralValues(filled)
+            : keys.Length > 0 && filled.Length > 1 && !_table.HasHeading
+                ? throw HourAsKey(keys) ?? LabelRoles.SeveralValues(filled)
             : WithFlags(values);
     }
+
+    /// <summary>With no heading, nothing says that small numbers beside a date are its hours.</summary>
+    private TensorFormatException? HourAsKey(Column[] keys) =>
+        _time.Columns is [var date] && Array.Find(keys, key => key.Position == date.Position + 1) is { IsWhole: true } next
+        && next.Values.All(hour => TimePart.Hour.Allows(hour))
+            ? new($"Several columns could hold the values, and {next} may be the hour. If it is, give " +
+                $"{OptionNames.TimeColumns} {date.Position},{next.Position}. If it is a key, choose the values with " +
+                $"{OptionNames.ValueColumn}.")
+            : null;
 
     /// <summary>A table of nothing but a time and numbers is a matrix, all of whose columns are data, flags too.</summary>
     private Column[] WithFlags(Column[] values)

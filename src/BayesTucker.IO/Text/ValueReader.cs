@@ -2,8 +2,11 @@ using System.Collections.Concurrent;
 
 namespace BayesTucker.IO.Text;
 
-/// <summary>Reads a table's values, all with one decimal mark: the user's, or else the first that a value proves.</summary>
-internal sealed class ValueReader(ReadOptions options, char delimiter)
+/// <summary>Reads a table's values with its decimal mark: the user's, or else the first that a value proves.</summary>
+/// <param name="options">The user's mark and words for a gap.</param>
+/// <param name="delimiter">The character between cells.</param>
+/// <param name="lastTitleLine">The last line that may belong to a preamble which was taken for data.</param>
+internal sealed class ValueReader(ReadOptions options, char delimiter, int lastTitleLine = 0)
 {
     private readonly HashSet<string> _gaps = new(options.MissingWords ?? [], StringComparer.OrdinalIgnoreCase);
 
@@ -18,6 +21,8 @@ internal sealed class ValueReader(ReadOptions options, char delimiter)
 
     /// <summary>The decimal mark, once it is known.</summary>
     public char? Mark { get; private set; } = options.DecimalMark;
+
+    public DecimalMarks Marks { get; } = new(options.DecimalMark);
 
     /// <summary>Takes the columns of values, for messages.</summary>
     /// <param name="columns">The columns.</param>
@@ -44,7 +49,8 @@ internal sealed class ValueReader(ReadOptions options, char delimiter)
     public double Read(RowReader row, int column)
     {
         var cell = row[column];
-        return (Mark is not null || !cell.ContainsAny('.', ',')) && Numbers.TryPlain(cell, Mark ?? '.', out double value) ? value
+        char? mark = Marks.Of(column) ?? Mark;
+        return (mark is not null || !cell.ContainsAny('.', ',')) && Numbers.TryPlain(cell, mark ?? '.', out double value) ? value
             : Numbers.IsGap(cell) ? double.NaN
             : Read(cell.ToString(), row.Line, column);
     }
@@ -65,10 +71,17 @@ internal sealed class ValueReader(ReadOptions options, char delimiter)
                 $"may have a decimal mark or a thousands separator. Name the decimal mark with {OptionNames.DecimalMark}."));
         }
 
-        return Numbers.Parse(cell, Mark ?? '.') ?? (Numbers.IsGap(cell) ? double.NaN
+        char mark = Marks.Of(column) ?? Mark ?? '.';
+        if (Numbers.Parse(cell, mark) is { } value)
+        {
+            Marks.See(cell, value, mark, line, column);
+            return value;
+        }
+
+        return Numbers.IsGap(cell) ? double.NaN
             : Numbers.IsNumber(cell) ? throw Error(
-                $"does not have the decimal {(Mark == ',' ? "comma" : "point")} of the other values. Use one mark throughout.")
-            : Remark(new Spelling(cell, line), column));
+                $"does not have the decimal {DecimalMarks.Name(mark)} of the other values. Use one mark throughout.")
+            : Remark(new Spelling(cell, line), column);
 
         TensorFormatException Error(string problem) => new Spelling(cell, line).Error(problem);
     }
@@ -86,6 +99,9 @@ internal sealed class ValueReader(ReadOptions options, char delimiter)
 
     private TensorFormatException NoNumber(string cell, int line, int position) => new Spelling(cell, line).Error(
         $"in {(_columns.GetValueOrDefault(position) is { Heading: [_, ..] } column ? column : $"column {position} (from 0)")} " +
-        $"is not a number. If it stands for a gap, give it to {OptionNames.MissingWords}. If the table starts below this " +
-        $"line, give {OptionNames.Skip}. Otherwise correct it, or name other columns with {OptionNames.ValueColumn}.");
+        "is not a number. " +
+        (Numbers.HasUnit(cell) ? Numbers.UnitAdvice + " " : "") +
+        $"If it stands for a gap, give it to {OptionNames.MissingWords}. " +
+        (line <= lastTitleLine ? $"If the table starts below this line, give {OptionNames.Skip}. " : "") +
+        $"Otherwise correct it, or name other columns with {OptionNames.ValueColumn}.");
 }

@@ -61,6 +61,10 @@ public class MapTests : FileTests
     }
 
     [Fact]
+    public void A_map_that_shows_zero_as_white_keeps_its_numbers() =>
+        ShouldHold(Read(Of(Valid, [.. Place, (262, 0)]) with { Bits = 8 }), Valid);
+
+    [Fact]
     public void A_sparse_map_without_no_data_has_zeros_and_says_so()
     {
         var map = Read(Of(DenseTensor.FromFunction([6, 5], i => i[0] < 3 ? double.NaN : 7)));

@@ -27,6 +27,22 @@ public class NetCdfResultTests : FileTests
     }
 
     [Fact]
+    public void A_folder_of_files_with_different_times_is_joined_in_their_order()
+    {
+        Days("a.nc", 3);
+        Days("b.nc", 1, 2);
+        var joined = TensorFile.Read(Folder);
+        ShouldHold(joined, DenseTensor.FromFunction([3, 2, 2], i => (10 * (i[0] + 1)) + i[2]));
+        TensorFile.Write(At("all.nc"), joined);
+        TensorFile.Read(At("all.nc")).Modes[0].Labels.Should().Equal("2024-01-01", "2024-01-02", "2024-01-03");
+        ShouldRefuse(Folder, "a.nc and all.nc both hold 2024-01-03");
+
+        void Days(string name, params int[] days) => TensorFile.Write(At(name), new TensorData(
+            DenseTensor.FromFunction([days.Length, 2, 2], i => (10 * days[i[0]]) + i[2]),
+            [new("time", days.Select(day => $"2024-01-0{day}")), new("y"), new("x")]));
+    }
+
+    [Fact]
     public void NetCDF_reads_the_names_that_CF_asks_for()
     {
         Python.Run("""

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.IO.Compression;
 
 namespace BayesTucker.IO.Tests.Tables;
@@ -23,6 +24,41 @@ public class LikeInputTests : FileTests
     public void A_fill_is_never_rounded_to_the_code_of_a_gap() =>
         Rewritten("x,100\ny,0\nz,900", new() { Missing = 0 }, (_, x) => double.IsNaN(x) ? 0.04123 : x)
             .Should().Be("x,100\ny,0.04\nz,900");
+
+    [Theory]
+    [InlineData("time,a,dead\n2024-01-01,1,-99\n2024-01-02,-99,-99\n2024-01-03,90,-99\n", "2024-01-02,-99")]
+    [InlineData("time,site,value\n2024-01-01,a,1\n2024-01-01,dead,-99\n2024-01-02,a,-99\n2024-01-03,a,90\n", "a,-99")]
+    public void A_channel_with_no_reading_stays_unless_a_model_knows_it(string table, string gap)
+    {
+        var data = TensorFile.Read(Save("x.csv", table), new() { Missing = -99, Step = ReadOptions.AutoStep });
+        var filled = Changed(data, (_, x) => double.IsNaN(x) ? 7 : x);
+
+        TensorFile.WriteLikeInput(At("y.csv"), filled, data).Should().ContainMatch("*\"dead\" as they were*");
+        File.ReadAllText(At("y.csv")).Should().Be(table.Replace(gap, gap[..^3] + "7", StringComparison.Ordinal));
+        TensorFile.WriteLikeInput(At("y.csv"), filled, data, fillEmptyChannels: true);
+        File.ReadAllText(At("y.csv")).Should().NotContain("-99");
+    }
+
+    [Theory]
+    [InlineData("Date,Time,AMPM", "{0:yyyy-MM-dd},{0:hh:mm},{0:tt}")]
+    [InlineData("Stamp,AMPM", "{0:yyyy-MM-dd h:mm},{0:tt}")]
+    [InlineData("Year,Month,Day,Hour,AMPM", "{0:yyyy,M,d,h,tt}")]
+    [InlineData("Date,Time", "{0:M/d/yy},{0:h:mm t}")]
+    public void A_clock_of_twelve_hours_is_read_in_order_and_spelt_so_in_added_rows(string heading, string time)
+    {
+        string[] rows = [.. Enumerable.Range(0, 48).Select(k =>
+            string.Format(CultureInfo.InvariantCulture, time, new DateTime(2024, 3, 14).AddHours(k)) + $",{k},{k}")];
+        rows = heading == "Date,Time" ? Array.ConvertAll(rows, row => row.ToLowerInvariant()) : rows;
+
+        Rewritten(
+            string.Join('\n', [heading + ",a,b", .. rows.Except([rows[13], rows[24]])]), new() { Step = ReadOptions.AutoStep },
+            (i, _) => i[0]).Should().Be(string.Join('\n', [heading + ",a,b", .. rows]));
+    }
+
+    [Fact]
+    public void Each_column_keeps_its_own_decimal_mark() => Rewritten(
+        "x;1,5;10.188\ny;;\nz;9,5;12.001", new() { DecimalMark = '.' }, (_, x) => double.IsNaN(x) ? 2.5 : x)
+        .Should().Be("x;1,5;10.188\ny;2,5;2.500\nz;9,5;12.001");
 
     [Fact]
     public void A_reading_is_written_anew_only_if_its_value_differs() =>
