@@ -96,6 +96,30 @@ public class FibreKernelsTests
     }
 
     [Theory]
+    [InlineData(false, false)]
+    [InlineData(false, true)]
+    [InlineData(true, false)]
+    [InlineData(true, true)]
+    public void Backprojecting_to_rows_adds_the_weighted_misfits_and_returns_their_squares(bool valued, bool weighted)
+    {
+        foreach (int width in Widths.Skip(1))
+        {
+            var (t, x, b) = (_random.Matrix(Picked, width), _random.Matrix(11, width), _random.Matrix(11, width));
+            var product = x.Times(t.T);
+            double Misfit(int run, int e) => product[_targets[run], _picks[e]] - (valued ? _values[e] : 0);
+            double Weighted(int run, int e) => (weighted ? _weights[e] : 1) * Misfit(run, e);
+            double squares = 0;
+            double expectedSquares = Entries().Sum(entry => Weighted(entry.Run, entry.Index) * Misfit(entry.Run, entry.Index));
+            Check(
+                b,
+                expected => Matrices.Multiply(Selection(_targets, 11).T.Times(Sparse(Weighted)), t, expected, true),
+                () => squares = FibreKernels.BackprojectToRows(
+                    t, _targets, _starts, _picks, valued ? _values : [], weighted ? _weights : [], x, b));
+            squares.Should().BeApproximately(expectedSquares, 1e-12 * expectedSquares);
+        }
+    }
+
+    [Theory]
     [InlineData(false)]
     [InlineData(true)]
     public void Normal_equations_sum_outer_products(bool weighted)

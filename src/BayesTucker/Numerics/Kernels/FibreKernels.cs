@@ -80,6 +80,22 @@ internal static unsafe class FibreKernels
         ReadOnlySpan<double> x, MatrixView b) =>
         Run(Loop.GatherOnto, in b, rows, rows.Length, in t, starts, fibres, x);
 
+    /// <summary>
+    /// For each run j and each entry e in it, with v = T[fibres[e]] and d = X[rows[j]]·v − y[e]: B[rows[j]] += w[e] d v.
+    /// Empty <paramref name="values"/> stand for zeros, and empty <paramref name="weights"/> for ones.
+    /// </summary>
+    /// <returns>Σ w d².</returns>
+    public static double BackprojectToRows(
+        MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres,
+        ReadOnlySpan<double> values, ReadOnlySpan<double> weights, MatrixView x, MatrixView b)
+    {
+        Pinning.Require(x.Rows == b.Rows && x.Columns == b.Columns && x.RowStride == b.RowStride);
+        fixed (double* sums = b)
+        {
+            return Run(Loop.Backproject, in x, rows, rows.Length, in t, starts, fibres, values, weights, sums: sums);
+        }
+    }
+
     /// <summary>T[fibres[e]] += x[e] B[rows[j]]: the adjoint of <see cref="AddToRows"/>.</summary>
     public static void AddToFibres(
         MatrixView t, ReadOnlySpan<int> rows, ReadOnlySpan<int> starts, ReadOnlySpan<int> fibres,
@@ -97,14 +113,16 @@ internal static unsafe class FibreKernels
         Run(Loop.Equations, in equations, rows, rows.Length, in t, starts, fibres, values, weights, rank);
 
     /// <summary>Pins the operands of the loops in <see cref="Runs"/>, checks that they fit, and runs one of the loops.</summary>
+    /// <returns><see cref="Runs.Squares"/>.</returns>
     [MethodImpl(Simd.Hot)]
-    private static void Run(
+    private static double Run(
         Loop loop, in MatrixView own, ReadOnlySpan<int> ownRows, int count, in MatrixView picked, ReadOnlySpan<int> starts,
-        ReadOnlySpan<int> picks, ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default, int rank = 0)
+        ReadOnlySpan<int> picks, ReadOnlySpan<double> values, ReadOnlySpan<double> weights = default, int rank = 0,
+        double* sums = null)
     {
         if (count == 0)
         {
-            return;
+            return 0;
         }
 
         int columns = picked.Columns, entries = starts[count];
@@ -130,6 +148,7 @@ internal static unsafe class FibreKernels
                 Entries = entries,
                 Values = pValues,
                 Weights = pWeights,
+                ToSums = sums == null ? null : sums - pOwn,
             };
             switch (loop)
             {
@@ -150,19 +169,22 @@ internal static unsafe class FibreKernels
                     Bands.Run(ref backproject, 0, columns);
                     break;
                 case Loop.Backproject:
-                    BackprojectWide(runs, columns);
+                    runs.Squares = BackprojectWide(runs, columns);
                     break;
                 default:
                     AddEquations(runs, rank, columns);
                     break;
             }
+
+            return runs.Squares;
         }
     }
 
     /// <summary>Rows that are too long for the registers take two passes, with the misfits kept in between.</summary>
     [MethodImpl(Simd.Hot)]
-    private static void BackprojectWide(Runs all, int columns)
+    private static double BackprojectWide(Runs all, int columns)
     {
+        double squares = 0;
         for (Runs runs; all.Count > 0;)
         {
             runs = all.Take(Batch);
@@ -177,14 +199,18 @@ internal static unsafe class FibreKernels
                 {
                     double misfit = all.Values == null ? runs.Values[e] : runs.Values[e] - all.Values[e];
                     runs.Values[e] = all.Weights == null ? misfit : all.Weights[e] * misfit;
+                    squares += misfit * runs.Values[e];
                 }
 
-                var gather = new GatherLoop(&runs, accumulate: false);
+                runs.Own += runs.ToSums ?? 0;
+                var gather = new GatherLoop(&runs, accumulate: runs.ToSums is not null);
                 Bands.Run(ref gather, 0, columns);
             }
 
             ArrayPool<double>.Shared.Return(misfits);
         }
+
+        return squares;
     }
 
     [MethodImpl(Simd.Hot)]

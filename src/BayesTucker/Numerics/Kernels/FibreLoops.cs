@@ -21,6 +21,12 @@ internal unsafe struct Runs
     /// <summary>A number and a weight for each entry. Either may be null where a loop says so.</summary>
     public double* Values, Weights;
 
+    /// <summary>How far from each own row lies the row to which a backprojection adds. Null if it replaces the own row.</summary>
+    public long? ToSums;
+
+    /// <summary>What a backprojection finds for the weighted sum of the squared misfits.</summary>
+    public double Squares;
+
     [MethodImpl(Simd.Inline)]
     public readonly double* OwnRow(nint run)
     {
@@ -145,6 +151,7 @@ internal readonly unsafe struct ScatterLoop(Runs* runs) : IBandLoop
 
 /// <summary>
 /// Own row = Σ Weights[e] (own row · picked row − Values[e]) picked row, for rows of one band. Both may be null.
+/// With <see cref="Runs.ToSums"/> the sum is added to another row instead.
 /// </summary>
 internal readonly unsafe struct BackprojectLoop(Runs* runs) : IBandLoop
 {
@@ -156,11 +163,18 @@ internal readonly unsafe struct BackprojectLoop(Runs* runs) : IBandLoop
         int* picks = runs->Picks;
         var (stride, count) = (runs->PickedStride, runs->PickedCount);
         TRow own = default, row = default;
+        double squares = 0;
         for (nint j = 0; j < runs->Count; j++)
         {
             double* target = runs->OwnRow(j);
             own.LoadOnce(target, width);
             TRow sum = default;
+            if (runs->ToSums.HasValue)
+            {
+                target += runs->ToSums.GetValueOrDefault();
+                sum.Load(target, width);
+            }
+
             for (nint e = runs->Starts[j], end = runs->Starts[j + 1]; e < end; e++)
             {
                 row.Load(Runs.Pick(picked, stride, count, picks[e]), width);
@@ -170,16 +184,20 @@ internal readonly unsafe struct BackprojectLoop(Runs* runs) : IBandLoop
                     misfit -= values[e];
                 }
 
+                double weighted = misfit;
                 if (weights != null)
                 {
-                    misfit *= weights[e];
+                    weighted *= weights[e];
                 }
 
-                sum.AddScaled(misfit, in row);
+                squares = double.MultiplyAddEstimate(weighted, misfit, squares);
+                sum.AddScaled(weighted, in row);
             }
 
             sum.Store(target, width);
         }
+
+        runs->Squares = squares;
     }
 }
 

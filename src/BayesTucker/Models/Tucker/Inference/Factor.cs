@@ -86,7 +86,10 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     }
 
     /// <summary>The update in which the rows' covariances (Λ + τcᵢS)⁻¹ share one eigenproblem.</summary>
-    public void Update(RowSystem system, StepControl step)
+    /// <param name="system">What the data says.</param>
+    /// <param name="step">How far to move the mean.</param>
+    /// <param name="solution">The means of independent rows, if they are known already. No equations are then read.</param>
+    public void Update(RowSystem system, StepControl step, MatrixView? solution = null)
     {
         using var scope = workspace.Scope();
         var rows = Covariance as SharedBasisCovariance ?? SharedBasisCovariance.Zero(Mean.Rows, Rank);
@@ -95,7 +98,7 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
         Elementwise.Scale(system.NoisePrecision, strengths);
         Covariance = rows;
         LogDet = roughness is null
-            ? UpdateIndependentRows(system, rows, strengths, priorSpread, step)
+            ? UpdateIndependentRows(system, rows, strengths, priorSpread, step, solution)
             : new SmoothRows(system, rows.Basis, strengths, Precision, roughness, workspace)
                 .Update(Mean, rows.Coefficients, priorSpread, step);
         LogDet -= Mean.Rows * Elementwise.SumOfLogs(Precision);
@@ -135,7 +138,8 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
     }
 
     private double UpdateIndependentRows(
-        RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, StepControl step)
+        RowSystem system, SharedBasisCovariance rows, ReadOnlySpan<double> strengths, Span<double> priorSpread, StepControl step,
+        MatrixView? solution)
     {
         var before = workspace.Copy(Mean);
         priorSpread.Clear();
@@ -148,7 +152,11 @@ internal sealed class Factor(MatrixView mean, double[] precision, Roughness? rou
             }
         }
 
-        if (IsNonNegative)
+        if (solution is { } known)
+        {
+            known.CopyTo(Mean);
+        }
+        else if (IsNonNegative)
         {
             system.SolveAboveZero(workspace, workspace.Diagonal(Precision), Mean);
         }

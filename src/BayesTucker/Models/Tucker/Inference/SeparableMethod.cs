@@ -13,6 +13,9 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
     /// <summary>Empirical: each step is a pass over the data, and beyond this many a whole sweep gains more.</summary>
     private const int CoreSteps = 6;
 
+    /// <summary>The modes whose rows proved too unlike for <see cref="RowIteration"/>. It is not tried there again.</summary>
+    private readonly bool[] _isUneven = new bool[data.Shape.Length];
+
     public void UpdateCore(Posterior q, StepControl step)
     {
         using var scope = workspace.Scope();
@@ -45,7 +48,43 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
             new SmoothSearch(factor, q.Core, Rows(q, mode).System, workspace).Improve(mode);
         }
 
+        return Iterate(q, mode, step) ?? Solve(q, mode, step);
+    }
+
+    /// <summary>Adds Σ w Var x to the misfit.</summary>
+    private static FitError Error(double misfit, Factor factor, RowSystem system, MatrixView ofMeans) => new(
+        misfit,
+        misfit + Elementwise.Dot(factor.SecondMoment.Span, system.Shared.Span)
+            - Elementwise.Dot(factor.MeanMoment.Span, ofMeans.Span));
+
+    /// <summary>Updates a factor without its rows' equations. Null, with nothing changed, if they are better.</summary>
+    private FitError? Iterate(Posterior q, int mode, StepControl step)
+    {
+        var factor = q.Factors[mode];
+        if (_isUneven[mode] || factor is not { IsFixed: false, IsNonNegative: false, Roughness: null }
+            || data.RowProducts(mode, q.Core.Mean, q.Means) is not { } products)
+        {
+            return null;
+        }
+
         using var scope = workspace.Scope();
+        var (system, ofMeans) = Rows(q, mode, default);
+        var iteration = new RowIteration(system, products, factor, workspace);
+        if (!iteration.TrySolve(step.NegligibleGain))
+        {
+            _isUneven[mode] = true;
+            return null;
+        }
+
+        factor.Update(system, step, iteration.Solution);
+        factor.UpdateMoments(data.Coverage[mode]);
+        return Error(iteration.Misfit(step.Relaxation), factor, system, ofMeans);
+    }
+
+    private FitError Solve(Posterior q, int mode, StepControl step)
+    {
+        using var scope = workspace.Scope();
+        var factor = q.Factors[mode];
         var (system, ofMeans) = Rows(q, mode);
         if (!factor.IsFixed)
         {
@@ -55,15 +94,16 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
 
         // The rows' equations already hold every sum that the error needs, which saves a pass over the data.
         var equations = system.Equations;
-        double separable = Elementwise.Dot(factor.MeanMoment.Span, ofMeans.Span);
-        double modelEnergy = equations.IsShared ? separable : equations.ModelEnergy(factor.Mean);
-        double misfit = data.Energy - (2 * equations.Overlap(factor.Mean)) + modelEnergy;
-        return new FitError(misfit, misfit + Elementwise.Dot(factor.SecondMoment.Span, system.Shared.Span) - separable);
+        double modelEnergy =
+            equations.IsShared ? Elementwise.Dot(factor.MeanMoment.Span, ofMeans.Span) : equations.ModelEnergy(factor.Mean);
+        return Error(data.Energy - (2 * equations.Overlap(factor.Mean)) + modelEnergy, factor, system, ofMeans);
     }
 
-    private (RowSystem System, MatrixView OfMeans) Rows(Posterior q, int mode)
+    private (RowSystem System, MatrixView OfMeans) Rows(Posterior q, int mode) =>
+        Rows(q, mode, data.RowEquations(mode, q.Core.Mean, q.Means));
+
+    private (RowSystem System, MatrixView OfMeans) Rows(Posterior q, int mode, RowEquations equations)
     {
-        var equations = data.RowEquations(mode, q.Core.Mean, q.Means);
         var (shared, ofMeans, extra) = q.Designs(mode);
         return (new RowSystem(equations, shared, extra, data.Coverage[mode], q.Noise.Precision), ofMeans);
     }

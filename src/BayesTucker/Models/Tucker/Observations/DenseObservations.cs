@@ -41,10 +41,10 @@ internal sealed class DenseObservations(SlabProducts products, int[] shape, doub
 
         public double ObservedShare => 1;
 
+        public Action<MatrixView, MatrixView>? RandomisedGramTimes => null;
+
         public void GramTimes(MatrixView x, MatrixView y) => products.GramTimes(new MatrixView[order], mode, x, y);
 
         public bool HasLightTails() => false;
-
-        public bool TryRandomiseSigns() => false;
     }
 }

@@ -95,6 +95,9 @@ internal class EntryObservations : IObservations
     public virtual RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors) =>
         Split(Team.Summed(_store.Rows[mode].NormalEquations(Workspace, core, factors)), core.Shape[mode]);
 
+    public virtual RowProducts? RowProducts(int mode, TensorView core, MatrixView[] factors) =>
+        Observations.RowProducts.IfCheaper(_store.Rows[mode], Count, core, factors, Team, Workspace);
+
     public IResidual Residual(int mode, TensorView core, MatrixView[] factors)
     {
         var layout = _store.Rows[mode];

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using BayesTucker.Datasets;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
@@ -16,9 +15,14 @@ internal sealed class EntryResidual : IResidual
 
     private readonly RowLayout _layout;
     private readonly ArraySegment<double> _values;
-    private readonly double[] _excess;
+    private readonly double[] _diagonal;
     private readonly Team _team;
     private readonly Workspace _workspace;
+    private readonly bool _isFormed;
+    private (MatrixView Plain, MatrixView Randomised)? _grams;
+
+    /// <summary>True while the values bear their <see cref="RandomSigns"/>.</summary>
+    private bool _isRandomised;
 
     /// <param name="layout">The entries. Each fibre must lie whole in one member of the team.</param>
     /// <param name="values">The residual, in the layout's order.</param>
@@ -27,25 +31,70 @@ internal sealed class EntryResidual : IResidual
     /// <param name="workspace">The fit's workspace.</param>
     public EntryResidual(RowLayout layout, ArraySegment<double> values, double observedShare, Team team, Workspace workspace)
     {
-        (_layout, _values, _team, _workspace, _excess) = (layout, values, team, workspace, new double[layout.Size]);
-        ObservedShare = observedShare;
+        (_layout, _values, _team, _workspace, _diagonal) = (layout, values, team, workspace, new double[layout.Size]);
+        (ObservedShare, _isFormed) = (observedShare, FibrePairs.Pays(layout));
         for (int tile = 0; tile < layout.Tree.Tiles.Length - 1; tile++)
         {
             int[] rows = layout.RunRows(tile), starts = layout.RunStarts(tile);
             for (int run = 0; run < rows.Length; run++)
             {
                 var own = values.AsSpan(starts[run]..starts[run + 1]);
-                _excess[rows[run]] += (1 - observedShare) * Elementwise.Dot(own, own);
+                _diagonal[rows[run]] += Elementwise.Dot(own, own);
             }
         }
     }
 
-    public double Energy => _team.Sum(Elementwise.Dot(_values, _values));
+    public double Energy => _team.Sum(_diagonal.Sum());
 
     public double ObservedShare { get; }
 
-    public void GramTimes(MatrixView x, MatrixView y)
+    public Action<MatrixView, MatrixView> RandomisedGramTimes => (x, y) => GramTimes(x, y, randomised: true);
+
+    public void GramTimes(MatrixView x, MatrixView y) => GramTimes(x, y, randomised: false);
+
+    public bool HasLightTails()
     {
+        double squares = 0, fourths = 0;
+        foreach (double value in _values.AsSpan())
+        {
+            (squares, fourths) = (squares + (value * value), fourths + (value * value * value * value));
+        }
+
+        Span<double> sums = [_values.Count, squares, fourths];
+        _team.Sum(sums);
+        return sums[0] * sums[2] <= MostKurtosis * sums[1] * sums[1];
+    }
+
+    private void GramTimes(MatrixView x, MatrixView y, bool randomised)
+    {
+        if (_isFormed)
+        {
+            var grams = _grams ??= FibrePairs.Grams(_layout, _values, _workspace);
+            _workspace.Backend.Multiply(randomised ? grams.Randomised : grams.Plain, x, y);
+        }
+        else
+        {
+            MultiplyByEntries(x, y, randomised);
+        }
+
+        // The pairs leave the diagonal out, and the entries count it in full.
+        double share = _isFormed ? ObservedShare : ObservedShare - 1;
+        for (int i = 0; i < y.Rows; i++)
+        {
+            Elementwise.AddScaled(share * _diagonal[i], x.Row(i), y.Row(i));
+        }
+
+        _team.Sum(y.Span);
+    }
+
+    private void MultiplyByEntries(MatrixView x, MatrixView y, bool randomised)
+    {
+        if (randomised != _isRandomised)
+        {
+            RandomSigns.Flip(_layout, _values, _workspace);
+            _isRandomised = randomised;
+        }
+
         using var scope = _workspace.Scope();
         var tree = _layout.Tree;
         var pass = new TreePass(tree, [.. tree.Modes.Select((_, n) => n == tree.Leaf ? x : x.ColumnRange(0, 1))], _workspace);
@@ -58,77 +107,5 @@ internal sealed class EntryResidual : IResidual
             FibreKernels.AddToRows(fibres, _layout.RunRows(tile), _layout.RunStarts(tile), _layout.Fibres, _values, sum);
         });
         product.ColumnRange(0, x.Columns).CopyTo(y);
-        for (int i = 0; i < y.Rows; i++)
-        {
-            Elementwise.AddScaled(-_excess[i], x.Row(i), y.Row(i));
-        }
-
-        _team.Sum(y.Span);
-    }
-
-    /// <summary>The sign comes from the entry's index alone, so it does not depend on who holds the entry.</summary>
-    public bool TryRandomiseSigns()
-    {
-        Span<double> values = _values;
-        for (int tile = 0; tile < _layout.Tree.Tiles.Length - 1; tile++)
-        {
-            using var scope = _workspace.Scope();
-            var keys = FibreKeys(tile);
-            int[] rows = _layout.RunRows(tile), starts = _layout.RunStarts(tile);
-            for (int run = 0; run < rows.Length; run++)
-            {
-                for (int e = starts[run]; e < starts[run + 1]; e++)
-                {
-                    values[e] *= (Mix(keys[_layout.Fibres[e]], rows[run]) >> 31) | 1;
-                }
-            }
-        }
-
-        return true;
-    }
-
-    public bool HasLightTails()
-    {
-        Span<double> sums = [_values.Count, 0, 0];
-        foreach (double value in _values.AsSpan())
-        {
-            (sums[1], sums[2]) = (sums[1] + (value * value), sums[2] + (value * value * value * value));
-        }
-
-        _team.Sum(sums);
-        return sums[0] * sums[2] <= MostKurtosis * sums[1] * sums[1];
-    }
-
-    /// <summary>Folds an index into a hash, by MurmurHash3's finaliser.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Mix(int seed, int index)
-    {
-        uint key = (uint)seed + (0x9E3779B9 * (uint)(index + 1));
-        key = (key ^ (key >> 16)) * 0x85EBCA6B;
-        key = (key ^ (key >> 13)) * 0xC2B2AE35;
-        return (int)(key ^ (key >> 16));
-    }
-
-    /// <summary>A hash of the indices of each of a tile's fibres, in scratch.</summary>
-    private Span<int> FibreKeys(int tile)
-    {
-        var tree = _layout.Tree;
-        Span<int> keys = _workspace.Integers(1);
-        keys[0] = 0;
-        for (int level = 0, above = 0; level < tree.Levels; level++)
-        {
-            var (first, count) = tree.Nodes(tile, level);
-            var parents = keys;
-            keys = _workspace.Integers(count);
-            for (int node = 0, parent = 0; node < count; node++)
-            {
-                parent += level > 0 && first + node == tree.Starts[level - 1][above + parent + 1] ? 1 : 0;
-                keys[node] = Mix(parents[parent], tree.Rows[level][first + node]);
-            }
-
-            above = first;
-        }
-
-        return keys;
     }
 }

@@ -10,7 +10,7 @@ internal sealed class EntryStore
     /// <summary>
     /// Up to this many entries the layouts are built side by side. Beyond it their scratch would add up to too much.
     /// </summary>
-    private const int BuiltTogether = 1 << 21;
+    private const int BuiltTogether = 1 << 22;
 
     private readonly FibreLayout?[] _slices;
     private readonly RegroupedRows? _regrouped;
@@ -30,8 +30,8 @@ internal sealed class EntryStore
         (Rows, _slices) = (new RowLayout[entries.Order], new FibreLayout?[entries.Order]);
         int longest = Array.LastIndexOf(entries.Sizes, entries.Sizes.Max());
         FibreLayout? fibres = null;
-        var shared = entries.Count > BuiltTogether && !isWeighted ? NewBuffers() : ((int[], int[])?)null;
-        (entries.Count <= BuiltTogether ? workers : new Workers(1)).For(entries.Order, (n, _) =>
+        var buffers = new (int[], int[])?[Math.Max(workers.Count, 1)];
+        (entries.Count <= BuiltTogether ? workers : new Workers(1)).For(entries.Order, (n, worker) =>
         {
             if (n == cut?.Mode && _regrouped is not null)
             {
@@ -39,7 +39,9 @@ internal sealed class EntryStore
                 return;
             }
 
-            var (tree, order, spare) = BuildTree(FibreTree.EndingIn(n, entries.Sizes), shared ?? NewBuffers());
+            // A weighted layout keeps its order.
+            var own = isWeighted ? NewBuffers() : buffers[worker] ??= NewBuffers();
+            var (tree, order, spare) = BuildTree(FibreTree.EndingIn(n, entries.Sizes), own);
             Rows[n] = new RowLayout(entries, tree, order, scale, isWeighted, spare);
             if (n == longest)
             {

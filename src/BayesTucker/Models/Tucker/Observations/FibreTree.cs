@@ -34,9 +34,10 @@ internal sealed class FibreTree
 
         (Tiles, Parts) = Cut(order.Length, entries.Sizes[Leaf]);
         MostNodes = new int[Levels];
-        for (int level = 0; level < Levels; level++)
+        for (int tile = 0; tile < Tiles.Length - 1; tile++)
         {
-            for (int tile = 0; tile < Tiles.Length - 1; tile++)
+            MostEntries = Math.Max(MostEntries, Nodes(tile, Levels).Count);
+            for (int level = 0; level < Levels; level++)
             {
                 MostNodes[level] = Math.Max(MostNodes[level], Nodes(tile, level).Count);
             }
@@ -63,6 +64,9 @@ internal sealed class FibreTree
 
     /// <summary>The largest number of nodes that a tile has at each level.</summary>
     public int[] MostNodes { get; }
+
+    /// <summary>The largest number of entries that a tile has.</summary>
+    public int MostEntries { get; }
 
     /// <summary>
     /// The order of the modes that ends in <paramref name="leaf"/>. A long top mode gives many nodes to share out.

@@ -49,6 +49,9 @@ internal interface IObservations
     /// </summary>
     RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors);
 
+    /// <summary>Products with those equations, or null unless a few of them cost less than the equations themselves.</summary>
+    RowProducts? RowProducts(int mode, TensorView core, MatrixView[] factors) => null;
+
     /// <summary>What the model leaves of the data, as seen from outside the span of one mode's factor.</summary>
     IResidual Residual(int mode, TensorView core, MatrixView[] factors);
 }
@@ -65,12 +68,14 @@ internal interface IResidual
     /// <summary>The share of the cells that is observed, or that would blur a signal as much as the uneven weights do.</summary>
     double ObservedShare { get; }
 
+    /// <summary>
+    /// <see cref="GramTimes"/> with a random sign on each entry, which leaves noise of the same sizes. It may be null.
+    /// </summary>
+    Action<MatrixView, MatrixView>? RandomisedGramTimes { get; }
+
     /// <summary>Sets y to the Gram matrix times x.</summary>
     void GramTimes(MatrixView x, MatrixView y);
 
     /// <summary>True if the entries' sizes are spread like those of Gaussian noise, and not owed to a few large ones.</summary>
     bool HasLightTails();
-
-    /// <summary>Gives each entry a random sign, which leaves noise of the same sizes. False if this residual cannot.</summary>
-    bool TryRandomiseSigns();
 }

@@ -70,6 +70,8 @@ internal sealed class MostlyObserved : EntryObservations
         }
     }
 
+    public override RowProducts? RowProducts(int mode, TensorView core, MatrixView[] factors) => null;
+
     public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
     {
         int rank = core.Shape[mode];

@@ -110,37 +110,9 @@ internal sealed class TreePass
     /// <summary>Calls <paramref name="visit"/> with (tile, worker) for every tile.</summary>
     public void ForEach(Action<int, int> visit) => Sum(1, 1, (tile, worker, _) => visit(tile, worker));
 
-    /// <summary>
-    /// Lets every tile add to a matrix of zeros, and returns it in scratch. The order of the additions is fixed.
-    /// </summary>
-    public MatrixView Sum(int rows, int columns, Action<int, int, MatrixView> add)
-    {
-        var total = _workspace.Zeros(rows, columns);
-        using var scope = _workspace.Scope();
-        int parts = _tree.Parts.Length - 1, size = rows * columns;
-        var others = _workspace.Matrix(Math.Max(parts - 1, 0), size);
-        _workspace.Workers.For(parts, (part, worker) =>
-        {
-            var sum = part == 0 ? total : others.RowAsMatrix(part - 1, rows, columns);
-            sum.Span[..(part == 0 ? 0 : size)].Clear();
-            for (int tile = _tree.Parts[part]; tile < _tree.Parts[part + 1]; tile++)
-            {
-                add(tile, worker, sum);
-            }
-        });
-
-        // A run of the total stays in cache while every part is added to it.
-        const int Run = 1 << 13;
-        _workspace.Workers.For((size + Run - 1) / Run, (run, _) =>
-        {
-            int start = run * Run, length = Math.Min(Run, size - start);
-            for (int part = 0; part < others.Rows; part++)
-            {
-                Elementwise.AddScaled(1, others.Row(part).Slice(start, length), total.Span.Slice(start, length));
-            }
-        });
-        return total;
-    }
+    /// <inheritdoc cref="TileSums.Sum"/>
+    public MatrixView Sum(int rows, int columns, Action<int, int, MatrixView> add, int mostParts = int.MaxValue) =>
+        _tree.Sum(_workspace, rows, columns, mostParts, add);
 
     private int Width(int level) => checked(Shapes.Length(_rank.AsSpan((level + 1)..^1)) * PaddedRank);
 

@@ -50,6 +50,8 @@ internal sealed class WeightedCells : EntryObservations
         Workspace.Multiply(misfit, factors, result, transpose: true);
     }
 
+    public override RowProducts? RowProducts(int mode, TensorView core, MatrixView[] factors) => null;
+
     /// <summary>The designs are the unfolded weights times the lower triangles of the columns' vvᵀ.</summary>
     public override RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors)
     {

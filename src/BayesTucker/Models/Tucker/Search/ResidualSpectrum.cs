@@ -8,13 +8,9 @@ namespace BayesTucker.Search;
 
 /// <summary>
 /// The leading directions of what a model leaves of the data in one mode, outside the columns that it has already.
+/// The residual lies in scratch until this is disposed of.
 /// </summary>
-/// <param name="problem">The data.</param>
-/// <param name="mode">The mode.</param>
-/// <param name="core">The model's core.</param>
-/// <param name="factors">The model's factors.</param>
-/// <param name="known">Orthonormal columns to stay clear of. There may be none.</param>
-internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView core, MatrixView[] factors, MatrixView known)
+internal sealed class ResidualSpectrum : IDisposable
 {
     /// <summary>Empirical: enough for a start, which the sweeps will refine.</summary>
     private const int KrylovSteps = 5;
@@ -25,13 +21,31 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
     /// <summary>Empirical: the missing share up to which the gaps leave the noise nearly white.</summary>
     private const double MostlyObserved = 0.5;
 
-    private readonly Workspace _workspace = problem.Workspace;
+    private readonly Problem _problem;
+    private readonly Workspace.Frame _scope;
+    private readonly IResidual _residual;
+    private readonly MatrixView _known;
+    private double? _noiseEdge;
+
+    /// <param name="problem">The data.</param>
+    /// <param name="mode">The mode.</param>
+    /// <param name="core">The model's core.</param>
+    /// <param name="factors">The model's factors.</param>
+    /// <param name="known">Orthonormal columns to stay clear of. There may be none.</param>
+    public ResidualSpectrum(Problem problem, int mode, TensorView core, MatrixView[] factors, MatrixView known)
+    {
+        (_problem, _known, _scope) = (problem, known, problem.Workspace.Scope());
+        _residual = problem.Data.Residual(mode, core, factors);
+    }
+
+    private double NoiseEdge => _noiseEdge ??=
+        _residual.RandomisedGramTimes is { } gramTimes ? NoiseMargin * Largest(gramTimes) : double.PositiveInfinity;
 
     /// <summary>One direction for each of <paramref name="values"/>, which receives the eigenvalues.</summary>
     public MatrixView Directions(double[] values)
     {
-        using var scope = _workspace.Scope();
-        return Leading(problem.Data.Residual(mode, core, factors), values).Copy();
+        using var scope = _problem.Workspace.Scope();
+        return Leading(_residual.GramTimes, values).Copy();
     }
 
     /// <summary>
@@ -41,37 +55,31 @@ internal sealed class ResidualSpectrum(Problem problem, int mode, TensorView cor
     /// </summary>
     public int SignalCount(double[] values)
     {
-        using var scope = _workspace.Scope();
-        var residual = problem.Data.Residual(mode, core, factors);
-        double cells = Shapes.Cells(problem.Data.Shape), missing = 1 - residual.ObservedShare, energy = residual.Energy;
+        double cells = Shapes.Cells(_problem.Data.Shape), missing = 1 - _residual.ObservedShare, energy = _residual.Energy;
         if (missing <= MostlyObserved)
         {
-            double[] whole = Array.ConvertAll(values, value => value + (missing * energy / known.Rows));
-            return MarchenkoPastur.SignalCount(whole, energy, known.Rows - known.Columns, cells / known.Rows);
+            double[] whole = Array.ConvertAll(values, value => value + (missing * energy / _known.Rows));
+            return MarchenkoPastur.SignalCount(whole, energy, _known.Rows - _known.Columns, cells / _known.Rows);
         }
 
-        double edge = NoiseEdge(residual);
+        double edge = NoiseEdge;
         return values.Count(value => value > edge);
     }
 
     /// <summary>True if the residual has light tails and no direction that stands out.</summary>
-    public bool IsPlainNoise()
-    {
-        using var scope = _workspace.Scope();
-        var residual = problem.Data.Residual(mode, core, factors);
-        return residual.HasLightTails() && Largest(residual) <= NoiseEdge(residual);
-    }
+    public bool IsPlainNoise() => _residual.HasLightTails() && Largest(_residual.GramTimes) <= NoiseEdge;
 
-    private double NoiseEdge(IResidual residual) =>
-        residual.TryRandomiseSigns() ? NoiseMargin * Largest(residual) : double.PositiveInfinity;
+    public void Dispose() => _scope.Dispose();
 
-    private double Largest(IResidual residual)
+    private double Largest(Action<MatrixView, MatrixView> gramTimes)
     {
+        using var scope = _problem.Workspace.Scope();
         double[] value = [0];
-        Leading(residual, value);
+        Leading(gramTimes, value);
         return value[0];
     }
 
-    private MatrixView Leading(IResidual residual, double[] values) =>
-        _workspace.LeadingEigen(known.Rows, values.Length, residual.GramTimes, values, problem.Options.Seed, KrylovSteps, known);
+    private MatrixView Leading(Action<MatrixView, MatrixView> gramTimes, double[] values) =>
+        _problem.Workspace.LeadingEigen(
+            _known.Rows, values.Length, gramTimes, values, _problem.Options.Seed, KrylovSteps, _known);
 }

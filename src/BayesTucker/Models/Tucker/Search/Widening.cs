@@ -41,9 +41,11 @@ internal sealed class Widening(Problem problem)
         for (int n = 0; n < _modes.Length; n++)
         {
             known[n] = Join(n, ones[n].ColumnRange(0, level == 0 ? 0 : 1));
-            found[n] = _modes[n].FixedFactor is null
-                ? LeadingDirections(new(problem, n, core, ones, known[n]), known[n].Columns, least[n], _modes[n].Limit)
-                : default;
+            if (_modes[n].FixedFactor is null)
+            {
+                using var spectrum = new ResidualSpectrum(problem, n, core, ones, known[n]);
+                found[n] = LeadingDirections(spectrum, known[n].Columns, least[n], _modes[n].Limit);
+            }
         }
 
         int[] rank = allow(Array.ConvertAll(found, mode => mode.Width));
@@ -60,9 +62,13 @@ internal sealed class Widening(Problem problem)
         MatrixView Basis(int width, int n)
         {
             var known = _modes[n].FixedFactor is null ? Join(n, q.Factors[n].Mean) : default;
-            return known.Data is null || width == known.Columns
-                ? known
-                : Join(n, known, Spectrum(q, n, known).Directions(new double[width - known.Columns]));
+            if (known.Data is null || width == known.Columns)
+            {
+                return known;
+            }
+
+            using var spectrum = Spectrum(q, n, known);
+            return Join(n, known, spectrum.Directions(new double[width - known.Columns]));
         }
 
         return On([.. rank.Select(Basis)], q.Core.Mean, q.Means, noisePrecision) with
@@ -88,7 +94,7 @@ internal sealed class Widening(Problem problem)
 
     /// <summary>True if the residual is plainly noise in every mode that could still grow.</summary>
     public bool IsResidualNoise(Posterior q) => Enumerable.Range(0, _modes.Length)
-        .All(n => q.Factors[n].Rank == _modes[n].Limit || Spectrum(q, n, Join(n, q.Factors[n].Mean)).IsPlainNoise());
+        .All(n => q.Factors[n].Rank == _modes[n].Limit || IsPlainNoise(q, n));
 
     /// <summary>Columns of unit mean square, as the prior with λ = 1 expects.</summary>
     public static MatrixView WithUnitMeanSquare(MatrixView basis)
@@ -115,6 +121,12 @@ internal sealed class Widening(Problem problem)
         }
 
         return (default, known);
+    }
+
+    private bool IsPlainNoise(Posterior q, int mode)
+    {
+        using var spectrum = Spectrum(q, mode, Join(mode, q.Factors[mode].Mean));
+        return spectrum.IsPlainNoise();
     }
 
     private ResidualSpectrum Spectrum(Posterior q, int mode, MatrixView known) => new(problem, mode, q.Core.Mean, q.Means, known);
