@@ -90,6 +90,26 @@ public class TuckerTensor
     /// <exception cref="ArgumentException">The shape has too many cells for one array.</exception>
     public DenseTensor Reconstruct() => Expand(new int[_factors.Length], Sizes);
 
+    /// <summary>
+    /// Writes what <see cref="Reconstruct"/> gives into an array of the caller's. For a large tensor, an array that is used
+    /// again saves most of the time, which otherwise goes to the system's handing out fresh memory.
+    /// </summary>
+    /// <param name="destination">Gets every entry in row-major order, so its length must be the number of cells.</param>
+    /// <exception cref="ArgumentException">The array has another length.</exception>
+    public void ReconstructInto(double[] destination)
+    {
+        ArgumentNullException.ThrowIfNull(destination);
+        if (destination.Length != Shapes.Cells(Sizes))
+        {
+            throw new ArgumentException(
+                FormattableString.Invariant($"The array holds {destination.Length:N0} numbers, but the {Shapes.Describe(Sizes)} ")
+                + FormattableString.Invariant($"tensor has {Shapes.Cells(Sizes):N0} cells. Give an array of that length."),
+                nameof(destination));
+        }
+
+        Overwrite(new DenseTensor(destination, Sizes));
+    }
+
     /// <inheritdoc/>
     public override string ToString() => $"{Shapes.Describe(Sizes)} Tucker tensor of rank {Shapes.Place(Core.View.Shape)}";
 
@@ -102,6 +122,13 @@ public class TuckerTensor
         using var workspace = NewWorkspace();
         workspace.Multiply(Core.View, [.. _factors.Select((factor, n) => factor.RowRange(start[n], size[n]))], result.View);
         return result;
+    }
+
+    /// <summary>Writes every entry over those of a tensor of the same shape.</summary>
+    internal virtual void Overwrite(DenseTensor result)
+    {
+        using var workspace = NewWorkspace();
+        workspace.Multiply(Core.View, _factors, result.View);
     }
 
     private static void CheckFinite(double[] values, int[] shape, string name)

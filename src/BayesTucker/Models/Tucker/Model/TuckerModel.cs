@@ -282,6 +282,8 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
 
     internal override DenseTensor Expand(int[] start, int[] size) => Predictor.Reconstruct(new Box(start, size));
 
+    internal override void Overwrite(DenseTensor result) => Predictor.Reconstruct(result);
+
     private FittedMode Mode(int mode)
     {
         Shapes.CheckMode(mode, Fitted.Modes.Length);
