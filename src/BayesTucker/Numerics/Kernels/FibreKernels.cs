@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace BayesTucker.Kernels;
@@ -195,13 +196,9 @@ internal static unsafe class FibreKernels
                 runs.Values = origin - start;
                 var dot = new DotLoop(&runs);
                 Bands.Run(ref dot, 0, columns);
-                for (int e = start; e < end; e++)
-                {
-                    double misfit = all.Values == null ? runs.Values[e] : runs.Values[e] - all.Values[e];
-                    runs.Values[e] = all.Weights == null ? misfit : all.Weights[e] * misfit;
-                    squares += misfit * runs.Values[e];
-                }
-
+                squares += Weigh(
+                    origin, all.Values == null ? null : all.Values + start, all.Weights == null ? null : all.Weights + start,
+                    end - start);
                 runs.Own += runs.ToSums ?? 0;
                 var gather = new GatherLoop(&runs, accumulate: runs.ToSums is not null);
                 Bands.Run(ref gather, 0, columns);
@@ -211,6 +208,31 @@ internal static unsafe class FibreKernels
         }
 
         return squares;
+    }
+
+    /// <summary>Turns each x into w (x − y), and returns Σ w (x − y)². The values and the weights may be null.</summary>
+    [MethodImpl(Simd.Hot)]
+    private static double Weigh(double* x, double* values, double* weights, int count)
+    {
+        Vector<double> sums = default;
+        int e = 0;
+        for (; e <= count - Vector<double>.Count; e += Vector<double>.Count)
+        {
+            var misfits = values == null ? Vector.Load(x + e) : Vector.Load(x + e) - Vector.Load(values + e);
+            var weighted = weights == null ? misfits : misfits * Vector.Load(weights + e);
+            weighted.Store(x + e);
+            sums = Vector.MultiplyAddEstimate(weighted, misfits, sums);
+        }
+
+        double sum = Vector.Sum(sums);
+        for (; e < count; e++)
+        {
+            double misfit = values == null ? x[e] : x[e] - values[e];
+            x[e] = weights == null ? misfit : weights[e] * misfit;
+            sum += x[e] * misfit;
+        }
+
+        return sum;
     }
 
     [MethodImpl(Simd.Hot)]

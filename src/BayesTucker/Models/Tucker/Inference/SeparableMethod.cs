@@ -60,6 +60,7 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
     /// <summary>Updates a factor without its rows' equations. Null, with nothing changed, if they are better.</summary>
     private FitError? Iterate(Posterior q, int mode, StepControl step)
     {
+        using var scope = workspace.Scope();
         var factor = q.Factors[mode];
         if (_isUneven[mode] || factor is not { IsFixed: false, IsNonNegative: false, Roughness: null }
             || data.RowProducts(mode, q.Core.Mean, q.Means) is not { } products)
@@ -67,7 +68,6 @@ internal sealed class SeparableMethod(IObservations data, Workspace workspace) :
             return null;
         }
 
-        using var scope = workspace.Scope();
         var (system, ofMeans) = Rows(q, mode, default);
         var iteration = new RowIteration(system, products, factor, workspace);
         if (!iteration.TrySolve(step.NegligibleGain))

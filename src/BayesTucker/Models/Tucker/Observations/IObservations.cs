@@ -49,7 +49,7 @@ internal interface IObservations
     /// </summary>
     RowEquations RowEquations(int mode, TensorView core, MatrixView[] factors);
 
-    /// <summary>Products with those equations, or null unless a few of them cost less than the equations themselves.</summary>
+    /// <summary>Products with those equations, in scratch, or null unless a few of them cost less than the equations.</summary>
     RowProducts? RowProducts(int mode, TensorView core, MatrixView[] factors) => null;
 
     /// <summary>What the model leaves of the data, as seen from outside the span of one mode's factor.</summary>

@@ -10,12 +10,6 @@ internal sealed class RowLayout : EntryLayout
     /// <summary>The numbers in the equations of one block of rows: 256 kB, which stay in the second-level cache.</summary>
     private const int BlockNumbers = 1 << 15;
 
-    /// <summary>
-    /// Clearing and adding a copy of a row's equations costs as much as several entries. So there is a copy only for so many of
-    /// them, but enough copies for a few threads.
-    /// </summary>
-    private const int EntriesPerCopy = 100, LeastCopies = 8;
-
     private readonly int[][] _runRows, _runStarts;
 
     /// <summary>
@@ -57,15 +51,13 @@ internal sealed class RowLayout : EntryLayout
         // Either each part of the tree has a copy of the equations, or all the fibres are expanded at once: whichever is smaller.
         if ((double)Size * width <= BlockNumbers || Tree.Rows[^1].Length > (Tree.Parts.Length - 2.0) * Size * (rank + 1))
         {
-            int parts = 1 << (int)Math.Log2(Math.Max(Values.Length / EntriesPerCopy / Size, LeastCopies));
             return pass.Sum(Size, width, (tile, worker, sum) => FibreKernels.AddNormalEquations(
-                pass.Expand(tile, worker, arranged), rank, RunRows(tile), RunStarts(tile), Fibres, Values, Weights, sum), parts);
+                pass.Expand(tile, worker, arranged), rank, RunRows(tile), RunStarts(tile), Fibres, Values, Weights, sum));
         }
 
         var equations = workspace.Matrix(Size, width);
         using var scope = workspace.Scope();
-        var vectors = workspace.Matrix(Tree.Rows[^1].Length, pass.PaddedRank);
-        pass.ForEach((tile, worker) => pass.Expand(tile, worker, arranged).CopyTo(OfTile(vectors, tile)));
+        var vectors = Vectors(workspace, pass, arranged);
         int blockRows = Math.Max(BlockNumbers / width, 1);
         workspace.Workers.For((Size + blockRows - 1) / blockRows, (block, _) =>
         {
@@ -82,17 +74,24 @@ internal sealed class RowLayout : EntryLayout
         return equations;
     }
 
-    /// <summary>
-    /// Each row's Σ w d v, padded, in scratch, where d is x̄ − y, or x̄ unless <paramref name="lessData"/>.
-    /// One more row starts with Σ w d².
-    /// </summary>
-    public MatrixView Backproject(Workspace workspace, TensorView core, MatrixView[] factors, bool lessData)
+    /// <summary>The v of every fibre, padded, in scratch.</summary>
+    public MatrixView Vectors(Workspace workspace, TensorView core, MatrixView[] factors)
     {
         var pass = new TreePass(Tree, factors, workspace);
-        MatrixView arranged = pass.Arrange(core), leaf = TreePass.Padded(workspace, factors[Tree.Leaf]);
-        return pass.Sum(Size + 1, pass.PaddedRank, (tile, worker, sum) => sum[Size, 0] += FibreKernels.BackprojectToRows(
-            pass.Expand(tile, worker, arranged), RunRows(tile), RunStarts(tile), Fibres, lessData ? Values : [], Weights,
-            leaf, sum.RowRange(0, Size)));
+        return Vectors(workspace, pass, pass.Arrange(core));
+    }
+
+    /// <summary>
+    /// Σ w d v for each row of x, padded, in scratch, where d = v·x − y, and y is zero unless <paramref name="lessData"/>.
+    /// One more row starts with Σ w d².
+    /// </summary>
+    public MatrixView Backproject(Workspace workspace, MatrixView vectors, MatrixView x, bool lessData)
+    {
+        var padded = TreePass.Padded(workspace, x);
+        return Tree.Sum(workspace, Size + 1, padded.Columns, int.MaxValue, (tile, _, sum) =>
+            sum[Size, 0] += FibreKernels.BackprojectToRows(
+                OfTile(vectors, tile), RunRows(tile), RunStarts(tile), Fibres, lessData ? Values : [], Weights,
+                padded, sum.RowRange(0, Size)));
     }
 
     /// <summary>Each row's Σ x v, padded, in scratch.</summary>
@@ -121,6 +120,13 @@ internal sealed class RowLayout : EntryLayout
         });
         Elementwise.Scale(-1, residuals);
         Elementwise.AddScaled(1, Values, residuals);
+    }
+
+    private MatrixView Vectors(Workspace workspace, TreePass pass, MatrixView arranged)
+    {
+        var vectors = workspace.Matrix(Tree.Rows[^1].Length, pass.PaddedRank);
+        pass.ForEach((tile, worker) => pass.Expand(tile, worker, arranged).CopyTo(OfTile(vectors, tile)));
+        return vectors;
     }
 
     /// <summary>The rows that belong to a tile, of a matrix with a row for each fibre.</summary>

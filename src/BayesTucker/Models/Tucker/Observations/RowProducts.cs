@@ -5,10 +5,20 @@ using BayesTucker.Tensors;
 namespace BayesTucker.Observations;
 
 /// <summary>Products with the normal equations of a factor's rows, taken from the entries without forming them.</summary>
-internal sealed class RowProducts(RowLayout layout, TensorView core, MatrixView[] factors, Team team, Workspace workspace)
+/// <param name="layout">The entries.</param>
+/// <param name="vectors">The v of each of its fibres.</param>
+/// <param name="affordable">The number of products that cost as much as the equations would.</param>
+/// <param name="team">Who holds the other entries.</param>
+/// <param name="workspace">The fit's workspace.</param>
+internal sealed class RowProducts(RowLayout layout, MatrixView vectors, int affordable, Team team, Workspace workspace)
 {
     /// <summary>A gradient and two steps are the usual need, and products are offered where one more would still pay.</summary>
     private const int LeastAffordable = 4;
+
+    /// <summary>
+    /// Set by timing: for each entry the equations take R(R + 3)/2 operations, and a product as long as this many times R/2.
+    /// </summary>
+    private const int ProductCost = 5;
 
     /// <summary>
     /// By the law of Marchenko and Pastur, a row with m random entries for each component has eigenvalues within (1 ± 1/√m)² of
@@ -16,26 +26,20 @@ internal sealed class RowProducts(RowLayout layout, TensorView core, MatrixView[
     /// </summary>
     private const int EntriesPerComponent = 16;
 
-    /// <summary>The number of products that cost as much as the equations would.</summary>
-    public int Affordable { get; private init; }
+    /// <summary>The fibres' vectors are kept for all the products. They may take 8 MB, or as much as the layout does.</summary>
+    private const double AlwaysKept = 1 << 20, KeptPerEntry = 1.5;
 
-    /// <summary>The products, or null where the equations are cheaper. Every member of a team decides alike.</summary>
+    public int Affordable => affordable;
+
+    /// <summary>The products, in scratch, or null where the equations are better. Every member of a team decides alike.</summary>
     public static RowProducts? IfCheaper(
         RowLayout layout, long entries, TensorView core, MatrixView[] factors, Team team, Workspace workspace)
     {
-        // Both ways first contract the core down to each level's nodes, which are no more than its cells or the entries.
-        double contraction = 0, nodes = 1, width = core.Length;
-        foreach (int mode in layout.Tree.Modes[..^1])
-        {
-            nodes = Math.Min(nodes * factors[mode].Rows, entries);
-            contraction += nodes * width / entries;
-            width /= core.Shape[mode];
-        }
-
-        double rank = core.Shape[layout.Tree.Leaf];
-        double affordable = (contraction + (rank * (rank + 3) / 2)) / (contraction + (2 * rank));
-        return affordable >= LeastAffordable && entries >= EntriesPerComponent * rank * layout.Size
-            ? new RowProducts(layout, core, factors, team, workspace) { Affordable = (int)affordable }
+        int rank = core.Shape[layout.Tree.Leaf], affordable = (rank + 3) / ProductCost;
+        double fibres = Math.Min(Shapes.Cells(Array.ConvertAll(factors, factor => factor.Rows)) / layout.Size, entries);
+        bool pays = affordable >= LeastAffordable && entries >= (double)EntriesPerComponent * rank * layout.Size;
+        return pays && fibres * FibreKernels.Pad(rank) <= Math.Max(AlwaysKept, KeptPerEntry * entries)
+            ? new RowProducts(layout, layout.Vectors(workspace, core, factors), affordable, team, workspace)
             : null;
     }
 
@@ -44,9 +48,7 @@ internal sealed class RowProducts(RowLayout layout, TensorView core, MatrixView[
     public double Apply(MatrixView x, bool lessData, MatrixView result)
     {
         using var scope = workspace.Scope();
-        MatrixView[] changed = [.. factors];
-        changed[layout.Tree.Leaf] = x;
-        var sums = team.Summed(layout.Backproject(workspace, core, changed, lessData));
+        var sums = team.Summed(layout.Backproject(workspace, vectors, x, lessData));
         sums.RowRange(0, x.Rows).ColumnRange(0, x.Columns).CopyTo(result);
         return sums[x.Rows, 0];
     }

@@ -9,6 +9,12 @@ namespace BayesTucker.Observations;
 /// </summary>
 internal sealed class TreePass
 {
+    /// <summary>
+    /// Set by timing: the parts' copies of a sum must be cleared and added, so they hold at most so many numbers for each entry.
+    /// There are always enough for a few threads.
+    /// </summary>
+    private const double CopiedPerEntry = 2, LeastCopies = 8;
+
     private readonly FibreTree _tree;
     private readonly MatrixView[] _factors;
     private readonly Workspace _workspace;
@@ -111,8 +117,11 @@ internal sealed class TreePass
     public void ForEach(Action<int, int> visit) => Sum(1, 1, (tile, worker, _) => visit(tile, worker));
 
     /// <inheritdoc cref="TileSums.Sum"/>
-    public MatrixView Sum(int rows, int columns, Action<int, int, MatrixView> add, int mostParts = int.MaxValue) =>
-        _tree.Sum(_workspace, rows, columns, mostParts, add);
+    public MatrixView Sum(int rows, int columns, Action<int, int, MatrixView> add)
+    {
+        double copies = CopiedPerEntry * _tree.Starts[^1][^1] / Math.Max((double)rows * columns, 1);
+        return _tree.Sum(_workspace, rows, columns, 1 << (int)Math.Log2(Math.Clamp(copies, LeastCopies, 1 << 30)), add);
+    }
 
     private int Width(int level) => checked(Shapes.Length(_rank.AsSpan((level + 1)..^1)) * PaddedRank);
 
