@@ -26,8 +26,8 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     {
         // Format 2 knew only the distance along each mode.
         var mask = arrays.Has("observed") ? GapMask.Read(arrays, shape) : null;
-        int depths =
-            mask is null ? 0 : arrays.Numbers("mean_depths", null).Length == shape.Length ? shape.Length : mask.DepthCount;
+        int saved = mask is null ? 0 : arrays.Numbers("mean_depths", null).Length;
+        int depths = mask is null || saved == shape.Length || saved == (3 * shape.Length) + 1 ? saved : 3 * shape.Length;
         var features = Features.Read(arrays, shape, depths);
         return new DepthMixing(
             mask, features, arrays.Numbers("weight_scores", (long)members * features.Width, x => Math.Abs(x) < Largest),
@@ -41,7 +41,7 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
 
     /// <summary>True if empty slices of a mode were tested, or are known to be untested.</summary>
     public bool CoversSlicesOf(int mode) =>
-        Cover is not null && (Cover.UntestedModes.Contains(mode) || Features.Most[^(Mask!.Shape.Length - mode)] > 0);
+        Cover is not null && (Cover.UntestedModes.Contains(mode) || Features.Most[(2 * Mask!.Shape.Length) + mode] > 0);
 
     public override bool IsTested(int[] index) => Cover?.IsUntested(Mask!, index) != true;
 
@@ -79,6 +79,9 @@ internal sealed record DepthMixing(GapMask? Mask, Features Features, double[] Sc
     {
         var features = ChannelMode is { } mode ? Features with { Channels = shape[mode] } : Features;
         double[] scores = [.. Scores.Chunk(Features.Width).SelectMany(Moved)];
+
+        // The roughness is worked out now, so that the blend does not hold on to the data for it.
+        _ = Mask is null ? null : mask?.Roughness.Value;
         return this with { Mask = Mask is null ? null : mask, Features = features, Scores = scores, Scale = Moved(Scale) };
 
         double[] Moved(double[] old)

@@ -73,10 +73,12 @@ internal sealed record Features(double[] Least, double[] Most, double[] Centres,
     /// <summary>Raises a score by some amount at the mean depths, by nothing at the least, and in proportion elsewhere.</summary>
     public void RaiseWithDepth(double[] coefficients, double amount)
     {
-        if (Centres.Sum() - Least.Sum() is > 0 and double reach)
+        // A mask has three depths for each mode, and one more feature is the roughness, which is no depth.
+        int depths = Centres.Length > 3 && Centres.Length % 3 == 1 ? Centres.Length - 1 : Centres.Length;
+        if (Centres[..depths].Sum() - Least[..depths].Sum() is > 0 and double reach)
         {
             coefficients[0] += amount;
-            for (int n = 0; n < Centres.Length; n++)
+            for (int n = 0; n < depths; n++)
             {
                 coefficients[1 + n] += amount / reach;
             }

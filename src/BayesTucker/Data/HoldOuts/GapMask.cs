@@ -27,7 +27,10 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
     public int[] Shape => shape;
 
     /// <summary>The numbers that <see cref="WriteDepths"/> has for a cell.</summary>
-    public int DepthCount => 3 * shape.Length;
+    public int DepthCount => (3 * shape.Length) + (Roughness.Value is null ? 0 : 1);
+
+    /// <summary>How calm the readings round each cell are, if they are a series.</summary>
+    public Lazy<LocalRoughness?> Roughness { get; set; } = new((LocalRoughness?)null);
 
     public bool[] IsObserved => isObserved;
 
@@ -66,7 +69,7 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
             flags[cell] = (((uint)words[cell / Bits] >> (cell % Bits)) & 1) == 1;
         }
 
-        return new GapMask(shape, flags);
+        return new GapMask(shape, flags) { Roughness = new(LocalRoughness.Read(arrays, flags.Length)) };
     }
 
     public void Write(NamedArrays arrays)
@@ -78,12 +81,13 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
         }
 
         arrays.Add("observed", words);
+        Roughness.Value?.Write(arrays);
     }
 
     /// <summary>
     /// For each mode, the logarithm of the distance along it to the nearest other observed cell. Where there is none, the
     /// distance is the mode's size. Then, as far as there is room, 1 for each mode along which the cell lies past an end of the
-    /// readings, and a fixed depth for each whose slice is empty.
+    /// readings, a fixed depth for each whose slice is empty, and the <see cref="Roughness"/>.
     /// </summary>
     public void WriteDepths(ReadOnlySpan<int> index, Span<double> depths)
     {
@@ -96,6 +100,11 @@ internal sealed class GapMask(int[] shape, bool[] isObserved)
             {
                 (depths[order + n], depths[(2 * order) + n]) = (code / OneSided, EmptySlices[n][index[n]] ? EmptyDepth : 0);
             }
+        }
+
+        if (depths.Length > 3 * order)
+        {
+            depths[^1] = Roughness.Value?[cell] ?? 0;
         }
     }
 

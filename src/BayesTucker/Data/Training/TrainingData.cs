@@ -31,14 +31,14 @@ public sealed class TrainingData
     internal TrainingData(Dataset data, TuckerOptions options, Workspace workspace, double memoryLimit)
     {
         (Data, Options, Workspace, MemoryLimit) = (data, options, workspace, memoryLimit);
-        _mask = new(() => HasGaps ? GapMask.Of(Observed) : null);
+        _mask = new(() => HasGaps ? WithRoughness(GapMask.Of(Observed)) : null);
     }
 
     private TrainingData(TrainingData whole, HoldOut hidden)
         : this(Compact((ListedData)hidden.Rest), whole.Options, whole.Workspace, whole.MemoryLimit)
     {
         (_whole, Progress) = (whole, whole.Progress);
-        _mask = new(() => whole.Mask?.Without(hidden.Entries));
+        _mask = new(() => WithRoughness(whole.Mask?.Without(hidden.Entries)));
     }
 
     /// <summary>The size of each mode.</summary>
@@ -112,5 +112,13 @@ public sealed class TrainingData
     {
         double[] values = list.Share.Storage;
         return list.Where(e => !double.IsNaN(values[e]));
+    }
+
+    /// <summary>It waits until it is needed, since finding the time axis takes the mask.</summary>
+    private GapMask? WithRoughness(GapMask? mask)
+    {
+        mask?.Roughness = new(() => Modes.Series is { } time && time.Steps(Shape) > time.Channels(Shape)
+            && Readings is { } readings ? LocalRoughness.Of(readings, time) : null);
+        return mask;
     }
 }

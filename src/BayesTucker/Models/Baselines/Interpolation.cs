@@ -1,4 +1,5 @@
 using BayesTucker.Analysis;
+using BayesTucker.HoldOuts;
 using BayesTucker.Kernels;
 using BayesTucker.Neighbours;
 using BayesTucker.Tensors;
@@ -20,6 +21,9 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
     /// <summary>False for the lines of format 2, which stay level past the ends.</summary>
     public bool MayDrift { get; init; } = true;
 
+    /// <summary>True if its variance is that of the readings round each gap, and not of the whole channel.</summary>
+    public bool FollowsSpells { get; init; }
+
     /// <summary>True if it runs along a mode other than time, which its name then says.</summary>
     public bool IsAcross { get; init; }
 
@@ -31,6 +35,7 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
     {
         IsAcross = HasFlag(arrays, "across"),
         MayDrift = HasFlag(arrays, "drifts"),
+        FollowsSpells = HasFlag(arrays, "spells"),
     };
 
     public void Write(NamedArrays arrays)
@@ -39,6 +44,11 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
         if (IsAcross)
         {
             arrays.Add("across", 1);
+        }
+
+        if (FollowsSpells)
+        {
+            arrays.Add("spells", 1);
         }
 
         if (MayDrift)
@@ -97,21 +107,23 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
         var ((means, variances, noise), errors) = (NeighbourMoments.Of(data.Length), new double[data.Length]);
         double[] seen = Array.FindAll(data.Storage, value => !double.IsNaN(value)), walk = new double[steps.Length];
         double level = seen.DefaultIfEmpty().Average(), spread = seen.DefaultIfEmpty().Average(x => (x - level) * (x - level));
+        var roughness = FollowsSpells ? LocalRoughness.Of(data, layout) : null;
         foreach (int channel in channels)
         {
             double[] values = Array.ConvertAll(steps, step => data.Storage[step + channel]);
             int[] known = [.. Enumerable.Range(0, steps.Length).Where(t => !double.IsNaN(values[t]))];
             double drift = MayDrift ? Drift(values, known) : 0, rate = StepVariance(values, known, drift) ?? spread;
+            double Rate(int t) => rate * Math.Exp(2 * (roughness?[channel + steps[t]] ?? 0));
             for (int t = 0; random is not null && t < steps.Length; t++)
             {
-                walk[t] = (t > 0 && known is not [] ? walk[t - 1] : 0) + Normal.Sample(random, 0, Math.Sqrt(rate));
+                walk[t] = (t > 0 && known is not [] ? walk[t - 1] : 0) + Normal.Sample(random, 0, Math.Sqrt(Rate(t)));
             }
 
             for (int t = 0, next = 0; t < steps.Length; t++)
             {
                 next += next < known.Length && known[next] < t ? 1 : 0;
                 int cell = steps[t] + channel;
-                noise[cell] = rate / 4;
+                noise[cell] = Rate(t) / 4;
                 (means[cell], variances[cell], errors[cell]) = known is [] ? (level, rate, walk[t])
                     : At(t, known[Math.Max(next - 1, 0)], known[Math.Min(next, known.Length - 1)]);
             }
@@ -121,9 +133,9 @@ internal sealed class Interpolation(SeriesLayout layout) : INeighbourModel
             {
                 double along = after > before ? (double)(t - before) / (after - before) : 0;
                 return t == after
-                    ? (values[t], rate / 2, random is null ? 0 : Normal.Sample(random, 0, Math.Sqrt(rate / 2)))
+                    ? (values[t], Rate(t) / 2, random is null ? 0 : Normal.Sample(random, 0, Math.Sqrt(Rate(t) / 2)))
                     : (double.Lerp(values[before], values[after], along) + (after == before ? drift * (t - before) : 0),
-                        rate * Math.Abs(t - before) * (1 - along),
+                        Rate(t) * Math.Abs(t - before) * (1 - along),
                         walk[t] - double.Lerp(walk[before], walk[after], along));
             }
         }

@@ -23,7 +23,8 @@ internal sealed class InterpolationFamily : ModelFamily
         data is { Readings: { } readings, Modes.Series: { } time }
             ? data.OrderedModes.Where(mode => mode != time.StepMode)
                 .Select(mode => new Interpolation(new SeriesLayout(mode)) { IsAcross = true })
-                .Prepend(new Interpolation(time)).Take(MostLines).Select(line => Through(readings, line))
+                .Prepend(new Interpolation(time) { FollowsSpells = data.Mask?.Roughness.Value is not null })
+                .Take(MostLines).Select(line => Through(readings, line))
             : [];
 
     public override FittedModel Load(ModelArchive archive) =>
