@@ -73,6 +73,17 @@ public class NightlyTests : ToolTests
     }
 
     [Fact]
+    public void Empty_rows_at_the_end_of_a_day_are_silence_and_rows_that_are_still_to_come_are_not()
+    {
+        Succeed("complete old.csv --fold day --model model.npz");
+        WriteLog("dead.csv", 21, (day, hour, _) => day == 20 && hour > 2 ? "" : null);
+        File.WriteAllLines(At("early.csv"), File.ReadAllLines(At("dead.csv"))[..^21]);
+
+        ((string)Json("update model.npz dead.csv")["slices"][0]["reason"]).Should().StartWith("no readings in");
+        ((bool)Json("update model.npz early.csv")["alarm"]).Should().BeFalse();
+    }
+
+    [Fact]
     public void An_alarm_that_could_not_be_delivered_rings_again_and_a_second_run_does_not_say_all_is_well()
     {
         const string Update = "update model.npz new.csv --model model.npz";

@@ -52,8 +52,8 @@ internal sealed class UpdateVerb : Verb
         var data = _reading.ReadLike(fitted, line, _input.Path(line), _reading.From(line), terminal, cancellation);
         _tensors.CheckLayout(line, data, terminal);
         _tensors.CheckRoom(line, data.Shape);
-        options = options with { Places = fitted.PlacesIn(data), Time = data.FindTime() };
-        data = data.WithDomainOf(fitted, options.Places);
+        options = options.For(fitted, data);
+        data = data.WithDomainOf(fitted, options.Places!);
         var clock = Stopwatch.StartNew();
         var update = ProgressDisplay.Follow(terminal, progress => data.WithLabels(() => Tucker.Update(
             old, _zeros.IsOn(line) ? data.Source.WithAbsentAsZero() : data.Source, options, progress, cancellation)));

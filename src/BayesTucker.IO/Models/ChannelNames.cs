@@ -51,7 +51,7 @@ public static partial class ChannelNames
             string? Label(int mode, int index) => modes.ElementAtOrDefault(mode)?.Labels?.ElementAtOrDefault(index);
             return match.Groups["channel"].Success
                 ? Label(numbers[1], numbers[0]) is { } label ? $"'{label}'"
-                    : new ChannelIndex(numbers[1], numbers[0] + indexBase).ToString()
+                    : FormattableString.Invariant($"{match.Groups["channel"]} {numbers[0] + indexBase} of mode {numbers[1]}")
                 : $"reading at ({string.Join(", ", numbers.Select((i, n) => Label(n, i) ?? $"{i + indexBase}"))})";
         });
 
@@ -93,7 +93,8 @@ public static partial class ChannelNames
         ? $"Give one of {string.Join(", ", labels.Take(MostListed))}{(labels.Count > MostListed ? " and so on" : "")}."
         : $"Give an index of the last mode, from {data.IndexBase} to {data.IndexBase + data.Sizes[^1] - 1}.";
 
-    [GeneratedRegex(@"\b(?<channel>channel) (?<n>[0-9]{1,9}) of mode (?<n>[0-9]{1,9})\b|reading at \(((?<n>[0-9]{1,9})(, )?)+\)")]
+    [GeneratedRegex(
+        @"\b(?<channel>channel|Slice) (?<n>[0-9]{1,9}) of mode (?<n>[0-9]{1,9})\b|reading at \(((?<n>[0-9]{1,9})(, )?)+\)")]
     private static partial Regex Numbered();
 
     [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]{1,9})((, | and )(?<n>[0-9]{1,9}))*\b")]

@@ -47,10 +47,8 @@ public sealed class SavedModel
     /// </exception>
     public ModelUpdate Update(TensorData data, CancellationToken cancellation = default)
     {
-        var places = Description.PlacesIn(data);
-        return Tucker.Update(
-            Estimate, data.WithDomainOf(Description, places), new() { Places = places, Time = data.FindTime() }, null,
-                cancellation);
+        var options = new UpdateOptions().For(Description, data);
+        return Tucker.Update(Estimate, data.WithDomainOf(Description, options.Places!), options, null, cancellation);
     }
 
     /// <inheritdoc/>

@@ -24,6 +24,12 @@ public sealed record UpdateOptions
     /// <summary>The modes that are time, for a model that was fitted without <see cref="TuckerOptions.Time"/>.</summary>
     public TimeModes? Time { get; init; }
 
+    /// <summary>
+    /// The steps at the end of the last cycle that still lie in the future, so that no channel is silent there. By default those
+    /// are all after the last reading.
+    /// </summary>
+    public int? StepsToCome { get; init; }
+
     /// <summary>The number of threads, by default one per processor.</summary>
     public int? Threads { get; init; }
 }

@@ -43,6 +43,8 @@ internal static class WarningCodes
     public const string UnusualStandards = "unusual-standards";
     public const string FewStandards = "few-standards";
     public const string OutsideStandards = "outside-standards";
+    public const string UntestedDriver = "untested-driver";
+    public const string SummedCounter = "summed-counter";
     public const string BadReadings = "bad-readings";
     public const string ReplacedReadings = "replaced-readings";
     public const string NotScored = "not-scored";

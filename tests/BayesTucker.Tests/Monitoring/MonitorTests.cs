@@ -79,6 +79,50 @@ public class MonitorTests
     }
 
     [Fact]
+    public void Another_fault_rings_on_the_day_after_a_shift_has_become_normal()
+    {
+        var data = All[..(Days + 7)].Spoilt(1, Days.., (_, x) => x + 5).Spoilt(1, ^1.., (_, x) => x - 12);
+        Tucker.Update(Plain, data, new() { NormalAfter = 6 }).Verdict.Slices.Select(slice => slice.HasAlarm)
+            .Should().Equal(true, true, true, true, true, false, true);
+    }
+
+    [Fact]
+    public void A_sensor_that_stays_noisier_becomes_normal_in_the_end()
+    {
+        var random = new Random(2);
+        var data = All.Spoilt(1, Days.., (_, x) => x + (10 * (random.NextDouble() - 0.5)));
+        var alarms = Tucker.Update(Plain, data, new() { NormalAfter = 4 }).Verdict.Alarms;
+        alarms.Select(alarm => alarm.Slice - Days).Should().StartWith([0, 1, 2, 4]).And.OnlyContain(day => day < 20);
+    }
+
+    [Theory]
+    [InlineData(0.0)]
+    [InlineData(-1.0)]
+    [InlineData(0.3)]
+    [InlineData(1.0)]
+    public void A_meter_is_watched_by_its_steps(double lastRate)
+    {
+        var (use, total) = (Logs.Sensors(Days + 1, 1, seed: 3, missing: 0), 1e4);
+        var meter = use.Map((i, x) => total += i[0] == Days ? lastRate * x : x);
+        Tucker.Update(Tucker.Fit(meter[..Days], Logs.Dated), meter).Verdict.HasAlarm.Should().Be(lastRate != 1);
+    }
+
+    [Fact]
+    public void A_panel_that_stays_at_its_night_s_zero_rings_although_clouds_make_its_days_differ()
+    {
+        var random = new Random(4);
+        double[] sky = [.. Enumerable.Range(0, Days + 3).Select(day => day < Days ? 0.2 + random.NextDouble() : 0)];
+        var panel = DenseTensor.FromFunction(
+            [Days + 3, 24, 1], i => i[1] is < 7 or > 18 ? 0 : sky[i[0]] * (1 + random.NextDouble()));
+        Tucker.Update(Tucker.Fit(panel[..Days], Logs.Dated), panel).Verdict.Alarms.Should().HaveCount(3);
+    }
+
+    [Fact]
+    public void A_day_that_is_a_copy_of_the_last_is_frozen() =>
+        Tucker.Update(Plain, All[..(Days + 1)].Spoilt(1, Days.., (hour, _) => All[Days - 1, hour, 1])).Verdict
+            .Alarms[0].Causes.Should().ContainSingle().Which.Should().Be(new AlarmCause(2, 1, 1) { Kind = AlarmKind.Frozen });
+
+    [Fact]
     public void A_frozen_sensor_never_becomes_normal_and_is_not_learnt()
     {
         var data = All.Spoilt(2, Days.., (_, _) => 7999);

@@ -27,6 +27,7 @@ public class ScreeningTests
         ["a meter"] = (t, r) => 1e4 + (4 * t) + r.NextDouble(),
         ["a new level"] = (t, r) => Normal.Sample(r, t < 1200 ? 10 : 300, 1),
         ["noise that is seldom negative"] = (_, r) => Normal.Sample(r, 1.5, 1),
+        ["a meter that is reset"] = (t, r) => (4 * (t % 900)) + r.NextDouble(),
         ["a switch"] = (t, _) => t / 37 % 2,
     };
 
@@ -93,6 +94,23 @@ public class ScreeningTests
         var random = new Random(4);
         var data = Logs.Table(1500, 1, (t, _) => t is >= 700 and < 704 ? -999 : 5 * Channels["sunshine"](t, random));
         Tucker.Screen(data, ByRow).BadReadings.Should().HaveCount(4).And.OnlyContain(bad => bad.Flag == ReadingFlag.ErrorCode);
+    }
+
+    [Fact]
+    public void A_meter_s_dips_and_bumps_are_found_within_its_range()
+    {
+        var data = Logs.Table(700, 1, (t, _) => t is >= 300 and < 303 ? 0 : t == 100 ? 9000 : (25 * t) + (5 * Math.Sin(t)));
+        Tucker.Screen(data, ByRow).BadReadings.Select(bad => bad.Index[0]).Should().Equal(100, 300, 301, 302);
+    }
+
+    [Fact]
+    public void A_driver_that_leaves_its_past_range_gets_a_warning()
+    {
+        var past = Logs.Sensors(15, 2, seed: 12, missing: 0).Spoilt(0, ^1.., (_, _) => double.NaN);
+        string[] Codes(double shift) => [.. Tucker.Forecast(
+            past.Spoilt(1, ^1.., (_, x) => x + shift), new ForecastOptions { Mode = 0, IsInOrder = true, Drivers = [new(2, 1)] })
+            .WarningDetails.Select(warning => warning.Code)];
+        Codes(40).Except(Codes(0)).Should().Equal("untested-driver");
     }
 
     [Fact]

@@ -6,7 +6,7 @@ namespace BayesTucker.Faults;
 internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, LocalSpikes Spikes)
 {
     /// <summary>The length of <see cref="Numbers"/>.</summary>
-    public const int Size = 12;
+    public const int Size = 13;
 
     /// <summary>Zeros far from all other values are a state, as of a machine that is off, if they have this share.</summary>
     private const double StateShare = 0.05;
@@ -14,14 +14,17 @@ internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, Local
     /// <summary>The profile of a channel that is too short, or changes too seldom, to be judged.</summary>
     public static ChannelProfile None { get; } = new(Excursions.None, FrozenRuns.None, LocalSpikes.None);
 
+    /// <summary>True for a running total, of which only the steps can be ordinary or not.</summary>
+    public bool IsCounter { get; init; }
+
     public double[] Numbers =>
     [
         Range.Centre, Range.Low, Range.High, Frozen.Usual, Frozen.OrdinaryStep, Frozen.Least, Frozen.Most, .. Frozen.Rests,
-        Spikes.Floor, Spikes.Limit,
+        Spikes.Floor, Spikes.Limit, IsCounter ? 1 : 0,
     ];
 
     public static ChannelProfile Of(double[] x) =>
-        new(new(x[0], x[1], x[2]), new(x[3], x[4], x[5], x[6], x[7..10]), new(x[10], x[11]));
+        new(new(x[0], x[1], x[2]), new(x[3], x[4], x[5], x[6], x[7..10]), new(x[10], x[11])) { IsCounter = x[12] == 1 };
 
     /// <summary>Looks at a channel.</summary>
     /// <param name="values">Its readings in the order of time, without the gaps.</param>
@@ -39,8 +42,15 @@ internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, Local
             return None;
         }
 
+        bool isCounter = !isAngle && CounterFaults.IsCounter(values, runs);
         var range = isAngle ? Excursions.None : Excursions.Learn(values, levels, restsAtZero);
-        var profile = new ChannelProfile(range, FrozenRuns.Learn(values, runs, restsAtZero, range), LocalSpikes.None);
+        var frozen = FrozenRuns.Learn(values, runs, restsAtZero, range);
+
+        // A counter's highest value is only its latest, and no level at which it saturates.
+        var profile = new ChannelProfile(range, isCounter ? frozen with { Most = double.MaxValue } : frozen, LocalSpikes.None)
+        {
+            IsCounter = isCounter,
+        };
         var flags = profile.JudgeStretches(values, values.Length);
         return isAngle ? profile
             : profile with { Spikes = LocalSpikes.Learn([.. values.Where((_, t) => flags[t] == ReadingFlag.Reading)]) };
@@ -53,7 +63,8 @@ internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, Local
     public (ReadingFlag[] Flags, double[] Scores) Judge(double[] values, int lasting)
     {
         var flags = JudgeStretches(values, lasting);
-        double[] scores = [.. values.Select((value, t) => flags[t] == ReadingFlag.Spike ? Range.Distance(value) : 0)];
+        double[] scores = [.. values.Select((value, t) =>
+            flags[t] != ReadingFlag.Spike ? 0 : IsCounter ? double.MaxValue : Range.Distance(value))];
         int[] left = [.. Enumerable.Range(0, values.Length).Where(t => flags[t] == ReadingFlag.Reading)];
         foreach (var (t, score) in left.Zip(Spikes.Scores(Array.ConvertAll(left, t => values[t]))))
         {
@@ -67,6 +78,11 @@ internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, Local
     {
         var flags = new ReadingFlag[values.Length];
         Frozen.Mark(values, flags);
+        if (IsCounter)
+        {
+            CounterFaults.Mark(values, flags, lasting);
+        }
+
         Range.Mark(values, flags, lasting);
         return flags;
     }

@@ -15,6 +15,9 @@ internal readonly record struct LocalSpikes(double Floor, double Limit)
     /// <summary>The limit is at least this many times the usual largest distance: nine deviations of Gaussian noise.</summary>
     private const double LeastFactor = 4;
 
+    /// <summary>On a steep and steady trend all scores are tiny, yet a reading among its neighbours is no spike.</summary>
+    private const double LeastLimit = 2;
+
     public static LocalSpikes None => new(1, double.MaxValue);
 
     public static LocalSpikes Learn(double[] values)
@@ -31,7 +34,7 @@ internal readonly record struct LocalSpikes(double Floor, double Limit)
         double floor = Percentile(distances, 0.9);
         double[] scores = Sorted(local.Where(one => one.Distance > 0).Select(one => one.Distance / (one.Spread + floor)));
         double top = UsualLargest(scores), limit = top * Math.Max(LeastFactor, Math.Pow(top / Percentile(scores, 0.8), 2));
-        return double.IsFinite(floor + limit) && limit > 0 ? new(floor, limit) : None;
+        return double.IsFinite(floor + limit) && limit > 0 ? new(floor, Math.Max(limit, LeastLimit)) : None;
     }
 
     /// <summary>Each reading's distance as a multiple of the limit.</summary>

@@ -136,6 +136,9 @@ internal sealed record Screener(SeriesLayout? Time, ChannelProfile[] Profiles)
             {
                 (own[c][seen[k]], scores[c][seen[k]]) = (found.Flags[k], found.Scores[k]);
             }
+
+            RepeatedCycles.Mark(
+                Array.ConvertAll(steps, step => readings.Storage[offset + step]), time.Period(readings.Shape), own[c]);
         }
 
         // An axis that was only found to be ordered may be a wavelength, along which a shared peak can have any height.

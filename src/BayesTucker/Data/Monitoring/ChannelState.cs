@@ -4,7 +4,7 @@ namespace BayesTucker.Monitoring;
 /// <param name="numbers">The figures below, its correlations, and then a level and a count for each step of the cycle.</param>
 internal sealed class ChannelState(double[] numbers)
 {
-    private const int Figures = 7, Fixed = Figures + MisfitRecord.Size + ChannelGroup.Size;
+    private const int Figures = 12, Fixed = Figures + MisfitRecord.Size + ChannelGroup.Size;
 
     /// <summary>A level follows about two weeks of days, and a spread two months of them but at least 200 readings.</summary>
     private const double LevelMemory = 14, SpreadMemory = 60, SpreadReadings = 200;
@@ -28,6 +28,21 @@ internal sealed class ChannelState(double[] numbers)
 
     /// <summary>Those of them in which it had no reading.</summary>
     public ref double SilentSlices => ref numbers[4];
+
+    /// <summary>Its last value, so that a run of equal ones can be counted across slices.</summary>
+    public ref double Last => ref numbers[7];
+
+    /// <summary>The readings that have equalled that.</summary>
+    public ref double FlatFor => ref numbers[8];
+
+    /// <summary>The longest such run that has been learnt.</summary>
+    public ref double LongestFlat => ref numbers[9];
+
+    /// <summary>Above zero for a while after its levels were set afresh.</summary>
+    public ref double WasRelevelled => ref numbers[10];
+
+    /// <summary>True for a running total, whose steps are watched in place of its readings.</summary>
+    public bool IsCounter { get => numbers[11] == 1; set => numbers[11] = value ? 1 : 0; }
 
     public MisfitRecord Record => new(new(numbers, Figures, MisfitRecord.Size));
 
@@ -69,10 +84,40 @@ internal sealed class ChannelState(double[] numbers)
         Levels[step] += (value - Levels[step]) / Counts[step];
     }
 
-    /// <summary>Lets the next readings set the levels afresh.</summary>
-    public void ForgetLevels()
+    /// <summary>
+    /// Takes what it has rung for as normal. The next readings set the levels afresh. If that was tried just before and did not
+    /// help, it is the noise that has changed, so the spread and the limit are learnt again too.
+    /// </summary>
+    /// <returns>True if they are.</returns>
+    public bool AcceptAsNormal()
     {
-        Levels.Clear();
-        Counts.Clear();
+        bool forgetsAll = WasRelevelled > 0;
+        if (!IsConstant)
+        {
+            Levels.Clear();
+            Counts.Clear();
+        }
+
+        if (forgetsAll)
+        {
+            (Spread, SpreadCount) = (0, 0);
+            Record.Clear();
+        }
+
+        (Rung, WasRelevelled) = (0, forgetsAll ? 0 : 1);
+        return forgetsAll;
+    }
+
+    /// <summary>Counts a slice's equal values, and returns the longest run that reaches into it.</summary>
+    public double CountFlat(IEnumerable<double> values)
+    {
+        double longest = 0;
+        foreach (double value in values.Where(value => !double.IsNaN(value)))
+        {
+            (FlatFor, Last) = (value == Last ? FlatFor + 1 : 1, value);
+            longest = Math.Max(longest, FlatFor);
+        }
+
+        return longest;
     }
 }

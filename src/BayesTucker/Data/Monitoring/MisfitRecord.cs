@@ -30,6 +30,8 @@ internal readonly struct MisfitRecord(ArraySegment<double> numbers)
         return rule.Upper(new(numbers[1], std, (int)count), (cells + 1.0) * (cells + 1) / cells);
     }
 
+    public void Clear() => numbers.AsSpan().Clear();
+
     public void Add(double misfit)
     {
         var own = numbers.AsSpan();

@@ -106,6 +106,6 @@ internal sealed class MonitorFindings
             WarningCodes.NewNormal,
             (kind.Key == AlarmKind.Silent ? "The silence of " : "What was unusual in ") + Some(kind, MostNamed)
                 + Invariant(
-                    $" has lasted for {Lasting:N0} slices of mode {Mode}, so it now counts as normal and no longer rings."),
+                    $" has lasted for at least {Lasting:N0} slices of mode {Mode}, so it counts as normal and does not ring."),
             "If it is a fault, make those readings gaps and fit the model afresh."));
 }

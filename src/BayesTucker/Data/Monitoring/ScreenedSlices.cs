@@ -36,7 +36,7 @@ internal sealed class ScreenedSlices
                 Time = baseline.Time,
                 Lasting = lasting,
                 ByBaseline = findings =>
-                    new SeriesWatch(baseline.Copy(), readings, flags)
+                    new SeriesWatch(baseline.Copy(), readings, flags, screener)
                         .Run(0, entries.Sizes[mode], findings, CancellationToken.None),
             };
         }

@@ -1,3 +1,4 @@
+using BayesTucker.Faults;
 using BayesTucker.Kernels;
 using BayesTucker.Tensors;
 
@@ -30,8 +31,14 @@ internal sealed class SeriesWatch
     /// <param name="baseline">The baseline, which is changed.</param>
     /// <param name="readings">The data.</param>
     /// <param name="flags">What screening made of each cell.</param>
+    /// <param name="screener">Says which channels are counters.</param>
     /// <param name="isReversed">True if time runs from the last index to the first.</param>
-    public SeriesWatch(SeriesBaseline baseline, DenseTensor readings, ReadingFlag[] flags, bool isReversed = false)
+    /// <param name="stepsToCome">
+    /// The steps of the last slice that lie in the future. By default, all after its last reading.
+    /// </param>
+    public SeriesWatch(
+        SeriesBaseline baseline, DenseTensor readings, ReadingFlag[] flags, Screener screener, bool isReversed = false,
+        int? stepsToCome = null)
     {
         (_baseline, _readings, _flags, _shape) = (baseline, readings.Storage, flags, [.. readings.Shape]);
         (_steps, int[] channels) = baseline.Time.Offsets(_shape);
@@ -39,6 +46,12 @@ internal sealed class SeriesWatch
         _steps = isReversed ? [.. _steps.Chunk(_period).Reverse().SelectMany(slice => slice)] : _steps;
         _lastSteps = Array.ConvertAll(_offsets, at => Array.FindLastIndex(_steps, step => !double.IsNaN(_readings[at + step])));
         _end = _lastSteps.Max() >= _steps.Length - _period ? _lastSteps.Max() + 1 : _steps.Length;
+        _end = Math.Max(_end, _steps.Length - Math.Clamp(stepsToCome ?? _period, 0, _period));
+        foreach (var (c, state) in States.Index())
+        {
+            state.IsCounter = state.Slices > 0 ? state.IsCounter : screener.Profiles[baseline.Channels[c]].IsCounter;
+        }
+
         _groups = [.. Enumerable.Range(0, States.Length).Chunk(ChannelGroup.Size)
             .Select(group => new ChannelGroup(new(States, group[0], group.Length)))];
     }
@@ -79,11 +92,27 @@ internal sealed class SeriesWatch
             for (int c = 0; c < States.Length; c++)
             {
                 int cell = Cell(slice, t, c);
-                values[t, c] = withBad || _flags[cell] == ReadingFlag.Reading ? _readings[cell] : double.NaN;
+                values[t, c] = withBad || _flags[cell] == ReadingFlag.Reading ? Watched(slice, t, c) : double.NaN;
             }
         }
 
         return values;
+    }
+
+    /// <summary>A reading, or for a counter its mean step since the last sound one.</summary>
+    private double Watched(int slice, int step, int channel)
+    {
+        double value = _readings[Cell(slice, step, channel)];
+        for (int back = 1; States[channel].IsCounter && !double.IsNaN(value) && back <= (slice * _period) + step; back++)
+        {
+            if (Cell(slice, step - back, channel) is var cell && _flags[cell] == ReadingFlag.Reading
+                && !double.IsNaN(_readings[cell]))
+            {
+                return (value - _readings[cell]) / back;
+            }
+        }
+
+        return States[channel].IsCounter ? double.NaN : value;
     }
 
     private void Advance(int slice, SliceFindings? found, (LimitRule Whole, LimitRule Channel) rules)
@@ -91,11 +120,14 @@ internal sealed class SeriesWatch
         var values = Values(slice, withBad: false);
         var comparison = new SliceComparison(_baseline, _groups, values);
         Listen(slice, found);
-        HashSet<int> held = found is null ? [] : Judge(slice, values, comparison, found, rules);
+        double[] flat = [.. States.Select((state, c) => state.CountFlat(Enumerable.Range(0, _period).Select(t => values[t, c])))];
+        HashSet<int> held = found is null ? [] : Judge(slice, values, flat, comparison, found, rules);
         double steps = Math.Min(_baseline.Slices * (double)_period, Math.Max(CorrelationSlices * _period, CorrelationSteps));
         comparison.Learn(_period / (steps + _period + ChannelGroup.Size));
         foreach (int c in Enumerable.Range(0, States.Length).Where(c => !held.Contains(c)))
         {
+            // A new run that is still going on must not raise its own limit.
+            States[c].LongestFlat = Math.Max(States[c].LongestFlat, States[c].FlatFor < flat[c] || found is null ? flat[c] : 0);
             foreach (int t in Enumerable.Range(0, _period).Where(t => !double.IsNaN(values[t, c])))
             {
                 States[c].Learn(t, values[t, c]);
@@ -119,7 +151,7 @@ internal sealed class SeriesWatch
                 {
                     found.Ring(AlarmKind.Silent, IndexAt(slice, c), 1);
                 }
-                else if (state.SilentFor < lasting + _period)
+                else if (_lastSteps[c] < start + passed || state.SilentFor < lasting + _period)
                 {
                     found.Accept(AlarmKind.Silent, IndexAt(slice, c));
                 }
@@ -133,7 +165,8 @@ internal sealed class SeriesWatch
 
     /// <summary>Returns the channels that are not to be learnt from, and takes them out of the comparison.</summary>
     private HashSet<int> Judge(
-        int slice, MatrixView values, SliceComparison comparison, SliceFindings found, (LimitRule Whole, LimitRule Channel) rules)
+        int slice, MatrixView values, double[] flat, SliceComparison comparison, SliceFindings found,
+        (LimitRule Whole, LimitRule Channel) rules)
     {
         int[] all = [.. Enumerable.Range(0, States.Length)];
         int[] scored = Array.FindAll(all, c => comparison.Has(c) && States[c].Record.IsReady);
@@ -153,37 +186,41 @@ internal sealed class SeriesWatch
         var causes = rest.TakeOutMisfits(rules.Channel);
         bool areMost = causes.Count > 1 && 2 * causes.Count > scored.Length;
         bool isWhole = areMost || (_baseline.Record.IsReady && rest.HasAny && rest.WholeMisfit > rest.WholeLimit(rules.Whole));
-        HashSet<int> changed =
-            [.. constant.Where(c => Enumerable.Range(0, _period).Any(t => Math.Abs(States[c].Anomaly(t, values[t, c])) > 0))];
-        HashSet<int> ringing = [.. changed, .. causes.Keys, .. all.Where(c => isWhole && comparison.Has(c))];
-        HashSet<int> held = [.. all.Where(c => Holds(slice, c, ringing.Contains(c), found))];
-
-        // The slice that sets a new level is left out of the record too. If later ones ring even so, the limit has to rise.
-        foreach (int c in ringing.Where(c => States[c].Rung < found.Lasting + 1))
+        var kinds = all.Select(c => (Channel: c, Kind: KindOf(c))).Where(one => one.Kind is not null)
+            .ToDictionary(one => one.Channel, one => one.Kind!.Value);
+        HashSet<int> ringing = [.. kinds.Keys, .. all.Where(c => isWhole && comparison.Has(c))];
+        HashSet<int> held = [.. all.Where(c => Holds(slice, c, ringing.Contains(c), flat[c], found))];
+        foreach (int c in ringing)
         {
             comparison.TakeOut(c);
         }
 
-        foreach (int c in held.Where(c => changed.Contains(c) || (causes.ContainsKey(c) && !areMost)))
+        foreach (var (c, kind) in kinds.Where(one => held.Contains(one.Key)))
         {
-            var (kind, share) =
-                changed.Contains(c) ? (AlarmKind.NoLongerConstant, 1) : (AlarmKind.Misfit, causes[c] / causes.Values.Sum());
-            found.Ring(kind, IndexAt(slice, c), share);
+            found.Ring(kind, IndexAt(slice, c), kind == AlarmKind.Misfit ? causes[c] / causes.Values.Sum() : 1);
         }
 
-        found.IsUnusualThroughout = isWhole && held.Except(changed).Any();
+        found.IsUnusualThroughout = isWhole && held.Any(c => !constant.Contains(c));
         return held;
+
+        // Screening allows a long rest, which may be a holiday. One that is twice the longest is still worth an alarm.
+        AlarmKind? KindOf(int c) => constant.Contains(c)
+            ? (Enumerable.Range(0, _period).Any(t => Math.Abs(States[c].Anomaly(t, values[t, c])) > 0)
+                ? AlarmKind.NoLongerConstant : null)
+            : States[c].Record.IsReady && flat[c] > Math.Max(2 * States[c].LongestFlat, Stretches.Fewest) ? AlarmKind.Frozen
+            : causes.ContainsKey(c) && !areMost ? AlarmKind.Misfit
+            : null;
     }
 
     /// <summary>Counts how long a channel has rung, and says whether its readings are still to be held back.</summary>
-    private bool Holds(int slice, int channel, bool rings, SliceFindings found)
+    private bool Holds(int slice, int channel, bool rings, double flat, SliceFindings found)
     {
         var state = States[channel];
         int away = Enumerable.Range(0, _period).Count(t => _flags[Cell(slice, t, channel)] == ReadingFlag.Spike);
         if (!rings)
         {
+            state.WasRelevelled = Math.Max(state.WasRelevelled - Forgiven, 0);
             state.Rung = 2 * away > _period ? Math.Min(state.Rung + 1, found.Lasting - 1)
-                : state.Rung >= found.Lasting ? 0
                 : state.IsConstant ? state.Rung
                 : Math.Max(state.Rung - Forgiven, 0);
             return false;
@@ -195,9 +232,10 @@ internal sealed class SeriesWatch
         }
 
         found.Accept(AlarmKind.Misfit, IndexAt(slice, channel));
-        if (state.Rung < found.Lasting + 1 && !state.IsConstant)
+        state.LongestFlat = Math.Max(state.LongestFlat, flat);
+        if (state.AcceptAsNormal() && 2 * States.Count(other => other.Record.IsReady) < States.Length)
         {
-            state.ForgetLevels();
+            _baseline.Record.Clear();
         }
 
         return false;

@@ -21,7 +21,7 @@ internal sealed record Precedent(GapMask? Seen, Screener? Screener, SeriesBaseli
         var mask = seen.Contains(false) || flags.Any(flag => flag != ReadingFlag.Reading) ? new GapMask(shape, seen) : null;
         return screener.Time is not { } time ? new(mask, null, null) : new(
             mask, screener,
-            baseline ?? new SeriesWatch(SeriesBaseline.Empty(time, shape), readings, flags)
+            baseline ?? new SeriesWatch(SeriesBaseline.Empty(time, shape), readings, flags, screener)
                 .Run(0, shape[time.GrowingMode], null, CancellationToken.None));
     }
 }

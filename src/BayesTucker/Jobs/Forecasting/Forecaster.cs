@@ -45,7 +45,11 @@ internal static class Forecaster
         FitWarning[] bad = screening.Bad is null ? [] : [new(
             WarningCodes.BadReadings, $"{screening.Found()} The forecast takes them as gaps.",
             "To see each one, give --clean and --flags to complete (Forecast.Screening).")];
-        return new Forecast(known, window, test, [.. bad, .. window.Warnings(), .. warnings]) { Screening = screening };
+        return new Forecast(
+            known, window, test, [.. bad, .. window.Warnings(), .. DriverRange.Warnings(listed, window), .. warnings])
+        {
+            Screening = screening,
+        };
 
         ForecastBlend Blend(Dataset values) =>
             ForecastBlend.Learn(screening.Hide(values), window, options.Cycles ?? [], limits, workspace);

@@ -118,7 +118,13 @@ internal sealed class Totaller
             WarningCodes.OtherData,
             FormattableString.Invariant($"The data has {readings:N0} readings, but the model was fitted to {fitted:N0}."),
             "Read it with the options of the fit, such as its codes for a gap, or update the model first.");
-        return Warning.Applying((readings - kept != fitted, other), (_gaps is not [] && calibration is null, untested))
+        var counter = new FitWarning(
+            WarningCodes.SummedCounter,
+                "A channel never falls, as a meter's running total does, and its sum is not what was used.",
+            "For that, subtract its filled value at the start of a period from that at the end.");
+        return Warning.Applying(
+                (readings - kept != fitted, other), (_gaps is not [] && calibration is null, untested),
+                (_estimate.Predictor.Limits.Counters is not null, counter))
             .Concat(_estimate.WarningDetails.Where(warning => _gaps is not [] || warning.Code == WarningCodes.BadReadings));
     }
 

@@ -126,20 +126,22 @@ internal sealed class UpdateWatch
     /// </summary>
     private void Advance(SeriesLayout time, MonitorFindings findings)
     {
-        var (readings, _, flags) = _screened!;
+        var (readings, screener, flags) = _screened!;
         var saved = _old.Record.Precedent.Baseline is { } known && known.Time == time ? known.MovedBy(_moved) : null;
         int mode = time.GrowingMode, end = saved?.Slices ?? _data.Shape[mode];
         if (saved is null || findings.Slices.Any(slice => slice < end))
         {
             bool isNewestFirst = _moved.Added[mode] is [.., int last] && last < _moved.Places[mode].Min();
-            _advanced = new SeriesWatch(SeriesBaseline.Empty(time, _data.Shape), readings, flags, isNewestFirst)
-                .Run(0, end, findings, _data.Cancellation);
+            _advanced = Watch(SeriesBaseline.Empty(time, _data.Shape), isNewestFirst).Run(0, end, findings, _data.Cancellation);
         }
 
         if (saved is not null)
         {
-            _advanced = new SeriesWatch(saved, readings, flags).Run(end, _data.Shape[mode], findings, _data.Cancellation);
+            _advanced = Watch(saved, isNewestFirst: false).Run(end, _data.Shape[mode], findings, _data.Cancellation);
         }
+
+        SeriesWatch Watch(SeriesBaseline baseline, bool isNewestFirst) =>
+            new(baseline, readings, flags, screener, isNewestFirst, _options.StepsToCome);
     }
 
     private void Compare(MonitorFindings findings, IEnumerable<int> knownCells)

@@ -106,7 +106,9 @@ public sealed partial class TuckerModel : TuckerTensor, ITensorEstimate
         .. Warning.Applying(
             (!HasStructure, new(WarningCodes.NoStructure, Options.Prepares
                 ? "No structure was found beyond what the preparation took out, such as the offsets."
-                : "No structure was found: the data looks like noise alone, and every fitted value is zero.")),
+                : "No structure was found: the data looks like noise alone, and every fitted value is zero.",
+                Shape.Count(size => size > 1) > 1 ? null
+                    : "One series has no pattern that repeats along another mode. Use --auto, or --fold day if it has times.")),
             (!Converged, new(
                 WarningCodes.NotConverged,
                 "The fit stopped before it converged.",
