@@ -97,6 +97,6 @@ public static partial class ChannelNames
         @"\b(?<channel>channel|Slice) (?<n>[0-9]{1,9}) of mode (?<n>[0-9]{1,9})\b|reading at \(((?<n>[0-9]{1,9})(, )?)+\)")]
     private static partial Regex Numbered();
 
-    [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]{1,9})((, | and )(?<n>[0-9]{1,9}))*\b")]
+    [GeneratedRegex(@"\b[Mm]odes? (?<n>[0-9]{1,9})((, | and )(?<n>[0-9]{1,9}))*\b(?![.,][0-9])")]
     private static partial Regex ModeNumbers();
 }

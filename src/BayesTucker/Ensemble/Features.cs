@@ -36,8 +36,11 @@ internal sealed record Features(double[] Least, double[] Most, double[] Centres,
     {
         double[] least = Depths("least_depths"), most = Depths("greatest_depths");
         arrays.Require(least.Zip(most).All(range => range.First <= range.Second), "least_depths", "is out of range");
+        double[] centres = Depths("mean_depths");
+        arrays.Require(
+            centres.Select((x, n) => x > least[n] - 1 && x < most[n] + 1).All(holds => holds), "mean_depths", "is out of range");
         int? mode = arrays.Has("channel_mode") ? arrays.Integer("channel_mode", 0, shape.Length - 1) : null;
-        return new Features(least, most, Depths("mean_depths"), mode, mode is { } n ? shape[n] : 0);
+        return new Features(least, most, centres, mode, mode is { } n ? shape[n] : 0);
 
         double[] Depths(string name) => depths == 0 ? [] : arrays.Numbers(name, depths);
     }

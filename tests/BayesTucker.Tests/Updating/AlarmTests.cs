@@ -40,7 +40,13 @@ public class AlarmTests
         var parks = PublicData.Read("birmingham/tensor.mat", new() { Missing = 0 });
         var isLeftOut = Enumerable.Range(0, 77).ToLookup(day => day % 8 == 3);
 
-        Tucker.Complete(parks.Slices(1, isLeftOut[false])).Project(parks.Slices(1, isLeftOut[true]), 1).Alarms()
+        var days = parks.Slices(1, isLeftOut[true]);
+
+        // A counter that really stood still for a third of a day is no false alarm.
+        bool StoodStill(int park, int day) => Enumerable.Range(0, 13)
+            .Any(first => Enumerable.Range(first, 6).All(t => days[park, day, t] == days[park, day, first]));
+        Tucker.Complete(parks.Slices(1, isLeftOut[false])).Project(days, 1).Alarms()
+            .Where(alarm => !(alarm.Causes is [{ Kind: AlarmKind.Frozen } cause] && StoodStill(cause.Index, alarm.Slice)))
             .Should().HaveCountLessThan(2);
     }
 

@@ -30,7 +30,7 @@ internal sealed record FrozenRuns(double Usual, double OrdinaryStep, double Leas
         double[] Lengths(double level) => Sorted(runs.Where(run => values[run.Start] == level).Select(run => (double)run.Length));
         double Rest(double level) => Lengths(level) is var own
             && (level == 0 ? restsAtZero : own.Count(length => length > 1) >= Visits) ? UsualLargest(own) : 0;
-        double[] steps = Sorted(runs.Skip(1).Select(run => Math.Abs(values[run.Start] - values[run.Start - 1])));
+        double[] steps = Sorted(sound.Zip(sound.Skip(1), (a, b) => Math.Abs(b - a)).Where(step => step > 0).DefaultIfEmpty());
         var found = new FrozenRuns(
             0, Math.Min(Percentile(steps, 0.99), double.MaxValue), least, most, [Rest(0), Rest(least), Rest(most)]);
         double[] others = Sorted(runs.Where(run => found.RestAt(values[run.Start]) == 0).Select(run => (double)run.Length));

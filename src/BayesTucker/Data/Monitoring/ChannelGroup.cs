@@ -54,7 +54,7 @@ internal sealed class ChannelGroup(ArraySegment<ChannelState> channels)
     }
 
     /// <summary>Moves the covariance towards a slice's expected one, which is a step of online EM.</summary>
-    /// <param name="anomalies">As in <see cref="Score"/>.</param>
+    /// <param name="anomalies">As in <see cref="Score"/>. Its gaps get what the other channels suggest.</param>
     /// <param name="weight">The share that the slice gets.</param>
     public void Learn(MatrixView anomalies, double weight)
     {
@@ -66,6 +66,7 @@ internal sealed class ChannelGroup(ArraySegment<ChannelState> channels)
             for (int i = 0; i < Count; i++)
             {
                 filled[i] = IsKnown(i) ? known[i] : Elementwise.Dot(_swept.Row(i), known);
+                anomalies[t, First + i] = IsKnown(i) ? anomalies[t, First + i] : filled[i];
             }
 
             for (int i = 0; i < Count; i++)

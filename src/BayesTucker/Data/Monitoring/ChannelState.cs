@@ -85,6 +85,13 @@ internal sealed class ChannelState(double[] numbers)
     }
 
     /// <summary>
+    /// Moves a level without a reading, by the standardised anomaly that the other channels suggest. A level that stood still
+    /// while theirs followed the weather would be out of line with them for days.
+    /// </summary>
+    public void Follow(int step, double expected) => Levels[step] += Counts[step] < 1 ? 0
+        : expected * Spread * Math.Sqrt(1 + (1 / Counts[step])) / Math.Min(Counts[step] + 1, LevelMemory);
+
+    /// <summary>
     /// Takes what it has rung for as normal. The next readings set the levels afresh. If that was tried just before and did not
     /// help, it is the noise that has changed, so the spread and the limit are learnt again too.
     /// </summary>

@@ -124,13 +124,21 @@ internal sealed class SeriesWatch
         HashSet<int> held = found is null ? [] : Judge(slice, values, flat, comparison, found, rules);
         double steps = Math.Min(_baseline.Slices * (double)_period, Math.Max(CorrelationSlices * _period, CorrelationSteps));
         comparison.Learn(_period / (steps + _period + ChannelGroup.Size));
-        foreach (int c in Enumerable.Range(0, States.Length).Where(c => !held.Contains(c)))
+        foreach (var (c, state) in States.Index())
         {
             // A new run that is still going on must not raise its own limit.
-            States[c].LongestFlat = Math.Max(States[c].LongestFlat, States[c].FlatFor < flat[c] || found is null ? flat[c] : 0);
-            foreach (int t in Enumerable.Range(0, _period).Where(t => !double.IsNaN(values[t, c])))
+            bool isHeld = held.Contains(c), hasEnded = state.FlatFor < flat[c] || found is null;
+            state.LongestFlat = !isHeld && hasEnded ? Math.Max(state.LongestFlat, flat[c]) : state.LongestFlat;
+            for (int t = 0; t < _period; t++)
             {
-                States[c].Learn(t, values[t, c]);
+                if (isHeld || double.IsNaN(values[t, c]))
+                {
+                    state.Follow(t, comparison.Expected(t, c));
+                }
+                else
+                {
+                    state.Learn(t, values[t, c]);
+                }
             }
         }
 

@@ -96,6 +96,9 @@ internal sealed class SliceComparison
         Array.ForEach(_groups, group => group.Learn(_anomalies, weight));
     }
 
+    /// <summary>After <see cref="Learn"/>, a standardised anomaly or else what the other channels suggest for it.</summary>
+    public double Expected(int step, int channel) => double.IsNaN(_anomalies[step, channel]) ? 0 : _anomalies[step, channel];
+
     private double Misfit(int channel) =>
         _baseline.States[channel].Record.Misfit(_squares[channel], _counts[channel], _anomalies.Rows);
 }

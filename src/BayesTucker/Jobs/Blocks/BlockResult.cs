@@ -37,6 +37,9 @@ public sealed class BlockResult : ITensorEstimate
         (Summary.EmptyCount > 0, new(WarningCodes.EmptyBlocks, FormattableString.Invariant(
             $"Nothing is observed in {Summary.EmptyCount:N0} of the blocks. Far from data they hold its mean."))));
 
+    /// <inheritdoc/>
+    public Screening Screening => Screening.NotAsked;
+
     Predictor ITensorEstimate.Predictor => Predictor;
 
     internal BlockPredictor Predictor { get; }

@@ -18,7 +18,7 @@ public interface ITensorEstimate
     IReadOnlyList<FitWarning> WarningDetails { get; }
 
     /// <summary>The bad readings that were kept out of the fit, and what was looked for.</summary>
-    Screening Screening => Screening.NotAsked;
+    Screening Screening { get; }
 
     internal Predictor Predictor { get; }
 
