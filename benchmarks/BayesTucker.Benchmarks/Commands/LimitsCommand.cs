@@ -34,7 +34,9 @@ internal sealed class LimitsCommand : ICommand
         // Two passes that each multiply by the rank are the least that finds all factors.
         var model = Tucker.Decompose(cube);
         Row("Decompose 500³ of rank 20", () => Tucker.Decompose(cube), 2 * 8.0 * cube.Length, 2 * 40.0 * cube.Length);
-        Row("Reconstruct it", () => model.Reconstruct(), 8.0 * cube.Length, 40.0 * cube.Length);
+        double[] held = new double[cube.Length];
+        Row("Reconstruct it into new memory", () => model.Reconstruct(), 8.0 * cube.Length, 40.0 * cube.Length);
+        Row("Reconstruct it into the caller's", () => model.ReconstructInto(held), 8.0 * cube.Length, 40.0 * cube.Length);
 
         // A sweep reads each entry's value and indices once for each mode, and adds a triangle of R × R to a row's equations.
         var entries = Cubes.Listed([300, 300, 300], 20, 2_700_000);

@@ -6,7 +6,7 @@ namespace BayesTucker.Faults;
 internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, LocalSpikes Spikes)
 {
     /// <summary>The length of <see cref="Numbers"/>.</summary>
-    public const int Size = 13;
+    public const int Size = 14;
 
     /// <summary>Zeros far from all other values are a state, as of a machine that is off, if they have this share.</summary>
     private const double StateShare = 0.05;
@@ -19,12 +19,12 @@ internal sealed record ChannelProfile(Excursions Range, FrozenRuns Frozen, Local
 
     public double[] Numbers =>
     [
-        Range.Centre, Range.Low, Range.High, Frozen.Usual, Frozen.OrdinaryStep, Frozen.Least, Frozen.Most, .. Frozen.Rests,
-        Spikes.Floor, Spikes.Limit, IsCounter ? 1 : 0,
+        Range.Centre, Range.Low, Range.High, Frozen.Usual, Frozen.LargeStep, Frozen.RareStep, Frozen.Least, Frozen.Most,
+        .. Frozen.Rests, Spikes.Floor, Spikes.Limit, IsCounter ? 1 : 0,
     ];
 
     public static ChannelProfile Of(double[] x) =>
-        new(new(x[0], x[1], x[2]), new(x[3], x[4], x[5], x[6], x[7..10]), new(x[10], x[11])) { IsCounter = x[12] == 1 };
+        new(new(x[0], x[1], x[2]), new(x[3], x[4], x[5], x[6], x[7], x[8..11]), new(x[11], x[12])) { IsCounter = x[13] == 1 };
 
     /// <summary>Looks at a channel.</summary>
     /// <param name="values">Its readings in the order of time, without the gaps.</param>

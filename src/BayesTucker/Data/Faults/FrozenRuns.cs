@@ -4,13 +4,14 @@ namespace BayesTucker.Faults;
 
 /// <summary>Finds runs of equal readings that are far longer than a channel's usual ones.</summary>
 /// <param name="Usual">The length of its longest ordinary runs, which is above 1 for a coarse sensor.</param>
-/// <param name="OrdinaryStep">The size that 99 in 100 of its changes stay below.</param>
+/// <param name="LargeStep">The size that 9 in 10 of its changes do not pass.</param>
+/// <param name="RareStep">The same for 99 in 100.</param>
 /// <param name="Least">Its lowest sound value.</param>
 /// <param name="Most">Its highest.</param>
 /// <param name="Rests">
 /// The length of its long runs at zero, at its lowest and at its highest value, or 0 where it does not come to rest.
 /// </param>
-internal sealed record FrozenRuns(double Usual, double OrdinaryStep, double Least, double Most, double[] Rests)
+internal sealed record FrozenRuns(double Usual, double LargeStep, double RareStep, double Least, double Most, double[] Rests)
 {
     /// <summary>Where one reading in fifty equals the last, so many in a row come once in 300 million.</summary>
     private const int Shortest = 6;
@@ -21,7 +22,7 @@ internal sealed record FrozenRuns(double Usual, double OrdinaryStep, double Leas
     /// <summary>A rest is too long at this many times the long ones: a week for a night, and three for a weekend.</summary>
     private const double LongerRest = 10;
 
-    public static FrozenRuns None { get; } = new(int.MaxValue, 0, 0, 0, [0, 0, 0]);
+    public static FrozenRuns None { get; } = new(int.MaxValue, 0, 0, 0, 0, [0, 0, 0]);
 
     public static FrozenRuns Learn(double[] values, List<Stretch> runs, bool restsAtZero, Excursions range)
     {
@@ -31,8 +32,8 @@ internal sealed record FrozenRuns(double Usual, double OrdinaryStep, double Leas
         double Rest(double level) => Lengths(level) is var own
             && (level == 0 ? restsAtZero : own.Count(length => length > 1) >= Visits) ? UsualLargest(own) : 0;
         double[] steps = Sorted(sound.Zip(sound.Skip(1), (a, b) => Math.Abs(b - a)).Where(step => step > 0).DefaultIfEmpty());
-        var found = new FrozenRuns(
-            0, Math.Min(Percentile(steps, 0.99), double.MaxValue), least, most, [Rest(0), Rest(least), Rest(most)]);
+        double Step(double share) => Math.Min(Percentile(steps, share), double.MaxValue);
+        var found = new FrozenRuns(0, Step(0.9), Step(0.99), least, most, [Rest(0), Rest(least), Rest(most)]);
         double[] others = Sorted(runs.Where(run => found.RestAt(values[run.Start]) == 0).Select(run => (double)run.Length));
         return others.Length < Fewest ? None : found with { Usual = UsualLargest(others) };
     }
@@ -52,11 +53,11 @@ internal sealed record FrozenRuns(double Usual, double OrdinaryStep, double Leas
     private double Limit(double[] values, Stretch run)
     {
         double level = values[run.Start];
-        bool jumps = Edges(values, run).Any(edge => Math.Abs(edge.Inside - edge.Outside) > OrdinaryStep);
+        double jump = Edges(values, run).Select(edge => Math.Abs(edge.Inside - edge.Outside)).DefaultIfEmpty().Max();
         return RestAt(level) is > 0 and double rest ? Math.Max(LongerRest * rest, Shortest * Usual)
-            : jumps ? 2 * Usual
+            : jump > RareStep ? 2 * Usual
             : (level == Least || level == Most) && run.Length < values.Length ? double.PositiveInfinity
-            : 4 * Math.Pow(Usual, 1.25);
+            : 4 * (jump > LargeStep ? Usual : Math.Pow(Usual, 1.25));
     }
 
     private double RestAt(double level) => level == 0 ? Rests[0] : level == Least ? Rests[1] : level == Most ? Rests[2] : 0;

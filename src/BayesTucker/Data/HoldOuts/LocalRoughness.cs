@@ -21,7 +21,7 @@ internal sealed class LocalRoughness(byte[] codes)
 
     public double this[int cell] => Least + (codes[cell] / StepsPerUnit);
 
-    public static LocalRoughness Of(DenseTensor readings, SeriesLayout time)
+    public static LocalRoughness Of(DenseTensor readings, SeriesLayout time, int reach = Reach)
     {
         var (steps, channels) = time.Offsets(readings.Shape);
         byte[] codes = new byte[readings.Length];
@@ -45,7 +45,7 @@ internal sealed class LocalRoughness(byte[] codes)
             for (int t = 0, next = 0; t < steps.Length; t++)
             {
                 next += next < count && known[next] < t ? 1 : 0;
-                int first = Math.Max(next - 1 - Reach, 0), last = Math.Min(next + Reach, count - 1);
+                int first = Math.Max(next - 1 - reach, 0), last = Math.Min(next + reach, count - 1);
                 double ratio = count > Reach ? (sums[last] - sums[first]) / (last - first) / (sums[count - 1] / (count - 1)) : 1;
                 codes[channel + steps[t]] =
                     byte.CreateSaturating(Math.Round(StepsPerUnit * ((double.IsNaN(ratio) ? 0 : Math.Log(ratio)) - Least)));

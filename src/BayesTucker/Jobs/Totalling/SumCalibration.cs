@@ -25,6 +25,14 @@ internal sealed record SumCalibration(SumCalibration.Factor Loose, SumCalibratio
     /// <summary>Beyond this dependence, the correlations make more of a sum's variance than its entries do.</summary>
     private static readonly double Together = Math.Log(2);
 
+    /// <summary>The readings on each side that show the season, where a dozen show only the hour.</summary>
+    private const int SeasonReadings = 200;
+
+    /// <summary>
+    /// How rough each channel is round each cell, if the data is a series. Errors are larger in a rough season.
+    /// </summary>
+    private LocalRoughness? Seasons { get; init; }
+
     /// <summary>Null if the data is too small for a test.</summary>
     /// <param name="blend">The models.</param>
     /// <param name="data">The readings.</param>
@@ -51,10 +59,12 @@ internal sealed record SumCalibration(SumCalibration.Factor Loose, SumCalibratio
             return null;
         }
 
+        var seasons = SeasonsOf(training);
+
         // The error of a short sum is that of its entries, and says little of a long one's.
         var byKind = usable.ToLookup(k => spreads[k].Dependence > Together);
         Factor Of(bool isJoint) => Fit(byKind[isJoint].Count() >= TestSet.LeastEntries ? [.. byKind[isJoint]] : usable);
-        return new(Of(isJoint: false), Of(isJoint: true), usable.Length);
+        return new(Of(isJoint: false), Of(isJoint: true), usable.Length) { Seasons = SeasonsOf(data) };
 
         Factor Fit(int[] chosen)
         {
@@ -62,7 +72,8 @@ internal sealed record SumCalibration(SumCalibration.Factor Loose, SumCalibratio
             var firsts = new SparseTensor(
                 hidden.Entries.Sizes, [.. hidden.Entries.IndexStorage.Select(own => Each(k => own[sums[k][0]]))], Each(_ => 0.0));
             var tests = new TestSet(
-                firsts, Each(_ => 1.0), Each(k => sums[k].Min(e => hidden.Gaps[e])), Each(k => new[] { spreads[k].Dependence }),
+                firsts, Each(_ => 1.0), Each(k => sums[k].Min(e => hidden.Gaps[e])),
+                Each(k => new[] { spreads[k].Dependence, seasons?[hidden.Entries.PositionOf(sums[k][0])] ?? 0 }),
                 hidden.Unit);
             var features = Features.Of(tests, channels, []);
             var found = new TestErrors(Each(k => errors[k]), Each(k => spreads[k].Variance));
@@ -71,10 +82,10 @@ internal sealed record SumCalibration(SumCalibration.Factor Loose, SumCalibratio
     }
 
     /// <summary>The factor for a sum, given one of its cells.</summary>
-    public double At(SumSpread spread, int[] index)
+    public double At(SumSpread spread, int[] index, int cell)
     {
         var (features, scale) = spread.Dependence > Together ? Joint : Loose;
-        return Math.Exp(features.At([spread.Dependence], index).Score(scale));
+        return Math.Exp(features.At([spread.Dependence, Seasons?[cell] ?? 0], index).Score(scale));
     }
 
     /// <summary>
@@ -90,6 +101,9 @@ internal sealed record SumCalibration(SumCalibration.Factor Loose, SumCalibratio
             .SelectMany(total => total.GroupBy(e => Math.Min(hidden.Gaps[e], 0)))
             .SelectMany(gap => gap.Key < 0 ? [[.. gap]] : gap.Chunk(run))];
     }
+
+    private static LocalRoughness? SeasonsOf(TrainingData data) =>
+        data is { Modes.Series: { } time, Readings: { } readings } ? LocalRoughness.Of(readings, time, SeasonReadings) : null;
 
     /// <summary>Channels have factors of their own, unless a total mixes them.</summary>
     private static int? ChannelMode(TrainingData data, int[] owners)

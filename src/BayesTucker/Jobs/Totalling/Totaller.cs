@@ -48,7 +48,7 @@ internal sealed class Totaller
         double[] scales = [.. stds.Select(_ => 1.0)], skews = Array.ConvertAll(spreads, spread => spread.Skew);
         foreach (int cell in _gaps.DistinctBy(cell => _owners[cell]))
         {
-            scales[_owners[cell]] = calibration?.At(spreads[_owners[cell]], Shapes.IndexAt(cell, _data.View.Shape)) ?? 1;
+            scales[_owners[cell]] = calibration?.At(spreads[_owners[cell]], Shapes.IndexAt(cell, _data.View.Shape), cell) ?? 1;
         }
 
         double[] readings = Replacing(new double[_gaps.Length]), filled = OverGaps(Elementwise.Ones(_gaps.Length));
