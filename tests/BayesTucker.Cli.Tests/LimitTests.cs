@@ -84,7 +84,7 @@ public class LimitTests : ToolTests
     [InlineData("complete log.csv --bounds damp=0:1", "no channel 'damp'. Give one of flux, rH, wind.")]
     [InlineData("complete log.csv --bounds rH=0:99 --out filled.csv", "reading at (2024-03-01*, rH) is 100*upper bound of 99")]
     [InlineData("evaluate log.csv --bounds -1:", "flux) is -*below its lower bound of -1")]
-    [InlineData("forecast log.csv --bounds rH=0:99", "rH) is 100")]
+    [InlineData("forecast log.csv --bounds rH=0:10", "rH) is*check --bounds")]
     [InlineData("complete log.csv --angle wind", "--angle needs --auto")]
     [InlineData("complete log.csv --auto --angle wind --bounds wind=0:360", "name 'wind' twice")]
     [InlineData("complete log.csv --max-gap soon", "a number of steps, or a length of time")]

@@ -1,5 +1,6 @@
 using BayesTucker.IO.Arrays;
 using BayesTucker.IO.Reading;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -137,9 +138,7 @@ public sealed class TensorData
     /// <summary>
     /// The same data with a gap wherever an estimate replaces a bad reading, so that a table marks it as filled.
     /// </summary>
-    internal TensorData AsFilledBy(ITensorEstimate estimate) =>
-        estimate is TuckerModel { Options.Clean: true } or TuckerBlend { Parts.Given.Clean: true }
-            ? Without(estimate.Screening) : this;
+    internal TensorData AsFilledBy(ITensorEstimate estimate) => estimate.Cleans() ? Without(estimate.Screening) : this;
 
     /// <inheritdoc/>
     public override string ToString() => Dense?.ToString() ?? Sparse!.ToString();

@@ -1,4 +1,5 @@
 using BayesTucker.IO.Arrays;
+using BayesTucker.Monitoring;
 using BayesTucker.Tensors;
 
 namespace BayesTucker.IO;
@@ -25,7 +26,7 @@ public sealed class SavedModel
     public TensorData Description { get; }
 
     /// <summary>True if it was fitted with <see cref="TuckerOptions.Clean"/>.</summary>
-    internal bool Cleans => Estimate is TuckerModel { Options.Clean: true } or TuckerBlend { Parts.Given.Clean: true };
+    internal bool Cleans => Estimate.Cleans();
 
     /// <summary>Gives the <see cref="Estimate"/> and the <see cref="Description"/>.</summary>
     /// <param name="estimate">What was saved.</param>

@@ -104,6 +104,7 @@ public class SavedOptionsTests
         var t when t == typeof(IReadOnlyList<ChannelIndex>) =>
             [new ChannelIndex[] { new(2, 1) }, new ChannelIndex[] { new(1, 2) }],
         var t when t == typeof(GapLimit) => [new GapLimit(3), new GapLimit(3, 1), new GapLimit(3, 1, 0)],
+        var t when t == typeof(TimeModes) => [new TimeModes(1), new TimeModes(1, 0)],
         var t when t == typeof(GammaPrior) => [new GammaPrior(1, 2), new GammaPrior(2, 1)],
         var t when t == typeof(Smoothing) => [Smoothing.Auto, Smoothing.Along(0, 2)],
         var t when t == typeof(BlockOptions) => [new BlockOptions { Size = [2] }, new BlockOptions { Overlap = [2] }],

@@ -69,7 +69,8 @@ public class DistributionTests
     {
         var projected = Tucker.Project(Blend, DenseTensor.FromFunction([200, 4], i => Gappy[i]), 0).Calibrate(default);
         var ahead = Tucker.Forecast(Gappy, 6, mode: 0, threads: 1).Distribution;
-        var halved = DenseTensor.FromFunction([620, 4], i => i[0] < 600 ? Gappy[i] : i[1] == 0 ? 1.5 : Counts[i[0] - 24, i[1]]);
+        var halved = DenseTensor.FromFunction(
+            [620, 4], i => i[0] < 600 ? Gappy[i] : Counts[i[0] - 24, i[1]] + (i[1] == 0 ? 0.5 : 0));
         var updated = Tucker.Update(Blend, halved).Estimate.PredictDistributionAt([[105, 0], [105, 1]]).Quantile(0.9);
 
         projected.PredictDistribution().Quantile(0.8).ToArray().Concat(ahead.Quantile(0.8).ToArray())

@@ -92,10 +92,10 @@ public sealed class Screening
     public IEnumerable<FitWarning> Warnings(bool areReplaced) => Bad is null ? [] :
     [
         areReplaced
-            ? new(WarningCodes.ReplacedReadings, $"{Found()} They are replaced by fills.", "--flags (Screening) marks each one.")
+            ? new(WarningCodes.ReplacedReadings, $"{Found()} They are replaced by fills.", "--flags marks each one.")
             : new(
                 WarningCodes.BadReadings, $"{Found()} The fit did not learn from them, but they are unchanged in the output.",
-                "Add --clean (TuckerOptions.Clean) to replace them by fills, and --flags (Screening) to see each one."),
+                "Add --clean (TuckerOptions.Clean) to replace them by fills, and --flags to see each one."),
     ];
 
     /// <summary>What was checked, and how many readings of each kind were rejected.</summary>
@@ -169,7 +169,8 @@ public sealed class Screening
         var kinds = _flags.CountBy(flag => flag).OrderBy(kind => kind.Key).Select(kind => Words(kind.Key, kind.Value));
         string[] channels = Time is null ? [] : [.. BadReadings.CountBy(bad => Time.NameOf(bad.Index))
             .Where(channel => channel.Key != "").OrderByDescending(channel => channel.Value).Select(channel => channel.Key)];
-        string where = channels is [] ? "" : $" They are in {string.Join(", ", channels.Take(MostNamed))}"
+        string where = channels is [] ? "" : $" {(_flags.Length == 1 ? "It is" : "They are")} in "
+            + string.Join(", ", channels.Take(MostNamed))
             + (channels.Length > MostNamed ? Invariant($" and {channels.Length - MostNamed:N0} more.") : ".");
         return Invariant($"{_flags.Length:N0} {(_flags.Length == 1 ? "reading looks" : "readings look")} bad: ")
             + Invariant($"{string.Join(", ", kinds)}.{where} The first is the reading at {Shapes.Place(Bad!.IndexOf(0))}, ")

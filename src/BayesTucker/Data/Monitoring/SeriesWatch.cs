@@ -1,6 +1,5 @@
 using BayesTucker.Faults;
 using BayesTucker.Kernels;
-using BayesTucker.Tensors;
 
 namespace BayesTucker.Monitoring;
 
@@ -21,10 +20,8 @@ internal sealed class SeriesWatch
     private const double CorrelationSlices = 60, CorrelationSteps = 20 * ChannelGroup.Size;
 
     private readonly SeriesBaseline _baseline;
-    private readonly double[] _readings;
-    private readonly ReadingFlag[] _flags;
-    private readonly int[] _shape, _steps, _offsets, _lastSteps;
-    private readonly int _period, _end;
+    private readonly WatchedSeries _series;
+    private readonly int _period;
     private readonly ChannelGroup[] _groups;
 
     /// <summary>Prepares.</summary>
@@ -40,13 +37,8 @@ internal sealed class SeriesWatch
         SeriesBaseline baseline, DenseTensor readings, ReadingFlag[] flags, Screener screener, bool isReversed = false,
         int? stepsToCome = null)
     {
-        (_baseline, _readings, _flags, _shape) = (baseline, readings.Storage, flags, [.. readings.Shape]);
-        (_steps, int[] channels) = baseline.Time.Offsets(_shape);
-        (_period, _offsets) = (baseline.Time.Period(_shape), Array.ConvertAll(baseline.Channels, channel => channels[channel]));
-        _steps = isReversed ? [.. _steps.Chunk(_period).Reverse().SelectMany(slice => slice)] : _steps;
-        _lastSteps = Array.ConvertAll(_offsets, at => Array.FindLastIndex(_steps, step => !double.IsNaN(_readings[at + step])));
-        _end = _lastSteps.Max() >= _steps.Length - _period ? _lastSteps.Max() + 1 : _steps.Length;
-        _end = Math.Max(_end, _steps.Length - Math.Clamp(stepsToCome ?? _period, 0, _period));
+        (_baseline, _series) = (baseline, new(baseline, readings, flags, isReversed, stepsToCome));
+        _period = _series.Period;
         foreach (var (c, state) in States.Index())
         {
             state.IsCounter = state.Slices > 0 ? state.IsCounter : screener.Profiles[baseline.Channels[c]].IsCounter;
@@ -72,52 +64,17 @@ internal sealed class SeriesWatch
         for (int k = first; k < end; k++)
         {
             cancellation.ThrowIfCancellationRequested();
-            finished = (k + 1) * _period > _end ? _baseline.Copy() : null;
-            int slice = IndexAt(k, 0)[_baseline.Time.GrowingMode];
+            finished = _series.Passed(k) < _period ? _baseline.Copy() : null;
+            int slice = _series.IndexAt(k, 0)[_baseline.Time.GrowingMode];
             Advance(k, findings?.At(slice), rules);
         }
 
         return finished ?? _baseline;
     }
 
-    private int[] IndexAt(int slice, int channel) => Shapes.IndexAt(Cell(slice, 0, channel), _shape);
-
-    private int Cell(int slice, int step, int channel) => _offsets[channel] + _steps[(slice * _period) + step];
-
-    private MatrixView Values(int slice, bool withBad)
-    {
-        var values = new MatrixView(_period, States.Length);
-        for (int t = 0; t < _period; t++)
-        {
-            for (int c = 0; c < States.Length; c++)
-            {
-                int cell = Cell(slice, t, c);
-                values[t, c] = withBad || _flags[cell] == ReadingFlag.Reading ? Watched(slice, t, c) : double.NaN;
-            }
-        }
-
-        return values;
-    }
-
-    /// <summary>A reading, or for a counter its mean step since the last sound one.</summary>
-    private double Watched(int slice, int step, int channel)
-    {
-        double value = _readings[Cell(slice, step, channel)];
-        for (int back = 1; States[channel].IsCounter && !double.IsNaN(value) && back <= (slice * _period) + step; back++)
-        {
-            if (Cell(slice, step - back, channel) is var cell && _flags[cell] == ReadingFlag.Reading
-                && !double.IsNaN(_readings[cell]))
-            {
-                return (value - _readings[cell]) / back;
-            }
-        }
-
-        return States[channel].IsCounter ? double.NaN : value;
-    }
-
     private void Advance(int slice, SliceFindings? found, (LimitRule Whole, LimitRule Channel) rules)
     {
-        var values = Values(slice, withBad: false);
+        var values = _series.Values(slice, withBad: false);
         var comparison = new SliceComparison(_baseline, _groups, values);
         Listen(slice, found);
         double[] flat = [.. States.Select((state, c) => state.CountFlat(Enumerable.Range(0, _period).Select(t => values[t, c])))];
@@ -147,21 +104,20 @@ internal sealed class SeriesWatch
 
     private void Listen(int slice, SliceFindings? found)
     {
-        int start = slice * _period, passed = Math.Min(_end - start, _period);
         double longest = States.Max(state => state.LongestSilence), lasting = (found?.Lasting ?? 0) * (double)_period;
         foreach (var (c, state) in States.Index())
         {
-            var observed = Enumerable.Range(0, passed).Select(t => !double.IsNaN(_readings[Cell(slice, t, c)]));
+            var observed = _series.Cells(slice, c).Take(_series.Passed(slice)).Select(_series.IsObserved);
             Silence.Advance(state, observed, found is null ? double.PositiveInfinity : Math.Max(2 * longest, _period));
-            if (found is not null && Silence.IsUnusual(state, _period, _lastSteps[c] >= start + passed, longest))
+            if (found is not null && Silence.IsUnusual(state, _period, _series.GoesOnAfter(slice, c), longest))
             {
                 if (state.SilentFor < lasting)
                 {
-                    found.Ring(AlarmKind.Silent, IndexAt(slice, c), 1);
+                    found.Ring(AlarmKind.Silent, _series.IndexAt(slice, c), 1);
                 }
-                else if (_lastSteps[c] < start + passed || state.SilentFor < lasting + _period)
+                else if (!_series.GoesOnAfter(slice, c) || state.SilentFor < lasting + _period)
                 {
-                    found.Accept(AlarmKind.Silent, IndexAt(slice, c));
+                    found.Accept(AlarmKind.Silent, _series.IndexAt(slice, c));
                 }
             }
             else
@@ -179,7 +135,8 @@ internal sealed class SeriesWatch
         int[] all = [.. Enumerable.Range(0, States.Length)];
         int[] scored = Array.FindAll(all, c => comparison.Has(c) && States[c].Record.IsReady);
         int[] constant = Array.FindAll(all, c => States[c].IsConstant);
-        if (_baseline.Record.IsReady && new SliceComparison(_baseline, _groups, Values(slice, true)) is { HasAny: true } raw)
+        if (_baseline.Record.IsReady
+            && new SliceComparison(_baseline, _groups, _series.Values(slice, true)) is { HasAny: true } raw)
         {
             double usual = _baseline.Record.Usual;
             (found.Novelty, found.Limit) = (Math.Sqrt(raw.WholeMisfit / usual), Math.Sqrt(raw.WholeLimit(rules.Whole) / usual));
@@ -187,7 +144,7 @@ internal sealed class SeriesWatch
 
         foreach (int c in scored.Concat(constant))
         {
-            found.Scored(Enumerable.Range(0, _period).Select(t => Cell(slice, t, c)));
+            found.Scored(_series.Cells(slice, c));
         }
 
         var rest = new SliceComparison(_baseline, _groups, values);
@@ -205,7 +162,7 @@ internal sealed class SeriesWatch
 
         foreach (var (c, kind) in kinds.Where(one => held.Contains(one.Key)))
         {
-            found.Ring(kind, IndexAt(slice, c), kind == AlarmKind.Misfit ? causes[c] / causes.Values.Sum() : 1);
+            found.Ring(kind, _series.IndexAt(slice, c), kind == AlarmKind.Misfit ? causes[c] / causes.Values.Sum() : 1);
         }
 
         found.IsUnusualThroughout = isWhole && held.Any(c => !constant.Contains(c));
@@ -224,7 +181,7 @@ internal sealed class SeriesWatch
     private bool Holds(int slice, int channel, bool rings, double flat, SliceFindings found)
     {
         var state = States[channel];
-        int away = Enumerable.Range(0, _period).Count(t => _flags[Cell(slice, t, channel)] == ReadingFlag.Spike);
+        int away = _series.Cells(slice, channel).Count(_series.IsSpike);
         if (!rings)
         {
             state.WasRelevelled = Math.Max(state.WasRelevelled - Forgiven, 0);
@@ -239,7 +196,7 @@ internal sealed class SeriesWatch
             return true;
         }
 
-        found.Accept(AlarmKind.Misfit, IndexAt(slice, channel));
+        found.Accept(AlarmKind.Misfit, _series.IndexAt(slice, channel));
         state.LongestFlat = Math.Max(state.LongestFlat, flat);
         if (state.AcceptAsNormal() && 2 * States.Count(other => other.Record.IsReady) < States.Length)
         {

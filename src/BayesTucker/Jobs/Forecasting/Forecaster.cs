@@ -44,7 +44,7 @@ internal static class Forecaster
         var known = new KnownPredictor(predictor, window.Cut(readings, window.First)) { Threads = predictor.Threads };
         FitWarning[] bad = screening.Bad is null ? [] : [new(
             WarningCodes.BadReadings, $"{screening.Found()} The forecast takes them as gaps.",
-            "To see each one, give --clean and --flags to complete (Forecast.Screening).")];
+            "To see each one, give --clean and --flags to complete.")];
         return new Forecast(
             known, window, test, [.. bad, .. window.Warnings(), .. DriverRange.Warnings(listed, window), .. warnings])
         {

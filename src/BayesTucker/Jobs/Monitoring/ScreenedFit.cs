@@ -40,6 +40,10 @@ internal static class ScreenedFit
         _ => TrackRecord.None,
     };
 
+    /// <summary>True if its fills replace the bad readings.</summary>
+    public static bool Cleans(this ITensorEstimate estimate) =>
+        estimate is TuckerModel { Options.Clean: true } or TuckerBlend { Parts.Given.Clean: true };
+
     public static ITensorEstimate With(this ITensorEstimate estimate, TrackRecord record) => estimate switch
     {
         TuckerModel model => new TuckerModel(model.Fitted with { Record = record }, model.Options),
