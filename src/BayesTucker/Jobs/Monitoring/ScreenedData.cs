@@ -38,11 +38,14 @@ internal sealed record ScreenedData(DenseTensor Readings, Screener Screener, Rea
         return new(readings, screener, screener.Judge(readings, options, lasting));
     }
 
-    /// <summary>Every cell, with NaN for a reading of weight zero. Null if the data is too large or too sparse.</summary>
+    /// <summary>
+    /// Every cell, with NaN for a reading of weight zero. Null if the data is too large or too sparse, or if each process knows
+    /// only its own weights.
+    /// </summary>
     public static DenseTensor? Copy(Dataset data, TuckerOptions options, double mostCells)
     {
         double cells = Shapes.Cells(data.Shape), memory = options.MemoryLimit ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
-        if (data.AnyOf(cells > Math.Min(mostCells, memory / BytesPerCell))
+        if (data.AnyOf(cells > Math.Min(mostCells, memory / BytesPerCell) || data is DenseData { OwnSlices: { }, Weights: { } })
             || (data is ListedData list && !GapMask.IsAffordable(data.Shape, data.Team.Sum(list.Share.Count))))
         {
             return null;
