@@ -6,7 +6,7 @@ public static partial class Tucker
 {
     /// <summary>
     /// Adds up readings and fills, such as a month's rain, with intervals. To calibrate those, it refits the models once without
-    /// some readings and compares the sums, so it takes a good part of the time of the fit.
+    /// some readings and compares the sums, and with its draws that can take longer than the fit.
     /// </summary>
     /// <param name="estimate">A fit of the data.</param>
     /// <param name="data">The data, with NaN in each gap.</param>

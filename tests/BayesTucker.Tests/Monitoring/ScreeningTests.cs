@@ -135,6 +135,13 @@ public class ScreeningTests
     }
 
     [Fact]
+    public void Sparse_counts_whose_visits_are_a_little_alike_are_not_screened_as_a_series()
+    {
+        var counts = PublicData.Read("corpus/oral.npz");
+        Tucker.Screen(counts).BadReadings.Should().BeEmpty();
+    }
+
+    [Fact]
     public void Counts_with_a_heavy_tail_and_yes_or_no_data_have_no_detached_values()
     {
         var random = new Random(6);

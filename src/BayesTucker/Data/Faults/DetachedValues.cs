@@ -56,11 +56,13 @@ internal readonly record struct DetachedValues(double Low, double High)
         }
 
         // Among a few levels, such as yes and no, none is out of line.
+        // Where most readings are zero, the few others give no scale to speak of, and must be left far further behind.
+        double further = median > origin ? Further : Further * Further;
         Array.Sort(values);
         for (int e = 1, levels = 1; e < values.Length; e++)
         {
             if (levels >= Stretches.Fewest && values[e - 1] >= median && values[e - 1] > origin
-                && values[e] - origin > Further * (values[e - 1] - origin))
+                && values[e] - origin > further * (values[e - 1] - origin))
             {
                 return values[e - 1];
             }

@@ -13,6 +13,12 @@ internal sealed record Screener(SeriesLayout? Time, ChannelProfile[] Profiles)
     /// <summary>A shared jump of up to three times a channel's limit may be weather.</summary>
     private const double LargestEvent = 3;
 
+    /// <summary>
+    /// A tensor offers many ways to join its modes into a series, and in a wrong one each large value is a spike. So its
+    /// neighbours must be about twice as near as distant readings before it is screened in time.
+    /// </summary>
+    private const double ClearOrder = 1.0 / 3;
+
     /// <summary>What lasts from one to two weeks of folded time is normal: a quarter of the record, within those.</summary>
     private const int Week = 7, ShareOfCycles = 4, ShareOfSteps = 10;
 
@@ -26,6 +32,7 @@ internal sealed record Screener(SeriesLayout? Time, ChannelProfile[] Profiles)
 
         var orders = Arrangement.Orders(readings);
         return TimeAxisSearch.Find(readings, orders) is [var time, ..]
+            && (readings.Order == 2 || orders[time.StepMode].Share < ClearOrder)
             && (FieldLayout.Of(readings.View.Shape.ToArray(), orders) is null
                 || time.Steps(readings.Shape) > time.Channels(readings.Shape))
             ? time : null;
